@@ -1,0 +1,1 @@
+"""The bridge between tailcore and R."""
