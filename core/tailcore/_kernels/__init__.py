@@ -1,0 +1,1 @@
+"""Whole-path kernels: pure functions on sorted one-dimensional arrays, in numpy alone."""
