@@ -1,0 +1,155 @@
+"""What reading a file gives: plain data that a project file can store whole."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tailcore import InputError
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
+Dates = NDArray[np.datetime64]
+Progress = Callable[[float], None]
+
+MAX_LEFT_OUT = 200
+MAX_TEXTS = 20_000
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """How to read a file. None means: detect it."""
+
+    sheet: str | None = None
+    header_row: int | None = None  # 1-based row of the file; 0 for no header
+    separator: str | None = None  # one character; " " for runs of blanks, "" for a single column
+    decimal: str | None = None  # "." or ","
+    encoding: str | None = None
+    date_column: str | None = None  # "" for none
+    date_order: str | None = None  # "dmy", "mdy" or "ymd"
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """A row of the file that is not in the data, and why."""
+
+    row: int
+    reason: str
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One column. A cell is a number, text (`is_text`) or else missing."""
+
+    name: str
+    values: Floats  # NaN where the cell is not a number
+    is_text: Bools
+    texts: tuple[str, ...]  # the first MAX_TEXTS text cells, from the top
+    kind: str = "number"  # or "text", "date", "label" (row numbers, years, identifiers)
+    problem: str = ""  # why the column cannot be used as it was read
+    notes: tuple[str, ...] = ()
+
+    @cached_property
+    def _text_positions(self) -> Ints:
+        return np.flatnonzero(self.is_text)[: len(self.texts)].copy()
+
+    def cell(self, index: int) -> str:
+        """The cell as text for display: "" if missing, "…" for text that was not kept."""
+        if self.is_text[index]:
+            nth = int(np.searchsorted(self._text_positions, index))
+            return self.texts[nth] if nth < len(self.texts) else "…"
+        value = self.values[index]
+        return "" if np.isnan(value) else f"{value:.15g}"
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """The data rows of a file, in the file's order."""
+
+    source: str  # the file's name, without its folder
+    sheets: tuple[str, ...]
+    options: ReadOptions  # as detected; None where nothing in the file settles or needs it
+    columns: tuple[Column, ...]
+    rows: Ints  # the 1-based row of the file that each data row came from
+    dates: Dates | None  # datetime64[s], NaT where a row has no date
+    left_out: tuple[LeftOut, ...]  # the first MAX_LEFT_OUT
+    notes: tuple[str, ...]
+    left_out_count: int = 0
+    date_problem: str = ""  # why the dates are unknown, although the file has some
+
+    @property
+    def numeric_columns(self) -> tuple[str, ...]:
+        """The names of the columns of measurements: no dates, years or row numbers."""
+        return tuple(column.name for column in self.columns if column.kind == "number")
+
+    def column(self, name: str | None = None) -> Column:
+        """The column of that name, in any letter case; for None, the only numeric one."""
+        if name is None:
+            numeric = self.numeric_columns
+            if not numeric:
+                raise InputError(
+                    f"{self.source} has no column of numbers, only "
+                    f"{listed([column.name for column in self.columns])}; "
+                    "check the separator and the header row."
+                )
+            if len(numeric) > 1:
+                raise InputError(
+                    f"{self.source} has several numeric columns; "
+                    f"choose one (--column) of {listed(numeric)}."
+                )
+            name = numeric[0]
+        return self.columns[find_name("column", name, [c.name for c in self.columns])]
+
+    def cell(self, index: int, column: int) -> str:
+        """A cell as text for display, with the date column's cells as they were understood."""
+        shown = self.columns[column]
+        if self.dates is not None and shown.kind == "date" and shown.is_text[index]:
+            date = self.dates[index]
+            if not np.isnat(date):
+                return date_text(date)
+        return shown.cell(index)
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The top of a file as it stands: `rows[0]` is row 1, and all rows are equally long."""
+
+    rows: tuple[tuple[str, ...], ...]
+    sheets: tuple[str, ...]
+    options: ReadOptions  # with the sheet, encoding and separator that were used
+
+
+def date_text(date: np.datetime64) -> str:
+    return str(date.astype("datetime64[s]")).replace("T00:00:00", "").replace("T", " ")
+
+
+def shortened(text: str, most: int = 60) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def listed(names: Sequence[str], most: int = 50) -> str:
+    shown = ", ".join(f"'{shortened(name)}'" for name in names[:most])
+    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def find_name(kind: str, name: str, names: Sequence[str]) -> int:
+    """Where a name stands: the exact spelling first, then ignoring letter case and blanks."""
+    if name in names:
+        return names.index(name)
+    wanted, *folded = (" ".join(each.casefold().split()) for each in (name, *names))
+    if folded.count(wanted) == 1:
+        return folded.index(wanted)
+    if wanted not in folded and (nearest := get_close_matches(wanted, folded, n=1)):
+        suggestion = names[folded.index(nearest[0])]
+        raise InputError(f"There is no {kind} '{name}'; did you mean '{suggestion}'?")
+    raise InputError(f"There is no {kind} '{name}'; choose from {listed(names)}.")
