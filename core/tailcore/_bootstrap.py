@@ -1,0 +1,135 @@
+"""The double bootstrap for k.
+
+A statistic that tends to 0 at the same rate as the estimator's error has a mean square that
+resamples can estimate. Its best levels k1 and k2, in resamples of sizes n1 and n1²/n, give the
+sample's as k1²/k2 times a constant. Hill's statistic and constant are those of Danielsson,
+de Haan, Peng and de Vries (2001). Every other estimator T takes T(k/2) - T(k).
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tailcore._arrays import Floats
+from tailcore._errors import InputError
+from tailcore._estimators.base import Estimator
+from tailcore._ordered import Ordered
+
+_FEWEST_VALUES = 50
+_SIZE_EXPONENT = 0.955
+# The first few levels of a resample are mostly repeats of one value, whose statistic is 0.
+_LOWEST_LEVEL = 5
+_RETRIES = 20
+_BATCH_VALUES = 30_000
+
+_Draws = Iterator[NDArray[np.int32]]
+
+
+class _Curve(NamedTuple):
+    """By level from 1: the statistic's mean square, and the estimate's variance over its."""
+
+    error: Floats
+    variance_ratio: Floats
+
+
+def bootstrap_level(estimator: Estimator, resamples: int, seed: int) -> float:
+    size = estimator.largest_k + 1
+    if size < _FEWEST_VALUES:
+        raise InputError(
+            f"The bootstrap rule needs {_FEWEST_VALUES} usable values and has {size}; "
+            "choose another rule."
+        )
+    is_hill = estimator.is_hill
+    if not is_hill and (problem := estimator.second_order.problem()):
+        raise InputError(f"The bootstrap rule cannot choose k, because {problem}.")
+    generator = np.random.default_rng(seed)
+    n1 = int(size**_SIZE_EXPONENT)
+    curve_of: Callable[[Estimator, _Draws, int], _Curve] = _hill_curve if is_hill else _any_curve
+    large, small = (
+        curve_of(estimator, _draws(generator, size, n, resamples), n) for n in (n1, n1**2 // size)
+    )
+    k1, k2 = _best_levels(large.error, small.error, _lowest_level(estimator))
+    if is_hill:
+        log_k1, log_n1 = math.log(k1), math.log(n1)
+        return float(k1**2 / k2 * (log_k1 / (2 * log_n1 - log_k1)) ** (2 * (1 - log_k1 / log_n1)))
+    index = estimator.second_order.rho.item() * estimator.bias_order()
+    ratio = large.variance_ratio[k1 - 1] * (1 - 2**index) ** 2
+    return float(k1**2 / k2 * np.nan_to_num(ratio, nan=1.0) ** (1 / (1 - 2 * index)))
+
+
+def _lowest_level(estimator: Estimator) -> int:
+    """Past the values tied for the maximum, where every statistic is exactly 0."""
+    values = estimator.sample.values
+    return max(_LOWEST_LEVEL, 2 * int(np.count_nonzero(values == values[0])))
+
+
+def _draws(generator: np.random.Generator, size: int, n: int, resamples: int) -> _Draws:
+    """Batches of resamples as ascending ranks, which sort faster than the values would."""
+    batch = max(1, _BATCH_VALUES // n)
+    for done in range(0, resamples, batch):
+        ranks = generator.integers(size, size=(min(batch, resamples - done), n), dtype=np.int32)
+        ranks.sort(axis=-1)
+        yield ranks
+
+
+def _hill_curve(estimator: Estimator, draws: _Draws, n: int) -> _Curve:
+    """Of M_2 - 2 M_1², which is the variance of the k largest logs less the square of Hill."""
+    logs = estimator.sample.logs
+    # One complex cumulative sum takes the time of one real one.
+    pairs = logs + 1j * logs**2
+    shares = 1 / np.arange(1.0, n)
+    total = np.zeros(n - 1)
+    for ranks in draws:
+        drawn = pairs.take(ranks, mode="wrap")
+        sums = np.cumsum(drawn[:, :-1], axis=-1)
+        mean = sums.real * shares
+        statistic = sums.imag * shares
+        hill = mean - drawn.real[:, 1:]
+        statistic -= np.square(mean, out=mean)
+        statistic -= np.square(hill, out=hill)
+        total += np.einsum("ij,ij->j", statistic, statistic)
+    return _Curve(total, np.ones(n - 1))
+
+
+def _any_curve(estimator: Estimator, draws: _Draws, n: int) -> _Curve:
+    first = estimator.smallest_k
+    k = np.arange(first, n)
+    if k.size <= first:
+        raise InputError("The resamples are too small for this method; choose another rule.")
+    halves = k[first:] // 2 - first
+    sums = np.zeros((5, n - 1))
+    resamples = 0
+    for ranks in draws:
+        values = estimator.sample.values[ranks]
+        for resample in [values] if estimator.batched else values:
+            path = np.atleast_2d(estimator.on_resample(Ordered(resample)).gamma(k))
+            step = path[:, halves] - path[:, first:]
+            defined = ~np.isnan(step)
+            step, gamma = np.where(defined, step, 0), np.where(defined, path[:, first:], 0)
+            for row, terms in zip(sums, (defined, step, step**2, gamma, gamma**2), strict=True):
+                row[2 * first - 1 :] += terms.sum(axis=0)
+        resamples += len(ranks)
+    # A level that ties make undefined in many resamples would be judged on the lucky rest.
+    step, step_square, gamma, gamma_square = sums[1:] / np.where(
+        sums[0] >= 0.9 * resamples, sums[0], np.nan
+    )
+    return _Curve(step_square, (gamma_square - gamma**2) / (step_square - step**2))
+
+
+def _best_levels(large: Floats, small: Floats, lowest: int) -> tuple[int, int]:
+    """The two minima. The larger resample's must be the higher, or it is a false one at low k."""
+    for _ in range(_RETRIES):
+        tails = [np.nan_to_num(curve[lowest - 1 :], nan=np.inf) for curve in (large, small)]
+        if not all(np.isfinite(tail).any() for tail in tails):
+            break
+        k1, k2 = (lowest + int(np.argmin(tail)) for tail in tails)
+        if k1 > k2:
+            return k1, k2
+        lowest = max(int(1.5 * lowest), k1 + 1)
+    raise InputError(
+        "The bootstrap finds no k that holds for both resample sizes, as happens with few or "
+        "heavily tied values; choose another rule."
+    )

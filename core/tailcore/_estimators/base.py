@@ -1,0 +1,178 @@
+"""What every estimator of γ declares, and what it gets for free."""
+
+import copy
+import math
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from typing import ClassVar, NamedTuple, Self
+
+import numpy as np
+
+from tailcore._arrays import Floats, Ints, at_levels
+from tailcore._intervals import Band
+from tailcore._levels import require_positives
+from tailcore._options import Option, Options, Settings
+from tailcore._ordered import Ordered
+from tailcore._sample import FEWEST_VALUES
+from tailcore._second_order import SECOND_ORDER_OPTIONS, beta_values, second_order_fit
+from tailcore._tails import STRAIGHT, Bend, PowerTail, Tail
+
+WEISSMAN = Option(
+    "quantile_method",
+    "word",
+    "weissman",
+    "How quantiles are extrapolated from γ.",
+    ("weissman", "corrected_weissman", "spacing"),
+)
+CORRECTED_WEISSMAN = replace(WEISSMAN, default="corrected_weissman")
+CLASSICAL_OPTIONS: Options = (*SECOND_ORDER_OPTIONS, WEISSMAN)
+REDUCED_BIAS_OPTIONS: Options = (*SECOND_ORDER_OPTIONS, CORRECTED_WEISSMAN)
+
+
+class Model(NamedTuple):
+    """A tail with A(t) = γ β t^ρ, whose third-order function B has the index ρ'."""
+
+    gamma: float
+    rho: float
+    rho_prime: float
+    beta: float
+
+
+class Bias(NamedTuple):
+    """An asymptotic bias of first × A + squared × A² + cross × A B, with A and B at n/k.
+
+    The third-order terms are NaN where they are not known, which is only where `first` leads.
+    """
+
+    first: float
+    squared: float = math.nan
+    cross: float = math.nan
+
+
+class Estimator(ABC):
+    """An estimator bound to a sample. A subclass gives its names, `estimate` and its theory."""
+
+    name: ClassVar[str]
+    label: ClassVar[str]
+    reference: ClassVar[str]
+    advice: ClassVar[str]
+    options: ClassVar[Options] = CLASSICAL_OPTIONS
+    rules: ClassVar[tuple[str, ...]] = ("plug_in", "median", "largest_run", "bootstrap")
+    location_invariant: ClassVar[bool] = False
+
+    needs_rho = False
+    # Whether this is Hill's formula on the working sample, whose bootstrap has its own statistic.
+    is_hill = False
+    # Whether `estimate` takes a whole batch of runs at once.
+    batched = True
+    smallest_k = 1
+
+    def __init__(self, sample: Ordered, settings: Settings) -> None:
+        self.values = sample.values
+        self.settings = settings
+        self.sample = self._working_sample(sample)
+        self.second_order = second_order_fit(self.sample, settings)
+
+    def _working_sample(self, sample: Ordered) -> Ordered:
+        """The sample whose positive values the formulas take."""
+        require_positives(sample, FEWEST_VALUES, f"for {self.name}")
+        return sample
+
+    @abstractmethod
+    def estimate(self, k: Ints) -> Floats:
+        """The formula at ascending, distinct levels, as a new array."""
+
+    @classmethod
+    def asymptotic_variance(cls, gamma: Floats, rho: Floats, settings: Settings) -> Floats:
+        """k times the variance."""
+        return gamma**2
+
+    @classmethod
+    @abstractmethod
+    def asymptotic_bias(cls, model: Model, settings: Settings) -> Bias: ...
+
+    @property
+    def largest_k(self) -> int:
+        return self.sample.m - 1
+
+    def bias_order(self) -> int:
+        """The power of A that leads the bias, on a tail with ρ' = ρ and nothing special in it."""
+        bias = self.asymptotic_bias(Model(0.01, -0.7, -0.7, 1.0), self.settings)
+        return 1 if bias.first else 2 if bias.squared or bias.cross else 3
+
+    def gamma(self, k: Ints) -> Floats:
+        """The estimates, NaN where they are undefined."""
+        gamma = self.estimate(k)
+        top = self.sample.values
+        if (top[..., 0] == top[..., k[0]]).any():
+            gamma[top[..., :1] == top[..., k]] = np.nan
+        gamma[np.isinf(gamma)] = np.nan
+        return gamma
+
+    def variance(self, gamma: Floats, k: Ints) -> Floats:
+        """k times the variance of these estimates."""
+        rho = self.second_order.rho if self.needs_rho else np.array([np.nan])
+        return self.asymptotic_variance(gamma, rho, self.settings)
+
+    def band(self, gamma: Floats, k: Ints, z: float) -> Band:
+        """The textbook interval, which takes the estimate as normal and unbiased."""
+        error = self.variance(gamma, k) / k
+        np.sqrt(error, out=error)
+        error *= z
+        return Band(gamma, gamma - error, gamma + error)
+
+    def bend(self, k: Ints) -> Bend:
+        rho = self.second_order.rho
+        at_k = self.settings.get("beta") == "at_k"
+        beta = beta_values(self.sample, rho, k) if at_k else self.second_order.beta
+        return Bend(beta * at_levels(self.sample.decay(rho), k), rho)
+
+    def tail(self, gamma: Floats, k: Ints, z: float) -> Tail:
+        method = self.settings["quantile_method"]
+        return self.power_tail(
+            gamma, k, z, spacing=method == "spacing", corrected=method != "weissman"
+        )
+
+    def power_tail(
+        self, gamma: Floats, k: Ints, z: float, *, spacing: bool, corrected: bool
+    ) -> PowerTail:
+        """Caeiro and Gomes, "Second-order reduced-bias tail index and high quantile estimation"."""
+        values = self.sample.values
+        threshold = values[..., k]
+        shift = self.values[..., k] - threshold
+        bend = self.bend(k) if corrected else STRAIGHT
+        threshold_error = z * gamma / np.sqrt(k)
+        weissman = PowerTail(
+            k / self.sample.n, shift, threshold, *self.band(gamma, k, z), threshold_error, bend
+        )
+        if not spacing:
+            return weissman
+        doubling = np.expm1(gamma * math.log(2))
+        bias = gamma * bend.size * (2 ** (gamma + bend.rho) - 1) / (bend.rho * doubling)
+        # The spacing has the variance γ² (1 + lever²)/k and shares a part of it with γ's estimate.
+        lever = 1 + 1 / doubling
+        shared = gamma**2 / self.variance(gamma, k)
+        return replace(
+            weissman,
+            base=(values[..., k // 2] - threshold) / doubling * (1 - bias),
+            base_error=threshold_error * np.sqrt(1 + lever**2 * (1 - shared * math.log(2) ** 2)),
+            bend=STRAIGHT,
+            pivot=lever * math.log(2) * (1 - shared),
+        )
+
+    def on_resample(self, resample: Ordered) -> Self:
+        """The same estimator, with the same ρ, β and tuning, on a draw from its working sample."""
+        twin = copy.copy(self)
+        twin.sample = resample
+        return twin
+
+    def why_undefined(self, k: int) -> str:
+        """The cause of a NaN at this level, and the remedy."""
+        if self.needs_rho and (problem := self.second_order.problem()):
+            return problem
+        if self.sample.values[k] == self.sample.values[0]:
+            return f"the {k + 1} largest values are tied; choose a larger k"
+        return "its formula divides by zero, as ties near the threshold cause; choose another k"
+
+    def why_no_interval(self) -> str:
+        return "γ has no interval, because its variance is not finite here; use another method."

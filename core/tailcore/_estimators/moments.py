@@ -1,0 +1,112 @@
+"""Estimators that also allow γ <= 0: the moment, mixed moment and generalized Hill."""
+
+import numpy as np
+
+from tailcore._arrays import Floats, Ints, at_levels, running_sum
+from tailcore._estimators import references
+from tailcore._estimators.base import Bias, Estimator, Model
+from tailcore._estimators.likelihood import likelihood_bias
+from tailcore._options import Settings
+
+
+def _light_tail_variance(gamma: Floats) -> Floats:
+    """Of both moment estimators for γ < 0 (Dekkers, Einmahl and de Haan 1989)."""
+    numerator = (1 - gamma) ** 2 * (1 - 2 * gamma) * (1 - gamma + 6 * gamma**2)
+    return numerator / ((1 - 3 * gamma) * (1 - 4 * gamma))
+
+
+def _moment_bias(model: Model) -> Bias:
+    gamma, rho = model.gamma, model.rho
+    return Bias((gamma * (1 - rho) + rho) / (gamma * (1 - rho) ** 2))
+
+
+class Moment(Estimator):
+    name = "moment"
+    label = "Moment"
+    reference = references.TWO_LIKELIHOODS
+    advice = "Valid for any γ, so it shows whether the tail is heavy at all."
+    smallest_k = 2
+
+    def estimate(self, k: Ints) -> Floats:
+        first = self.sample.moment(1, k)
+        spread = self.sample.moment(2, k) / first**2 - 1
+        # Equal log-excesses leave only rounding error here.
+        spread[spread < 1e-12] = np.nan
+        return first + 0.5 - 0.5 / spread
+
+    @classmethod
+    def asymptotic_variance(cls, gamma: Floats, rho: Floats, settings: Settings) -> Floats:
+        variance = 1 + gamma**2
+        variance[gamma < 0] = _light_tail_variance(gamma[gamma < 0])
+        return variance
+
+    @classmethod
+    def asymptotic_bias(cls, model: Model, settings: Settings) -> Bias:
+        return _moment_bias(model)
+
+
+class MixedMoment(Estimator):
+    name = "mixed_moment"
+    label = "Mixed moment"
+    reference = references.TWO_LIKELIHOODS
+    advice = "Valid for any γ, and behaves like the likelihood estimate without an optimiser."
+    smallest_k = 2
+
+    def estimate(self, k: Ints) -> Floats:
+        top = k[-1]
+        values, spacings = self.sample.values[..., : top + 1], self.sample.spacings[..., :top]
+        levels = self.sample.levels[:top]
+        scaled = values / values[..., :1]
+        gaps = (values[..., :-1] - values[..., 1:]) / values[..., :1]
+        # k L(k) and k (M_1 - L), summed from terms that are never negative.
+        k_l = running_sum(running_sum(1 / scaled[..., :-1]) * gaps)
+        drops = gaps / scaled[..., :-1]
+        curvature = spacings**2 * (0.5 - spacings * (1 / 6 - spacings / 24))
+        np.subtract(spacings, drops, out=curvature, where=spacings > 1e-4)
+        curvature *= levels
+        curvature[..., 1:] += k_l[..., :-1] * drops[..., 1:]
+        phi = at_levels(running_sum(curvature), k) * at_levels(levels, k) / at_levels(k_l, k) ** 2
+        denominator = np.minimum(2 * phi - 1, 1)
+        denominator[denominator < 1e-12] = np.nan
+        return (phi - 1) / denominator
+
+    @classmethod
+    def asymptotic_variance(cls, gamma: Floats, rho: Floats, settings: Settings) -> Floats:
+        variance = (1 + gamma) ** 2
+        variance[gamma < 0] = _light_tail_variance(gamma[gamma < 0])
+        return variance
+
+    @classmethod
+    def asymptotic_bias(cls, model: Model, settings: Settings) -> Bias:
+        return likelihood_bias(model)
+
+
+class GeneralizedHill(Estimator):
+    name = "generalized_hill"
+    label = "Generalized Hill"
+    reference = references.EVT0
+    advice = "Valid for any γ, with a smoother path than the moment estimator."
+    smallest_k = 2
+
+    def estimate(self, k: Ints) -> Floats:
+        every = np.arange(1, k[-1] + 1)
+        hill = self.sample.moment(1, every)
+        logs = np.log(hill)
+        mean_log = at_levels(np.cumsum(logs, axis=-1), k) / at_levels(self.sample.levels, k)
+        return at_levels(hill, k) + mean_log - at_levels(logs, k)
+
+    @classmethod
+    def asymptotic_variance(cls, gamma: Floats, rho: Floats, settings: Settings) -> Floats:
+        variance = 1 + gamma**2
+        light = gamma[gamma < 0]
+        variance[gamma < 0] = (1 - light) * (1 + light + 2 * light**2) / (1 - 2 * light)
+        return variance
+
+    @classmethod
+    def asymptotic_bias(cls, model: Model, settings: Settings) -> Bias:
+        return _moment_bias(model)
+
+    def why_undefined(self, k: int) -> str:
+        if self.sample.values[0] == self.sample.values[1]:
+            return "the two largest values are tied, so it takes the log of 0; use moment instead"
+        return super().why_undefined(k)

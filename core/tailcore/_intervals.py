@@ -1,0 +1,69 @@
+"""Values with confidence intervals."""
+
+import math
+from dataclasses import dataclass
+from statistics import NormalDist
+from typing import NamedTuple
+
+from tailcore._arrays import Floats
+from tailcore._options import checked_fraction
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value and its confidence interval. `note` explains a NaN or infinity, or gives a caveat."""
+
+    value: float
+    low: float
+    high: float
+    note: str = ""
+
+    def __str__(self) -> str:
+        if math.isnan(self.value):
+            return "undefined"
+        if math.isnan(self.low) or math.isnan(self.high):
+            return f"{readable(self.value)} (no interval)"
+        return f"{readable(self.value)} ({readable(self.low)} to {readable(self.high)})"
+
+    def to_dict(self) -> dict[str, float | str | None]:
+        """For strict JSON: what is undefined or infinite is None."""
+        numbers = {"value": self.value, "low": self.low, "high": self.high}
+        return {name: finite_or_none(x) for name, x in numbers.items()} | {"note": self.note}
+
+
+class Band(NamedTuple):
+    """Arrays of values and their confidence limits, NaN where undefined."""
+
+    value: Floats
+    low: Floats
+    high: Floats
+
+
+def only_estimate(band: Band, note: str = "") -> Estimate:
+    return Estimate(band.value.item(), band.low.item(), band.high.item(), note)
+
+
+def undefined(reason: str) -> Estimate:
+    return Estimate(math.nan, math.nan, math.nan, reason)
+
+
+def checked_confidence(confidence: object) -> float:
+    return checked_fraction("The confidence", confidence, 0.95)
+
+
+def critical_value(confidence: float) -> float:
+    """The z of a two-sided normal interval."""
+    return -NormalDist().inv_cdf((1 - confidence) / 2)
+
+
+def finite_or_none(number: float) -> float | None:
+    return number if math.isfinite(number) else None
+
+
+def readable(number: float) -> str:
+    """Four significant digits, with thousands written out as far as people read them."""
+    if math.isnan(number):
+        return "undefined"
+    if math.isinf(number):
+        return "infinity" if number > 0 else "-infinity"
+    return f"{float(f'{number:.4g}'):,.0f}" if 999.95 <= abs(number) < 1e13 else f"{number:#.4g}"

@@ -1,0 +1,116 @@
+"""`path`: an estimator at every level k."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tailcore._arrays import Floats, Ints, quietly
+from tailcore._errors import InputError
+from tailcore._estimators import estimator_named
+from tailcore._estimators.base import Estimator
+from tailcore._intervals import Band, checked_confidence, critical_value, readable
+from tailcore._levels import checked_levels
+from tailcore._options import settle
+from tailcore._result import tail_probability
+from tailcore._rules import DECIMALS, longest_run
+from tailcore._sample import Sample, as_sample
+
+
+class Path:
+    """Estimates of γ by level, with textbook confidence limits; NaN where undefined."""
+
+    def __init__(self, estimator: Estimator, k: Ints, confidence: float) -> None:
+        self._estimator = estimator
+        self.method = estimator.name
+        self.confidence = confidence
+        self.k = k
+        self.gamma = estimator.gamma(k)
+
+    @cached_property
+    @quietly
+    def _band(self) -> Band:
+        return self._estimator.band(self.gamma, self.k, critical_value(self.confidence))
+
+    @property
+    def low(self) -> Floats:
+        return self._band.low
+
+    @property
+    def high(self) -> Floats:
+        return self._band.high
+
+    @property
+    def threshold(self) -> Floats:
+        """The (k+1)-th largest value."""
+        return self._estimator.values[self.k]
+
+    @quietly
+    def quantile(self, q: float) -> Band:
+        """The q quantile by level; NaN where it would lie below the level's threshold."""
+        p = tail_probability(q)
+        tail = self._estimator.tail(self.gamma, self.k, critical_value(self.confidence))
+        above = self.k * (1 + 1e-9) >= p * self._estimator.sample.n
+        return Band(*(np.where(above, part, np.nan) for part in tail.quantile(np.array([p]))))
+
+    def __repr__(self) -> str:
+        shown = np.unique(np.geomspace(1, self.k.size, 8).round().astype(np.int64)) - 1
+        lines = [
+            f"Path of {self.method}: γ at {self.k.size:,} levels, with textbook "
+            f"{100 * self.confidence:g}% limits",
+            f"{'k':>10}{'gamma':>12}{'low':>12}{'high':>12}",
+        ]
+        for row in shown:
+            numbers = (readable(column[row]) for column in self._band)
+            lines.append(f"{self.k[row]:>10,}" + "".join(f"{text:>12}" for text in numbers))
+        return "\n".join(lines)
+
+
+@quietly
+def path(
+    x: ArrayLike | Sample,
+    method: str = "hill",
+    *,
+    k: ArrayLike | None = None,
+    confidence: float = 0.95,
+    **options: object,
+) -> Path:
+    """The method's estimate at every valid level, or at the levels k, in ascending order.
+
+    `method` is a name from `methods()`, and its options are keywords.
+    """
+    kind = estimator_named(method)
+    settings, confidence = settle(kind.options, options, kind.name), checked_confidence(confidence)
+    estimator = kind(as_sample(x)._ordered, settings)
+    return Path(estimator, checked_levels(k, estimator.smallest_k, estimator.largest_k), confidence)
+
+
+@dataclass(frozen=True)
+class Run:
+    """The levels from `first_k` to `last_k`, at all of which `method` rounds to `gamma`."""
+
+    method: str
+    gamma: float
+    first_k: int
+    last_k: int
+
+    @property
+    def length(self) -> int:
+        return self.last_k - self.first_k + 1
+
+
+@quietly
+def largest_run(paths: Path | Iterable[Path], *, decimals: int = 1) -> Run:
+    """The longest run of equal rounded estimates in one path, or in any of several."""
+    decimals = int(DECIMALS._checked(decimals))
+    runs = []
+    for each in [paths] if isinstance(paths, Path) else paths:
+        run = longest_run(each.k, each.gamma, decimals)
+        value, levels = float(np.round(each.gamma[run.start], decimals)), each.k[run]
+        if not np.isnan(value):
+            runs.append(Run(each.method, value, int(levels[0]), int(levels[-1])))
+    if not runs:
+        raise InputError("No path has a defined estimate, so there is no run; try another method.")
+    return max(runs, key=lambda run: run.length)

@@ -1,0 +1,151 @@
+"""Risk measures: from the fitted tail above the threshold, and from the sample below it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from tailcore._arrays import Floats
+from tailcore._intervals import Band, Estimate, only_estimate, undefined
+from tailcore._tails import Tail
+
+FROM_SAMPLE = "This lies below the threshold, so it comes from the sample itself, not from the fit."
+_SMALLEST_LOG_P = -700.0
+# 1 - q is rounded, and must not fall on the wrong side of k/n or of a limit because of it.
+_SLACK = 1 + 1e-9
+# Ten times rarer than the largest value is as far as the intervals' coverage has been measured.
+_FARTHEST = 10
+
+
+@dataclass(frozen=True)
+class Risk:
+    """`z` is the critical value for what is read off the sample."""
+
+    tail: Tail
+    descending: Floats
+    k: int
+    gamma: Estimate
+    z: float
+
+    @property
+    def _rate(self) -> float:
+        return self.k / self.descending.size
+
+    def quantiles(self, p: Floats) -> Band:
+        band = Band(*np.full((3, p.size), np.nan))
+        fitted = p <= self._rate * _SLACK
+        for chosen, source in ((fitted, self.tail.quantile), (~fitted, self._sample_quantiles)):
+            if chosen.any():
+                for target, part in zip(band, source(p[chosen]), strict=True):
+                    target[chosen] = part
+        return band
+
+    def quantile(self, p: float) -> Estimate:
+        return self._explained(self.quantiles(np.array([p])), p)
+
+    def shortfall(self, p: float) -> Estimate:
+        if p <= self._rate * _SLACK:
+            band, note = self.tail.shortfall(np.array([p])), ""
+        else:
+            band = self._shortfall_with_body(p)
+            note = "This starts below the threshold, so that part comes from the sample itself."
+        if np.isposinf(band.value).any():
+            note = "The expected shortfall is infinite: with γ of 1 or more the tail has no mean."
+        elif np.isposinf(band.high).any():
+            note = f"{note} There is no upper limit, because γ may be 1 or more.".strip()
+        return self._explained(band, p, note)
+
+    def exceedance(self, level: float) -> Estimate:
+        seen = self._sample_exceedance(level)
+        if level < self.descending[self.k]:
+            return seen
+        value, low, high = (self._crossing(level, side) for side in range(3))
+        if math.isnan(value):
+            return undefined(self._why_undefined())
+        if high >= self._rate:
+            high = max(high, seen.high)
+        if value == 0:
+            note = "The fitted tail ends below this value, or makes it too rare to compute."
+            return Estimate(value, low, high, note)
+        return Estimate(value, min(low, value), high, self._far_note(value))
+
+    def _explained(self, band: Band, p: float, note: str = "") -> Estimate:
+        if np.isnan(band.value).any():
+            return undefined(self._why_undefined())
+        if p > self._rate * _SLACK:
+            return only_estimate(band, note or FROM_SAMPLE)
+        if np.isnan(band.low + 0 * band.value).any() and not note:
+            note = "There is no interval, because γ has none."
+        elif np.isposinf(band.high).any() and not note:
+            note = "There is no upper limit, because γ is too uncertain at this k."
+        return only_estimate(band, f"{note} {self._far_note(p)}".strip())
+
+    def _far_note(self, p: float) -> str:
+        n = self.descending.size
+        if n * p * _FARTHEST * _SLACK >= 1:
+            return ""
+        return (
+            f"This lies far beyond the data, {1 / (n * p):,.3g} times rarer than the largest of "
+            f"the {n:,} values, so it rests on the tail keeping its shape; treat it as a rough "
+            "guide, and read the whole interval."
+        )
+
+    def _why_undefined(self) -> str:
+        if self.gamma.value <= 0:
+            return "This method extrapolates only a heavy tail, and γ is not above 0; use port_ml."
+        return (
+            "The quantile estimator breaks down at this k, through ties or too large a bias "
+            "correction; choose a smaller k, or the quantile_method weissman."
+        )
+
+    def _sample_quantiles(self, p: Floats) -> Band:
+        """Interpolated as numpy and R do, between order statistics that bracket the quantile."""
+        values, n = self.descending, self.descending.size
+        below = np.minimum(((n - 1) * p).astype(np.int64), n - 2)
+        share = (n - 1) * p - below
+        value = np.minimum(
+            values[below] + share * (values[below + 1] - values[below]), values[self.k]
+        )
+        spread = self.z * np.sqrt(n * p * (1 - p))
+        deep = np.ceil(n * p + spread).astype(np.int64)
+        shallow = np.floor(n * p - spread).astype(np.int64) - 1
+        low = np.where(deep < n, values[np.minimum(deep, n - 1)], -np.inf)
+        return Band(value, low, np.where(shallow >= 0, values[np.maximum(shallow, 0)], np.inf))
+
+    def _shortfall_with_body(self, p: float) -> Band:
+        values, n = self.descending, self.descending.size
+        whole = min(int(n * p), n - 1)
+        body = values[self.k : whole].sum() + (n * p - whole) * values[whole]
+        capped = np.clip(values, values[whole], values[self.k]) - values[whole]
+        unit = capped[0] or 1.0
+        error = self.z * unit * np.std(capped / unit) / (p * math.sqrt(n))
+        top = self.tail.shortfall(np.array([self._rate]))
+        value, low, high = ((self.k * part + body) / (n * p) for part in top)
+        # The body's error moves with the threshold's, so the two add rather than cancel.
+        return Band(value, low - error, high + error)
+
+    def _sample_exceedance(self, level: float) -> Estimate:
+        """With Wilson's interval."""
+        n = self.descending.size
+        share = int(np.count_nonzero(self.descending > level)) / n
+        pull = self.z**2 / n
+        middle = (share + pull / 2) / (1 + pull)
+        error = math.sqrt(pull * (share * (1 - share) + pull / 4)) / (1 + pull)
+        low, high = max(middle - error, 0.0), min(middle + error, 1.0)
+        return Estimate(share, min(low, share), max(high, share), FROM_SAMPLE)
+
+    def _crossing(self, level: float, side: int) -> float:
+        """The largest p at which the quantile, or one of its limits, reaches the level."""
+        start, stop = math.log(self._rate), _SMALLEST_LOG_P
+        for _ in range(10):
+            grid = np.linspace(start, stop, 33)
+            curve = self.tail.quantile(np.exp(grid))[side]
+            if np.isnan(curve[0]):
+                return math.nan
+            reached = np.flatnonzero(curve >= level)
+            if reached.size == 0:
+                return 0.0 if stop == _SMALLEST_LOG_P else math.exp(stop)
+            if reached[0] == 0:
+                return self._rate if start == math.log(self._rate) else math.exp(start)
+            start, stop = grid[reached[0] - 1], grid[reached[0]]
+        return math.exp(stop)

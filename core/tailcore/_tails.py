@@ -1,0 +1,154 @@
+"""Fitted tails: what an estimate of γ says about the values beyond its threshold.
+
+p is the probability of exceeding a value, c = rate / p with rate = k/n, and fields are arrays
+that broadcast against p. Independent sources of error are each moved to their own confidence
+limit and combined in quadrature, which keeps the skew that extrapolation gives an interval.
+"""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from tailcore._arrays import Floats
+from tailcore._intervals import Band
+
+
+class Tail(Protocol):
+    """What the risk measures need of a fit, for p up to k/n."""
+
+    def quantile(self, p: Floats) -> Band:
+        """The value that is exceeded with probability p."""
+
+    def shortfall(self, p: Floats) -> Band:
+        """The mean beyond that value: infinite where γ >= 1."""
+
+
+@dataclass(frozen=True)
+class Bend:
+    """The second-order departure from a power law: size = β (m/k)^ρ."""
+
+    size: Floats
+    rho: Floats
+
+    def stretch(self, log_c: Floats) -> Floats:
+        # At a size of -1 or less the quantile would fall as the event gets rarer.
+        size = np.where(self.size > -1, self.size, np.nan)
+        return log_c + size * np.expm1(self.rho * log_c) / self.rho
+
+
+STRAIGHT = Bend(np.zeros(1), -np.ones(1))
+
+# The trapezoid rule in ln t, which converges geometrically for means over an exponential t.
+_NODES = np.exp(np.arange(-32, 4.1, 0.25))
+_WEIGHTS = _NODES * np.exp(-_NODES) / np.sum(_NODES * np.exp(-_NODES))
+
+
+def _quantile_reach(gamma: Floats, log_c: Floats, bend: Bend) -> Floats:
+    """The r for which the quantile is the threshold times exp(γ r)."""
+    return bend.stretch(log_c)
+
+
+def _shortfall_reach(gamma: Floats, log_c: Floats, bend: Bend) -> Floats:
+    """The same for the mean beyond the quantile."""
+    gamma = np.where(gamma == 0, 1e-9, gamma)
+    beyond = _NODES.reshape(-1, *[1] * np.broadcast(gamma, log_c).ndim) / (1 - gamma)
+    bent = np.expm1(gamma * (bend.stretch(log_c + beyond) - beyond))
+    log_mean = np.log1p(np.tensordot(_WEIGHTS, bent, 1)) - np.log1p(-gamma)
+    return np.where(gamma >= 1, np.inf, log_mean / gamma)
+
+
+@dataclass(frozen=True)
+class PowerTail:
+    """shift + base × c^γ, bent: the Weissman, spacing and shifted estimators.
+
+    The errors are half-widths at the confidence level. An error in γ turns the curve about
+    ln c = pivot, and `base_error` is the error of ln(base) that is independent of it.
+    """
+
+    rate: Floats
+    shift: Floats
+    base: Floats
+    gamma: Floats
+    gamma_low: Floats
+    gamma_high: Floats
+    base_error: Floats
+    bend: Bend = STRAIGHT
+    pivot: Floats | float = 0.0
+
+    def quantile(self, p: Floats) -> Band:
+        return self._band(p, shortfall=False)
+
+    def shortfall(self, p: Floats) -> Band:
+        return self._band(p, shortfall=True)
+
+    def _band(self, p: Floats, shortfall: bool) -> Band:
+        reach = _shortfall_reach if shortfall else _quantile_reach
+        log_c = np.log(self.rate / p)
+
+        def log_growth(gamma: Floats) -> Floats:
+            return gamma * reach(gamma, log_c, self.bend) - (gamma - self.gamma) * self.pivot
+
+        middle = log_growth(np.where((self.gamma > 0) & (self.base > 0), self.gamma, np.nan))
+        # No tail is lighter than a flat one.
+        lighter, heavier = log_growth(np.maximum(self.gamma_low, 0)), log_growth(self.gamma_high)
+        least, most = np.minimum(lighter, heavier), np.maximum(lighter, heavier)
+        low = np.where(
+            np.isposinf(middle),
+            least - self.base_error,
+            middle - np.hypot(middle - least, self.base_error),
+        )
+        high = np.where(
+            np.isposinf(middle), np.inf, middle + np.hypot(most - middle, self.base_error)
+        )
+        return Band(*(self.shift + self.base * np.exp(log) for log in (middle, low, high)))
+
+
+@dataclass(frozen=True)
+class GeneralizedParetoTail:
+    """threshold + scale × (c^γ - 1)/γ, bent. `unit_error` is z / sqrt(k), or NaN for no interval.
+
+    k times the covariance of (γ, ln scale) is [[(1+γ)², -(1+γ)], [-(1+γ), 2(1+γ)]] (Smith 1987),
+    and ln c has the independent variance 1/k.
+    """
+
+    rate: Floats
+    threshold: Floats
+    scale: Floats
+    gamma: Floats
+    unit_error: Floats
+    bend: Bend = STRAIGHT
+
+    def quantile(self, p: Floats) -> Band:
+        return self._band(p, shortfall=False)
+
+    def shortfall(self, p: Floats) -> Band:
+        return self._band(p, shortfall=True)
+
+    def _band(self, p: Floats, shortfall: bool) -> Band:
+        reach = _shortfall_reach if shortfall else _quantile_reach
+        log_c = np.log(self.rate / p)
+
+        def excess(gamma: Floats, log_c: Floats = log_c) -> Floats:
+            r = reach(gamma, log_c, self.bend)
+            return self.scale * np.where(gamma == 0, r, np.expm1(gamma * r) / gamma)
+
+        middle = excess(self.gamma)
+        downs, ups = [], []
+        for_gamma = (1 + self.gamma) * self.unit_error
+        for_scale = np.sqrt(1 + 2 * self.gamma) * self.unit_error
+        moves = [
+            [excess(self.gamma + s * for_gamma) * np.exp(-s * self.unit_error) for s in (-1, 1)],
+            [middle * np.exp(s * for_scale) for s in (-1, 1)],
+            [excess(self.gamma, log_c + s * self.unit_error) for s in (-1, 1)],
+        ]
+        for one, other in moves:
+            downs.append(np.maximum(middle - np.minimum(one, other), 0))
+            ups.append(np.maximum(np.maximum(one, other) - middle, 0))
+        floor = np.minimum(*moves[2]) - middle
+        low = np.maximum(middle - np.hypot.reduce(downs), floor)
+        high = middle + np.hypot.reduce(ups)
+        infinite = np.isposinf(middle)
+        low = np.where(infinite, moves[0][0] * np.exp(-for_scale), low)
+        high = np.where(infinite, np.inf, high)
+        return Band(*(self.threshold + each for each in (middle, low, high)))
