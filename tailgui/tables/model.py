@@ -18,6 +18,7 @@ Progress = Callable[[float], None]
 
 MAX_LEFT_OUT = 200
 MAX_TEXTS = 20_000
+YEAR_SECONDS = 31_556_952
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,11 @@ class Preview:
     rows: tuple[tuple[str, ...], ...]
     sheets: tuple[str, ...]
     options: ReadOptions  # with the sheet, encoding and separator that were used
+
+
+def part_of(progress: Progress, low: float, high: float) -> Progress:
+    """The progress of a step that takes the whole from `low` to `high`."""
+    return lambda fraction: progress(low + (high - low) * fraction)
 
 
 def date_text(date: np.datetime64) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from tailcore import InputError
 from tailgui.tables.model import (
     MAX_LEFT_OUT,
+    YEAR_SECONDS,
     Column,
     Dates,
     Floats,
@@ -18,7 +19,7 @@ from tailgui.tables.model import (
     shortened,
 )
 
-_YEAR = np.timedelta64(31_556_952, "s")
+_YEAR = np.timedelta64(YEAR_SECONDS, "s")
 
 
 @dataclass(frozen=True)

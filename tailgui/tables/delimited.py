@@ -1,0 +1,85 @@
+"""Split delimited text into a grid."""
+
+import codecs
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tailcore import InputError
+from tailgui.tables import limits
+from tailgui.tables.grid import PADDING, Grid, with_ascii_digits
+from tailgui.tables.model import Ints
+
+_CHUNK = 1 << 20
+_NEWLINE, _QUOTE = b'\n"'
+_MARKUP = re.compile(rb"\s*(<(\?xml|!doctype|html|table|head|meta)|\{\s*\"|\[\s*[\[{]|%PDF)", re.I)
+
+
+def plain_lines(source: str, data: bytes) -> bytes:
+    """The text with one kind of line end, also after the last line; refuses what is no table."""
+    data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x00\x1a")
+    if _MARKUP.match(data) or b"\x00" in data:
+        raise InputError(
+            f"{source} is neither a workbook nor a table in plain text; "
+            "open it in a spreadsheet program and save it as xlsx or CSV."
+        )
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    limits.check_size(source, len(data), limits.MAX_BYTES, "bytes")
+    limits.check_size(source, data.count(b"\n"), limits.MAX_ROWS, "rows")
+    return with_ascii_digits(data if data.endswith(b"\n") else data + b"\n")
+
+
+def split(source: str, lines: bytes, separator: str) -> Grid:
+    if separator == " ":
+        lines = _single_spaced(lines)
+    elif not separator.isascii():
+        lines, separator = lines.replace(separator.encode(), b"\x1f"), "\x1f"
+    mark = ord(separator or "\n")
+    data = lines + PADDING
+    buffer = np.frombuffer(data, np.uint8)
+    quotes = _quotes(lines, buffer, mark) if b'"' in lines else None
+
+    found, cells = [np.array([-1], np.int32)], 0
+    for start in range(0, len(lines), _CHUNK):
+        chunk = buffer[start : start + _CHUNK]
+        at = np.flatnonzero((chunk == mark) | (chunk == _NEWLINE)) + start
+        if quotes is not None:
+            before, through = np.searchsorted(quotes, [start, start + _CHUNK])
+            at = at[(before + np.searchsorted(quotes[before:through], at)) % 2 == 0]
+        found.append(at.astype(np.int32))
+        cells += len(at)
+        limits.check_size(source, cells, limits.MAX_CELLS, "cells or more")
+    marks = np.concatenate(found)
+    del found
+    ends = np.flatnonzero(buffer[marks[1:]] == _NEWLINE).astype(np.int32) + 1
+    counts = np.diff(ends, prepend=np.int32(0))
+    grid = Grid(data, marks, ends - counts, counts, separator)
+    limits.check_size(source, grid.width, limits.MAX_COLUMNS, "columns")
+    limits.check_size(source, grid.width * grid.height, limits.MAX_CELLS, "cells")
+    return grid
+
+
+def _single_spaced(lines: bytes) -> bytes:
+    lines = lines.replace(b"\t", b" ")
+    while b"  " in lines:
+        lines = lines.replace(b"  ", b" ")
+    return lines.replace(b"\n ", b"\n").replace(b" \n", b"\n").removeprefix(b" ")
+
+
+def _quotes(lines: bytes, buffer: NDArray[np.uint8], mark: int) -> Ints:
+    """The positions of the quotes that open and close cells, alternately."""
+    quotes = np.flatnonzero(buffer == _QUOTE)
+    is_edge = np.zeros(256, bool)
+    is_edge[[mark, _NEWLINE, _QUOTE, 0]] = True  # 0 is the padding, at index -1
+    if len(quotes) % 2 == 0 and (
+        is_edge[buffer[quotes[::2] - 1]].all() and is_edge[buffer[quotes[1::2] + 1]].all()
+    ):
+        return quotes
+    # Some quotes are mere text, as in 5" pipe, and must not swallow the rows that follow.
+    edge = re.escape(bytes([mark])) + rb"\n"
+    cell = re.compile(rb'(?<![^%b]) *(")(?:[^"]++|"")*+(") *(?=[%b])' % (edge, edge))
+    return np.fromiter(
+        (match.start(quote) for match in cell.finditer(lines) for quote in (1, 2)), np.int64
+    )

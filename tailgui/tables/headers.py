@@ -1,0 +1,89 @@
+"""Give each column its name, and refuse rows whose cells do not line up with the names."""
+
+import re
+
+import numpy as np
+
+from tailcore import InputError
+from tailgui.tables.grid import Grid
+from tailgui.tables.layout import Layout, column_kind
+from tailgui.tables.model import Ints
+from tailgui.tables.shapes import DATE, EMPTY, NUMBER, TEXT, ShapedColumn, is_value
+
+
+def header_cells(grid: Grid, layout: Layout) -> list[str]:
+    """The header's cells, each above the column that it names."""
+    if layout.header is None:
+        return []
+    cells = [re.sub(r"\s*[\r\n]\s*", " ", cell) for cell in grid.row(layout.header)]
+    counts = grid.counts[layout.body]
+    if grid.separator == " " and cells[0] == "#" and len(cells) > counts.max():
+        return cells[1:]
+    if (counts == len(cells) + 1).all() and _starts_with_row_names(grid, layout.body[:20]):
+        return ["", *cells]
+    return cells
+
+
+def unique_names(wanted: list[str]) -> list[str]:
+    taken, names, written = set(), [], set(wanted)
+    for name in wanted:
+        unique, count = name, 1
+        while unique in taken or (count > 1 and unique in written):
+            count += 1
+            unique = f"{name} ({count})"
+        taken.add(unique)
+        names.append(unique)
+    return names
+
+
+def check_alignment(grid: Grid, columns: list[ShapedColumn], rows: Ints, named: int) -> None:
+    """An unquoted 1,234 among commas, or an empty cell among spaces, shifts the cells after it."""
+    if not grid.separator:
+        return
+    counts = grid.counts[rows]
+    is_regular = counts.min() == counts.max()
+    if is_regular and (counts[0] <= named or not named or grid.separator not in ", "):
+        return
+    expected = named or int(np.bincount(counts).argmax())
+    typed = [c for c in columns[:expected] if column_kind(c.kinds[rows]) in (NUMBER, DATE)]
+    shifted = np.zeros(len(rows), bool)
+    if grid.separator == " ":
+        shifted = (counts < expected) & (counts > 1)
+    for column in columns[expected:]:
+        shifted |= (counts > column.index) & np.isin(column.kinds[rows], (NUMBER, DATE))
+    for column in typed:
+        shifted |= (counts > expected) & (column.kinds[rows] == TEXT)
+    if grid.separator == "," and not is_regular:
+        usual = max(expected, int(counts.min()))
+        for at in np.flatnonzero(counts > usual)[:1000].tolist():
+            cells = grid.row(rows[at])
+            shifted[at] |= any(
+                is_value(left) and re.fullmatch(r"\d{3}(\.\d+)?", right) and len(left) <= 4
+                for left, right in zip(cells, cells[1:], strict=False)
+            )
+    if shifted.any():
+        row = rows[shifted.argmax()]
+        remedy = (
+            "write NA in empty cells and put quotes around cells with spaces"
+            if grid.separator == " "
+            else "put quotes around cells that contain the separator"
+        )
+        raise InputError(
+            f"Row {row + 1}, '{grid.row_text(row)}', has {grid.counts[row]} cells where "
+            f"{'the header has' if named else 'most rows have'} {expected}; {remedy}, or set "
+            "the separator (--separator) or the header row (--header-row)."
+        )
+
+
+def is_unused(column: ShapedColumn, rows: Ints) -> bool:
+    return bool((column.kinds[rows] == EMPTY).all())
+
+
+def _starts_with_row_names(grid: Grid, rows: Ints) -> bool:
+    """R's write.table gives its row names no header cell."""
+    starts, _ = grid.spans(0, rows)
+    is_quoted = all(grid.data[start] == ord('"') for start in starts.tolist())
+    is_counting = grid.texts(0, rows) == [str(number + 1) for number in range(len(rows))]
+    return (is_quoted and grid.data[grid.marks[grid.first[rows[0] - 1]] + 1] == ord('"')) or (
+        is_counting and grid.separator != ","
+    )

@@ -1,0 +1,84 @@
+"""Find what separates the cells of a text."""
+
+import csv
+import re
+from collections import Counter
+
+from tailcore import InputError
+from tailgui.tables.shapes import is_value
+
+_CANDIDATES = ("\t", ";", "|", ",", " ")
+_SAMPLE_BYTES = 1 << 18
+_LONGEST_LINE = 4000
+
+
+def detect_separator(data: bytes) -> str:
+    """The separator that yields the most numbers and dates; "" for a single column."""
+    lines = data[:_SAMPLE_BYTES].decode("utf-8", "replace").split("\n")
+    lines = [line[:_LONGEST_LINE] for line in lines[:-1] or lines]
+    if declared := re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.I):
+        return declared[1]
+    filled = [line for line in lines if re.search(r"\d", line) and not line.startswith("#")]
+    sample = filled[:: len(filled) // 100 + 1] or [line for line in lines[:100] if line.strip()]
+
+    whole = [line for line in sample if is_value(line.strip().strip('"')) and "\t" not in line]
+    if whole and len(whole) > 0.6 * len(sample):
+        return _one_column_or_more(lines, whole)
+    scores = {each: _score(lines, sample, each) for each in _CANDIDATES}
+    best = max(scores, key=lambda each: scores[each])
+    return best if any(scores[best]) else ""
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    line = line.strip().replace("\t", " ") if separator == " " else line
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+
+
+def _score(lines: list[str], sample: list[str], separator: str) -> tuple[bool, bool, int, int]:
+    """Has values; the header has as many cells as the data; characters in values; rows split."""
+    rows = [cells for line in sample if len(cells := _cells(line, separator)) > 1]
+    if not rows:
+        return False, False, 0, 0
+    width, rows_of_width = Counter(map(len, rows)).most_common(1)[0]
+    in_values = sum(len(cell.strip()) for row in rows for cell in row[:30] if is_value(cell))
+    above: list[str] = []
+    for line in lines[:1000]:
+        cells = _cells(line, separator)
+        if len(cells) == width and any(map(is_value, cells)) and not line.startswith("#"):
+            break
+        above = cells if line.strip() else above
+    if separator == " ":
+        # Any prose has spaces, so they must give a regular table.
+        if rows_of_width < 0.6 * len(sample) or not in_values:
+            return False, False, 0, 0
+    elif len(rows) < 0.5 * len(sample) and len(above) != width:
+        return False, False, 0, 0
+    # A header of several words says little: "Claim amount" may be one name.
+    return in_values > 0, len(above) == width and separator != " ", in_values, len(rows)
+
+
+def _one_column_or_more(lines: list[str], whole: list[str]) -> str:
+    """Each line reads as one number, but 1,5 and 100 200 could also be two."""
+    first = next(row for row, line in enumerate(lines) if is_value(line.strip().strip('"')))
+    header = next((line for line in reversed(lines[:first]) if line.strip()), "")
+    for separator in (",", " "):
+        rows = [_cells(line, separator) for line in whole]
+        width, rows_of_width = Counter(map(len, rows)).most_common(1)[0]
+        regular = rows_of_width >= (0.9 if header else 1) * len(rows)
+        if width == 1 or not regular or (header and len(_cells(header, separator)) != width):
+            continue
+        seconds = [row[1] for row in rows if len(row) == width]
+        if not all(is_value(cell) for cell in rows[0] if cell):
+            if separator == "," and header and any(is_value(cell) for cell in rows[0]):
+                return separator
+            continue  # a currency or a unit beside the number
+        padded = any(re.match(r"0\d", cell) for cell in seconds)
+        if header and separator == "," and not (padded and ", " in header):
+            return separator
+        if not padded:
+            raise InputError(
+                f"Row {lines.index(whole[0]) + 1}, '{whole[0].strip()}', could be one number or "
+                f"{width}; set the separator (--separator) to none or to "
+                f"{'comma' if separator == ',' else 'space'}."
+            )
+    return ""

@@ -1,0 +1,207 @@
+"""Sort a column's cells by shape: their text with every digit as a 9.
+
+A million cells have a few dozen shapes, so each shape is parsed once, and the digits of
+all its cells are then read as arrays.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tailgui.tables.date_formats import DateFormat, date_format
+from tailgui.tables.grid import BLOCK, LONGEST_VALUE, Grid
+from tailgui.tables.model import Bools, Ints
+from tailgui.tables.number_formats import NumberFormat, number_format
+
+EMPTY, MISSING, NUMBER, DATE, TEXT = range(5)
+Digits = NDArray[np.uint8]  # one row for each digit, one column for each cell
+
+_NINES = bytes.maketrans(b"012345678", b"9" * 9)
+_MISSING = re.compile(
+    r"n\.? ?/?[ad]\.?|-?nan|nat|null|none|nil|missing|<na>|\\n|k\.a\.|[-–—−.?*:]{1,3}|#{2,}"
+    r"|#[^\W\d][\w/ .]*[!?]?|#[¡¿].*|err:999|[$€£] *-|- *[$€£]",
+    re.I,
+)
+_INFINITY = re.compile(r"[-+−]?(inf|infinity|∞)", re.I)
+_TOTAL = (
+    r"(?:grand |sub[- ]?|sous-)?totals?|totale|totaal|totalt|totaux|sum|summe|summa|suma|somme"
+    r"|soma|somma|gesamt\w*|insgesamt|zwischensumme|ergebnis|i alt|razem|celkem|yhteensä"
+    r"|итого|всего|合計|合计|总计|小計|小计|합계|σ"
+)
+_STATISTIC = (
+    r"average|avg|mean|median|max(?:imum)?|min(?:imum)?|count|st(?:an)?d(?:ard)?\.? ?dev\w*"
+    r"|variance|mittelwert|durchschnitt|anzahl|moyenne|promedio"
+)
+_SUMMARY = re.compile(rf"\b(?:{_TOTAL}|{_STATISTIC})\b", re.I)
+_ONLY_SUMMARY = re.compile(rf"\W*(?:{_TOTAL}|{_STATISTIC})[\W9]*", re.I)
+_LOW_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], np.uint64)
+_MANY_SHAPES = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    kind: int
+    number: NumberFormat | None = None  # also on text such as "5 kg"
+    date: DateFormat | None = None  # also on a time of day, which is text
+    is_infinite: bool = False
+    mentions_summary: bool = False  # "Total loss"
+    is_summary: bool = False  # "Total"
+
+
+_EMPTY, _TEXT, _STORED, _MISSING_CELL = Shape(EMPTY), Shape(TEXT), Shape(NUMBER), Shape(MISSING)
+_MENTION = Shape(TEXT, mentions_summary=True)
+_LABEL = Shape(TEXT, mentions_summary=True, is_summary=True)
+_COMMON = (_EMPTY, _TEXT, _STORED, _MISSING_CELL, _MENTION, _LABEL)
+
+
+@lru_cache(maxsize=4096)
+def _classify(shape: str) -> Shape:
+    if not shape:
+        return _EMPTY
+    if _MISSING.fullmatch(shape):
+        return _MISSING_CELL
+    if _INFINITY.fullmatch(shape):
+        return Shape(NUMBER, is_infinite=True)
+    if "9" in shape and len(shape) <= LONGEST_VALUE:
+        shape = shape[2:-1] if shape.startswith('="') else shape  # Excel's way to keep text
+        number = number_format(shape)
+        if number and not number.has_word:
+            return Shape(NUMBER, number)
+        if date := date_format(shape):
+            return Shape(DATE if date.has_date else TEXT, date=date)
+        if number and not _SUMMARY.search(shape):
+            return Shape(TEXT, number)
+    if _SUMMARY.search(shape):
+        return _LABEL if _ONLY_SUMMARY.fullmatch(shape) else _MENTION
+    return _TEXT
+
+
+def is_value(text: str) -> bool:
+    """Whether one cell is a date or a number, with or without a unit."""
+    shape = _classify(text.strip().encode().translate(_NINES).decode())
+    return shape.number is not None or shape.kind == DATE
+
+
+class ShapedColumn:
+    """A column of a grid, with the shape and the kind of each cell."""
+
+    def __init__(self, grid: Grid, index: int, tick: Callable[[float], None]) -> None:
+        self.grid, self.index = grid, index
+        self.shapes = list(_COMMON)
+        self._offsets: dict[int, Ints] = {}
+        self._known: dict[bytes, int] = {}
+        self.ids = np.empty(grid.height, np.uint16)
+        for start in range(0, grid.height, BLOCK):
+            tick(start / grid.height)
+            block = slice(start, start + BLOCK)
+            self.ids[block] = self._identify(block)
+        kinds = np.array([shape.kind for shape in self.shapes], np.uint8)
+        counts = np.bincount(self.ids, minlength=len(kinds))
+        worded = np.array([bool(shape.number and shape.number.has_word) for shape in self.shapes])
+        self.has_units = bool(counts[worded].sum() > counts[kinds == NUMBER].sum())
+        if self.has_units:
+            kinds[worded] = NUMBER
+        self.kinds: NDArray[np.uint8] = kinds.take(self.ids)
+
+    def where(self, test: Callable[[Shape], object], rows: Ints) -> Bools:
+        passes = np.array([bool(test(shape)) for shape in self.shapes])
+        return passes.take(self.ids[rows]) if passes.any() else np.zeros(len(rows), bool)
+
+    def text(self, row: int) -> str:
+        return self.grid.text(row, self.index)
+
+    def groups(self, rows: Ints) -> Iterator[tuple[Shape, Ints, Digits]]:
+        """The numbers and dates among the rows, as: shape, positions in `rows`, digits."""
+        buffer = np.frombuffer(self.grid.data, np.uint8)
+        for start in range(0, len(rows), BLOCK):
+            block = rows[start : start + BLOCK]
+            ids = self.ids[block]
+            starts, _ = self.grid.spans(self.index, block)
+            order = np.argsort(ids, kind="stable")
+            for group in np.split(order, np.flatnonzero(np.diff(ids[order])) + 1):
+                if (offsets := self._offsets.get(found := int(ids[group[0]]))) is not None:
+                    digits = buffer.take(offsets[:, None] + starts[group]) - np.uint8(ord("0"))
+                    yield self.shapes[found], group + start, digits
+
+    def _identify(self, block: slice) -> NDArray[np.uint16]:
+        starts, lengths = self.grid.spans(self.index, block)
+        is_long = lengths > LONGEST_VALUE
+        shapes = _shapes(self.grid.data, starts, np.minimum(lengths, LONGEST_VALUE))
+        examples, inverse = _distinct(shapes)
+        ids = np.full(len(examples), _COMMON.index(_TEXT), np.uint16)
+        distinct = shapes[examples]
+        wanted = np.arange(len(distinct))
+        if len(distinct) > _MANY_SHAPES and self._is_prose(shapes):
+            has_total = np.strings.find(distinct, b"otal") >= 0
+            has_total |= np.strings.find(distinct, b"OTAL") >= 0
+            wanted = np.flatnonzero(has_total | (np.strings.str_len(distinct) < 4))
+        ids[wanted] = [self._id(shape) for shape in distinct[wanted].tolist()]
+        ids = ids.take(inverse)
+        # Only a long cell that is padded with blanks can be more than text.
+        padded = is_long & (np.strings.count(shapes, b"    ") > 0) if is_long.any() else is_long
+        ids[is_long] = _COMMON.index(_TEXT)
+        for at in np.flatnonzero(padded).tolist():
+            cell = self.grid.data[starts[at] : starts[at] + lengths[at]]
+            ids[at] = self._id(cell.translate(_NINES))
+        if (stored := self.grid.stored_numbers(self.index, block)) is not None:
+            ids[~np.isnan(stored)] = _COMMON.index(_STORED)
+        return ids
+
+    def _is_prose(self, shapes: NDArray[np.bytes_]) -> bool:
+        """Names and descriptions, with too many shapes to parse each."""
+        sample = shapes[:: len(shapes) // 200 + 1].tolist()
+        kinds = [_classify(self.grid.unquoted(shape)).kind for shape in sample]
+        return 20 * (kinds.count(NUMBER) + kinds.count(DATE)) < kinds.count(TEXT)
+
+    def _id(self, cell: bytes) -> int:
+        if (found := self._known.get(cell)) is None:
+            shape = _classify(self.grid.unquoted(cell))
+            if len(self.shapes) > np.iinfo(np.uint16).max:
+                shape = _TEXT
+            if shape in _COMMON:
+                found = _COMMON.index(shape)
+            else:
+                found = len(self.shapes)
+                self.shapes.append(shape)
+                self._offsets[found] = np.flatnonzero(np.frombuffer(cell, np.uint8) == ord("9"))
+            if len(self._known) < 100_000:
+                self._known[cell] = found
+        return found
+
+
+def whole_numbers(digits: Digits) -> Ints:
+    total = np.zeros(digits.shape[1], np.int64)
+    for digit in digits:
+        total *= 10
+        total += digit
+    return total
+
+
+def _shapes(data: bytes, starts: Ints, lengths: Ints) -> NDArray[np.bytes_]:
+    """The cells' shapes, fetched eight bytes at a time."""
+    eights = np.ndarray((len(data) - 7,), "<u8", data, strides=(1,))
+    words = np.empty((len(starts), max(1, (int(lengths.max()) + 7) // 8)), "<u8")
+    for word in range(words.shape[1]):
+        kept = _LOW_BYTES.take(lengths - 8 * word, mode="clip")
+        words[:, word] = eights[starts + 8 * word] & kept
+    return np.frombuffer(words.tobytes().translate(_NINES), f"S{8 * words.shape[1]}")
+
+
+def _distinct(shapes: NDArray[np.bytes_]) -> tuple[Ints, Ints]:
+    """One position of each distinct shape, and which of those each cell has."""
+    words = shapes.view("<u8").reshape(len(shapes), -1)
+    keys = words[:, 0]
+    for word in words.T[1:]:
+        keys = (keys ^ (keys >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15) + word
+    ordered = np.sort(keys)
+    distinct = ordered[np.r_[True, ordered[1:] != ordered[:-1]]]
+    inverse = np.searchsorted(distinct, keys)
+    examples = np.empty(len(distinct), np.int64)
+    examples[inverse] = np.arange(len(shapes))
+    if words.shape[1] > 1 and not np.array_equal(words[examples].take(inverse, axis=0), words):
+        _, examples, inverse = np.unique(shapes, return_index=True, return_inverse=True)
+    return examples, inverse
