@@ -1,15 +1,26 @@
-"""The automatic method."""
+"""The automatic method: a Bayesian average over the ways a tail can approach its power law.
 
+`bins` measures the local index, `shapes` is the prior, `posterior` the average, and `curve`
+turns it into quantiles. docs/auto.md describes the method and its limits.
+"""
+
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from tailcore._estimators.hill import CorrectedHill
-from tailcore._intervals import Estimate, critical_value, only_estimate
-from tailcore._options import settle
-from tailcore._rules import rules, undefined_at
+from tailcore._auto.bins import Bins, binned
+from tailcore._auto.curve import Curve, integrated
+from tailcore._auto.posterior import posterior
+from tailcore._checks.clustering import clustering
+from tailcore._intervals import Estimate, critical_value
+from tailcore._levels import require_positives
 from tailcore._sample import Sample
 from tailcore._tails import Tail
+
+FEWEST_POSITIVES = 8
+# The widths in ln p of the curve's pieces above the first bin's lower edge.
+_OUTER_WIDTHS = np.array([0.6, 0.6, 0.6, 0.8, 1.0, 1.4, 2.0, 3.0, 5.0, 10.0])
 
 
 @dataclass(frozen=True)
@@ -25,12 +36,35 @@ class Answer:
 
 
 def automatic(sample: Sample, confidence: float) -> Answer:
-    """Corrected Hill at the plug-in level."""
-    estimator = CorrectedHill(sample._ordered, settle(CorrectedHill.options, {}, "auto"))
-    level = rules()["plug_in"]._choose(estimator, estimator.settings, 0).k
-    k, z = np.array([level]), critical_value(confidence)
-    gamma, second = estimator.gamma(k), estimator.second_order
-    if np.isnan(gamma).any():
-        raise undefined_at(estimator, level)
-    estimate, tail = only_estimate(estimator.band(gamma, k, z)), estimator.tail(gamma, k, z)
-    return Answer(estimate, level, second.rho.item(), second.beta.item(), tail, 1.0)
+    ordered, z = sample._ordered, critical_value(confidence)
+    require_positives(ordered, FEWEST_POSITIVES, "for an automatic answer")
+    inflation = clustering(sample).variance_inflation
+    bins = binned(ordered)
+    outer = bins.edges[1] * np.exp(_OUTER_WIDTHS / 2 - np.cumsum(_OUTER_WIDTHS))
+    mean, covariance, rho, beta = posterior(bins, ordered.m, outer, inflation)
+    gammas = np.exp(mean[0] + z * math.sqrt(covariance[0, 0]) * np.array([0, -1, 1]))
+
+    used = _bins_above_threshold(bins, ordered.m, covariance[0, 0] / inflation)
+    k = int(bins.edges[used])
+    # From the threshold outwards: the bins but the first, which the outer pieces divide.
+    pieces = np.concatenate([outer.size + np.arange(used, 1, -1), 1 + np.arange(outer.size)])
+    widths = np.concatenate([-np.diff(np.log(bins.edges[used:0:-1])), _OUTER_WIDTHS])
+    knots = np.append(0, np.cumsum(widths))
+    threshold_error = math.exp(mean[pieces[0]]) * math.sqrt(inflation * (1 / k - 1 / ordered.n))
+    heights = integrated(
+        widths, mean[pieces], covariance[np.ix_(pieces, pieces)], threshold_error, z
+    )
+    slopes = np.column_stack([np.diff(heights) / widths, gammas])
+    curve = Curve(k / ordered.n, float(ordered.values[k]), knots, heights, slopes)
+    return Answer(Estimate(*gammas.tolist()), k, rho, beta, curve, inflation)
+
+
+def _bins_above_threshold(bins: Bins, m: int, log_gamma_variance: float) -> int:
+    """Hill's estimate would be as precise at k = 1/variance.
+
+    At twice that k the threshold's own noise adds little to a quantile's. It stays within the
+    upper half of the positive values, since the sample itself answers well enough below.
+    """
+    wanted = int(np.searchsorted(bins.edges, 2 / log_gamma_variance))
+    upper_half = int(np.searchsorted(bins.edges, m / 2, side="right")) - 1
+    return max(min(wanted, upper_half), 1)

@@ -1,0 +1,58 @@
+"""The average over the shapes, each weighted by how well it explains the bins."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tailcore._arrays import Floats
+from tailcore._auto import shapes
+from tailcore._auto.bins import Bins
+
+# The prior variance of ln γ about the bins' mean: wide enough to have no say.
+_VAGUE = 25.0
+_LIMIT = 1e-40
+
+
+class Posterior(NamedTuple):
+    """The mean and covariance of the log local index: in the limit, then beyond, then by bin."""
+
+    mean: Floats
+    covariance: Floats
+    rho: float
+    beta: float
+
+
+def posterior(bins: Bins, m: int, beyond: Floats, variance_inflation: float) -> Posterior:
+    """`beyond` holds further ranks at which the local index is wanted."""
+    t = np.concatenate([[_LIMIT], beyond / (m + 1), bins.centres / (m + 1)])
+    seen = slice(1 + beyond.size, None)
+    means, priors = shapes.shapes_at(t)
+    means += bins.log_index.mean()
+    priors += _VAGUE
+
+    marginals = priors[:, seen, seen] + np.diag(bins.variance * variance_inflation)
+    precisions = np.linalg.inv(marginals)
+    residuals = bins.log_index - means[:, seen]
+    pulls = (precisions[shapes.FAMILY] @ residuals[:, :, None])[:, :, 0]
+    misfits = (residuals * pulls).sum(axis=1) + np.linalg.slogdet(marginals)[1][shapes.FAMILY]
+    log_weights = shapes.LOG_WEIGHT - misfits / 2
+    weights = np.exp(log_weights - log_weights.max())
+    weights /= weights.sum()
+
+    links = priors[:, seen]
+    fitted = means + (pulls[:, None, :] @ links[shapes.FAMILY])[:, 0]
+    mean = weights @ fitted
+    within = priors - links.transpose(0, 2, 1) @ precisions @ links
+    between = (fitted - mean).T * weights @ (fitted - mean)
+    covariance = np.tensordot(np.bincount(shapes.FAMILY, weights), within, 1) + between
+    return Posterior(mean, covariance, *_second_order(weights))
+
+
+def _second_order(weights: Floats) -> tuple[float, float]:
+    """The bent shapes' average ρ and β, where those shapes carry most of the weight."""
+    bent = weights[: shapes.RHO.size]
+    share = float(bent.sum())
+    if share < 0.5:
+        return math.nan, math.nan
+    return -math.exp(bent @ np.log(-shapes.RHO) / share), float(bent @ shapes.BETA / share)

@@ -1,0 +1,94 @@
+"""The prior: the ways in which the local index may approach γ.
+
+With t = rank/m, each shape makes ln(local index / γ) a Gaussian process that vanishes as t -> 0.
+Shapes that share a covariance form a family. The constants were chosen on the parents that
+benchmarks/accuracy.py lists as tuning parents: rerun it after changing one.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tailcore._arrays import Floats
+
+# Straight: a Pareto tail throughout.
+_STRAIGHT_WEIGHT, _STRAIGHT_NOISE = 0.12, 0.03
+
+# Bent: -c ln(1 - b t^-ρ), so that β = b c, give or take smooth departures.
+_RHOS = -np.array([0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0, 2.8])
+_RHO_SPREAD = 0.75
+_C, _B, _BEND_WEIGHTS, _USUAL_RHO = np.array(
+    [
+        (1.15, 1.0, 0.50, -0.65),  # values that reach down to zero, as Burr's and Student's do
+        (0.5, 1.0, 0.15, -1.0),  # values that thin out before zero, as Fréchet's do
+        (1.0, 0.7, 0.09, -0.65),  # a low deductible
+        (1.0, 0.35, 0.09, -0.65),  # a high deductible
+        (1.0, -1.0, 0.04, -0.65),  # a constant added
+        (1.0, -4.0, 0.01, -0.65),  # a large constant added
+    ]
+).T
+_DRIFT, _DRIFT_LENGTH, _SIZE_NOISE, _BODY_NOISE = 0.14, 4.0, 0.065, 0.08
+
+# Rough: any path at all, dying away as t^power.
+_ROUGH_POWERS = np.array([0.5, 1.0])
+_ROUGH_WEIGHT, _ROUGH_NOISE = 0.07, 0.9
+
+# Spliced: a Pareto tail above the break, and an unrelated body below.
+_BREAKS = np.array([0.03, 0.06, 0.12, 0.25, 0.5])
+_SPLICE_WEIGHT, _JUMP, _WALK, _SLOPE = 0.12, 0.4, 0.2, 0.3
+
+_OTHERS = 1 + _ROUGH_POWERS.size + _BREAKS.size
+_BENDS = _RHOS.size * _C.size
+
+
+def _weights() -> Floats:
+    by_rho = np.exp(-0.5 * (np.log(_RHOS[:, None] / _USUAL_RHO) / _RHO_SPREAD) ** 2)
+    return np.concatenate(
+        [
+            (by_rho / by_rho.sum(axis=0) * _BEND_WEIGHTS).ravel(),
+            [_STRAIGHT_WEIGHT],
+            np.full(_ROUGH_POWERS.size, _ROUGH_WEIGHT / _ROUGH_POWERS.size),
+            np.full(_BREAKS.size, _SPLICE_WEIGHT / _BREAKS.size),
+        ]
+    )
+
+
+# One entry a shape, the bent ones first. RHO and BETA cover only those.
+LOG_WEIGHT = np.log(_weights())
+FAMILY = np.concatenate([np.arange(_BENDS) // _C.size, _RHOS.size + np.arange(_OTHERS)])
+RHO = np.repeat(_RHOS, _C.size)
+BETA = np.tile(_B * _C, _RHOS.size)
+
+
+class Shapes(NamedTuple):
+    """`means` is (shapes, points) and `covariances` is (families, points, points)."""
+
+    means: Floats
+    covariances: Floats
+
+
+def shapes_at(t: Floats) -> Shapes:
+    log, logit = np.log(t), np.log(t / (1 - t))
+    apart = np.abs(logit[:, None] - logit)
+    jagged = np.exp(-apart / 2)
+    body = _BODY_NOISE**2 * _outer(t**2) * np.exp(-0.5 * (apart / 1.5) ** 2)
+
+    power = t ** -_RHOS[:, None]
+    smooth = np.exp(-0.5 * ((log[:, None] - log) / _DRIFT_LENGTH) ** 2)
+    bent = _outer(_DRIFT * power) * smooth + _outer(_SIZE_NOISE * np.log1p(-power)) + body
+    straight = _outer(_STRAIGHT_NOISE * np.sqrt(t)) * jagged
+    rough = _outer(_ROUGH_NOISE * t ** _ROUGH_POWERS[:, None]) * jagged + body
+    depth = np.maximum(logit - np.log(_BREAKS / (1 - _BREAKS))[:, None], 0)
+    spliced = (
+        _outer(_JUMP * (depth > 0))
+        + _WALK**2 * np.minimum(depth[:, :, None], depth[:, None, :])
+        + _outer(_SLOPE * depth)
+    )
+
+    means = np.zeros((FAMILY.size, t.size))
+    means[:_BENDS] = (-_C[:, None] * np.log1p(-_B[:, None] * power[:, None])).reshape(_BENDS, -1)
+    return Shapes(means, np.concatenate([bent, straight[None], rough, spliced]))
+
+
+def _outer(rows: Floats) -> Floats:
+    return rows[..., :, None] * rows[..., None, :]

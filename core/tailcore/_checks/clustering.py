@@ -1,0 +1,93 @@
+"""Whether large values arrive in clusters, and what that costs in precision."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tailcore._arrays import Floats, Ints
+from tailcore._sample import Sample
+
+_FEWEST_VALUES = 100
+_FEWEST_EXCEEDANCES = 10
+_SHORT_WINDOW = 10
+# In standard errors of the dispersion under independence, which is skewed to the right.
+_SIGNIFICANT = 3.3
+# Less than this widens an interval by under a tenth, which is not worth a warning.
+_MATERIAL = 1.2
+
+
+class Clustering(NamedTuple):
+    """`variance_inflation` is 1 unless the clustering is beyond doubt."""
+
+    extremal_index: float
+    variance_inflation: float
+
+
+_UNKNOWN = Clustering(math.nan, 1.0)
+
+
+def clustering(sample: Sample) -> Clustering:
+    return sample._ordered.remember("clustering", lambda: _measure(sample))
+
+
+def _measure(sample: Sample) -> Clustering:
+    series, values, n = sample._series, sample._ordered.values, sample.n
+    if n < _FEWEST_VALUES or _sorted_by_size(series, values[n // 2]):
+        return _UNKNOWN
+    times = np.flatnonzero(series > values[min(n // 10, int(5 * math.sqrt(n)))])
+    if times.size < _FEWEST_EXCEEDANCES:
+        return _UNKNOWN
+    windows = (_SHORT_WINDOW, int(1.5 * math.sqrt(n)))
+    dispersions = [_dispersion(times, n, window) for window in windows]
+    clustered = any(
+        dispersion > _MATERIAL and _is_significant(dispersion, window, n)
+        for dispersion, window in zip(dispersions, windows, strict=True)
+    )
+    return Clustering(_intervals_estimate(times), max(dispersions) if clustered else 1.0)
+
+
+def _sorted_by_size(series: Floats, median: float) -> bool:
+    """Whether the rows are sorted, as a whole or within groups such as years.
+
+    A river in recession also falls on most days. But where sorted rows turn back, a new group
+    starts at the other end of the range, whereas most of a river's rises are small.
+    """
+    before, after = series[:-1], series[1:]
+    rarer, commoner = sorted((after > before, after < before), key=np.count_nonzero)
+    turns = np.count_nonzero(rarer)
+    share = turns / (turns + np.count_nonzero(commoner))
+    if not 0.02 < share < 0.3:
+        return bool(share <= 0.02)
+    ends = np.sort([before[rarer], after[rarer]], axis=0)
+    return bool(np.mean((ends[0] <= median) & (ends[1] > median)) > 0.7)
+
+
+def _dispersion(times: Ints, n: int, window: int) -> float:
+    """The variance of the number of exceedances in a sliding window, over the binomial one.
+
+    The same factor multiplies the variance of Hill's estimate and of a high sample quantile:
+    Drees (2003), "Extreme quantile estimation for dependent data, with applications to finance".
+    """
+    # On a circle, two times that are d apart share (window - d) windows.
+    circle = np.concatenate([times, times + n])
+    totals = np.append(0, np.cumsum(circle))
+    starts, stops = np.arange(1, times.size + 1), np.searchsorted(circle, times + window)
+    shared = np.sum((stops - starts) * (times + window) - (totals[stops] - totals[starts]))
+    rate = times.size / n
+    variance = (times.size * window + 2 * float(shared)) / n - (rate * window) ** 2
+    return variance / (window * rate * (1 - rate) * (n - window) / (n - 1))
+
+
+def _is_significant(dispersion: float, window: int, n: int) -> bool:
+    # The cube root makes a variance estimate nearly normal.
+    return 3 * (math.cbrt(dispersion) - 1) > _SIGNIFICANT * math.sqrt(4 * window / (3 * n))
+
+
+def _intervals_estimate(times: Ints) -> float:
+    """Ferro and Segers (2003), "Inference for clusters of extreme values"."""
+    gaps = np.diff(times).astype(np.float64)
+    if gaps.max() <= 2:
+        # One unbroken cluster, for which their formula gives 1.
+        return 1 / times.size
+    return min(1.0, float(2 * np.mean(gaps - 1) ** 2 / np.mean((gaps - 1) * (gaps - 2))))
