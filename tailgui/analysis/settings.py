@@ -34,6 +34,11 @@ class Settings:
     levels: tuple[float, ...] = ()  # values whose chance of being exceeded is wanted
     overlays: tuple[Overlay, ...] = (Overlay("hill"), Overlay("corrected_hill"))
     log_k: bool = False
+    bands: bool = True  # whether paths are drawn with their confidence bands
+    run_decimals: int | None = 1  # of the longest run that is marked; None to mark none
+    taus: tuple[float, ...] = (0.0, 0.5, 1.0)  # whose ρ paths are drawn
+    report_r_check: bool = False  # whether a report from the window includes the R check
+    simulation: Options = field(default_factory=dict)  # the Simulation panel's fields, as typed
 
 
 def example_settings(example: Example) -> Settings:

@@ -1,0 +1,78 @@
+"""The plots, shared by the window and the reports. No Qt and no pyplot.
+
+Each `draw_*(figure, analysis, theme=LIGHT)` clears a `matplotlib.figure.Figure` and draws on it.
+None has a title, since the page or the panel around it does; `PLOTS` has titles and captions.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from matplotlib.figure import Figure
+
+from tailgui.analysis import Analysis
+from tailgui.figures.comparison import draw_intervals
+from tailgui.figures.diagnostics import draw_fitted_tail, draw_mean_excess, draw_pareto_quantiles
+from tailgui.figures.paths import draw_paths, draw_quantile_paths
+from tailgui.figures.return_levels import draw_return_levels
+from tailgui.figures.second_order import draw_second_order
+from tailgui.figures.series import draw_series
+from tailgui.figures.style import DARK, LIGHT, Theme
+
+__all__ = [
+    "DARK",
+    "LIGHT",
+    "PLOTS",
+    "Plot",
+    "Theme",
+    "draw_fitted_tail",
+    "draw_intervals",
+    "draw_mean_excess",
+    "draw_pareto_quantiles",
+    "draw_paths",
+    "draw_quantile_paths",
+    "draw_return_levels",
+    "draw_second_order",
+    "draw_series",
+]
+
+
+class Plot(NamedTuple):
+    title: str
+    caption: str
+    draw: Callable[[Figure, Analysis, Theme], None]
+
+
+PLOTS = {
+    "series": Plot("The series", "The values above the threshold make the tail.", draw_series),
+    "paths": Plot(
+        "Tail index against k",
+        "Few values give a noisy estimate and many a biased one. Look for a flat stretch.",
+        draw_paths,
+    ),
+    "second_order": Plot(
+        "Second-order parameters",
+        "ρ and β say how the tail departs from a pure power law. They settle only at a high k.",
+        draw_second_order,
+    ),
+    "quantile_paths": Plot(
+        "Value at Risk against k",
+        "How much the answer depends on where the tail is taken to start.",
+        draw_quantile_paths,
+    ),
+    "return_levels": Plot(
+        "Return levels",
+        "The value that is exceeded on average once in each period.",
+        draw_return_levels,
+    ),
+    "pareto_quantiles": Plot(
+        "Pareto quantile plot",
+        "A heavy tail ends in a straight line of slope γ.",
+        draw_pareto_quantiles,
+    ),
+    "mean_excess": Plot("Mean excess plot", "It rises if the tail is heavy.", draw_mean_excess),
+    "fitted_tail": Plot(
+        "Fitted tail over the data",
+        "The points should follow the line; the last few always scatter.",
+        draw_fitted_tail,
+    ),
+}

@@ -1,0 +1,59 @@
+"""Estimates and their intervals, one above the other."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.figure import Figure
+
+import tailcore
+from tailgui.figures.style import FONT_SIZE, LIGHT, Theme, label_axes, new_axes
+from tailgui.tables.model import shortened
+
+
+def draw_intervals(
+    figure: Figure,
+    names: Sequence[str],
+    quantities: Mapping[str, Sequence[tailcore.Estimate | None]],
+    theme: Theme = LIGHT,
+    highlight: int | None = None,
+) -> None:
+    """A row for each name and a panel for each quantity. None stands for no answer."""
+    panels = new_axes(figure, theme, columns=len(quantities))
+    rows = np.arange(len(names))
+    for axes, (quantity, estimates) in zip(panels, quantities.items(), strict=True):
+        numbers = np.array(
+            [(e.value, e.low, e.high) if e else (np.nan,) * 3 for e in estimates]
+        ).reshape(-1, 3)
+        left, right = _range(numbers)
+        # An interval that is too wide, or endless, runs off the edge.
+        value, low, high = np.clip(numbers, 2 * left - right, 2 * right - left).T
+        colours = [theme.colour(1 if row == highlight else 0) for row in rows]
+        axes.hlines(rows, low, high, colors=colours, lw=2, alpha=0.6)
+        for row, name in enumerate(names):
+            axes.plot(value[row], row, "o", color=colours[row], ms=5, label=name)
+        if highlight is not None and np.isfinite(value[highlight]):
+            axes.axvline(value[highlight], color=theme.colour(1), lw=0.8, ls="dashed")
+        axes.set_xlim(left, right)
+        axes.set_ylim(len(names) - 0.4, -0.6)
+        axes.set_yticks(
+            rows,
+            [shortened(name, 34) if axes is panels[0] else "" for name in names],
+            color=theme.ink,
+            fontsize=FONT_SIZE - 0.5,
+            parse_math=False,
+        )
+        axes.tick_params(axis="y", length=0)
+        label_axes(axes, theme, quantity, "")
+
+
+def _range(numbers: np.typing.NDArray[np.float64]) -> tuple[float, float]:
+    """Every estimate, and every limit that is not far beyond the others."""
+    finite, values = numbers[np.isfinite(numbers)], numbers[np.isfinite(numbers[:, 0]), 0]
+    if not values.size:
+        return 0.0, 1.0
+    lower, upper = np.quantile(finite, [0.2, 0.8])
+    reach = 3 * (upper - lower)
+    left = min(values.min(), max(finite.min(), lower - reach))
+    right = max(values.max(), min(finite.max(), upper + reach))
+    margin = 0.06 * (right - left) or 0.1 * abs(left) or 0.1
+    return float(left - margin), float(right + margin)

@@ -1,0 +1,106 @@
+"""Plots that show whether the tail is heavy, and whether the fit follows it."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+import tailcore
+from tailcore import diagnostics
+from tailgui.analysis import Data
+from tailgui.analysis.answer import percent
+from tailgui.analysis.curves import Curve, Subject, kept_curve, remembered
+from tailgui.analysis.wording import number
+from tailgui.figures.style import (
+    LIGHT,
+    Theme,
+    add_legend,
+    label_axes,
+    log_scale,
+    new_axes,
+    value_label,
+)
+from tailgui.figures.traces import add_line, add_points
+
+# 1 - p cannot be told from 1 much beyond this.
+_RAREST = 1e-13
+
+
+def draw_pareto_quantiles(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
+    (axes,) = new_axes(figure, theme)
+    data, fit = analysis.data, analysis.fit
+    points = remembered(
+        data, "pareto", lambda: _ascending(diagnostics.pareto_quantiles(data.sample))
+    )
+    add_points(axes, points, theme.colour(0), "Data")
+    if fit is not None and fit.threshold > 0:
+        x = np.log((fit.n + 1) / np.array([fit.k + 1, 1]))
+        y = np.log(fit.threshold) + fit.gamma.value * (x - x[0])
+        add_line(axes, Curve(x, y), theme.colour(1), label=f"Slope γ = {number(fit.gamma.value)}")
+    label_axes(axes, theme, "ln((n + 1) / rank)", "ln(value)")
+    add_legend(axes, theme)
+
+
+def draw_mean_excess(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
+    (axes,) = new_axes(figure, theme)
+    data, fit = analysis.data, analysis.fit
+    points = remembered(data, "excess", lambda: _ascending(diagnostics.mean_excess(data.sample)))
+    # The other side of a return series says nothing about this tail.
+    if np.count_nonzero(points.x > 0) > 2 and (fit is None or fit.threshold > 0):
+        points = points.take(np.flatnonzero(points.x > 0))
+    add_points(axes, points, theme.colour(0), "Data")
+    if fit is not None:
+        axes.axvline(fit.threshold, color=theme.ink, lw=1, ls="dashed", label="Threshold")
+    label_axes(axes, theme, value_label(data), "Mean excess")
+    add_legend(axes, theme)
+
+
+def draw_fitted_tail(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
+    (axes,) = new_axes(figure, theme)
+    data, fit = analysis.data, analysis.fit
+    points = observed_tail(data, fit)
+    if points.x[0] > 0:
+        log_scale(axes, "x")
+    log_scale(axes, "y")
+    add_points(axes, points, theme.colour(0), "Data")
+    if fit is not None:
+        chances, value, low, high = fitted_quantiles(fit, 0.3 / fit.n)
+        axes.plot(value, chances, color=theme.colour(1), lw=1.4, label=fit_label(fit))
+        limit_to(axes, "x", np.r_[points.x, value])
+        axes.fill_betweenx(chances, low, high, color=theme.colour(1), alpha=0.16, lw=0)
+    label_axes(axes, theme, value_label(data), "Chance of exceeding")
+    add_legend(axes, theme)
+
+
+def observed_tail(data: Data, fit: tailcore.Fit | None) -> Curve:
+    """Values and their chances, down to somewhat below the threshold."""
+    points = remembered(data, "survival", lambda: _ascending(diagnostics.survival(data.sample)))
+    sample = data.sample
+    count = sample.m / 2 if fit is None else max(sample.m / 2, 1.3 * fit.k)
+    shown = points.y <= max(count, 3) / sample.n
+    if (fit is None or fit.threshold > 0) and sample.m:
+        shown &= points.x > 0
+    return points.take(np.flatnonzero(shown))
+
+
+def fitted_quantiles(fit: tailcore.Fit, rarest: float) -> Curve:
+    """Quantiles by their chance of being exceeded, from the threshold outwards."""
+    chances = np.geomspace(fit.k / fit.n, max(rarest, _RAREST), 80)
+    return Curve(chances, *fit.quantiles(1 - chances))
+
+
+def fit_label(fit: tailcore.Fit) -> str:
+    return f"Fit, with {percent(fit.confidence)} band"
+
+
+def limit_to(axes: Axes, which: str, values: np.typing.NDArray[np.float64]) -> None:
+    """Fix an axis to these values, so that a wide band cannot shrink them to a corner."""
+    scale = (axes.xaxis if which == "x" else axes.yaxis).get_transform()
+    on_screen = scale.transform(values[np.isfinite(values)])
+    low, high = on_screen.min(), on_screen.max()
+    margin = 0.06 * (high - low) or 0.1
+    ends = scale.inverted().transform(np.array([low - margin, high + 2 * margin]))
+    (axes.set_xlim if which == "x" else axes.set_ylim)(*ends)
+
+
+def _ascending(points: diagnostics.Points) -> Curve:
+    return kept_curve(points.x[::-1], points.y[::-1])

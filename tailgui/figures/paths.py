@@ -1,0 +1,124 @@
+"""Estimates against the level k: of γ, and of the Value at Risk."""
+
+from collections.abc import Callable
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+import tailcore
+from tailgui.analysis import Overlay
+from tailgui.analysis.answer import percent
+from tailgui.analysis.curves import (
+    Curve,
+    Floats,
+    Subject,
+    drawn_overlays,
+    gamma_path,
+    overlay_label,
+    quantile_curve,
+)
+from tailgui.figures.style import (
+    LIGHT,
+    Theme,
+    add_legend,
+    add_remarks,
+    label_axes,
+    log_scale,
+    new_axes,
+)
+from tailgui.figures.traces import add_line, frame, typical
+
+K_LABEL = "k, the number of values above the threshold"
+# The id of the artists that mark the chosen k. The window hides them and draws its own handle.
+K_MARK = "chosen-k"
+
+
+def draw_paths(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
+    (axes,) = new_axes(figure, theme)
+    runs: list[tuple[tailcore.Run, str]] = []
+
+    def curve_of(overlay: Overlay, colour: str) -> Curve:
+        curve, run = gamma_path(analysis, overlay)
+        if run is not None:
+            runs.append((run, colour))
+        return curve
+
+    _draw_overlays(axes, analysis, theme, curve_of, analysis.fit and analysis.fit.gamma)
+    if runs:
+        run, colour = max(runs, key=lambda each: each[0].length)
+        axes.plot(
+            [run.first_k, run.last_k],
+            [0.02, 0.02],
+            transform=axes.get_xaxis_transform(),
+            color=colour,
+            lw=5,
+            alpha=0.6,
+            solid_capstyle="butt",
+            label=f"Longest run: γ ≈ {run.gamma:g}, k = {run.first_k:,}–{run.last_k:,}",
+        )
+    label_axes(axes, theme, K_LABEL, "Extreme value index γ")
+    add_legend(axes, theme, columns=4 if len(drawn_overlays(analysis)) < 3 else 3)
+
+
+def draw_quantile_paths(
+    figure: Figure, analysis: Subject, theme: Theme = LIGHT, q: float | None = None
+) -> None:
+    """By default at the highest probability of the settings."""
+    (axes,) = new_axes(figure, theme)
+    level = max(analysis.settings.quantiles, default=0.999) if q is None else q
+    _draw_overlays(
+        axes,
+        analysis,
+        theme,
+        lambda overlay, _: quantile_curve(analysis, overlay, level),
+        analysis.fit and analysis.fit.quantile(level),
+    )
+    label_axes(axes, theme, K_LABEL, f"Value at Risk {percent(level)}")
+    add_legend(axes, theme)
+
+
+def _draw_overlays(
+    axes: Axes,
+    analysis: Subject,
+    theme: Theme,
+    curve_of: Callable[[Overlay, str], Curve],
+    answer: tailcore.Estimate | None,
+) -> None:
+    settings, fit = analysis.settings, analysis.fit
+    if settings.log_k:
+        log_scale(axes, "x")
+    samples: list[Floats] = []
+    remarks, last = [], max(fit.k if fit else 2, 2)
+    for index, overlay in enumerate(drawn_overlays(analysis)):
+        label, colour = overlay_label(overlay), theme.colour(index)
+        try:
+            curve = curve_of(overlay, colour)
+        except tailcore.InputError as error:
+            remarks.append(f"{label} is not drawn. {error}")
+            continue
+        if np.isnan(curve.y).all():
+            remarks.append(f"{label} is undefined at every k.")
+            continue
+        add_line(axes, curve, colour, band=settings.bands, ls=theme.dashes(index), label=label)
+        top = curve.x[-1]
+        samples += typical(curve, max(min(10, top / 4), top**0.5 / 2), top / 2, band=settings.bands)
+        last = max(last, int(top))
+    axes.set_xlim(1 if settings.log_k else 0, last)
+    if fit is not None and answer is not None:
+        _mark_answer(axes, theme, fit, answer)
+    frame(axes, samples, [] if answer is None else [answer.value])
+    add_remarks(axes, theme, remarks)
+
+
+def _mark_answer(axes: Axes, theme: Theme, fit: tailcore.Fit, answer: tailcore.Estimate) -> None:
+    axes.axvline(fit.k, color=theme.ink, lw=1, gid=K_MARK)
+    if not np.isfinite(answer.value):
+        return
+    if fit.method != "auto":
+        axes.plot(fit.k, answer.value, "o", color=theme.ink, ms=5, gid=K_MARK)
+        return
+    axes.axhline(answer.value, color=theme.ink, lw=1.1, ls="dashed", label="Automatic answer")
+    for limit in (answer.low, answer.high):
+        if np.isfinite(limit):
+            axes.axhline(limit, color=theme.muted, lw=0.9, ls="dotted")

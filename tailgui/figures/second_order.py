@@ -1,0 +1,45 @@
+"""The paths of ρ, for several τ, and of β."""
+
+import math
+
+from matplotlib.figure import Figure
+
+import tailcore
+from tailgui.analysis.curves import Subject, second_order_curves, second_order_options
+from tailgui.analysis.wording import number
+from tailgui.figures.paths import K_LABEL
+from tailgui.figures.style import LIGHT, Theme, add_legend, add_remarks, label_axes, new_axes
+from tailgui.figures.traces import add_line, frame, typical
+
+
+def draw_second_order(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
+    rho_axes, beta_axes = new_axes(figure, theme, rows=2)
+    label_axes(rho_axes, theme, "", "Shape ρ")
+    label_axes(beta_axes, theme, K_LABEL, "Scale β")
+    data, options = analysis.data, second_order_options(analysis.settings)
+    m, taus, choice = data.sample.m, list(analysis.settings.taus), None
+    try:
+        choice = tailcore.second_order(data.sample, **options)
+    except tailcore.InputError as error:
+        add_remarks(beta_axes, theme, [str(error)])
+    if choice is not None and not math.isnan(choice.tau) and choice.tau not in taus:
+        taus.append(choice.tau)
+    try:
+        rhos = [second_order_curves(data, {**options, "tau": tau})[0] for tau in taus]
+        beta = second_order_curves(data, options)[1]
+    except tailcore.InputError:
+        return
+    for index, (tau, curve) in enumerate(zip(taus, rhos, strict=True)):
+        width = 1.8 if choice and tau == choice.tau else 1.0
+        add_line(rho_axes, curve, theme.colour(index), lw=width, label=f"τ = {tau:g}")
+    add_line(beta_axes, beta, theme.colour(0), label="β at the chosen ρ")
+    for axes, curves, name in ((rho_axes, rhos, "rho"), (beta_axes, [beta], "beta")):
+        chosen = [] if choice is None else [getattr(choice, name)]
+        if choice is not None:
+            label = f"Chosen: {number(chosen[0])}, at k₁ = {choice.k1:,}"
+            axes.axhline(chosen[0], color=theme.ink, lw=0.9, ls="dashed")
+            axes.plot(choice.k1, chosen[0], "o", color=theme.ink, ms=5, label=label)
+        axes.set_xlim(0, 1.01 * m)
+        samples = [part for curve in curves for part in typical(curve, m / 4, m, band=False)]
+        frame(axes, samples, [*chosen, 0.0])
+        add_legend(axes, theme, columns=5)

@@ -1,0 +1,146 @@
+"""Colours, axes, labels and legends. Nothing here touches matplotlib's global settings."""
+
+import textwrap
+from dataclasses import dataclass
+from typing import Literal
+
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from tailgui.analysis import Data
+from tailgui.tables.model import shortened
+
+FONT_SIZE = 9
+_DASHES = ("solid", "dashed", "dotted", "dashdot")
+
+
+@dataclass(frozen=True)
+class Theme:
+    paper: str
+    ink: str
+    muted: str
+    grid: str
+    palette: tuple[str, ...]
+
+    def colour(self, index: int) -> str:
+        return self.palette[index % len(self.palette)]
+
+    def dashes(self, index: int) -> str:
+        """Tells apart the lines that share a colour."""
+        return _DASHES[index // len(self.palette) % len(_DASHES)]
+
+
+# Okabe and Ito's colours, which stay distinct with every common colour blindness.
+LIGHT = Theme(
+    "#ffffff",
+    "#1c2430",
+    "#5b6675",
+    "#e6e9ee",
+    ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"),
+)
+DARK = Theme(
+    "#1e232b",
+    "#e8ecf1",
+    "#a3adbb",
+    "#313945",
+    ("#56b4e9", "#e69f00", "#2fbf95", "#cc79a7", "#f0e442", "#d55e00"),
+)
+
+
+def new_axes(figure: Figure, theme: Theme, rows: int = 1, columns: int = 1) -> list[Axes]:
+    """Clear the figure and give it styled axes, row by row."""
+    figure.clear()
+    figure.set_facecolor(theme.paper)
+    figure.set_layout_engine("constrained", w_pad=0.08, h_pad=0.06)
+    made = list(figure.subplots(rows, columns, squeeze=False).flat)
+    for axes in made:
+        axes.set_facecolor(theme.paper)
+        axes.set_axisbelow(True)
+        axes.grid(color=theme.grid, linewidth=0.8)
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.spines[["left", "bottom"]].set_color(theme.muted)
+        axes.tick_params(which="both", colors=theme.muted, labelsize=FONT_SIZE - 0.5)
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter(FuncFormatter(_tick))
+            axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
+    return made
+
+
+def label_axes(axes: Axes, theme: Theme, x: str, y: str) -> None:
+    """A dollar sign in a column's name stays one."""
+    axes.set_xlabel(x, color=theme.ink, fontsize=FONT_SIZE, parse_math=False)
+    axes.set_ylabel(y, color=theme.ink, fontsize=FONT_SIZE, parse_math=False)
+
+
+def log_scale(axes: Axes, which: Literal["x", "y"]) -> None:
+    (axes.set_xscale if which == "x" else axes.set_yscale)("log")
+    axis: Axis = axes.xaxis if which == "x" else axes.yaxis
+    axis.set_major_locator(_RoundLogLocator())
+    axis.set_major_formatter(FuncFormatter(_tick))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def add_legend(axes: Axes, theme: Theme, columns: int = 3) -> None:
+    """Above the axes, where it hides nothing."""
+    handles, labels = axes.get_legend_handles_labels()
+    if not handles:
+        return
+    legend = axes.legend(
+        handles,
+        [shortened(label, 46) for label in labels],
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        ncols=columns,
+        frameon=False,
+        fontsize=FONT_SIZE - 0.5,
+        labelcolor=theme.ink,
+        borderaxespad=0.1,
+        borderpad=0.2,
+        columnspacing=1.4,
+        handlelength=1.5,
+        handletextpad=0.5,
+    )
+    for text in legend.get_texts():
+        text.set_parse_math(False)
+
+
+def add_remarks(axes: Axes, theme: Theme, remarks: list[str]) -> None:
+    """Say what could not be drawn, and why."""
+    if remarks:
+        axes.text(
+            0.02,
+            0.03,
+            "\n".join(textwrap.fill(remark, 70) for remark in remarks[:3]),
+            transform=axes.transAxes,
+            fontsize=FONT_SIZE - 0.5,
+            color=theme.ink,
+            parse_math=False,
+            in_layout=False,
+            bbox={"facecolor": theme.paper, "edgecolor": theme.grid, "alpha": 0.92},
+        )
+
+
+def value_label(data: Data) -> str:
+    """The name of what is analysed, short enough for an axis."""
+    name = shortened(data.series.name, 28)
+    if data.returns:
+        sizes = {"upper": "return", "lower": "loss", "absolute": "return, absolute"}
+        return f"{name}, {data.returns} {sizes[data.tail]}"
+    return {"upper": name, "lower": f"{name}, negated", "absolute": f"{name}, absolute"}[data.tail]
+
+
+def _tick(value: float, position: int | None = None) -> str:
+    plain = value == 0 or 1e-4 <= abs(value) < 1e10
+    return (f"{value:,.11g}" if plain else f"{value:.6g}").replace("-", "−")
+
+
+class _RoundLogLocator(LogLocator):
+    """Powers of ten; also 2 and 5 over a short range, and even steps within one decade."""
+
+    def tick_values(self, vmin: float, vmax: float) -> list[float]:
+        if vmin > 0 and vmax < 8 * vmin:
+            return list(MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(vmin, vmax))
+        steps = (1.0, 2.0, 5.0) if vmax < 400 * vmin else (1.0,)
+        return list(LogLocator(subs=steps, numticks=8).tick_values(vmin, vmax))

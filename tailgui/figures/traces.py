@@ -1,0 +1,72 @@
+"""Lines, bands and points that stay quick to draw however many values there are."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+
+from tailgui.analysis.curves import Curve, Floats
+
+_DRAWN_BUCKETS = 500
+_BAND_POINTS = 600
+
+
+def add_line(axes: Axes, curve: Curve, colour: str, *, band: bool = False, **style: Any) -> None:
+    """Draw a thinned curve, and thin it afresh whenever a zoom shows less of it."""
+    (line,) = axes.plot(*curve.thinned(_DRAWN_BUCKETS)[:2], color=colour, **{"lw": 1.4, **style})
+    shade = PolyCollection(_outlines(curve) if band else [], facecolor=colour, alpha=0.16, lw=0)
+    axes.add_collection(shade, autolim=False)
+
+    def follow(zoomed: Axes) -> None:
+        first, last = np.searchsorted(curve.x, zoomed.get_xlim())
+        visible = curve.take(slice(max(first - 1, 0), last + 1))
+        line.set_data(*visible.thinned(_DRAWN_BUCKETS)[:2])
+        shade.set_verts(_outlines(visible) if band else [])
+
+    if curve.x.size > _BAND_POINTS:
+        axes.callbacks.connect("xlim_changed", follow)
+
+
+def add_points(axes: Axes, curve: Curve, colour: str, label: str) -> None:
+    add_line(axes, curve, colour, ls="none", marker="o", ms=3.2, mew=0, alpha=0.75, label=label)
+
+
+def typical(curve: Curve, first: float, last: float, *, band: bool) -> list[Floats]:
+    """The curve's values at levels spread evenly over the logarithm of k."""
+    levels = np.geomspace(max(first, 1), max(last, first, 1), 200)
+    sampled = curve.take(np.minimum(np.searchsorted(curve.x, levels), curve.x.size - 1))
+    return [part for part in (sampled[1:] if band else sampled[1:2]) if part is not None]
+
+
+def frame(axes: Axes, samples: Iterable[Floats], include: Iterable[float] = ()) -> None:
+    """Scale the y axis to the bulk of the samples, so that wild values do not flatten the rest."""
+    values = np.concatenate([np.empty(0), *samples])
+    values = values[np.isfinite(values)]
+    ends = [each for each in include if np.isfinite(each)]
+    if values.size:
+        low, lower, upper, high = np.quantile(values, [0.02, 0.25, 0.75, 0.98])
+        reach = 2.5 * (upper - lower)
+        ends += [max(low, lower - reach), min(high, upper + reach)]
+    if ends:
+        margin = 0.18 * (max(ends) - min(ends)) or 0.1 * abs(ends[0]) or 0.1
+        axes.set_ylim(min(ends) - margin, max(ends) + margin)
+
+
+def _outlines(curve: Curve) -> list[Floats]:
+    """A polygon for each stretch over which both limits are finite."""
+    if curve.x.size > _BAND_POINTS:
+        size, half = curve.x.size, _BAND_POINTS // 2
+        even = np.searchsorted(curve.x, np.linspace(curve.x[0], curve.x[-1], half))
+        outer = np.geomspace(1, size, half).astype(np.intp) - 1
+        curve = curve.take(np.unique(np.minimum(np.r_[even, outer], size - 1)))
+    x, _, low, high = curve
+    if low is None or high is None:
+        return []
+    finite = np.isfinite(low) & np.isfinite(high)
+    edges = np.flatnonzero(np.diff(finite, prepend=False, append=False)).reshape(-1, 2)
+    return [
+        np.column_stack([np.r_[x[a:b], x[a:b][::-1]], np.r_[low[a:b], high[a:b][::-1]]])
+        for a, b in edges
+    ]
