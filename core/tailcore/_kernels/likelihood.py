@@ -1,44 +1,86 @@
-"""Likelihood estimators on the excesses over a random threshold."""
+"""The PORT-ML and PORT-MP estimators: likelihood maxima on the excesses over each threshold.
+
+One sweep down the sample carries a short summary of the excesses from level to level (`spectra`),
+with the weights of PORT-MP as a few running sums (`factors`). From its summary each level finds
+every local maximum of its profile likelihood, and keeps the highest (`profile`). No level starts
+from its neighbour's answer, so a level gives the same root alone as within a path. A level far from
+the others is summarised directly, in O(k).
+
+The search is bounded. At a maximum, 1 + αW < (1 + γ)² for the least positive excess W, and, for
+PORT-ML, γ > -1 and 1 + αW_1 > 1/k². Weights can push the last bound out, by about the ratio of W_1
+to the first positive spacing. What lies beyond, such as the likelihood's endless rise when values
+tie with the threshold, is never taken for an estimate.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from tailcore._arrays import Floats, Ints
-from tailcore._kernels.weighted import weights
+from tailcore._kernels.factors import Factors, Weights, factorise
+from tailcore._kernels.profile import highest_maxima, panel_count
+from tailcore._kernels.spectra import rate_count, spectra
+from tailcore._kernels.weights import LARGEST_EXPONENT
 
-_GRID = np.arange(-20.25, 40, 0.5)
+# Spacings are resolved down to this fraction of the largest excess.
+_FINEST_SPACING = 1e-250
+# Within a run W_1 grows by at most 2 to this power, so that its powers stay in range.
+_RUN_BITS = 40
 
 
 def port_ml(values: Floats, k: Ints) -> tuple[Floats, Floats]:
-    """Gamma and Davison's alpha at the generalized Pareto likelihood's highest maximum."""
-    return port_mp(values, k, -1.0, 0.0, len(values))
+    """γ and Davison's α at the generalized Pareto likelihood's highest local maximum, or NaN."""
+    with np.errstate(all="ignore"):
+        return _estimates(values, k, map(Factors, _runs(values, k)))
 
 
 def port_mp(values: Floats, k: Ints, rho: float, beta: float, m: int) -> tuple[Floats, Floats]:
-    """Gamma and Davison's alpha at the modified Pareto likelihood's highest maximum."""
+    """The same for the modified Pareto likelihood; NaN too where the weights are out of range."""
+    weights = Weights(rho, beta, m)
     with np.errstate(all="ignore"):
-        fits = [
-            _fit(values[:level] - values[level], weights(level, rho, beta * (m / level) ** rho))
-            for level in k
-        ]
-    gamma, alpha = np.array(fits).reshape(-1, 2).T
-    return gamma, alpha
+        log_largest = weights.log_largest(k.astype(np.float64))
+        runs = _runs(values, k[np.abs(log_largest) < LARGEST_EXPONENT])
+        gamma, alpha = _estimates(values, k, (f for run in runs for f in factorise(run, weights)))
+        return _where_finite(gamma * np.exp(log_largest), alpha)
 
 
-def _fit(excesses: Floats, w: Floats) -> tuple[float, float]:
-    def profile(grid: Floats) -> tuple[Floats, Floats, Floats]:
-        scaled = np.outer(np.expm1(grid), excesses / excesses[0])
-        logs, shares = np.log1p(scaled), scaled / (1 + scaled)
-        gamma = logs @ w / len(w)
-        score = (1 - shares.mean(axis=1) - shares @ w / len(w) / gamma) / grid
-        return score, np.log(np.expm1(grid) / gamma) - logs.mean(axis=1), gamma
+def _runs(values: Floats, k: Ints) -> Iterator[Ints]:
+    """The levels that have a positive excess, in runs that are each worth one sweep."""
+    spans = values[0] / 2 - values[k] / 2
+    k, bits = k[spans > 0], np.frexp(spans[spans > 0])[1]
+    if len(k):
+        apart = np.diff(k) > k[:-1] // 2 + 500
+        rescaled = np.diff((bits[-1] - bits) // _RUN_BITS) != 0
+        yield from np.split(k, np.flatnonzero(apart | rescaled) + 1)
 
-    score = profile(_GRID)[0]
-    low = _GRID[:-1][(score[:-1] > 0) & (score[1:] <= 0)]
-    if not len(low):
-        return np.nan, np.nan
-    for halving in range(2, 40):
-        middle = low + 0.5**halving * 0.999999
-        low = np.where(profile(middle)[0] > 0, middle, low)
-    _, height, gamma = profile(low)
-    best = np.argmax(height)
-    return gamma[best], np.expm1(low[best]) / excesses[0]
+
+def _estimates(values: Floats, k: Ints, runs: Iterable[Factors]) -> tuple[Floats, Floats]:
+    gamma, alpha = np.full((2, len(k)), np.nan)
+    for factors in runs:
+        first, last = factors.levels[[0, -1]]
+        # Scaling by a power of 4 is exact, and gives every run the same panels.
+        bits = 2 * (math.frexp(values[0] / 2 - values[last] / 2)[1] // 2 + 1)
+        x = np.ldexp(values[: last + 1], -bits)
+        spacings = x[:-1] - x[1:]
+        steps = np.flatnonzero(spacings)
+        top_gap = max(spacings[steps[0]], _FINEST_SPACING)
+        at_thresholds = steps[np.searchsorted(steps, first) - 1 :]
+        least_excess = max(spacings[at_thresholds].min(), _FINEST_SPACING)
+
+        counts = rate_count(least_excess), rate_count(top_gap)
+        largest_gamma = 12 - 1.1 * math.log(least_excess)
+        panels = (
+            panel_count(2 * largest_gamma**2 / least_excess),
+            panel_count(20 / top_gap * last**2),
+        )
+        for batch in spectra(x, factors, counts):
+            levels, found_gamma, found_alpha = highest_maxima(batch, x[0] - x[batch.levels], panels)
+            places = np.searchsorted(k, levels)
+            gamma[places], alpha[places] = found_gamma, np.ldexp(found_alpha, -bits)
+    return _where_finite(gamma, alpha)
+
+
+def _where_finite(gamma: Floats, alpha: Floats) -> tuple[Floats, Floats]:
+    finite = np.isfinite(gamma) & np.isfinite(alpha)
+    return np.where(finite, gamma, np.nan), np.where(finite, alpha, np.nan)

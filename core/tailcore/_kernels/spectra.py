@@ -1,0 +1,172 @@
+"""A short summary of the excesses at each level, from which any likelihood value follows.
+
+With W_i the excess over the threshold and D_i = W_1 - W_i the depth below the maximum, a level's
+spectrum holds the weighted sums over i of
+
+- 1 - exp(-s W_i), for α > 0;
+- exp(-s D_i) - exp(-s W_1), for α < 0;
+- 1 - (D_i/W_1)^p, for α near 0;
+
+with the rates s on a geometric grid. Lowering the threshold by one spacing updates each by a linear
+recurrence with positive terms, so a path costs a fixed amount for each level and nothing cancels.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from tailcore._arrays import Floats, Ints
+from tailcore._kernels.factors import Factors
+
+# The rates are for data scaled so that W_1 <= 1.
+LOWEST_RATE = 1 / 64
+RATES_PER_QUADRUPLING = 5
+RATE_STEP = math.log(4) / RATES_PER_QUADRUPLING
+POWERS = 16
+_SATURATED = 40.0  # exp(-40) is lost in rounding
+_BLOCK = 24
+_BATCH = 1 << 17  # numbers in one working array
+
+
+@dataclass(frozen=True)
+class Spectra:
+    """Sums indexed [kind, level, column]. Kind 0 is unweighted, and the last kind weighted."""
+
+    levels: Ints
+    positive: Floats
+    negative: Floats
+    central: Floats
+
+
+def rates(indices: Ints) -> Floats:
+    return LOWEST_RATE * np.exp(RATE_STEP * indices)
+
+
+def rate_count(distance: float) -> int:
+    """The length of a grid past whose end exp(-s distance) is 0."""
+    return math.ceil(math.log(_SATURATED / LOWEST_RATE / distance) / RATE_STEP) + 1
+
+
+def spectra(x: Floats, factors: Factors, counts: tuple[int, int]) -> Iterator[Spectra]:
+    """The spectra at the factors' levels, in batches; `counts` are the two grids' lengths."""
+    levels = factors.levels
+    positive, negative = counts
+    step = _BLOCK * max(1, _BATCH // (max(counts) * _BLOCK))
+    # The sweep begins one short of the first level, or at it if there is no other.
+    start = int(levels[0]) - (len(levels) > 1)
+    rising, falling = (
+        np.zeros((factors.rank, positive)),
+        np.zeros((factors.rank, negative + POWERS)),
+    )
+    totals = np.zeros(factors.rank)
+    for first in range(0, start, step):
+        above = x[first : min(first + step, start)]
+        weights = factors.of_values(first, first + len(above)).T
+        new_rising, new_falling = _terms(x[0] - above, above - x[start], counts)
+        rising += weights @ new_rising
+        falling += weights @ new_falling
+        totals += weights.sum(axis=1)
+    if len(levels) == 1:
+        mix = factors.of_levels(levels)
+        yield _package(x, levels, mix @ rising, mix @ falling)
+        return
+
+    for first in range(start, int(levels[-1]), step):
+        stop = min(first + step, int(levels[-1]))
+        # Padding to whole blocks repeats the last value.
+        length = -((first - stop) // _BLOCK) * _BLOCK
+        part = x[np.minimum(np.arange(first, first + length + 1), stop)]
+        new_rising, new_falling = _terms(x[0] - part[:-1], part[:-1] - part[1:], counts)
+        running = np.zeros((length, factors.rank))
+        running[: stop - first] = totals + np.cumsum(factors.of_values(first, stop), axis=0)
+        totals = running[stop - first - 1]
+
+        here = levels[slice(*np.searchsorted(levels, [first + 1, stop + 1]))]
+        rows = here - first - 1 if len(here) < stop - first else slice(len(here))
+        mix = np.zeros((factors.kinds, length, factors.rank))
+        mix[:, rows] = factors.of_levels(here)
+        mix = mix.reshape(factors.kinds, -1, _BLOCK, factors.rank)
+        running = running.reshape(-1, _BLOCK, factors.rank)
+        drops = part[:-1:_BLOCK] - part[_BLOCK::_BLOCK]
+        all_rising = _decaying_sums(rising, new_rising, running, mix, drops)
+        all_falling = _plain_sums(falling, new_falling, running, mix)
+        if len(here):
+            yield _package(x, here, all_rising[:, rows], all_falling[:, rows])
+
+
+def _package(x: Floats, levels: Ints, rising: Floats, falling: Floats) -> Spectra:
+    scales = np.vander(x[0] - x[levels], POWERS + 1, increasing=True)[:, 1:]
+    return Spectra(levels, rising, falling[..., :-POWERS], falling[..., -POWERS:] / scales)
+
+
+def _terms(depths: Floats, gaps: Floats, counts: tuple[int, int]) -> tuple[Floats, Floats]:
+    """What a value at each depth adds to the sums when the threshold is `gaps` below it."""
+    positive, negative = counts
+    stride = RATES_PER_QUADRUPLING
+    # Four times the rate squares the exponential twice, which is far cheaper than expm1.
+    groups = np.empty((-(-max(counts) // stride), stride, len(gaps)))
+    groups[0] = -np.expm1(-rates(np.arange(stride))[:, None] * gaps)
+    for previous, group in zip(groups, groups[1:], strict=False):
+        doubled = previous * (2 - previous)
+        np.multiply(doubled, 2 - doubled, out=group)
+    rising = groups.reshape(-1, len(gaps))
+
+    falling = np.empty((negative + POWERS, len(gaps)))
+    exponents = np.multiply(-rates(np.arange(negative))[:, None], depths, out=falling[:negative])
+    # The floor keeps exp off its slow path for underflow.
+    np.exp(np.maximum(exponents, -300, out=exponents), out=exponents)
+    falling[:negative] *= rising[:negative]
+    # (depth + gap)^p - depth^p
+    deeper, term = depths + gaps, gaps.copy()
+    falling[negative] = term
+    for row in range(negative + 1, negative + POWERS):
+        term *= depths
+        np.multiply(falling[row - 1], deeper, out=falling[row])
+        falling[row] += term
+    return rising[:positive].T, falling.T
+
+
+def _plain_sums(state: Floats, terms: Floats, running: Floats, mix: Floats) -> Floats:
+    """Advance state += running × term level by level, and return each level's mix of it."""
+    terms = terms.reshape(len(running), _BLOCK, -1)
+    across = running.transpose(0, 2, 1)
+    ends = state + np.cumsum(across @ terms, axis=0)
+    sums: Floats = np.tril(mix @ across) @ terms
+    sums += mix @ np.concatenate([state[None], ends[:-1]])
+    state[:] = ends[-1]
+    return sums.reshape(len(mix), -1, state.shape[1])
+
+
+def _decaying_sums(
+    state: Floats, terms: Floats, running: Floats, mix: Floats, drops: Floats
+) -> Floats:
+    """The same for state += (running - state) × term; each block lowers the threshold by a drop.
+
+    All blocks advance together from zero, and then each receives what it should have begun with.
+    """
+    blocks, columns = len(running), state.shape[1]
+    terms = np.ascontiguousarray(terms.reshape(blocks, _BLOCK, -1).transpose(1, 0, 2))
+    sums = np.empty((len(mix), blocks, _BLOCK, columns))
+    kept = np.empty((blocks, _BLOCK, columns))
+    local, share = np.zeros((blocks, *state.shape)), np.ones((blocks, columns))
+    for row, term in enumerate(terms):
+        change = running[:, row, :, None] - local
+        change *= term[:, None]
+        local += change
+        share -= share * term
+        kept[:, row] = share
+        if len(mix) == 1:
+            sums[0, :, row] = local[:, 0]
+        else:
+            np.matmul(mix[:, :, row].swapaxes(0, 1), local, out=sums[:, :, row].swapaxes(0, 1))
+
+    # Taken afresh, not from `share`, so that rounding does not build up along the path.
+    losses = np.expm1(-drops[:, None] * rates(np.arange(columns)))
+    beginnings = np.empty_like(local)
+    for block in range(blocks):
+        beginnings[block] = state
+        state += local[block] + losses[block] * state
+    sums += kept * (mix @ beginnings if len(mix) > 1 else beginnings)
+    return sums.reshape(len(mix), -1, columns)
