@@ -5,13 +5,15 @@ import json
 import sys
 import textwrap
 from dataclasses import replace
+from typing import Any
 
 from tailcore import InputError
 from tailgui.analysis import Analysis, Settings, analyse, prepare
+from tailgui.analysis.origin import data_credit
 from tailgui.cli import BAD_INPUT
 from tailgui.cli.parser import integer, named_values, number
 from tailgui.cli.source import add_source_arguments, read_source
-from tailgui.tables import EXAMPLES, Table
+from tailgui.tables import Table
 
 _WIDTH = 100
 
@@ -20,13 +22,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source_arguments(parser)
     parser.add_argument("--all-columns", action="store_true", help="fit every numeric column")
     method = parser.add_argument_group("method (tailgui methods lists the names)")
-    method.add_argument("--method", default=Settings.method, metavar="NAME", help="auto by default")
+    method.add_argument("--method", metavar="NAME", help="auto by default")
     method.add_argument("--k", help="how many values lie above the threshold, or a rule's name")
     method.add_argument(
         "--option", action="append", metavar="NAME=VALUE", help="of the method or the rule"
     )
-    method.add_argument("--confidence", type=number, default=Settings.confidence, metavar="LEVEL")
-    method.add_argument("--seed", type=integer, default=Settings.seed, help="for the bootstrap")
+    method.add_argument("--confidence", type=number, metavar="LEVEL", help="0.95 by default")
+    method.add_argument("--seed", type=integer, help="for the bootstrap")
     risk = parser.add_argument_group("risk measures (the first three can be repeated)")
     for flag, metavar, meaning in (
         ("--quantile", "Q", "Value at Risk and expected shortfall; 0.99 and 0.999 by default"),
@@ -43,22 +45,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     output = parser.add_argument_group("output")
     output.add_argument("--json", action="store_true", help="print strict JSON")
     output.add_argument("--report", metavar="OUT", help="also write a .pdf, .html or .xlsx report")
+    output.add_argument(
+        "--check-r", action="store_true", help="put the cross-validation against R in the report"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.report is not None:
+        from tailgui.reports import check_destination
+
+        check_destination(arguments.report, arguments.file)
+    elif arguments.check_r:
+        raise InputError("--check-r adds to a report; give --report too, or run tailgui check-r.")
     table, settings = read_source(arguments)
-    settings = replace(
-        settings,
-        method=arguments.method,
-        options=named_values(arguments.option),
-        k=int(arguments.k) if (arguments.k or "").isdecimal() else arguments.k,
-        confidence=arguments.confidence,
-        seed=arguments.seed,
-        quantiles=tuple(arguments.quantile or settings.quantiles),
-        return_periods=arguments.return_period and tuple(arguments.return_period),
-        per_year=arguments.per_year,
-        levels=tuple(arguments.exceed or ()),
-    )
+    settings = _with_flags(settings, arguments)
     several = _several_columns(arguments, table)
     if several is None:
         analyses = [analyse(prepare(table, settings), settings)]
@@ -68,13 +68,31 @@ def run(arguments: argparse.Namespace) -> int:
         results = [analysis.to_dict() for analysis in analyses]
         print(json.dumps(results[0] if several is None else results, indent=2, allow_nan=False))
     else:
-        credit = EXAMPLES[arguments.example].credit if arguments.example else ""
+        credit = data_credit(table)
         print("\n\n".join(_text(analysis, credit) for analysis in analyses))
     if arguments.report:
         from tailgui.reports import write_report
 
-        write_report(arguments.report, analyses, source=arguments.file)
+        write_report(arguments.report, analyses, source=arguments.file, check_r=arguments.check_r)
     return BAD_INPUT if several and len(analyses) < len(several) else 0
+
+
+def _with_flags(settings: Settings, arguments: argparse.Namespace) -> Settings:
+    """Each flag replaces its setting, which may be a project's."""
+    if arguments.method is not None:
+        # A project's k and options belong to its method.
+        settings = replace(settings, method=arguments.method, k=None, options={})
+    given: dict[str, Any] = {
+        "options": {**settings.options, **named_values(arguments.option)},
+        "k": int(arguments.k) if (arguments.k or "").isdecimal() else arguments.k,
+        "confidence": arguments.confidence,
+        "seed": arguments.seed,
+        "quantiles": arguments.quantile and tuple(arguments.quantile),
+        "return_periods": arguments.return_period and tuple(arguments.return_period),
+        "per_year": arguments.per_year,
+        "levels": arguments.exceed and tuple(arguments.exceed),
+    }
+    return replace(settings, **{name: each for name, each in given.items() if each is not None})
 
 
 def _several_columns(arguments: argparse.Namespace, table: Table) -> list[str] | None:

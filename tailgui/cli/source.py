@@ -1,19 +1,26 @@
 """The arguments that say which data to read, shared by every command that takes a file."""
 
 import argparse
+import sys
 from dataclasses import fields, replace
 
 from tailcore import InputError
-from tailgui.analysis import Settings, example_settings
+from tailgui.analysis import Settings
 from tailgui.cli.parser import integer
-from tailgui.tables import EXAMPLES, ReadOptions, Table, read_table
-
-_SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";", "none": ""}
+from tailgui.project import Project
+from tailgui.sources import open_source, with_selection
+from tailgui.tables import EXAMPLES, ReadOptions, Table, read_text
+from tailgui.tables.decoding import to_utf8
 
 
 def add_source_arguments(parser: argparse.ArgumentParser) -> None:
     data = parser.add_argument_group("data")
-    data.add_argument("file", nargs="?", metavar="FILE", help="a CSV, TSV, xlsx, xls or ods file")
+    data.add_argument(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="a CSV, TSV, xlsx, xls, ods or .tailgui file, or - for standard input",
+    )
     data.add_argument("--example", choices=EXAMPLES, help="a built-in series, with its settings")
     data.add_argument(
         "--column", action="append", metavar="NAME", help="needed if several hold numbers"
@@ -38,23 +45,23 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
 
 def read_source(arguments: argparse.Namespace) -> tuple[Table, Settings]:
     """The table, and the settings that select the data from it: the first column named."""
-    if (arguments.file is None) == (arguments.example is None):
-        raise InputError(f"Give either a FILE or --example with one of {', '.join(EXAMPLES)}.")
     options = ReadOptions(
         **{each.name: getattr(arguments, each.name) for each in fields(ReadOptions)}
     )
-    if options.separator in _SEPARATORS:
-        options = replace(options, separator=_SEPARATORS[options.separator])
-    example = EXAMPLES.get(arguments.example)
-    table = read_table(example.path if example else arguments.file, options)
-    settings = example_settings(example) if example else Settings()
-    returns = arguments.returns or settings.returns
-    return table, replace(
-        settings,
-        column=arguments.column[0] if arguments.column else settings.column,
-        returns=None if returns == "none" else returns,
-        tail=arguments.tail or settings.tail,
+    if arguments.file == "-" and arguments.example is None:
+        project = Project(_read_standard_input(options), Settings())
+    else:
+        project = open_source(arguments.file, arguments.example, options)
+    column = arguments.column[0] if arguments.column else None
+    return project.table, with_selection(
+        project.settings, column, arguments.returns, arguments.tail
     )
+
+
+def _read_standard_input(options: ReadOptions) -> Table:
+    name = "Standard input"
+    data, _ = to_utf8(name, sys.stdin.buffer.read() if sys.stdin else b"", options.encoding)
+    return replace(read_text(data.decode(), options), source=name)
 
 
 def read_one_column(arguments: argparse.Namespace) -> tuple[Table, Settings]:

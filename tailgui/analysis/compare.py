@@ -1,0 +1,94 @@
+"""Many fits side by side: every estimator on one column, or one setting on every column."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import tailcore
+from tailcore import Estimate
+from tailgui.analysis.answer import Measure, analyse
+from tailgui.analysis.data import Data, prepare
+from tailgui.analysis.settings import Settings
+from tailgui.tables import Table
+from tailgui.tables.model import Progress
+
+# These describe the data's tail rather than one estimator, so they hold for all that use them.
+_SECOND_ORDER = ("tau", "k1", "rho", "beta", "rho_form")
+
+
+@dataclass(frozen=True)
+class Row:
+    """One fit. Where there is none, `problem` says why and the numbers are None."""
+
+    label: str  # the estimator's label or the column's name
+    settings: Settings  # with which `analyse` gives these numbers
+    k: int | None = None
+    gamma: Estimate | None = None
+    alpha: Estimate | None = None
+    quantiles: tuple[Measure, ...] = ()
+    warnings: tuple[str, ...] = ()
+    problem: str = ""
+
+
+def method_label(name: str) -> str:
+    return "Automatic" if name == "auto" else tailcore.methods()[name].label
+
+
+def compare_methods(
+    data: Data, settings: Settings, progress: Progress | None = None
+) -> tuple[Row, ...]:
+    """The automatic answer, then every estimator at the settings' k or by their rule.
+
+    `progress` gets the fraction done and may raise to cancel.
+    """
+    cases = [("auto", replace(settings, method="auto", k=None, options={}))]
+    cases += [(name, _adapted(settings, method)) for name, method in tailcore.methods().items()]
+    return _rows([(method_label(name), each) for name, each in cases], lambda _: data, progress)
+
+
+def compare_columns(
+    table: Table, settings: Settings, progress: Progress | None = None
+) -> tuple[Row, ...]:
+    """Every numeric column with the same settings."""
+    cases = [(name, replace(settings, column=name)) for name in table.numeric_columns]
+    return _rows(cases, lambda chosen: prepare(table, chosen), progress)
+
+
+def _adapted(settings: Settings, method: tailcore.Method) -> Settings:
+    """The settings for another method: it keeps what applies to it, and its overlay's options."""
+    if method.name == settings.method:
+        return settings
+    k = None if isinstance(settings.k, str) and settings.k not in method.rules else settings.k
+    shared = [option for option in method.options if option.name in _SECOND_ORDER]
+    if not isinstance(k, int):
+        shared += tailcore.rules()[k or method.rules[0]].options
+    options = {
+        option.name: value
+        for option in shared
+        if (value := settings.options.get(option.name)) is not None
+        and (value != "at_k" or value in option.choices)
+    }
+    drawn = next((each.options for each in settings.overlays if each.method == method.name), {})
+    return replace(settings, method=method.name, k=k, options={**options, **drawn})
+
+
+def _rows(
+    cases: Sequence[tuple[str, Settings]],
+    data_for: Callable[[Settings], Data],
+    progress: Progress | None,
+) -> tuple[Row, ...]:
+    rows: list[Row] = []
+    for label, settings in cases:
+        if progress:
+            progress(len(rows) / len(cases))
+        try:
+            # A return period that one column cannot answer must not cost it its row.
+            analysis = analyse(data_for(settings), replace(settings, return_periods=(), levels=()))
+        except tailcore.InputError as error:
+            rows.append(Row(label, settings, problem=str(error)))
+        else:
+            fit, quantiles = analysis.fit, analysis.quantiles
+            warnings = replace(analysis, shortfalls=()).warnings
+            rows.append(Row(label, settings, fit.k, fit.gamma, fit.alpha, quantiles, warnings))
+    if progress:
+        progress(1.0)
+    return tuple(rows)

@@ -1,0 +1,42 @@
+"""Where a table came from."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from tailgui.tables import EXAMPLES, ReadOptions, Table, read_table
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The data file or the project file that holds a table; no path for pasted data."""
+
+    path: Path | None = None
+    overrides: ReadOptions = field(default_factory=ReadOptions)  # the user's, not the detected
+
+
+def example_name(table: Table) -> str | None:
+    """The built-in example that the table is, known by its contents even inside a project."""
+    for name, example in EXAMPLES.items():
+        if table.source == example.path.name and _same(table, read_table(example.path)):
+            return name
+    return None
+
+
+def data_credit(table: Table) -> str:
+    name = example_name(table)
+    return EXAMPLES[name].credit if name else ""
+
+
+def _same(one: Table, other: Table) -> bool:
+    return (
+        [column.name for column in one.columns] == [column.name for column in other.columns]
+        and one.dates is not None
+        and other.dates is not None
+        and np.array_equal(one.dates, other.dates)
+        and all(
+            np.array_equal(mine.values, theirs.values, equal_nan=True)
+            for mine, theirs in zip(one.columns, other.columns, strict=True)
+        )
+    )

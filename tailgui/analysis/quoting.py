@@ -1,0 +1,60 @@
+"""Values as literals of Python, R and the shells, in which any text stays text."""
+
+import re
+import shlex
+from collections.abc import Iterable
+
+import numpy as np
+
+_R_INTEGERS = 2**31
+_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t"}
+
+
+def python_literal(value: object) -> str:
+    value = _plain(value)
+    if not isinstance(value, str):
+        return repr(value)
+    return _quoted(c if c.isprintable() or c in _ESCAPES else _code_point(c) for c in value)
+
+
+def r_literal(value: object) -> str:
+    value = _plain(value)
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int):
+        # As text a larger whole number is not rounded on its way into R.
+        return f"{value}L" if abs(value) < _R_INTEGERS else f'"{value}"'
+    if not isinstance(value, str):
+        return repr(value)
+    # Escapes mean the same in every locale, which the characters themselves do not.
+    return _quoted(c if " " <= c <= "~" or c in _ESCAPES else _code_point(c) for c in value)
+
+
+def posix_word(text: str) -> str:
+    return shlex.quote(text)
+
+
+def powershell_word(text: str) -> str:
+    if re.fullmatch(r"(--)?[A-Za-z][\w-]*|-", text, re.ASCII):
+        return text
+    # PowerShell also ends a string at a typographic quotation mark.
+    return "'" + re.sub("['‘’‚‛]", r"\g<0>\g<0>", text) + "'"
+
+
+def flag_text(value: object) -> str:
+    """A value as the command line takes it."""
+    value = _plain(value)
+    return str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _plain(value: object) -> object:
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _quoted(pieces: Iterable[str]) -> str:
+    return '"' + "".join(_ESCAPES.get(piece, piece) for piece in pieces) + '"'
+
+
+def _code_point(character: str) -> str:
+    code = ord(character)
+    return f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"

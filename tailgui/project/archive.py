@@ -1,0 +1,119 @@
+"""A project as a zip archive of one JSON document and its arrays."""
+
+import json
+import zlib
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import tailcore
+from tailcore import InputError
+from tailgui.analysis import Settings
+from tailgui.project.encoding import UnknownFieldError, decode, encode
+from tailgui.saving import atomic_write
+from tailgui.tables import Table, limits
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
+
+EXTENSION = ".tailgui"
+FORMAT = "tailgui project"
+VERSION = 1
+
+_DOCUMENT = "project.json"
+_FIRST_NAME_AT = 30  # in the bytes of any zip archive
+# A cell takes 9 bytes and a row 16; the rest is room for text.
+_MOST_BYTES = 9 * limits.MAX_CELLS + 16 * limits.MAX_ROWS + limits.MAX_BYTES
+_DAMAGE = (ValueError, LookupError, TypeError, OverflowError, RuntimeError, EOFError, zlib.error)
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    table: Table
+    settings: Settings
+
+
+def is_project(path: str | PathLike[str]) -> bool:
+    """Whether the file is meant as a project, by its extension or else by its first bytes."""
+    path = Path(path)
+    if path.suffix.lower() == EXTENSION:
+        return True
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as stream:
+            start = stream.read(_FIRST_NAME_AT + len(_DOCUMENT))
+    except OSError:
+        return False
+    return start.startswith(b"PK") and start[_FIRST_NAME_AT:] == _DOCUMENT.encode()
+
+
+def save_project(path: str | PathLike[str], project: Project) -> None:
+    from zipfile import ZIP_DEFLATED, ZipFile
+
+    arrays: dict[str, NDArray[Any]] = {}
+    heading = {"format": FORMAT, "version": VERSION, "saved_by": tailcore.__version__}
+    document = json.dumps(heading | encode(project, arrays), indent=1, allow_nan=False)
+    members = {_DOCUMENT: np.frombuffer(document.encode(), np.uint8), **arrays}
+    with (
+        atomic_write(path) as stream,
+        ZipFile(stream, "w", ZIP_DEFLATED, compresslevel=1) as zipped,
+    ):
+        for name, contents in members.items():
+            with zipped.open(name, "w") as member:
+                member.write(contents.view(np.uint8).data)
+
+
+def load_project(path: str | PathLike[str]) -> Project:
+    from zipfile import BadZipFile, ZipFile
+
+    path = Path(path)
+    try:
+        stream = path.open("rb")
+    except FileNotFoundError:
+        raise InputError(f"There is no file {path}; check its name and folder.") from None
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be opened ({error.strerror}); check that it is a file you may read."
+        ) from None
+    try:
+        with stream, ZipFile(stream) as zipped:
+            return _read(zipped)
+    except UnknownFieldError:
+        raise InputError(
+            f"{path.name} was saved by a newer tailgui than this one ({tailcore.__version__}); "
+            "update tailgui to open it."
+        ) from None
+    except (BadZipFile, OSError, *_DAMAGE):
+        raise InputError(
+            f"{path.name} is damaged or is not a tailgui project; open an earlier copy, "
+            "or import the data again."
+        ) from None
+
+
+def _read(zipped: "ZipFile") -> Project:
+    if sum(member.file_size for member in zipped.infolist()) > _MOST_BYTES:
+        raise ValueError("larger than any table")
+    document = json.loads(zipped.read(_DOCUMENT))
+    if document["format"] != FORMAT or document["version"] < 1:
+        raise ValueError("another format")
+    if document["version"] > VERSION:
+        raise UnknownFieldError
+    contents = {key: document[key] for key in document.keys() - {"format", "version", "saved_by"}}
+    project: Project = decode(Project, contents, zipped.read)
+    _check_shape(project.table)
+    return project
+
+
+def _check_shape(table: Table) -> None:
+    lengths = {len(table.rows), len(table.rows if table.dates is None else table.dates)}
+    for column in table.columns:
+        lengths |= {len(column.values), len(column.is_text)}
+        if column.is_text.any() and not column.texts:
+            raise ValueError("text cells without their text")
+    if len(lengths) > 1:
+        raise ValueError("columns of unequal length")
