@@ -34,6 +34,8 @@ def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progres
         for index in range(width)
     ]
     layout = find_layout(source, grid, shaped, options.header_row)
+    if not layout.body.size:
+        raise _no_data(source)
     header = header_cells(grid, layout)
     fields, numbers = _read_fields(
         shaped, header, layout.body, options, part_of(progress, 0.5, 0.8)
@@ -108,7 +110,8 @@ def _read_fields(
         if kind == "number"
         for mark in each.proof
     }
-    fields, numbers = [], []
+    fields: list[Field] = []
+    numbers = []
     for name, kind, each in zip(names, kinds, evidence, strict=True):
         progress(len(fields) / len(names))
         numbers.append(read_numbers(name, each, options.decimal, proved))
@@ -117,9 +120,13 @@ def _read_fields(
     return fields, numbers
 
 
+def _no_data(source: str) -> InputError:
+    return InputError(f"{source} has a header but no data; choose a file with values in it.")
+
+
 def _check_has_columns(source: str, fields: list[Field], rows: Ints) -> None:
     if not rows.size:
-        raise InputError(f"{source} has no data rows; choose a file with values in it.")
+        raise _no_data(source)
     if len(rows) == 1 and len(fields) > 20:
         raise InputError(
             f"The values of {source} run along row {rows[0] + 1}; put them in a column."

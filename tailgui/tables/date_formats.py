@@ -83,7 +83,8 @@ def date_format(shape: str) -> DateFormat | None:
     date = next(filter(None, (pattern.fullmatch(day) for pattern in _DATES)), None)
     if day and not date:
         return None
-    fields, parts = {}, {}
+    fields: dict[str, slice] = {}
+    parts: dict[str, str] = {}
     for match in filter(None, (date, clock)):
         parts |= match.groupdict("")
         for name in _FIELDS:

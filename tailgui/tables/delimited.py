@@ -13,17 +13,22 @@ from tailgui.tables.model import Ints
 
 _CHUNK = 1 << 20
 _NEWLINE, _QUOTE = b'\n"'
+_CONTROLS = bytes([*range(9), *range(14, 27)])
 _MARKUP = re.compile(rb"\s*(<(\?xml|!doctype|html|table|head|meta)|\{\s*\"|\[\s*[\[{]|%PDF)", re.I)
 
 
 def plain_lines(source: str, data: bytes) -> bytes:
     """The text with one kind of line end, also after the last line; refuses what is no table."""
     data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x00\x1a")
-    if _MARKUP.match(data) or b"\x00" in data:
+    top = data[:4096]
+    is_binary = len(top) - len(top.translate(None, _CONTROLS)) > max(4, len(top) // 25)
+    if _MARKUP.match(data) or is_binary:
         raise InputError(
             f"{source} is neither a workbook nor a table in plain text; "
             "open it in a spreadsheet program and save it as xlsx or CSV."
         )
+    if b"\x00" in data:
+        data = data.replace(b"\x00", "\ufffd".encode())
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     limits.check_size(source, len(data), limits.MAX_BYTES, "bytes")

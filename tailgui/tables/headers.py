@@ -1,6 +1,7 @@
 """Give each column its name, and refuse rows whose cells do not line up with the names."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -59,7 +60,7 @@ def check_alignment(grid: Grid, columns: list[ShapedColumn], rows: Ints, named: 
             cells = grid.row(rows[at])
             shifted[at] |= any(
                 is_value(left) and re.fullmatch(r"\d{3}(\.\d+)?", right) and len(left) <= 4
-                for left, right in zip(cells, cells[1:], strict=False)
+                for left, right in pairwise(cells)
             )
     if shifted.any():
         row = rows[shifted.argmax()]

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tailcore import InputError
 from tailgui.tables.grid import Grid
@@ -14,6 +15,11 @@ EMPTY_ROW = "empty row"
 SECOND_TABLE = "another table"
 _LONGEST_PREAMBLE = 40
 _YEAR = re.compile(r"(19|20)\d\d")
+_FOOTNOTE = re.compile(
+    r"[*†©#]+\s*\D|\(\w\) |[^:]{1,20}:(\s|$)|(sources?|notes?|quelle|copyright|page|rows|records"
+    r"|exported|generated|printed|as of|as at)\b",
+    re.I,
+)
 _UNIT = re.compile(
     r"[(\[].*[)\]]|in .*|[ymd]{2,4}([-/.][ymd]{1,4}){2}|\d+[sdn]|\W+|units?|[kmc]?[mg]|[km]?[€$£]"
     r"|[km]?(eur|usd|gbp|chf|dkk|nok|sek|jpy)|cfs|\w{1,3}[³3]?/\w{1,3}|millions?|thousands?|'?000s?",
@@ -29,9 +35,9 @@ class Layout:
     is_blank: Bools
 
 
-def column_kind(kinds: np.ndarray[tuple[int, ...], np.dtype[np.uint8]]) -> int:
+def column_kind(kinds: NDArray[np.uint8]) -> int:
     """The kind of most of the cells that hold something; EMPTY if none does."""
-    numbers, dates, texts = (np.count_nonzero(kinds == kind) for kind in (NUMBER, DATE, TEXT))
+    numbers, dates, texts = (int(np.count_nonzero(kinds == kind)) for kind in (NUMBER, DATE, TEXT))
     if numbers + dates < max(texts, 1):
         return TEXT if texts else EMPTY
     # Serials may outnumber the cells that kept their date format.
@@ -57,7 +63,7 @@ def find_layout(source: str, grid: Grid, columns: list[ShapedColumn], header: in
         between = np.flatnonzero(rows.has_value[head + 1 : start]) + head + 1
         start = next((row for row in between.tolist() if not rows.is_units(row)), start)
     if start >= grid.height:
-        raise InputError(f"{source} has a header but no data; choose a file with values in it.")
+        return Layout(head, np.arange(0), {}, rows.is_blank)
 
     left_out: dict[str, Ints] = {}
     is_body = ~rows.is_blank
@@ -75,7 +81,7 @@ def find_layout(source: str, grid: Grid, columns: list[ShapedColumn], header: in
     repeats, other_table = rows.later_headers(head, start)
     is_body[repeats], left_out["repeated header"] = False, repeats
     leave_out(SECOND_TABLE, other_table, None)
-    last = other_table - 1 - int(rows.is_data[start:other_table][::-1].argmax())
+    last = rows.last_data_row(start, other_table)
     leave_out("below the data", last + 1, None)
     left_out[EMPTY_ROW] = np.flatnonzero(rows.is_blank[start:last]) + start
     return Layout(head, np.flatnonzero(is_body), left_out, rows.is_blank)
@@ -148,6 +154,22 @@ class _Rows:
             return start, start + 1
         return best, start
 
+    def last_data_row(self, start: int, end: int) -> int:
+        """Above the footnotes, some of which fit the columns: "Source: our books, 2021"."""
+        data = np.flatnonzero(self.is_data[start:end]) + start
+        if not data.size:
+            return end - 1
+        at = len(data) - 1
+        while at > max(0, len(data) - _LONGEST_PREAMBLE) and self._is_footnote(data[at]):
+            at -= 1
+        is_the_rule = at > 0 and self._is_footnote(data[at])
+        return int(data[-1 if is_the_rule else at])
+
+    def _is_footnote(self, row: int) -> bool:
+        first = self.used[0]
+        is_text = first.kinds[row] == TEXT and not self.has_date[row]
+        return bool(is_text and _FOOTNOTE.match(first.text(row)))
+
     def later_headers(self, head: int | None, start: int) -> tuple[Ints, int]:
         """The repeats of the header, and the row at which another table starts."""
         header = None if head is None else self.grid.row(head)
@@ -156,9 +178,8 @@ class _Rows:
             if header and self.grid.text(row, 0) == header[0] and self.grid.row(row) == header:
                 repeats.append(row)
             elif len(self.used) > 1 and self._follows_a_gap(row) and self._is_heading(row):
-                if row > start and self.is_data[row:].any():
-                    end = row
-                    break
+                end = row if row > start and self.is_data[row:].any() else end
+                break
         return np.array(repeats, np.int64), end
 
     def is_units(self, row: int) -> bool:

@@ -59,6 +59,16 @@ class Column:
     def _text_positions(self) -> Ints:
         return np.flatnonzero(self.is_text)[: len(self.texts)].copy()
 
+    @property
+    def description(self) -> str:
+        """What the column holds, as a clause."""
+        name = f"'{shortened(self.name)}'"
+        if self.kind == "text":
+            sample = f"holds text such as '{shortened(self.texts[0], 30)}'" if self.texts else ""
+            return f"{name} {sample or 'is empty'}"
+        holds = {"number": "numbers", "date": "dates", "label": "row numbers or codes"}
+        return f"{name} holds {holds[self.kind]}"
+
     def cell(self, index: int) -> str:
         """The cell as text for display: "" if missing, "…" for text that was not kept."""
         if self.is_text[index]:
@@ -93,10 +103,10 @@ class Table:
         if name is None:
             numeric = self.numeric_columns
             if not numeric:
+                contents = ", ".join(column.description for column in self.columns[:6])
                 raise InputError(
-                    f"{self.source} has no column of numbers, only "
-                    f"{listed([column.name for column in self.columns])}; "
-                    "check the separator and the header row."
+                    f"{self.source} has no column of numbers to analyse ({contents}); check the "
+                    "sheet, the separator and the header row, or name a column (--column)."
                 )
             if len(numeric) > 1:
                 raise InputError(

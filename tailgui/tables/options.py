@@ -32,7 +32,7 @@ def checked(options: ReadOptions) -> ReadOptions:
         raise InputError(f"There is no date order '{options.date_order}'; choose dmy, mdy or ymd.")
     if options.header_row is not None and options.header_row < 0:
         raise InputError(
-            f"There is no row {options.header_row}; count the header row from 1, or give 0 for none."
+            f"There is no row {options.header_row}; count rows from 1, or give 0 for no header."
         )
     return replace(
         options,

@@ -73,14 +73,18 @@ class Field:
 def choose_dates(fields: list[Field], rows: Ints, options: ReadOptions) -> tuple[str, DateReading]:
     """The date column's name and its dates. Marks the columns that hold dates as such."""
     for field in fields:
-        if field.kind == "number" and len(fields) > 1 and _holds_dates_as_numbers(field):
+        if (
+            field.kind == "number"
+            and _may_be_time(field, fields)
+            and _holds_dates_as_numbers(field)
+        ):
             field.kind = "date"
     dated = [field for field in fields if field.kind == "date"]
     if options.date_column == "":
         return "", DateReading(None)
     if options.date_column is not None:
         chosen = fields[find_name("column", options.date_column, [each.name for each in fields])]
-    elif candidates := dated or [field for field in fields if len(fields) > 1 and _is_year(field)]:
+    elif candidates := dated or [f for f in fields if _may_be_time(f, fields) and _is_year(f)]:
         chosen = max(candidates, key=lambda field: round(_filled(field, rows), 1))
     else:
         unread = [f for f in fields if f.kind == "text" and _DATE.search(f.words)]
@@ -103,6 +107,11 @@ def mark_labels(fields: list[Field]) -> None:
         for field in fields:
             if field.kind == "number" and _is_label(field, is_first=field is fields[0]):
                 field.kind = "label"
+
+
+def _may_be_time(field: Field, fields: list[Field]) -> bool:
+    """A table's only column is its measurements, unless it is plainly named otherwise."""
+    return len(fields) > 1 or field.words in ("date", "year")
 
 
 def _whole(values: Floats) -> bool:
@@ -141,7 +150,9 @@ def _is_label(field: Field, is_first: bool) -> bool:
 def _is_year(field: Field) -> bool:
     if _YEAR.fullmatch(field.words):
         # Years that count from 1 are ages or development years.
-        return field.is_whole(100, 2200) or (field.is_whole(0, 99) and np.median(field.known) > 50)
+        return field.is_whole(100, 2200) or (
+            field.is_whole(0, 99) and float(np.median(field.known)) > 50
+        )
     if not field.is_whole(1500, 2100) or len(known := field.known) < 5 or not np.ptp(known):
         return False
     return not field.is_named or bool(np.abs(np.diff(known)).max() <= 1)
@@ -234,4 +245,6 @@ def _from_year(chosen: Field, fields: list[Field], rows: Ints) -> Dates:
             month = named if named.any() else month
         elif _DAY.fullmatch(field.words) and field.is_whole(1, 31):
             day = np.nan_to_num(field.values, posinf=0)
-    return calendar_dates(years, month, day) + (values % 1 * YEAR_SECONDS).astype("timedelta64[s]")
+    dates = calendar_dates(years, month, day)
+    dates += (values % 1 * YEAR_SECONDS).astype("timedelta64[s]")
+    return dates

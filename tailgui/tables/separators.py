@@ -8,13 +8,15 @@ from tailcore import InputError
 from tailgui.tables.shapes import is_value
 
 _CANDIDATES = ("\t", ";", "|", ",", " ")
-_SAMPLE_BYTES = 1 << 18
+_QUOTED_CELL = re.compile(r'(?<![^\t;|,\n])"(?:[^"]++|"")*+"(?=[\t;|,\n])')
+_SAMPLE_BYTES = 1 << 17
 _LONGEST_LINE = 4000
 
 
 def detect_separator(data: bytes) -> str:
     """The separator that yields the most numbers and dates; "" for a single column."""
-    lines = data[:_SAMPLE_BYTES].decode("utf-8", "replace").split("\n")
+    text = data[:_SAMPLE_BYTES].decode("utf-8", "replace")
+    lines = _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", " "), text).split("\n")
     lines = [line[:_LONGEST_LINE] for line in lines[:-1] or lines]
     if declared := re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.I):
         return declared[1]
@@ -61,6 +63,8 @@ def _one_column_or_more(lines: list[str], whole: list[str]) -> str:
     """Each line reads as one number, but 1,5 and 100 200 could also be two."""
     first = next(row for row, line in enumerate(lines) if is_value(line.strip().strip('"')))
     header = next((line for line in reversed(lines[:first]) if line.strip()), "")
+    if lines[first] == ",0":  # pandas' header over a row number and an unnamed series
+        return ","
     for separator in (",", " "):
         rows = [_cells(line, separator) for line in whole]
         width, rows_of_width = Counter(map(len, rows)).most_common(1)[0]

@@ -44,13 +44,14 @@ class Totals:
         if value <= others.max() or others.max() > 1e290 or others.min() < -1e290:
             return "", ""
         total, row = float(others.sum()), int(self.rows[last])
-        if not 0.5 * total < value < 2 * total or value < 2 * others.max():
+        is_apart = self.is_odd[last] or self.mentioned[last] or self._is_blank[row - 1]
+        if total < others.max() or value < total / 2 or (value > 2 * total and not is_apart):
             return "", ""
         cause = (
             f"'{field.cells.text(row)}' in row {row + 1} of column '{field.name}' looks like a "
             f"total, although the values above it add up to {total:.10g}"
         )
-        if self.is_odd[last] or self.mentioned[last] or self._is_blank[row - 1]:
+        if is_apart:
             return f"{cause}; delete that row, or write it like the others if it is data.", ""
         return "", f"{cause}; it was kept, so delete that row if it is not data."
 
@@ -96,9 +97,11 @@ class Totals:
         if np.count_nonzero(values) < 3:
             return
         step = _resolution(values)
-        for hinted in (self.mentioned, self.is_odd | self.mentioned):
-            if (at := np.flatnonzero(hinted & (values != 0))).size:
-                self.summed[_hinted_totals(values, at, step)] = True
+        odd, tried = self.is_odd | self.mentioned, 0
+        for hinted in (self.mentioned, self.mentioned | (odd & ~self.is_dated), odd):
+            if len(at := np.flatnonzero(hinted & (values != 0))) > tried:
+                self.summed[_hinted_totals(values, at, step, hinted is self.mentioned)] = True
+                tried = len(at)
         found = self.summed | (self.mentioned & ~self.is_dated & self.is_odd)
         rest = np.flatnonzero(~found & (values != 0))
         if len(rest) > _CONVINCING_RUN:
@@ -121,19 +124,33 @@ def _slack(total: Floats | float, terms: Ints | int, step: float) -> Floats:
     return slack
 
 
-def _hinted_totals(values: Floats, candidates: Ints, step: float) -> list[int]:
+def _hinted_totals(values: Floats, candidates: Ints, step: float, labelled: bool) -> list[int]:
     """The candidates that are the sum of the rows above, or else below, at any level of nesting."""
     best: list[int] = []
     for flip in (False, True):
-        ordered = values[::-1].copy() if flip else values.copy()
+        ordered = values[::-1] if flip else values
         at = (len(values) - 1 - candidates)[::-1] if flip else candidates
         found = _sums_of_rows_above(ordered, at, step)
-        # One match among many odd rows is chance, unless it sums a long run.
-        is_pattern = 2 * len(found) >= len(at) and sum(found.values()) >= 2 * len(found)
-        kept = [i for i, run in found.items() if is_pattern or run >= _CONVINCING_RUN]
+        # Small counts, and gains and losses, add up to one of their number by chance.
+        is_pattern = (
+            2 * len(found) >= len(at)
+            and sum(found.values()) >= 2 * len(found)
+            and (labelled or np.abs(ordered[list(found)]).max() > 100 * step)
+            and (labelled or len(found) > 1 or len(values) - 1 in found)
+        )
+        kept = [i for i, run in found.items() if is_pattern or _towers_over(ordered, i, run)]
         if len(kept) > len(best):
             best = [len(values) - 1 - i for i in kept] if flip else kept
     return best
+
+
+def _towers_over(values: Floats, end: int, run: int) -> bool:
+    """Whether a sum has too many terms, all smaller and nearly all of one sign, to be chance."""
+    terms = values[end - run : end]
+    size = abs(values[end])
+    return bool(
+        run >= _CONVINCING_RUN and size > np.abs(terms).max() and size > 0.8 * np.abs(terms).sum()
+    )
 
 
 def _sums_of_rows_above(values: Floats, candidates: Ints, step: float) -> dict[int, int]:
@@ -162,13 +179,13 @@ def _unhinted_totals(values: Floats, step: float) -> list[int]:
     """Totals that nothing but their size gives away, among non-zero values."""
     links = list(_chain(values, step))
     ends = [end for end, _ in links]
-    is_complete = len(links) > 2 and ends[-1] >= len(values) - 2 and len(values) > 4 * len(links)
-    found = [
-        end
-        for end, run in links
-        if is_complete
-        or (run >= _CONVINCING_RUN and abs(values[end]) > 2 * np.abs(values[end - run : end]).max())
-    ]
+    is_complete = (
+        len(links) > 1
+        and ends[-1] >= len(values) - 2
+        and len(values) > 4 * len(links)
+        and np.abs(values[ends]).min() > 20 * step
+    )
+    found = [end for end, run in links if is_complete or _towers_over(values, end, run)]
     is_data = np.ones(len(values), bool)
     is_data[found] = False
     data = values[is_data]
@@ -180,9 +197,8 @@ def _unhinted_totals(values: Floats, step: float) -> list[int]:
             continue
         stands_out = abs(value) > np.abs(data[:-1] if end else data[1:]).max()
         # A grand total may be rounded more coarsely than its terms.
-        if (stands_out and terms >= 20 and gap <= 0.001 * abs(value)) or (
-            (stands_out or abs(value) > 1000 * step) and gap <= _slack(value, terms, step)
-        ):
+        slack = max(float(_slack(value, terms, step)), 0.001 * abs(value) * (terms >= 20))
+        if gap <= slack if stands_out else gap <= step / 2 < abs(value) / 2000:
             return [*found, end]
     return found
 
