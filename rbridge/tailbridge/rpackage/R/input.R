@@ -1,0 +1,61 @@
+# R's values as the bare vectors that Python takes. Python checks what they hold.
+
+as_data <- function(x) {
+  if (is.data.frame(x) && ncol(x) == 1) x <- x[[1]]
+  if (is.factor(x)) {
+    refuse(
+      "The data is a factor, whose codes are not its values; ",
+      "convert it with as.numeric(as.character(x))."
+    )
+  }
+  if (is.data.frame(x) || sum(dim(x) > 1) > 1) {
+    refuse("The data has several columns; give a single column.")
+  }
+  all_missing <- is.logical(x) && all(is.na(x))
+  if (!is.numeric(x) && !is.null(x) && !all_missing) {
+    refuse("The data is of class ", class(x)[1], "; give a numeric vector.")
+  }
+  # Python would take one value for a scalar, and miss that it is too few.
+  if (length(x) == 1) list(as.double(x)) else as.double(x)
+}
+
+as_plain <- function(value, name) {
+  if (is.null(value)) {
+    NULL
+  } else if (is.factor(value) || is.character(value)) {
+    enc2utf8(as.character(value))
+  } else if (is.logical(value) || is.integer(value)) {
+    as.vector(value)
+  } else if (is.numeric(value)) {
+    as.double(value)
+  } else {
+    refuse(name, " is of class ", class(value)[1], "; give a number or a string.")
+  }
+}
+
+# Arguments that Python takes by name. Those in `single` must be one value each.
+as_settings <- function(single, several = list()) {
+  settings <- c(single, several)
+  labels <- names(settings)
+  if (length(settings) > 0 && (is.null(labels) || !all(nzchar(labels)))) {
+    refuse("An option has no name; write it like tau = 0.")
+  }
+  if (anyDuplicated(labels)) {
+    refuse(labels[anyDuplicated(labels)], " is given twice; give it once.")
+  }
+  for (name in names(single)) {
+    count <- length(single[[name]])
+    if (count != 1 && !is.null(single[[name]])) {
+      refuse(name, " has ", count, " values; give one.")
+    }
+  }
+  Map(as_plain, settings, labels)
+}
+
+refuse_extra <- function(...) {
+  if (...length() > 0) {
+    name <- c(names(list(...)), "")[1]
+    if (nzchar(name)) refuse("There is no argument ", name, " here; leave it out.")
+    refuse("There is one argument too many; give several values as c(0.99, 0.999).")
+  }
+}
