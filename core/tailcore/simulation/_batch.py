@@ -1,0 +1,131 @@
+"""The work that one worker does at a time: draw some runs, estimate, and sum."""
+
+from collections.abc import Iterator
+from functools import cache
+
+import numpy as np
+
+from tailcore._arrays import Floats, quietly
+from tailcore._errors import InputError
+from tailcore._estimators import estimator_named
+from tailcore._fit import fit
+from tailcore._intervals import Band
+from tailcore._ordered import Ordered
+from tailcore._path import Path
+from tailcore._sample import Sample
+from tailcore.simulation._design import AUTO, FIXED, Cell, Design, Entrant
+from tailcore.simulation._tally import LEVEL, Tally, add_estimates, add_intervals
+
+# Values in one block, whose temporary arrays should stay in the processor's cache.
+_BLOCK = 1 << 15
+# Values in one batch: enough to fill blocks with runs that have equally many positive values.
+_VECTORISED_BATCH = 1 << 19
+# Where runs go one by one, a batch is small enough for progress and cancelling to stay prompt.
+_LOOPED_BATCH = 1 << 14
+_MOST_LOOPED_RUNS = 32
+_MOST_RUNS = 4096
+
+
+def _vectorised(entrant: Entrant) -> bool:
+    return FIXED in entrant.rules and estimator_named(entrant.name).batched
+
+
+def batch_size(design: Design) -> int:
+    """It follows from the design alone, so that the sums do not depend on the workers."""
+    if all(_vectorised(each) and each.rules == (FIXED,) for each in design.entrants):
+        return min(max(_VECTORISED_BATCH // design.n, 1), _MOST_RUNS)
+    return min(max(_LOOPED_BATCH // design.n, 1), _MOST_LOOPED_RUNS)
+
+
+@quietly
+def simulate_batch(design: Design, runs: range) -> Tally:
+    tally = Tally()
+    series = design.parent._draw(design.n, design.seed, runs)
+    for entrant in design.entrants:
+        for rule in entrant.rules:
+            for q in design.truths:
+                tally.of(Cell(entrant.text, rule, q), design.levels.size if rule == FIXED else 1)
+    _add_rules(tally, design, series, runs)
+    together = [each for each in design.entrants if _vectorised(each)]
+    singly = [each for each in design.entrants if FIXED in each.rules and not _vectorised(each)]
+    for block in _blocks(series) if together or singly else ():
+        _add_paths(tally, design, together, Ordered(block))
+        for run in block if singly else ():
+            _add_paths(tally, design, singly, Ordered(run))
+    return tally
+
+
+def _blocks(series: Floats) -> Iterator[Floats]:
+    """The runs in descending order, in blocks that have one count of positive values each."""
+    series.sort(axis=-1)
+    positives = np.count_nonzero(series > 0, axis=-1)
+    size = max(_BLOCK // series.shape[1], 1)
+    for count in np.unique(positives):
+        alike = np.flatnonzero(positives == count)
+        for start in range(0, alike.size, size):
+            yield series[alike[start : start + size], ::-1]
+
+
+def _add_paths(tally: Tally, design: Design, entrants: list[Entrant], sample: Ordered) -> None:
+    for entrant in entrants:
+        try:
+            estimator = estimator_named(entrant.name)(
+                sample, entrant.options_for(FIXED, design, sample.m)
+            )
+            limits = (estimator.smallest_k, estimator.largest_k + 1)
+            valid = slice(*design.levels.searchsorted(limits))
+            if valid.start >= valid.stop:
+                continue
+            path = Path(estimator, design.levels[valid], design.confidence or 0.95)
+            bands = {q: _logs(path.quantile(q)) for q in design.probabilities}
+            gamma = Band(path.gamma, path.gamma, path.gamma)
+            if design.confidence:
+                gamma = Band(path.gamma, path.low, path.high)
+        except InputError as error:
+            tally.reasons.setdefault((entrant.text, FIXED), str(error))
+            continue
+        for q, band in [(None, gamma), *bands.items()]:
+            _add(tally.sums[Cell(entrant.text, FIXED, q)][:, valid], design, q, band)
+
+
+def _add_rules(tally: Tally, design: Design, series: Floats, runs: range) -> None:
+    """Through `fit` itself, so that what is measured is what a user gets."""
+    wanted = [(each, rule) for each in design.entrants for rule in each.rules if rule != FIXED]
+    probabilities = design.probabilities
+    for run, values in zip(runs, series, strict=True) if wanted else ():
+        sample = cache(lambda values=values: Sample(values))
+        for entrant, rule in wanted:
+            try:
+                answer = fit(
+                    sample(),
+                    entrant.name,
+                    k=None if rule == AUTO else rule,
+                    confidence=design.confidence or 0.95,
+                    seed=run,
+                    **entrant.options_for(rule, design, sample().m),
+                )
+                gamma = answer.gamma
+                found = np.array([[gamma.value], [gamma.low], [gamma.high]])
+                if probabilities:
+                    found = np.hstack([found, _logs(answer.quantiles(probabilities))])
+            except InputError as error:
+                tally.reasons.setdefault((entrant.text, rule), str(error))
+                continue
+            for q, column in zip(design.truths, found.T, strict=True):
+                sums = tally.sums[Cell(entrant.text, rule, q)]
+                sums[LEVEL] += answer.k * np.isfinite(column[0])
+                _add(sums, design, q, Band(*column[:, None]))
+
+
+def _logs(quantiles: Band) -> Band:
+    """An estimate that is not positive has no log, and a lower limit that is not is no bound."""
+    value = np.log(quantiles.value)
+    absent = 0 * value
+    return Band(value, np.log(np.maximum(quantiles.low, 0)) + absent, np.log(quantiles.high))
+
+
+def _add(sums: Floats, design: Design, q: float | None, band: Band) -> None:
+    value, low, high = np.atleast_2d(*band)
+    if design.confidence:
+        add_intervals(sums, low, high, design.truths[q])
+    add_estimates(sums, value, design.truths[q])
