@@ -8,6 +8,7 @@ from tailcore import Estimate
 from tailgui.analysis.answer import Measure, analyse
 from tailgui.analysis.data import Data, prepare
 from tailgui.analysis.settings import Settings
+from tailgui.analysis.wording import method_label
 from tailgui.tables import Table
 from tailgui.tables.model import Progress
 
@@ -27,10 +28,6 @@ class Row:
     quantiles: tuple[Measure, ...] = ()
     warnings: tuple[str, ...] = ()
     problem: str = ""
-
-
-def method_label(name: str) -> str:
-    return "Automatic" if name == "auto" else tailcore.methods()[name].label
 
 
 def compare_methods(

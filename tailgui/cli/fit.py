@@ -60,10 +60,11 @@ def run(arguments: argparse.Namespace) -> int:
     table, settings = read_source(arguments)
     settings = _with_flags(settings, arguments)
     several = _several_columns(arguments, table)
+    errors: dict[str, str]
     if several is None:
-        analyses = [analyse(prepare(table, settings), settings)]
+        analyses, errors = [analyse(prepare(table, settings), settings)], {}
     else:
-        analyses = _analyse_each(table, settings, several)
+        analyses, errors = _analyse_each(table, settings, several)
     if arguments.json:
         results = [analysis.to_dict() for analysis in analyses]
         print(json.dumps(results[0] if several is None else results, indent=2, allow_nan=False))
@@ -73,8 +74,14 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.report:
         from tailgui.reports import write_report
 
-        write_report(arguments.report, analyses, source=arguments.file, check_r=arguments.check_r)
-    return BAD_INPUT if several and len(analyses) < len(several) else 0
+        write_report(
+            arguments.report,
+            analyses,
+            source=arguments.file,
+            check_r=arguments.check_r,
+            unanswered=list(errors.items()),
+        )
+    return BAD_INPUT if errors else 0
 
 
 def _with_flags(settings: Settings, arguments: argparse.Namespace) -> Settings:
@@ -105,7 +112,9 @@ def _several_columns(arguments: argparse.Namespace, table: Table) -> list[str] |
     return None
 
 
-def _analyse_each(table: Table, settings: Settings, columns: list[str]) -> list[Analysis]:
+def _analyse_each(
+    table: Table, settings: Settings, columns: list[str]
+) -> tuple[list[Analysis], dict[str, str]]:
     """A column that cannot be fitted is reported, and does not cost the others their answers."""
     analyses, errors = [], {}
     for column in columns:
@@ -120,7 +129,7 @@ def _analyse_each(table: Table, settings: Settings, columns: list[str]) -> list[
         print(f"tailgui: No answer for column '{column}'. {message}", file=sys.stderr)
     if not analyses:
         raise InputError("No column could be fitted.")
-    return analyses
+    return analyses, errors
 
 
 def _text(analysis: Analysis, credit: str) -> str:

@@ -1,0 +1,95 @@
+"""The pieces of a report, which every format can lay out."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from matplotlib.figure import Figure
+
+from tailgui.analysis.wording import number
+from tailgui.figures import LIGHT
+
+INK, MUTED, RULE, ACCENT = LIGHT.ink, LIGHT.muted, "#d5dae1", LIGHT.palette[0]
+ANSWER_FILL, WARNING_FILL, WARNING_EDGE, HEADER_FILL = "#edf5fa", "#fdf4e3", "#c77c00", "#f1f3f6"
+PLOT_INCHES = (6.9, 2.7)
+
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_NOT_CHARACTERS = re.compile("[\ud800-\udfff\ufffe\uffff]")
+
+
+class Number(NamedTuple):
+    """A number for a spreadsheet, with its text for a page."""
+
+    value: float
+    text: str
+
+
+Cell = str | Number
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: Literal[1, 2] = 1
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    style: Literal["body", "note"] = "body"
+
+
+@dataclass(frozen=True)
+class Callout:
+    paragraphs: Sequence[str]
+    style: Literal["answer", "warning"]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table. `widths` are in proportion, and the columns in `numeric` are set to the right."""
+
+    header: Sequence[str]  # empty for a list of names and values
+    rows: Sequence[Sequence[Cell]]
+    widths: Sequence[float]
+    numeric: Sequence[int] = ()
+
+
+@dataclass(frozen=True)
+class Picture:
+    title: str
+    caption: str
+    figure: Callable[[], Figure]  # drawn only when its turn comes
+
+
+Block = Heading | Paragraph | Callout | Grid | Picture
+
+
+class Part(NamedTuple):
+    """A worksheet, or a stretch of pages."""
+
+    name: str
+    blocks: Sequence[Block]
+    new_page: bool = False
+
+
+class Report(NamedTuple):
+    title: str
+    subtitle: str
+    footer: str
+    parts: Sequence[Part]
+
+
+def measured(value: float) -> Number:
+    return Number(value, number(value))
+
+
+def count(value: int) -> Number:
+    return Number(value, f"{value:,}")
+
+
+def text_of(cell: Cell) -> str:
+    """Without the characters that no document can hold."""
+    text = cell if isinstance(cell, str) else cell.text
+    return _NOT_CHARACTERS.sub("\ufffd", _CONTROLS.sub(" ", text))

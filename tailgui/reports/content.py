@@ -1,0 +1,149 @@
+"""What a report holds, and in which order."""
+
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date
+from functools import partial
+
+from matplotlib.figure import Figure
+
+import tailcore
+from tailgui.analysis import Analysis
+from tailgui.figures import LIGHT, PLOTS, Plot, draw_intervals
+from tailgui.reports.answer import answer_blocks, overview
+from tailgui.reports.blocks import (
+    PLOT_INCHES,
+    Block,
+    Callout,
+    Heading,
+    Paragraph,
+    Part,
+    Picture,
+    Report,
+)
+from tailgui.reports.cross_validation import cross_validation_blocks
+from tailgui.reports.fonts import cover_every_character
+from tailgui.reports.record import data_blocks, left_out_blocks, period, references, settings_blocks
+from tailgui.tables.model import Progress, shortened
+
+_ALL_PLOTS = (
+    "series",
+    "fitted_tail",
+    "return_levels",
+    "paths",
+    "quantile_paths",
+    "pareto_quantiles",
+    "mean_excess",
+    "second_order",
+)
+_PLOTS_OF_EACH_COLUMN = ("fitted_tail", "paths")
+_MOST_INTERVALS = 30
+_CAVEAT = (
+    "The estimates assume that all observations come from one distribution, whose tail carries on "
+    "beyond the data as it does within it. No interval allows for a trend, for inflation or for a "
+    "kind of event that the data does not contain."
+)
+
+# Draws on a figure of the given height in inches, when the figure is asked for.
+Painter = Callable[[Callable[[Figure], None], float], Callable[[], Figure]]
+
+
+def describe(
+    analyses: Sequence[Analysis],
+    check_r: bool,
+    unanswered: Sequence[tuple[str, str]],
+    progress: Progress,
+) -> Report:
+    progress(0.0)
+    painter, data = _painter(progress), analyses[0].data
+    made = f"tailgui {tailcore.__version__}, {date.today().isoformat()}"
+    if len(analyses) == 1 and not unanswered:
+        title = f"Tail report: {shortened(data.series.name, 70)}"
+        subtitle = f"{data.table.source} · {_subject(analyses[0])}"
+        parts = list(_one_column(analyses[0], check_r, painter))
+    else:
+        title = f"Tail report: {len(analyses) + len(unanswered):,} columns"
+        subtitle = f"{data.table.source} · {data.description}"
+        parts = list(_several_columns(analyses, unanswered, check_r, painter))
+    about: list[Block] = [Heading("About this report"), Paragraph(_CAVEAT)]
+    about += [Paragraph(f"Made with {made}."), *references(analyses)]
+    return Report(title, subtitle, made, [*parts, Part("About", about)])
+
+
+def _one_column(analysis: Analysis, check_r: bool, painter: Painter) -> Iterator[Part]:
+    yield Part("Answer", list(answer_blocks(analysis)))
+    yield Part("Plots", [Heading("Plots"), *_pictures(analysis, _ALL_PLOTS, painter)])
+    record = [*data_blocks(analysis), *settings_blocks(analysis), *left_out_blocks(analysis)]
+    yield Part("Data and settings", [Heading("Data and settings"), *record])
+    if check_r:
+        yield Part(
+            "Check against R", [Heading("Check against R"), *cross_validation_blocks(analysis)]
+        )
+
+
+def _several_columns(
+    analyses: Sequence[Analysis],
+    unanswered: Sequence[tuple[str, str]],
+    check_r: bool,
+    painter: Painter,
+) -> Iterator[Part]:
+    names = [each.data.series.name for each in analyses]
+    blocks: list[Block] = []
+    if unanswered:
+        reasons = [f"No answer for column '{name}'. {reason}" for name, reason in unanswered]
+        blocks.append(Callout(reasons, "warning"))
+    blocks += overview(analyses)
+    blocks.append(Paragraph("Each column's warnings stand with its own answer.", "note"))
+    if len(names) <= _MOST_INTERVALS:
+        gammas = {"Extreme value index γ": [each.fit.gamma for each in analyses]}
+        figure = painter(lambda on: draw_intervals(on, names, gammas), 0.9 + 0.22 * len(names))
+        blocks.append(Picture("The columns compared", "Each estimate with its interval.", figure))
+    yield Part("Overview", blocks)
+    for name, analysis in zip(names, analyses, strict=True):
+        blocks = [Heading(shortened(name, 70)), Paragraph(f"The {_subject(analysis)}", "note")]
+        blocks += [*answer_blocks(analysis), *_pictures(analysis, _PLOTS_OF_EACH_COLUMN, painter)]
+        blocks += [*data_blocks(analysis), *settings_blocks(analysis), *left_out_blocks(analysis)]
+        if check_r:
+            blocks += [Heading("Check against R", 2), *cross_validation_blocks(analysis)]
+        yield Part(name, blocks, new_page=True)
+
+
+def _subject(analysis: Analysis) -> str:
+    data = analysis.data
+    facts = (data.description, f"{data.sample.n:,} values", period(data.series))
+    return " · ".join(fact for fact in facts if fact)
+
+
+def _pictures(analysis: Analysis, names: Sequence[str], painter: Painter) -> Iterator[Picture]:
+    for name in names:
+        plot = PLOTS[name]
+        caption, height = plot.caption, PLOT_INCHES[1]
+        if name == "second_order":
+            height *= 1.5  # it has two panels
+            if analysis.fit.method == "auto":
+                caption += " These serve the named estimators; the automatic method has its own."
+        yield Picture(plot.title, caption, painter(partial(_draw, plot, analysis), height))
+
+
+def _draw(plot: Plot, analysis: Analysis, figure: Figure) -> None:
+    plot.draw(figure, analysis, LIGHT)
+
+
+def _painter(progress: Progress) -> Painter:
+    """Plots take nearly all of a report's time, so its progress is the share of them drawn."""
+    promised = drawn = 0
+
+    def paint(draw: Callable[[Figure], None], height: float) -> Figure:
+        nonlocal drawn
+        figure = Figure((PLOT_INCHES[0], height))
+        draw(figure)
+        cover_every_character(figure)
+        drawn += 1
+        progress(drawn / promised)
+        return figure
+
+    def promise(draw: Callable[[Figure], None], height: float) -> Callable[[], Figure]:
+        nonlocal promised
+        promised += 1
+        return partial(paint, draw, height)
+
+    return promise

@@ -1,0 +1,2 @@
+def cross_validation_blocks(analysis):
+    return []

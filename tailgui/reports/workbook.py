@@ -1,0 +1,171 @@
+"""A report as a workbook, with a sheet for each part. Numbers are numbers, and text is text."""
+
+import io
+import math
+import re
+import textwrap
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+import xlsxwriter
+
+from tailgui.reports import blocks
+from tailgui.reports.blocks import (
+    Block,
+    Callout,
+    Cell,
+    Grid,
+    Heading,
+    Number,
+    Paragraph,
+    Picture,
+    Report,
+    text_of,
+)
+
+_WIDTHS = (34, 14, 14, 14, 14, 14)  # in digits of the default font
+_FONT_SIZE = 11
+_TALLEST_ROW = 409
+_LONGEST_TEXT = 32_767
+_LONGEST_NAME = 31
+_ROW_PIXELS, _SCREEN_DPI, _PICTURE_DPI = 20, 96, 192
+_A4 = 9
+
+Style = dict[str, Any]
+_STYLES: dict[str | int, Style] = {
+    "title": {"bold": True, "font_size": 18},
+    1: {"bold": True, "font_size": 14, "font_color": blocks.ACCENT},
+    2: {"bold": True, "font_size": 12},
+    "body": {},
+    "note": {"font_size": 10, "font_color": blocks.MUTED},
+    "answer": {"font_size": 12, "bg_color": blocks.ANSWER_FILL, "valign": "vcenter"},
+    "warning": {"bg_color": blocks.WARNING_FILL, "valign": "vcenter"},
+    "header": {"bold": True, "bg_color": blocks.HEADER_FILL},
+    "cell": {"bottom": 1, "bottom_color": blocks.RULE},
+}
+
+
+def render(report: Report) -> bytes:
+    contents = io.BytesIO()
+    book = xlsxwriter.Workbook(contents, {"in_memory": True})
+    book.set_properties({"title": text_of(report.title), "comments": report.footer})
+    taken = {"history"}  # Excel keeps this name for itself
+    for part in report.parts:
+        sheet = _Sheet(book, _sheet_name(part.name, taken), report.footer)
+        if part is report.parts[0]:
+            sheet.line(report.title, "title")
+            sheet.line(report.subtitle, "note")
+            sheet.row += 1
+        for block in part.blocks:
+            sheet.add(block)
+    book.close()
+    return contents.getvalue()
+
+
+class _Sheet:
+    def __init__(self, book: Any, name: str, footer: str) -> None:
+        self.book, self.sheet, self.row = book, book.add_worksheet(name), 0
+        self.sheet.hide_gridlines(2)
+        self.sheet.set_paper(_A4)
+        self.sheet.fit_to_pages(1, 0)
+        self.sheet.set_footer(f"&L&8{footer}&R&8Page &P of &N")
+        for column, width in enumerate(_WIDTHS):
+            self.sheet.set_column(column, column, width)
+
+    def add(self, block: Block) -> None:
+        match block:
+            case Heading(text, level):
+                self.row += self.row > 0
+                self.line(text, level)
+            case Paragraph(text, style):
+                self.line(text, style)
+            case Callout(paragraphs, style):
+                for text in paragraphs:
+                    self.line(text, style, padding=9)
+            case Grid():
+                self._table(block)
+            case Picture():
+                self._picture(block)
+
+    def line(self, text: str, style: str | int, padding: float = 3) -> None:
+        self._cells([text], [_STYLES[style]], True, padding)
+
+    def _table(self, grid: Grid) -> None:
+        columns = range(len(grid.widths))
+        stretch = columns[-1] not in grid.numeric
+        styles = [{"align": "right" if i in grid.numeric else "left"} for i in columns]
+        if grid.header:
+            self._cells(grid.header, [style | _STYLES["header"] for style in styles], stretch)
+        else:
+            styles[0]["font_color"] = blocks.MUTED
+        for cells in grid.rows:
+            self._cells(cells, [style | _STYLES["cell"] for style in styles], stretch)
+
+    def _picture(self, picture: Picture) -> None:
+        self.add(Heading(picture.title, 2))
+        self.line(picture.caption, "note")
+        figure, image = picture.figure(), io.BytesIO()
+        figure.savefig(image, format="png", dpi=_PICTURE_DPI)
+        options = {"image_data": image, "description": picture.title, "object_position": 2}
+        self.sheet.insert_image(self.row, 0, "plot.png", options)
+        self.row += math.ceil(figure.get_figheight() * _SCREEN_DPI / _ROW_PIXELS)
+
+    def _cells(
+        self, cells: Sequence[Cell], styles: Sequence[Style], stretch: bool, padding: float = 3
+    ) -> None:
+        """One row, whose last cell may stretch to the right margin."""
+        height = 0.0
+        for column, (cell, style) in enumerate(zip(cells, styles, strict=True)):
+            last = len(_WIDTHS) - 1 if stretch and column == len(cells) - 1 else column
+            self._write(column, last, cell, style)
+            height = max(height, _height(text_of(cell), sum(_WIDTHS[column : last + 1]), style))
+        # Spreadsheets do not fit a row's height to merged cells.
+        self.sheet.set_row(self.row, min(height + padding, _TALLEST_ROW))
+        self.row += 1
+
+    def _write(self, column: int, last: int, cell: Cell, style: Style) -> None:
+        look = self.book.add_format(
+            {"font_color": blocks.INK, "valign": "top", "text_wrap": True, **style}
+        )
+        if last > column:
+            self.sheet.merge_range(self.row, column, self.row, last, "", look)
+        text = text_of(cell)[:_LONGEST_TEXT]
+        if isinstance(cell, Number) and math.isfinite(cell.value):
+            look.set_num_format(_number_format(text))
+            self.sheet.write_number(self.row, column, cell.value, look)
+        elif text.startswith("<r>") and text.endswith("</r>"):
+            # XlsxWriter would take such a string for its own markup.
+            self.sheet.write_rich_string(self.row, column, text[0], look, text[1:], look)
+        else:
+            self.sheet.write_string(self.row, column, text, look)
+
+
+def _number_format(text: str) -> str:
+    """The format that shows as many decimals as the text does."""
+    digits, exponent, _ = text.partition("e")
+    decimals = "0" * len(digits.partition(".")[2])
+    return ("0" if exponent else "#,##0") + (decimals and f".{decimals}") + (exponent and "E+00")
+
+
+def _height(text: str, width: float, style: Style) -> float:
+    size: float = style.get("font_size", _FONT_SIZE)
+    narrow = "".join("xx" if unicodedata.east_asian_width(c) in "WF" else c for c in text)
+    per_line = int(width * _FONT_SIZE / size * (0.95 if style.get("bold") else 1.05))
+    return max(len(textwrap.wrap(narrow, per_line)), 1) * size * 1.3
+
+
+def _sheet_name(wanted: str, taken: set[str]) -> str:
+    """A name that Excel accepts, and that no other sheet has in any letter case."""
+    base = re.sub(r"[\[\]:*?/\\']", " ", text_of(wanted)).strip() or "Column"
+    name, copies = _clipped(base, _LONGEST_NAME), 1
+    while name.lower() in taken:
+        copies += 1
+        name = f"{_clipped(base, _LONGEST_NAME - 8)} ({copies})"
+    taken.add(name.lower())
+    return name
+
+
+def _clipped(text: str, units: int) -> str:
+    """Excel counts in UTF-16."""
+    return text.encode("utf-16-le")[: 2 * units].decode("utf-16-le", "ignore")
