@@ -101,7 +101,6 @@ def _any_curve(estimator: Estimator, draws: _Draws, n: int) -> _Curve:
         raise InputError("The resamples are too small for this method; choose another rule.")
     halves = k[first:] // 2 - first
     sums = np.zeros((5, n - 1))
-    resamples = 0
     for ranks in draws:
         values = estimator.sample.values[ranks]
         for resample in [values] if estimator.batched else values:
@@ -111,10 +110,9 @@ def _any_curve(estimator: Estimator, draws: _Draws, n: int) -> _Curve:
             step, gamma = np.where(defined, step, 0), np.where(defined, path[:, first:], 0)
             for row, terms in zip(sums, (defined, step, step**2, gamma, gamma**2), strict=True):
                 row[2 * first - 1 :] += terms.sum(axis=0)
-        resamples += len(ranks)
     # A level that ties make undefined in many resamples would be judged on the lucky rest.
     step, step_square, gamma, gamma_square = sums[1:] / np.where(
-        sums[0] >= 0.9 * resamples, sums[0], np.nan
+        sums[0] >= 0.9 * sums[0].max(), sums[0], np.nan
     )
     return _Curve(step_square, (gamma_square - gamma**2) / (step_square - step**2))
 

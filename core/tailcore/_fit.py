@@ -89,6 +89,7 @@ def _automatic_fit(sample: Sample, confidence: float) -> Fit:
         method="auto",
         rule=None,
         options={},
+        tuning={},
         k=answer.k,
         threshold=float(values[answer.k]),
         n=sample.n,
@@ -120,7 +121,9 @@ def _named_fit(
     if np.isnan(estimate).any():
         raise undefined_at(estimator, choice.k)
     band = estimator.band(estimate, k, z)
-    gamma = only_estimate(band, estimator.why_no_interval() if np.isnan(band.low).any() else "")
+    gamma = only_estimate(
+        band, estimator.why_no_interval() if not np.isfinite(band.high).all() else ""
+    )
     if gamma.note:
         notes.append(gamma.note)
     values = sample._ordered.values
@@ -129,6 +132,7 @@ def _named_fit(
         method=estimator.name,
         rule=rule.name if rule else None,
         options={name: estimator.settings[name] for name in given if given[name] is not None},
+        tuning=estimator.tuning(),
         k=choice.k,
         threshold=float(values[choice.k]),
         n=sample.n,

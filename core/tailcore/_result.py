@@ -40,12 +40,13 @@ class Fit:
     `gamma` is the extreme value index and `alpha` = 1/γ the exponent of the survival function.
     `k` values lie above `threshold`. Probabilities refer to all `n` values, of which `m` are
     positive; `missing` more were left out. `rho`, `beta` and `extremal_index` are NaN where they
-    cannot be estimated.
+    cannot be estimated. `options` are those given, and `tuning` those that the data settled.
     """
 
     method: str
     rule: str | None
     options: dict[str, Any]
+    tuning: dict[str, float]
     k: int
     threshold: float
     n: int
@@ -129,6 +130,8 @@ class Fit:
             return undefined(
                 "The scale C needs γ above 0 and a positive spacing; choose another k."
             )
+        if not math.isfinite(scale.high + scale.low):
+            return replace(scale, note="There is no finite interval, because γ has none.")
         return scale
 
     def to_dict(self) -> dict[str, Any]:
@@ -137,6 +140,7 @@ class Fit:
         return {
             **{name: getattr(self, name) for name in plain},
             "interval": self.interval,
+            "tuning": self.tuning,
             "rho": finite_or_none(self.rho),
             "beta": finite_or_none(self.beta),
             "extremal_index": finite_or_none(self.extremal_index),
@@ -147,6 +151,7 @@ class Fit:
 
     def __repr__(self) -> str:
         settings = [f"{name}={value}" for name, value in self.options.items()]
+        settings += [f"{name}={value:.6g} (from the data)" for name, value in self.tuning.items()]
         chosen = f" by the {self.rule} rule" if self.rule else ""
         missing = f", {self.missing:,} more missing" if self.missing else ""
         rows = {

@@ -10,6 +10,7 @@ from tailcore._intervals import Band, Estimate, only_estimate, undefined
 from tailcore._tails import Tail
 
 FROM_SAMPLE = "This lies below the threshold, so it comes from the sample itself, not from the fit."
+_NO_INTERVAL = "There is no interval, because γ has none."
 _SMALLEST_LOG_P = -700.0
 # 1 - q is rounded, and must not fall on the wrong side of k/n or of a limit because of it.
 _SLACK = 1 + 1e-9
@@ -67,6 +68,8 @@ class Risk:
         if value == 0:
             note = "The fitted tail ends below this value, or makes it too rare to compute."
             return Estimate(value, low, high, note)
+        if math.isnan(low + high):
+            return Estimate(value, low, high, _NO_INTERVAL)
         return Estimate(value, min(low, value), high, self._far_note(value))
 
     def _explained(self, band: Band, p: float, note: str = "") -> Estimate:
@@ -74,8 +77,8 @@ class Risk:
             return undefined(self._why_undefined())
         if p > self._rate * _SLACK:
             return only_estimate(band, note or FROM_SAMPLE)
-        if np.isnan(band.low + 0 * band.value).any() and not note:
-            note = "There is no interval, because γ has none."
+        if np.isnan(band.low).any() and not note:
+            note = _NO_INTERVAL
         elif np.isposinf(band.high).any() and not note:
             note = "There is no upper limit, because γ is too uncertain at this k."
         return only_estimate(band, f"{note} {self._far_note(p)}".strip())

@@ -90,8 +90,9 @@ class PowerTail:
             return gamma * reach(gamma, log_c, self.bend) - (gamma - self.gamma) * self.pivot
 
         middle = log_growth(np.where((self.gamma > 0) & (self.base > 0), self.gamma, np.nan))
-        # No tail is lighter than a flat one.
-        lighter, heavier = log_growth(np.maximum(self.gamma_low, 0)), log_growth(self.gamma_high)
+        # No tail is lighter than a flat one, and an infinite γ would make infinity times 0.
+        limits = np.clip([self.gamma_low, self.gamma_high], 0, 1e6)
+        lighter, heavier = log_growth(limits[0]), log_growth(limits[1])
         least, most = np.minimum(lighter, heavier), np.maximum(lighter, heavier)
         low = np.where(
             np.isposinf(middle),

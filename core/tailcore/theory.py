@@ -2,7 +2,7 @@
 
 The tail has the second-order function A(t) = γ β t^ρ, and a third-order function B of index ρ'.
 Optimal levels and efficiencies of reduced-bias estimators take ρ' = ρ and B = ξ A/γ, which holds
-for the usual parents: ξ is 1 for Burr and generalized Pareto, and 5/6 for Fréchet.
+for the usual parents: ξ is 1 for Burr and generalized Pareto, and 5/3 for Fréchet.
 
 For the methods that subtract a value first, ρ and β describe the excesses. Subtracting gives them
 ρ = -γ and β = 1 with the outer level as n, unless the parent's own ρ is nearer to 0.

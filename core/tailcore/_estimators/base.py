@@ -27,6 +27,9 @@ WEISSMAN = Option(
 CORRECTED_WEISSMAN = replace(WEISSMAN, default="corrected_weissman")
 CLASSICAL_OPTIONS: Options = (*SECOND_ORDER_OPTIONS, WEISSMAN)
 REDUCED_BIAS_OPTIONS: Options = (*SECOND_ORDER_OPTIONS, CORRECTED_WEISSMAN)
+# An estimate is Hill's plus extra noise, which leans against the spacing from k/2 to k because
+# bias is removed by discounting those values. The estimators here lie between -0.6 and -0.96.
+_EXTRA_NOISE_CORRELATION = -0.8
 
 
 class Model(NamedTuple):
@@ -151,13 +154,15 @@ class Estimator(ABC):
         bias = gamma * bend.size * (2 ** (gamma + bend.rho) - 1) / (bend.rho * doubling)
         # The spacing has the variance γ² (1 + lever²)/k and shares a part of it with γ's estimate.
         lever = 1 + 1 / doubling
-        shared = gamma**2 / self.variance(gamma, k)
+        efficiency = np.minimum(gamma**2 / self.variance(gamma, k), 1)
+        extra = np.sqrt((1 / efficiency - 1) * (1 - math.log(2) ** 2))
+        covariance = math.log(2) + _EXTRA_NOISE_CORRELATION * extra
         return replace(
             weissman,
             base=(values[..., k // 2] - threshold) / doubling * (1 - bias),
-            base_error=threshold_error * np.sqrt(1 + lever**2 * (1 - shared * math.log(2) ** 2)),
+            base_error=threshold_error * np.sqrt(1 + lever**2 * (1 - efficiency * covariance**2)),
             bend=STRAIGHT,
-            pivot=lever * math.log(2) * (1 - shared),
+            pivot=lever * (math.log(2) - efficiency * covariance),
         )
 
     def on_resample(self, resample: Ordered) -> Self:
@@ -173,6 +178,10 @@ class Estimator(ABC):
         if self.sample.values[k] == self.sample.values[0]:
             return f"the {k + 1} largest values are tied; choose a larger k"
         return "its formula divides by zero, as ties near the threshold cause; choose another k"
+
+    def tuning(self) -> dict[str, float]:
+        """The options that were left to the data, as they came out."""
+        return {}
 
     def why_no_interval(self) -> str:
         return "γ has no interval, because its variance is not finite here; use another method."

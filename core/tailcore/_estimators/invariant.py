@@ -23,7 +23,8 @@ OUTER_K = Option(
     "outer_k",
     "integer",
     None,
-    "The value with this many above it is subtracted; by default the smallest.",
+    "The value with this many above it is subtracted; by default the smallest, or the median "
+    "where the lower tail is long.",
     low=FEWEST_VALUES,
 )
 CORRECTED = Option("corrected", "flag", False, "Subtract the estimated bias.")
@@ -42,17 +43,27 @@ def _excesses(sample: Ordered, rank: int) -> Ordered:
     return excesses
 
 
+def _usual_outer_k(sample: Ordered) -> int:
+    """The minimum, unless a long lower tail puts it so far down that it would swamp the upper."""
+    upper, middle, lower = sample.values[np.arange(1, 4) * sample.n // 4]
+    return sample.n // 2 if middle - sample.values[-1] > 2 * (upper - lower) else sample.n - 1
+
+
 class TwoLevelInvariant(Estimator):
     """Works at level k0 on the excesses over the outer level. Its path runs over k0."""
 
     reference = references.LOCATION_INVARIANT
     rules = ("optimal_k0", *Estimator.rules)
     location_invariant = True
+    batched = False
 
     def _working_sample(self, sample: Ordered) -> Ordered:
-        outer = self.settings["outer_k"] or sample.n - 1
+        outer = self.settings["outer_k"] or _usual_outer_k(sample)
         self.outer_k = int(checked_levels(outer, FEWEST_VALUES, sample.n - 1, "outer_k")[0])
         return _excesses(sample, self.outer_k)
+
+    def tuning(self) -> dict[str, float]:
+        return super().tuning() | ({} if self.settings["outer_k"] else {"outer_k": self.outer_k})
 
     @cached_property
     def pilot(self) -> float:
@@ -75,13 +86,15 @@ class TwoLevelInvariant(Estimator):
         return Band(gamma, gamma / (1 + relative), gamma / np.maximum(1 - relative, 0))
 
     def why_no_interval(self) -> str:
-        return "γ has no interval, because its estimate is not positive; use port_ml."
+        return (
+            "γ has no finite interval, because k is too small for this method; choose a larger k."
+        )
 
 
 class InvariantHill(TwoLevelInvariant, Hill):
     name = "invariant_hill"
     label = "Location-invariant Hill"
-    advice = "Hill on the excesses over the smallest value: for data whose zero is arbitrary."
+    advice = "Hill on the excesses over an outer level: for data whose zero is arbitrary."
     options = (
         *CLASSICAL_OPTIONS,
         OUTER_K,

@@ -113,6 +113,9 @@ class CaeiroGomes(Estimator):
         self.needs_rho = True
         return -float(self.second_order.rho.item())
 
+    def tuning(self) -> dict[str, float]:
+        return {"alpha": self.alpha} if self.settings["alpha"] == "unbiased" else {}
+
     def _moment(self, order: float, k: Ints) -> Floats:
         if order == 0:
             return np.ones(k.size)
