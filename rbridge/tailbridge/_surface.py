@@ -1,13 +1,11 @@
 """The one flat surface that R calls: a request in bytes, and a reply in bytes.
 
-The R package reaches `answer` through reticulate, through rpy2, or by running this module.
+The R package reaches `answer` through reticulate, through rpy2, or by running `_serve`.
 """
 
-import sys
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -177,7 +175,3 @@ def answer(request: bytes | bytearray) -> bytearray:
     reply["warnings"] = list(dict.fromkeys(str(warning.message) for warning in caught))
     # reticulate turns a bytearray, but not bytes, into a raw vector.
     return bytearray(_wire.encode(reply))
-
-
-if __name__ == "__main__":
-    Path(sys.argv[2]).write_bytes(answer(Path(sys.argv[1]).read_bytes()))

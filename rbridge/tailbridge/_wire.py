@@ -1,8 +1,8 @@
 """Plain values in R's own serialization, which R reads and writes at the speed of a copy.
 
 Every route between the two languages carries these bytes, so no converter of reticulate or rpy2
-touches a number, and nothing that crosses is ever parsed as code. The format is version 2 of
-"Serialization Formats" in R Internals, in the machine's byte order.
+touches a number, and data is never written as code. The format is version 2 of "Serialization
+Formats" in R Internals, in the machine's byte order.
 """
 
 import struct

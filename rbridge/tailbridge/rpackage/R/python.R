@@ -88,7 +88,7 @@ process_route <- function(python) {
     on.exit(unlink(files))
     writeBin(request, files[1])
     # -E and -P shut out the paths of another Python in this session, and the working directory.
-    status <- system2(python, c("-E", "-P", "-m", "tailbridge._surface", shQuote(files)))
+    status <- system2(python, c("-E", "-P", "-m", "tailbridge._serve", shQuote(files)))
     if (status != 0) {
       fail(python, " ended with status ", status, "; if this recurs, run tailgui install-r again.")
     }
