@@ -3,6 +3,8 @@
 import math
 
 import tailcore
+from tailgui.analysis.answer import percent
+from tailgui.analysis.data import Data
 
 
 def number(value: float) -> str:
@@ -18,3 +20,51 @@ def interval(estimate: tailcore.Estimate) -> str:
 
 def method_label(name: str) -> str:
     return "Automatic" if name == "auto" else tailcore.methods()[name].label
+
+
+def one_in(chance: float) -> str:
+    """Such as "1 in 1,000"; a percentage where that reads better."""
+    if not 1e-13 < chance <= 0.2:
+        return f"{100 * chance:.4g}%"
+    return f"1 in {float(f'{1 / chance:.4g}'):,.13g}"
+
+
+def rare_event(data: Data, q: float) -> str:
+    """The words that lead up to the q quantile."""
+    if data.returns:
+        what = {"upper": "a gain", "lower": "a loss", "absolute": "a move"}[data.tail]
+        return f"{one_in(1 - q)} returns is {what} larger than"
+    kind = {"upper": "values", "lower": "negated values", "absolute": "absolute values"}
+    return f"{one_in(1 - q)} {kind[data.tail]} is larger than"
+
+
+def heaviness(gamma: tailcore.Estimate) -> str:
+    """What γ means for whoever bears the risk."""
+    if gamma.value <= 0:
+        return "This points to a light or bounded tail, not to a power law."
+    if gamma.value > 6:
+        return "No real tail is this heavy; look at the data and at k."
+    growth = f"{float(f'{10**gamma.value:.2g}'):,g}"
+    words = f"Far out, an event ten times rarer is about {growth} times as large."
+    if gamma.low >= 1:
+        return f"{words} The tail has no finite mean."
+    if gamma.high >= 1:
+        return f"{words} Even the mean may be infinite."
+    if gamma.low >= 0.5:
+        return f"{words} The mean is finite, but the variance is not."
+    if gamma.high >= 0.5:
+        return f"{words} The variance may be infinite."
+    return words
+
+
+def basis(fit: tailcore.Fit) -> str:
+    """What the answer rests on."""
+    rule = f" ({tailcore.rules()[fit.rule].label.lower()} rule)" if fit.rule else ""
+    if fit.interval == "calibrated":
+        kind = "allow for bias and for the choice of threshold"
+    else:
+        kind = "are textbook ones: they ignore bias and the choice of k, and often miss"
+    return (
+        f"{method_label(fit.method)}, with k = {fit.k:,}{rule} of {fit.n:,} values above "
+        f"{number(fit.threshold)}. The {percent(fit.confidence)} intervals {kind}."
+    )
