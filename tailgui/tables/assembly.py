@@ -7,7 +7,7 @@ import numpy as np
 from tailcore import InputError
 from tailgui.tables.grid import Grid
 from tailgui.tables.headers import check_alignment, header_cells, is_unused, unique_names
-from tailgui.tables.layout import EMPTY_ROW, SECOND_TABLE, column_kind, find_layout
+from tailgui.tables.layout import EMPTY_ROW, SECOND_TABLE, find_layout
 from tailgui.tables.model import (
     MAX_LEFT_OUT,
     MAX_TEXTS,
@@ -21,10 +21,11 @@ from tailgui.tables.model import (
     part_of,
     shortened,
 )
-from tailgui.tables.numbers import MarkEvidence, Numbers, read_numbers
+from tailgui.tables.numbers import MarkEvidence, missing_value_code, read_numbers
 from tailgui.tables.roles import Field, choose_dates, mark_labels
+from tailgui.tables.rows import column_kind
 from tailgui.tables.shapes import DATE, MISSING, NUMBER, ShapedColumn
-from tailgui.tables.totals import Totals, rows_below_total
+from tailgui.tables.totals import Totals
 
 
 def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progress) -> Table:
@@ -37,23 +38,23 @@ def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progres
     if not layout.body.size:
         raise _no_data(source)
     header = header_cells(grid, layout)
-    fields, numbers = _read_fields(
-        shaped, header, layout.body, options, part_of(progress, 0.5, 0.8)
-    )
+    fields, mark = _read_fields(shaped, header, layout.body, options, part_of(progress, 0.5, 0.8))
 
     totals = Totals(fields, layout)
-    doubts = [totals.doubt(field) if field.kind == "number" else ("", "") for field in fields]
+    for field in fields:
+        if field.kind == "number":
+            totals.doubt_last_value(field)
     summaries = {
         "total or summary": totals.labelled,
-        "the sum of other rows": totals.summed,
-        "below the total": rows_below_total(totals),
+        "total without a label": totals.summed,
+        "below the total": totals.below_total,
     }
     left_out = layout.left_out | {why: layout.body[found] for why, found in summaries.items()}
     rows = layout.body
     if not (kept := ~np.logical_or.reduce(list(summaries.values()))).all():
         rows = rows[kept]
-        for field, read in zip(fields, numbers, strict=True):
-            field.values = read.values = field.values[kept]
+        for field in fields:
+            field.values = field.values[kept]
     _check_has_columns(source, fields, rows)
     check_alignment(grid, shaped, rows, len(header))
     progress(0.85)
@@ -61,25 +62,23 @@ def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progres
     date_column, reading = choose_dates(fields, rows, options)
     mark_labels(fields)
     progress(0.95)
-    columns = tuple(
-        _column(field, read, doubt, rows)
-        for field, read, doubt in zip(fields, numbers, doubts, strict=True)
-    )
     detected = replace(
         options,
         header_row=0 if layout.header is None else layout.header + 1,
-        decimal=options.decimal or _common_mark(fields, numbers),
+        decimal=options.decimal or mark,
         date_column=None if reading.problem and not date_column else date_column,
         date_order=reading.order or options.date_order,
     )
     notes = [*_left_out_notes(grid, left_out), *reading.notes]
-    if layout.header is None and options.header_row is None:
+    if options.header_row is None and layout.header is None:
         notes.insert(0, f"No header was found, so the data start in row {rows[0] + 1}.")
+    elif options.header_row is None and not date_column and any(map(str.isdigit, header)):
+        notes.insert(0, f"The numbers in row {detected.header_row} were taken as column names.")
     return Table(
         source=source,
         sheets=(),
         options=detected,
-        columns=columns,
+        columns=tuple(_column(field, rows) for field in fields),
         rows=rows + 1,
         dates=reading.dates,
         left_out=_listed_rows(grid, left_out),
@@ -95,7 +94,8 @@ def _read_fields(
     rows: Ints,
     options: ReadOptions,
     progress: Progress,
-) -> tuple[list[Field], list[Numbers]]:
+) -> tuple[list[Field], str | None]:
+    """The columns, and their decimal mark if setting it would change nothing."""
     titles = header + [""] * (len(shaped) - len(header))
     shaped = [column for column in shaped if titles[column.index] or not is_unused(column, rows)]
     names = unique_names([titles[c.index] or f"Column {c.index + 1}" for c in shaped])
@@ -111,13 +111,23 @@ def _read_fields(
         for mark in each.proof
     }
     fields: list[Field] = []
-    numbers = []
+    marks = set()
     for name, kind, each in zip(names, kinds, evidence, strict=True):
         progress(len(fields) / len(names))
-        numbers.append(read_numbers(name, each, options.decimal, proved))
+        read = read_numbers(name, each, options.decimal, proved)
         is_named = bool(titles[each.column.index])
-        fields.append(Field(name, is_named, each.column, numbers[-1].values, kind))
-    return fields, numbers
+        field = Field(name, is_named, each.column, read.values, kind, read.problem, read.notes)
+        fields.append(field)
+        if kind != "text" and (read.mark or read.problem):
+            marks.add(read.mark)
+        if kind == "number" and (code := missing_value_code(field.values)) is not None:
+            at = np.flatnonzero(field.values == code)
+            field.drop(at, rows[at])
+            field.notes.append(
+                f"The value {code:g} was taken as a code for missing in {counted(len(at), 'cell')}, "
+                f"first in row {rows[at[0]] + 1}."
+            )
+    return fields, marks.pop() if len(marks) == 1 else None
 
 
 def _no_data(source: str) -> InputError:
@@ -133,12 +143,12 @@ def _check_has_columns(source: str, fields: list[Field], rows: Ints) -> None:
         )
 
 
-def _column(field: Field, numbers: Numbers, doubt: tuple[str, str], rows: Ints) -> Column:
+def _column(field: Field, rows: Ints) -> Column:
     cells = field.cells
     is_text = (cells.kinds[rows] > MISSING) & np.isnan(field.values)
     texts = cells.grid.texts(cells.index, rows[np.flatnonzero(is_text)[:MAX_TEXTS]])
     texts = [text if len(text) <= 200 else shortened(text, 200) for text in texts]
-    problem, notes = numbers.problem or doubt[0], [*numbers.notes, *filter(None, doubt[1:])]
+    problem, notes = field.problem, field.notes
     if field.kind == "text":
         problem, notes = "", []
     elif field.kind != "number":
@@ -146,13 +156,6 @@ def _column(field: Field, numbers: Numbers, doubt: tuple[str, str], rows: Ints) 
     return Column(
         field.name, field.values, is_text, tuple(texts), field.kind, problem, tuple(notes)
     )
-
-
-def _common_mark(fields: list[Field], numbers: list[Numbers]) -> str | None:
-    """The decimal mark, if setting it would change nothing and hide no ambiguity."""
-    read = [each for field, each in zip(fields, numbers, strict=True) if field.kind != "text"]
-    marks = {each.mark for each in read} - {None}
-    return marks.pop() if len(marks) == 1 and not any(each.problem for each in read) else None
 
 
 def _listed_rows(grid: Grid, left_out: dict[str, Ints]) -> tuple[LeftOut, ...]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from tailgui.tables.grid import BLOCK
 from tailgui.tables.model import Bools, Dates, Floats, Ints, date_text
 from tailgui.tables.shapes import ShapedColumn, whole_numbers
 
@@ -25,7 +26,15 @@ class DateReading:
 
 def calendar_dates(year: ArrayLike, month: ArrayLike, day: ArrayLike) -> Dates:
     """NaT where there is no such day."""
-    year, month, day = (np.asarray(part).astype(np.int32) for part in (year, month, day))
+    parts = [np.asarray(part) for part in (year, month, day)]
+    dates = np.empty(len(parts[0]), "datetime64[s]")
+    for start in range(0, len(dates), BLOCK):
+        block = slice(start, start + BLOCK)
+        dates[block] = _calendar_block(*(part[block].astype(np.int64) for part in parts))
+    return dates
+
+
+def _calendar_block(year: Ints, month: Ints, day: Ints) -> Dates:
     valid = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0)
     low, high = int(months.min(initial=0)), int(months.max(initial=0))

@@ -7,8 +7,9 @@ import numpy as np
 
 from tailcore import InputError
 from tailgui.tables.grid import Grid
-from tailgui.tables.layout import Layout, column_kind
+from tailgui.tables.layout import Layout
 from tailgui.tables.model import Ints
+from tailgui.tables.rows import column_kind
 from tailgui.tables.shapes import DATE, EMPTY, NUMBER, TEXT, ShapedColumn, is_value
 
 

@@ -11,6 +11,7 @@ from tailgui.tables.shapes import Digits, Shape, ShapedColumn, whole_numbers
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 _OTHER = {".": ",", ",": "."}
+_MISSING_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -999999)
 _SET_THE_MARK = "set the decimal mark (--decimal) to a point or a comma"
 
 
@@ -91,6 +92,16 @@ def read_numbers(
     return Numbers(values, mark, problem or unit_problem, notes + unit_notes)
 
 
+def missing_value_code(values: Floats) -> float | None:
+    """The -999 or -9999 of gauging records, where it lies far below every other value."""
+    lowest = float(np.fmin.reduce(values))
+    if lowest not in _MISSING_CODES:
+        return None
+    next_lowest = np.fmin.reduce(values, where=values > lowest, initial=np.inf)
+    is_repeated = np.count_nonzero(values == lowest) > 1
+    return lowest if next_lowest >= 0 or (is_repeated and next_lowest > lowest / 10) else None
+
+
 def _likely_mark(evidence: MarkEvidence, proved_elsewhere: set[str]) -> str | None:
     """The decimal mark of a column in which every mark is followed by three digits."""
     if len(evidence.doubt) > 1:
@@ -104,7 +115,7 @@ def _likely_mark(evidence: MarkEvidence, proved_elsewhere: set[str]) -> str | No
         clues.add(_OTHER[written])
     if written == "," and any(number.unit in ("$", "£") for number, _ in evidence.formats):
         clues.add(".")
-    if (separator, written) == (",", ".") or (
+    if (separator in (",", " ") and written == ".") or (
         (separator, written) == (";", ",") and not like_thousands and not clues
     ):
         clues.add(written)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tailcore import InputError
 from tailgui.tables import limits
@@ -13,9 +14,12 @@ from tailgui.tables.grid import Grid
 from tailgui.tables.model import Preview, Progress, ReadOptions, Table, listed, part_of
 from tailgui.tables.options import checked
 from tailgui.tables.separators import detect_separator
-from tailgui.tables.workbook import SIGNATURES, Workbook
+
+if TYPE_CHECKING:
+    from tailgui.tables.workbook import Workbook
 
 _DETECT = ReadOptions()
+_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _PASTE = "Pasted data"
 _PREVIEW_BYTES = 1 << 20
 
@@ -28,8 +32,8 @@ def read_table(
     progress(0.0)
     notes, opened = [], 0.15
     sheets: tuple[str, ...] = ()
-    if _is_workbook(path):
-        book, opened = Workbook(path), 0.7
+    if book := _workbook(path):
+        opened = 0.7
         sheet, grid = book.read(options.sheet, part_of(progress, 0, opened), None)
         if options.sheet is None and (others := [name for name in book.names if name != sheet]):
             notes.append(f"Read sheet '{sheet}'; the workbook also has {listed(others, most=5)}.")
@@ -60,7 +64,7 @@ def read_text(text: str, options: ReadOptions = _DETECT, progress: Progress | No
 
 def sheet_names(path: str | PathLike[str]) -> tuple[str, ...]:
     """A workbook's worksheets; none for a text file."""
-    return Workbook(Path(path)).names if _is_workbook(Path(path)) else ()
+    return book.names if (book := _workbook(Path(path))) else ()
 
 
 def raw_preview(
@@ -69,8 +73,7 @@ def raw_preview(
     """The first rows of a file (a Path) or of a paste (a str), even if reading it is refused."""
     options = checked(options)
     sheets: tuple[str, ...] = ()
-    if not isinstance(source, str) and _is_workbook(Path(source)):
-        book = Workbook(Path(source))
+    if not isinstance(source, str) and (book := _workbook(Path(source))):
         sheet, grid = book.read(options.sheet, _ignore, rows)
         sheets, options = book.names, replace(options, sheet=sheet)
     else:
@@ -110,9 +113,13 @@ def _contents(path: Path, most: int = -1) -> bytes:
         ) from None
 
 
-def _is_workbook(path: Path) -> bool:
+def _workbook(path: Path) -> "Workbook | None":
     # A pipe can be read only once, so it is taken to be text.
-    return not path.is_fifo() and _contents(path, 4) in SIGNATURES
+    if path.is_fifo() or _contents(path, 4) not in _SIGNATURES:
+        return None
+    from tailgui.tables.workbook import Workbook
+
+    return Workbook(path)
 
 
 def _file_grid(path: Path, options: ReadOptions) -> tuple[Grid, ReadOptions]:

@@ -50,6 +50,12 @@ class Field:
     cells: ShapedColumn
     values: Floats
     kind: str
+    problem: str
+    notes: list[str]
+
+    def drop(self, at: int | Ints, rows: int | Ints) -> None:
+        """Make cells missing, given their positions in `values` and their rows of the grid."""
+        self.values[at], self.cells.kinds[rows] = np.nan, MISSING
 
     @property
     def words(self) -> str:

@@ -59,6 +59,12 @@ def _score(lines: list[str], sample: list[str], separator: str) -> tuple[bool, b
     return in_values > 0, len(above) == width and separator != " ", in_values, len(rows)
 
 
+def _count_up(lines: list[str]) -> bool:
+    """Whether the lines start with row numbers or with consecutive years."""
+    starts = [int(found[1]) for line in lines if (found := re.match(r"(\d{1,9}),", line))]
+    return len(starts) >= 10 and starts == list(range(starts[0], starts[0] + len(starts)))
+
+
 def _one_column_or_more(lines: list[str], whole: list[str]) -> str:
     """Each line reads as one number, but 1,5 and 100 200 could also be two."""
     first = next(row for row, line in enumerate(lines) if is_value(line.strip().strip('"')))
@@ -76,6 +82,8 @@ def _one_column_or_more(lines: list[str], whole: list[str]) -> str:
             if separator == "," and header and any(is_value(cell) for cell in rows[0]):
                 return separator
             continue  # a currency or a unit beside the number
+        if separator == "," and _count_up(lines[first : first + 30]):
+            return separator
         padded = any(re.match(r"0\d", cell) for cell in seconds)
         if header and separator == "," and not (padded and ", " in header):
             return separator

@@ -1,31 +1,30 @@
 """Read a sheet of an xlsx, xlsb, xls or ods workbook into a grid."""
 
+import re
+import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from tailcore import InputError
 from tailgui.tables import limits
 from tailgui.tables.grid import PADDING, Grid, with_ascii_digits
 from tailgui.tables.model import Progress, find_name, part_of, shortened
 from tailgui.tables.shapes import is_value
+from tailgui.tables.sheet_extent import DAMAGE, check_extent
 
-if TYPE_CHECKING:
-    from python_calamine import CalamineSheet
-
-SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_XLS_PASSWORD = re.compile(rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}\x2f\x00", re.S)  # BOF, FilePass
 _CELLS_AT_A_TIME = 50_000
 _ENOUGH_ROWS = 10
 
 
 class Workbook:
     def __init__(self, path: Path) -> None:
-        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
         self._path = path
         # Given a path, calamine would trust the extension.
         with self._guarded(), path.open("rb") as stream:
@@ -46,7 +45,7 @@ class Workbook:
             sheet = self._load(name, loading)
         return name, _grid(sheet, part_of(progress, 0.4, 1), rows)
 
-    def _first_with_data(self, progress: Progress) -> tuple[str, "CalamineSheet"]:
+    def _first_with_data(self, progress: Progress) -> tuple[str, CalamineSheet]:
         loaded = []
         for name in self._visible or self.names:
             sheet = self._load(name, progress)
@@ -56,9 +55,7 @@ class Workbook:
                 break
         return max(loaded, key=lambda each: each[:2])[2:]
 
-    def _load(self, name: str, progress: Progress) -> "CalamineSheet":
-        from tailgui.tables.sheet_extent import DAMAGE, check_extent
-
+    def _load(self, name: str, progress: Progress) -> CalamineSheet:
         try:
             check_extent(self._path, name, lambda: progress(0))
         except DAMAGE as error:
@@ -89,15 +86,21 @@ class Workbook:
         )
 
     def _is_encrypted(self) -> bool:
-        return "EncryptedPackage".encode("utf-16-le") in self._path.read_bytes()
+        """Calamine reports an encrypted workbook as one of unknown format."""
+        data = self._path.read_bytes()
+        if "EncryptedPackage".encode("utf-16-le") in data or _XLS_PASSWORD.search(data):
+            return True
+        with suppress(*DAMAGE, KeyError), zipfile.ZipFile(self._path) as archive:
+            return b"encryption-data" in archive.read("META-INF/manifest.xml")
+        return False
 
 
-def _rows(sheet: "CalamineSheet") -> Iterator[list[Any]]:
+def _rows(sheet: CalamineSheet) -> Iterator[list[Any]]:
     """From the sheet's first row, but from its first used column."""
     return sheet.iter_rows() if sheet.start else iter(())  # calamine panics on an empty sheet
 
 
-def _grid(sheet: "CalamineSheet", progress: Progress, most: int | None) -> Grid:
+def _grid(sheet: CalamineSheet, progress: Progress, most: int | None) -> Grid:
     indent = [""] * (sheet.start[1] if sheet.start else 0)
     width = max(1, len(indent) + sheet.width)
     rows = islice(_rows(sheet), most)

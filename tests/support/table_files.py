@@ -13,6 +13,10 @@ DAYS = [datetime.date(2019, 11, 20) + datetime.timedelta(3 * i) for i in range(l
 TOTAL = sum(CENTS) / 100
 ROWS = [f"{day},{claim}" for day, claim in zip(DAYS, CLAIMS, strict=True)]
 
+PLAIN = [str(claim) for claim in CLAIMS]
+NAMED = [f"{['fire', 'flood', 'storm'][i % 3]},{claim}" for i, claim in enumerate(CLAIMS)]
+TABLES = {"dated": ("Date,Loss", ROWS), "named": ("Cause,Loss", NAMED), "plain": ("Loss", PLAIN)}
+
 
 def lines(*parts):
     """One text from lines and lists of lines."""

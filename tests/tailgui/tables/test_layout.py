@@ -1,17 +1,22 @@
-"""Headers, titles, footnotes, totals, and columns that are no measurements."""
-
-import itertools
+"""Headers, titles, footnotes, and columns that are no measurements."""
 
 import numpy as np
 import pytest
 
-from table_files import CENTS, CLAIMS, ROWS, TOTAL, lines, series_of, values_of
+from table_files import (
+    CENTS,
+    CLAIMS,
+    NAMED,
+    PLAIN,
+    ROWS,
+    TABLES,
+    TOTAL,
+    lines,
+    series_of,
+    values_of,
+)
 from tailcore import InputError
 from tailgui.tables import ReadOptions, read_text
-
-PLAIN = [str(claim) for claim in CLAIMS]
-NAMED = [f"{['fire', 'flood', 'storm'][i % 3]},{claim}" for i, claim in enumerate(CLAIMS)]
-TABLES = {"dated": ("Date,Loss", ROWS), "named": ("Cause,Loss", NAMED), "plain": ("Loss", PLAIN)}
 
 
 @pytest.mark.parametrize("kind", TABLES)
@@ -77,7 +82,11 @@ def test_a_spoilt_cell_is_no_header(kind, cell, at):
         (lines("Cause,2020", NAMED), "2020"),
         (lines("Date,10 yr", ROWS), "10 yr"),
         (lines("2019,2020,2021", [f"{c},{c},{c}" for c in PLAIN]), "2020"),
-        (lines("0", PLAIN), "0"),
+        (lines("Price,Loss,High", "Ticker,X,X", "Date,,", [f"{row},1.5" for row in ROWS]), "Loss"),
+        (lines("Cause,Loss", ["fire,"] * 5, NAMED), "Loss"),
+        (lines("Cause,Loss", "hail,pending", NAMED), "Loss"),
+        (lines([f"{'A' * (i in (0, 1, 59))}{7 * i},{c}" for i, c in enumerate(PLAIN)]), "Column 2"),
+        (lines([f"{1950 + i},{c}" for i, c in enumerate(PLAIN)]), None),
         (lines(",0", [f"{i},{c}" for i, c in enumerate(PLAIN)]), "0"),
         (lines('"Loss" "b"', [f'"{i}" {c} 1.5' for i, c in enumerate(PLAIN, 1)]), "Loss"),
         (lines("# a Loss", [f"1.5 {c}" for c in PLAIN]), "Loss"),
@@ -87,6 +96,24 @@ def test_a_spoilt_cell_is_no_header(kind, cell, at):
 )
 def test_unusual_headers(text, name):
     assert values_of(text, name) == CLAIMS
+
+
+def test_a_first_zero_is_a_header_only_as_pandas_writes_it():
+    assert values_of(lines(0, PLAIN)) == [0, *CLAIMS]
+    long = (np.array(CLAIMS) / np.pi).tolist()
+    table = read_text(lines(0, long))
+    assert table.column("0").values.tolist() == long
+    assert "taken as column names" in table.notes[0]
+
+
+def test_a_first_row_that_could_be_station_numbers():
+    with pytest.raises(InputError, match="could be a header or data"):
+        read_text(lines("39001,39002", [f"{c},{c}" for c in PLAIN]))
+
+
+@pytest.mark.parametrize("gap", [[""], []])
+def test_a_spoilt_row_starts_no_second_table(gap):
+    assert values_of(lines("Cause,Loss", NAMED[:20], gap, "hail,pending", NAMED[20:])) == CLAIMS
 
 
 def test_a_first_row_that_could_be_a_year():
@@ -130,80 +157,6 @@ def test_the_rows_left_out_are_bounded_but_keep_the_total():
     table = read_text(lines("Date,Loss", [f"{row}\n" for row in ROWS * 10], f"Total,{10 * TOTAL}"))
     assert (len(table.left_out), table.left_out_count) == (200, 600)
     assert table.left_out[-1].text.startswith("Total")
-
-
-@pytest.mark.parametrize("kind", ["dated", "named"])
-@pytest.mark.parametrize("label", ["Total", "TOTAL:", "Summe", "Total claims", "All", "", "総額"])
-@pytest.mark.parametrize("total", [TOTAL, round(TOTAL)])
-@pytest.mark.parametrize("on_top", [False, True])
-def test_a_total_with_any_label(kind, label, total, on_top):
-    header, rows = TABLES[kind]
-    row = [f"{label},{total}"]
-    table = read_text(lines(header, row + rows if on_top else rows + row))
-    assert table.column().values.tolist() == CLAIMS
-    assert [each.row for each in table.left_out] == [2 if on_top else 62]
-
-
-@pytest.mark.parametrize("below", [[TOTAL], ["", TOTAL], ["Total", TOTAL], [f"{TOTAL:.4g}"]])
-def test_a_total_in_a_single_column(below):
-    assert values_of(lines("Loss", PLAIN, below)) == CLAIMS
-
-
-def test_a_total_of_gains_and_losses():
-    signed = [claim * (-1) ** i for i, claim in enumerate(CLAIMS)]
-    assert values_of(lines("Result", signed, round(sum(signed), 2))) == signed
-
-
-@pytest.mark.parametrize("kind", ["dated", "named"])
-def test_a_block_of_statistics(kind):
-    header, rows = TABLES[kind]
-    below = [f"Total,{TOTAL}", "Average,5.5", "Max,999999", "Exposure,1e9"]
-    assert values_of(lines(header, rows, "", below)) == CLAIMS
-
-
-@pytest.mark.parametrize(
-    ("kind", "label"),
-    [(kind, label) for kind in ("dated", "named") for label in ("Subtotal,", "North total,", ",")]
-    + [("plain", ""), ("dated", "2020,"), ("named", "North,")],
-)
-@pytest.mark.parametrize("cuts", [(0, 20, 41, 60), (0, 3, 8, 12, 30, 33, 60)])
-@pytest.mark.parametrize("grand", [False, True])
-def test_subtotals(kind, label, cuts, grand):
-    header, rows = TABLES[kind]
-    body = []
-    for low, high in itertools.pairwise(cuts):
-        body += [*rows[low:high], f"{label}{sum(CENTS[low:high]) / 100}"]
-    assert values_of(lines(header, body, [f"{label}{TOTAL}"] * grand)) == CLAIMS
-
-
-def test_a_total_that_is_out_of_date():
-    stale = round(1.2 * TOTAL)
-    assert values_of(lines("Cause,Loss", NAMED, f"Total,{stale}")) == CLAIMS
-    with pytest.raises(InputError, match="row 62 of column 'Loss' looks like a total"):
-        values_of(lines("Date,Loss", ROWS, f",{stale}"))
-    kept = series_of(lines("Loss", PLAIN, stale))
-    assert kept.values[-1] == stale
-    assert "looks like a total" in kept.notes[0]
-
-
-@pytest.mark.parametrize("word", ["Total loss", "Total", "Max", "TotalEnergies"])
-def test_data_that_merely_sound_like_totals(word):
-    rows = [f"{word if i % 7 == 3 else 'other'},{claim}" for i, claim in enumerate(CLAIMS)]
-    assert values_of(lines("Cause,Loss", rows)) == CLAIMS
-
-
-@pytest.mark.parametrize("size", [12, 50, 1000])
-def test_ordinary_samples_lose_no_row(size):
-    rng = np.random.default_rng(size)
-    for _ in range(25):
-        for sample in (
-            rng.poisson(1.5, size),
-            rng.zipf(2, size),
-            np.round(rng.random(size) ** -1.0, 1),
-            np.round(rng.standard_t(3, size), 2),
-        ):
-            rows = [f"{'x' if rng.random() < 0.9 else ''};{value}" for value in sample]
-            assert values_of(lines("Note;Value", rows)) == sample.tolist()
 
 
 @pytest.mark.parametrize(

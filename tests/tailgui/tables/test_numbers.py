@@ -68,6 +68,7 @@ def test_missing_and_text_cells_are_counted():
         (["1.234", "1234.567"], ";", 1.234),
         (["1.234", "1.234.567"], ";", 1234),
         (["1.234", "2.345"], ",", 1.234),
+        (["1.234", "2.345"], " ", 1.234),
         (["1,234", "2,345"], ";", 1.234),
         (["$1,234", "$2,345"], "\t", 1234),
         (["1,234", "2,345", "13,456", "523", "618", "977"], ";", 1234),
@@ -88,6 +89,13 @@ def test_an_ambiguous_mark_is_refused_until_it_is_set(cell, separator):
     assert read_text(text).options.decimal is None
     assert values_of(text, decimal=cell[1])[0] == 1.234
     assert values_of(text, decimal=",."[cell[1] == ","])[0] == 1234
+
+
+def test_codes_for_missing_values():
+    series = series_of(lines("Flow", [1.5, -999, 2.5, -999, 0]))
+    assert (series.values.tolist(), series.counts.missing) == ([1.5, 2.5, 0], 2)
+    assert "-999 was taken as a code for missing in 2 cells" in series.notes[0]
+    assert values_of(lines("Result", [500, -999, -700, 20])) == [500, -999, -700, 20]
 
 
 def test_another_column_settles_the_mark():

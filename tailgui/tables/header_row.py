@@ -1,0 +1,108 @@
+"""Find the header row."""
+
+import re
+
+import numpy as np
+
+from tailcore import InputError
+from tailgui.tables.rows import Rows
+from tailgui.tables.shapes import EMPTY, NUMBER, TEXT
+
+_YEAR = re.compile(r"(19|20)\d\d")
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|in .*|[ymd]{2,4}([-/.][ymd]{1,4}){2}|\d+[sdn]|\W+|units?|[kmc]?[mg]|[km]?[€$£]"
+    r"|[km]?(eur|usd|gbp|chf|dkk|nok|sek|jpy)|cfs|\w{1,3}[³3]?/\w{1,3}|millions?|thousands?|'?000s?",
+    re.I,
+)
+
+
+def find_header(rows: Rows, start: int) -> tuple[int | None, int]:
+    """The header row, and the first data row, which moves on if it was the header."""
+    # The first rows of data may have no values, which puts the header further up.
+    headings = np.flatnonzero(rows.has_text[:start])[-3:].tolist()
+    candidates = [r for r in {*rows.filled_above(start), *headings} if _could_be_header(rows, r)]
+    best = max(candidates, key=lambda row: _merit(rows, row), default=None)
+    may_be_title = best is None or not rows.is_full(best) or rows.is_blank[start - 1]
+    if may_be_title and start < rows.grid.height and _is_numeric_header(rows, start, best):
+        return start, start + 1
+    return best, start
+
+
+def is_units(rows: Rows, row: int) -> bool:
+    cells = [text for column in rows.used if (text := column.text(row))]
+    return 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in cells) >= max(len(cells), 1)
+
+
+def _could_be_header(rows: Rows, row: int) -> bool:
+    grid, used = rows.grid, rows.used
+    cells = grid.row(row)
+    if re.match(r"sep=|```|[-=_:| ]+$", grid.row_text(row), re.I):
+        return False
+    if grid.separator == " " and rows.typed:  # then a title splits into words
+        return len(cells) - (cells[0] == "#") <= used[-1].index + 1
+    return len(used) == 1 or not rows.typed or any(cells[used[0].index + 1 :])
+
+
+def _merit(rows: Rows, row: int) -> tuple[bool, int, int]:
+    """No second row of a header; distinct names for the most columns; nearest to the data."""
+    cells = {column.text(row): column.kinds[row] for column in rows.used}
+    names = sum(
+        2 if kind == TEXT or _YEAR.fullmatch(text) else 1 for text, kind in cells.items() if text
+    )
+    is_second_row = (
+        row > 0
+        and rows.is_heading(row - 1)
+        and not _names_currencies(rows, row)
+        and (is_units(rows, row) or (len(rows.used) > 1 and rows.is_spoilt_data(row, row - 1)))
+    ) or any(re.search(r"\s\d+[.,]\d+$", column.text(row)) for column in rows.typed)
+    return not is_second_row, names, row
+
+
+def _names_currencies(rows: Rows, row: int) -> bool:
+    """Exchange rates are headed "Date, USD, GBP", where units would leave the date out."""
+    first, *others = (column.text(row) for column in rows.used)
+    if others and (not first.isalpha() or _UNIT.fullmatch(first)):
+        return False
+    return all(re.fullmatch(r"[A-Z]{3}", text) for text in others or [first])
+
+
+def _is_numeric_header(rows: Rows, row: int, title: int | None) -> bool:
+    """Whether a row names its columns with years, station numbers, or 0, 1, 2 as pandas does."""
+    grid = rows.grid
+    columns = [column for column in rows.typed if column.kinds[row] == NUMBER]
+    names = [column.text(row) for column in columns]
+    if rows.has_date[row] or row + 3 >= grid.height or not "".join(names).isdigit():
+        return False
+    following = np.arange(row + 1, min(row + 50, grid.height))
+    below = [text for column in columns for text in grid.texts(column.index, following) if text]
+    has_fractions = sum(text.isdigit() for text in below) < 0.1 * len(below)
+
+    if names == [str(number) for number in range(len(names))]:
+        if len(names) > 1 or rows.used[0].kinds[row] == EMPTY:
+            return has_fractions or rows.used[0].kinds[row] == EMPTY
+        return title is None and all(len(text) > 12 for text in below)
+    if all(map(_YEAR.fullmatch, names)):
+        if 2 * sum(bool(_YEAR.fullmatch(text)) for text in below) > len(below):
+            return False
+        if len(set(names)) > 2 or len(columns) < len(rows.typed):
+            return True
+        if has_fractions and (len(names) > 1 or (title is None and _names_a_column(rows, row))):
+            return True
+    elif not (has_fractions and len(set(names)) > 1 and min(map(len, names)) >= 4):
+        return False
+    if title is not None:
+        return False
+    raise InputError(
+        f"Row {row + 1}, '{grid.row_text(row)}', could be a header or data; set the "
+        f"header row (--header-row) to {row + 1}, or to 0 for none."
+    )
+
+
+def _names_a_column(rows: Rows, row: int) -> bool:
+    """Whether the row has a text that no cell below repeats, in a column of repeated texts."""
+    following = np.arange(row + 1, min(row + 200, rows.grid.height))
+    for column in rows.used:
+        below = set(rows.grid.texts(column.index, following))
+        if column.kinds[row] == TEXT and column.text(row) not in below:
+            return 2 * len(below) < len(following)
+    return False

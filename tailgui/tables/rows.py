@@ -1,0 +1,86 @@
+"""Each row of a grid, judged against what most of each column holds."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tailgui.tables.grid import Grid
+from tailgui.tables.shapes import DATE, EMPTY, MISSING, NUMBER, TEXT, ShapedColumn
+
+_CODE = re.compile(r"[A-Z]{0,4}[-/]?\d[\w/-]*")
+_EDGE = 100  # rows
+
+
+def column_kind(kinds: NDArray[np.uint8]) -> int:
+    """The kind of most of the cells that hold something; EMPTY if none does."""
+    numbers, dates, texts = (int(np.count_nonzero(kinds == kind)) for kind in (NUMBER, DATE, TEXT))
+    if numbers + dates < max(texts, 1):
+        return TEXT if texts else EMPTY
+    # Serials may outnumber the cells that kept their date format.
+    return DATE if 4 * dates > numbers else NUMBER
+
+
+class Rows:
+    """`used` are the well-filled columns, and `typed` those of numbers or dates."""
+
+    def __init__(self, grid: Grid, columns: list[ShapedColumn], top: int) -> None:
+        self.grid, self.columns = grid, columns
+        self.is_blank = np.ones(grid.height, bool)
+        has_cell = np.zeros(grid.height, bool)
+        for column in columns:
+            self.is_blank &= column.kinds == EMPTY
+            has_cell |= (column.kinds == NUMBER) | (column.kinds == DATE)
+        # Only rows with values vote, so that a long preamble cannot outvote a short table.
+        has_cell[:top] = False
+        votes = max(1, int(has_cell.sum()))
+        kinds = [column_kind(column.kinds[has_cell]) for column in columns]
+        shares = [np.count_nonzero(column.kinds[has_cell]) / votes for column in columns]
+        self.used = [c for c, share in zip(columns, shares, strict=True) if share > 0.2] or columns
+        typed = [
+            (column, kind)
+            for column, kind, share in zip(columns, kinds, shares, strict=True)
+            if kind in (NUMBER, DATE) and share > 0.02
+        ]
+        self.typed = [column for column, _ in typed]
+
+        self.has_value, self.has_text, self.has_date, has_gap = np.zeros((4, grid.height), bool)
+        for column, kind in typed:
+            self.has_value |= (column.kinds == NUMBER) | (column.kinds == kind)
+            self.has_text |= column.kinds == TEXT
+            has_gap |= column.kinds == MISSING
+            if kind == DATE:
+                self.has_date |= column.kinds == DATE
+        self.is_data = self.has_value | (has_gap & ~self.has_text)
+        self._has_few_gaps = 5 * np.count_nonzero(self.is_blank) < max(grid.height, 50)
+        # Text where the date or the row number belongs makes a row a heading or a summary.
+        if key := next((column for column, kind in typed if kind == DATE), None):
+            self.is_data &= self.has_date | (key.kinds != TEXT)
+        elif typed and (key := self.typed[0]) is self.used[0]:
+            keyed = np.flatnonzero(self.is_data & (key.kinds == TEXT))
+            self.is_data[keyed] = False
+            for row in {*keyed[:_EDGE].tolist(), *keyed[-_EDGE:].tolist()}:
+                self.is_data[row] = bool(_CODE.fullmatch(key.text(row)))
+
+    def is_full(self, row: int) -> bool:
+        return all(column.kinds[row] != EMPTY for column in self.typed[1:] or self.used)
+
+    def is_heading(self, row: int) -> bool:
+        return bool(self.has_text[row] and not self.has_value[row]) and self.is_full(row)
+
+    def follows_a_gap(self, row: int) -> bool:
+        """After an empty row, with at most a title between, where empty rows are not the rule."""
+        after_title = self.is_blank[row - 2] and not self.is_data[row - 1]
+        return bool(self._has_few_gaps and (self.is_blank[row - 1] or after_title))
+
+    def is_spoilt_data(self, row: int, header: int) -> bool:
+        """Whether a row under a header is "about 1.5" or "pending" rather than more names."""
+        for column in self.typed:
+            text, name = column.text(row), column.text(header)
+            if re.search(r"\d[.,]\d", text) or (text.islower() and name[:1].isupper()):
+                return True
+        return False
+
+    def filled_above(self, start: int) -> list[int]:
+        """The three nearest rows above that hold something, the nearest first."""
+        return [int(row) for row in np.flatnonzero(~self.is_blank[:start])[:-4:-1]]
