@@ -37,7 +37,7 @@ class Bins(NamedTuple):
 def binned(sample: Ordered) -> Bins:
     edges, ties = _edges(sample)
     first, last = edges[0], edges[-1]
-    scaled = sample.levels[first:last] * sample.spacings[first:last]
+    scaled = np.arange(first + 1, last + 1) * sample.spacings[first:last]
     sums = np.add.reduceat(scaled, edges[:-1] - first)
     # The log of a sum of c unit exponentials has the mean digamma(c) and variance trigamma(c).
     c = np.diff(edges).astype(np.float64)
