@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tailcore._arrays import Floats
+from tailcore._arrays import Floats, Ints
 from tailcore._intervals import Band
 
 
@@ -35,7 +35,7 @@ class Curve:
         own = _log_area(height - depth, self.slopes[:, piece], ends[piece] - depth)
         return self._band(np.logaddexp(own, later) + depth)
 
-    def _locate(self, p: Floats) -> tuple[np.ndarray, Floats, Floats]:
+    def _locate(self, p: Floats) -> tuple[Ints, Floats, Floats]:
         depth = np.maximum(np.log(self.rate) - np.log(p), 0)
         piece = np.searchsorted(self.knots, depth, side="right") - 1
         rise = self.slopes[:, piece] * (depth - self.knots[piece])

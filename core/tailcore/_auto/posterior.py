@@ -31,7 +31,10 @@ def posterior(bins: Bins, m: int, beyond: Floats, variance_inflation: float) -> 
     means += bins.log_index.mean()
     priors += _VAGUE
 
-    marginals = priors[:, seen, seen] + np.diag(bins.variance * variance_inflation)
+    # Clustering acts in two equal factors, on the bins and on the result. All of it on the bins
+    # would pull the estimate towards the prior, and none would take clusters for shape.
+    factor = math.sqrt(variance_inflation)
+    marginals = priors[:, seen, seen] + np.diag(bins.variance * factor)
     precisions = np.linalg.inv(marginals)
     residuals = bins.log_index - means[:, seen]
     pulls = (precisions[shapes.FAMILY] @ residuals[:, :, None])[:, :, 0]
@@ -46,7 +49,7 @@ def posterior(bins: Bins, m: int, beyond: Floats, variance_inflation: float) -> 
     within = priors - links.transpose(0, 2, 1) @ precisions @ links
     between = (fitted - mean).T * weights @ (fitted - mean)
     covariance = np.tensordot(np.bincount(shapes.FAMILY, weights), within, 1) + between
-    return Posterior(mean, covariance, *_second_order(weights))
+    return Posterior(mean, covariance * factor, *_second_order(weights))
 
 
 def _second_order(weights: Floats) -> tuple[float, float]:

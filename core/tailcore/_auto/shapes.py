@@ -1,8 +1,9 @@
 """The prior: the ways in which the local index may approach γ.
 
 With t = rank/m, each shape makes ln(local index / γ) a Gaussian process that vanishes as t -> 0.
-Shapes that share a covariance form a family. The constants were chosen on the parents that
-benchmarks/accuracy.py lists as tuning parents: rerun it after changing one.
+Shapes that share a covariance form a family, and weights are relative.
+
+The constants were chosen on the tuning parents of benchmarks/accuracy.py: rerun it after a change.
 """
 
 from typing import NamedTuple
@@ -19,23 +20,25 @@ _RHOS = -np.array([0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0, 2.8])
 _RHO_SPREAD = 0.75
 _C, _B, _BEND_WEIGHTS, _USUAL_RHO = np.array(
     [
-        (1.15, 1.0, 0.50, -0.65),  # values that reach down to zero, as Burr's and Student's do
-        (0.5, 1.0, 0.15, -1.0),  # values that thin out before zero, as Fréchet's do
-        (1.0, 0.7, 0.09, -0.65),  # a low deductible
-        (1.0, 0.35, 0.09, -0.65),  # a high deductible
+        (1.12, 1.0, 0.22, -0.55),  # values that reach down to zero, as Burr's do
+        (1.28, 1.0, 0.36, -0.9),  # the same with more of them near zero, as Student's t has
+        (0.5, 1.0, 0.22, -1.0),  # values that thin out before zero, as Fréchet's do
+        (1.0, 0.7, 0.06, -0.65),  # a low deductible
+        (1.0, 0.35, 0.06, -0.65),  # a high deductible
         (1.0, -1.0, 0.04, -0.65),  # a constant added
-        (1.0, -4.0, 0.01, -0.65),  # a large constant added
+        (1.0, -4.0, 0.01, -0.65),  # ever larger ones
+        (1.0, -16.0, 0.004, -0.65),
     ]
 ).T
-_DRIFT, _DRIFT_LENGTH, _SIZE_NOISE, _BODY_NOISE = 0.14, 4.0, 0.065, 0.08
+_DRIFT, _DRIFT_LENGTH, _SIZE_NOISE, _BODY_NOISE = 0.13, 4.0, 0.06, 0.15
 
 # Rough: any path at all, dying away as t^power.
 _ROUGH_POWERS = np.array([0.5, 1.0])
-_ROUGH_WEIGHT, _ROUGH_NOISE = 0.07, 0.9
+_ROUGH_WEIGHT, _ROUGH_NOISE = 0.15, 0.9
 
 # Spliced: a Pareto tail above the break, and an unrelated body below.
 _BREAKS = np.array([0.03, 0.06, 0.12, 0.25, 0.5])
-_SPLICE_WEIGHT, _JUMP, _WALK, _SLOPE = 0.12, 0.4, 0.2, 0.3
+_SPLICE_WEIGHT, _JUMP, _WALK, _SLOPE = 0.27, 0.4, 0.2, 0.3
 
 _OTHERS = 1 + _ROUGH_POWERS.size + _BREAKS.size
 _BENDS = _RHOS.size * _C.size

@@ -15,6 +15,8 @@ from tailcore._sample import Sample
 _SMALL_SAMPLE = 100
 _SMALL_K = 10
 _SHIFT_FACTOR = 1.5
+# A sound sample has none where this many are expected with a probability of exp(-4.2), or 1.5%.
+_MISSING_BEYOND = 4.2
 
 
 def sample_extremal_index(sample: Sample) -> float:
@@ -33,8 +35,8 @@ def fit_warnings(
     shape = (
         _capped(sample, top, method is None)
         or _not_heavy(top, gamma, method)
-        or ("" if invariant else _shifted(top, gamma, method is None))
         or _truncated(sample, top)
+        or ("" if invariant else _shifted(top, gamma, method is None))
     )
     warnings = (
         _too_small(sample, k, invariant, method is None),
@@ -77,11 +79,11 @@ def _capped(sample: Sample, top: Top, automatic: bool) -> str:
 
 
 def _not_heavy(top: Top, gamma: Estimate, method: type[Estimator] | None) -> str:
-    # Not clearly above 0, and clearly below 1/2: a small sample alone is no evidence.
+    # Not clearly above 0, and clearly below 1/4: a small sample alone is no evidence.
     error = 1 / math.sqrt(top.size)
-    if top.shape < min(1.9 * error, 0.5 - 3 * error):
+    if top.shape < min(1.9 * error, 0.25 - 1.9 * error):
         evidence = (
-            f"the {top.size:,} largest values fit a tail that is exponential or lighter "
+            f"the {top.size:,} largest values fit a tail that is exponential, lighter or bounded "
             f"(generalized Pareto γ = {top.shape:.2f})"
         )
     elif gamma.value <= 0:
@@ -100,13 +102,15 @@ def _not_heavy(top: Top, gamma: Estimate, method: type[Estimator] | None) -> str
 def _shifted(top: Top, gamma: Estimate, automatic: bool) -> str:
     def departure(estimate: float) -> int:
         """The side on which an estimate lies far from the γ that ignores a shift, or 0."""
-        clear = abs(estimate - top.shape) > 3 * top.shape_error
+        # Without a shift, Hill's and the generalized Pareto γ differ by this standard error.
+        error = math.sqrt((1 + 2 * abs(estimate)) / top.size)
+        clear = not -2.4 * error <= estimate - top.shape <= 3 * error
         large = not top.shape / _SHIFT_FACTOR < estimate < top.shape * _SHIFT_FACTOR
         return int(math.copysign(1, estimate - top.shape)) if clear and large else 0
 
     # Hill's estimate shows the shift, and the fit's own whether it has overcome it. The shapes
     # that auto knows cover a shift downwards, but not a large one upwards.
-    side = departure(top.hill)
+    side = 0 if math.isnan(top.hill + top.shape) else departure(top.hill)
     if not side or not (departure(gamma.value) == side or (automatic and side < 0)):
         return ""
     return (
@@ -117,7 +121,7 @@ def _shifted(top: Top, gamma: Estimate, automatic: bool) -> str:
 
 
 def _truncated(sample: Sample, top: Top) -> str:
-    if not top.stops_short:
+    if not top.expected_beyond > _MISSING_BEYOND:
         return ""
     return (
         f"The largest values stop short, near {readable(sample._ordered.values[0])}, as if "
@@ -144,11 +148,12 @@ def _clustered(found: Clustering, automatic: bool) -> str:
     effect = (
         "The intervals are widened for that"
         if automatic
-        else f"This method's intervals should be {math.sqrt(found.variance_inflation):.1f} times "
-        "as wide; the auto method allows for that"
+        else "This method's intervals are too narrow for that, so use the auto method"
     )
+    # Spells of high volatility need not put the very largest values side by side.
+    manner = "in runs" if found.extremal_index < 0.9 else "in long, loose spells"
     return (
-        f"Large values cluster in time (extremal index {found.extremal_index:.2f}, where 1 means "
-        f"no clustering), so the data says less than its size suggests. {effect}. Expect rare "
-        "events to come in runs, and if these are prices, analyse their returns instead."
+        f"Large values cluster in time, {manner} (extremal index {found.extremal_index:.2f}), so "
+        f"the data says less than its size suggests. {effect}. Allow for several large values "
+        "close together, and if the column holds prices, analyse their returns instead."
     )

@@ -11,8 +11,8 @@ from tailcore._sample import Sample
 _FEWEST_VALUES = 100
 _FEWEST_EXCEEDANCES = 10
 _SHORT_WINDOW = 10
-# In standard errors of the dispersion under independence, which is skewed to the right.
-_SIGNIFICANT = 3.3
+# In standard errors of the dispersion under independence.
+_SIGNIFICANT = 2.8
 # Less than this widens an interval by under a tenth, which is not worth a warning.
 _MATERIAL = 1.2
 
@@ -35,16 +35,19 @@ def _measure(sample: Sample) -> Clustering:
     series, values, n = sample._series, sample._ordered.values, sample.n
     if n < _FEWEST_VALUES or _sorted_by_size(series, values[n // 2]):
         return _UNKNOWN
-    times = np.flatnonzero(series > values[min(n // 10, int(5 * math.sqrt(n)))])
+    threshold = values[min(n // 10, int(5 * math.sqrt(n)))]
+    times = np.flatnonzero(series > threshold)
     if times.size < _FEWEST_EXCEEDANCES:
         return _UNKNOWN
+    events = [times]
+    # In returns, both tails show the same bursts of volatility, and a sample that happens to
+    # have missed a burst in one tail is the one whose interval most needs widening.
+    if values[-1] < -threshold < min(values[3 * n // 4], 0):
+        events.append(np.flatnonzero(np.abs(series) > threshold))
     windows = (_SHORT_WINDOW, int(1.5 * math.sqrt(n)))
-    dispersions = [_dispersion(times, n, window) for window in windows]
-    clustered = any(
-        dispersion > _MATERIAL and _is_significant(dispersion, window, n)
-        for dispersion, window in zip(dispersions, windows, strict=True)
-    )
-    return Clustering(_intervals_estimate(times), max(dispersions) if clustered else 1.0)
+    found = [(_dispersion(each, n, window), window) for each in events for window in windows]
+    clustered = any(_is_significant(dispersion, window, n) for dispersion, window in found)
+    return Clustering(_intervals_estimate(times), max(found)[0] if clustered else 1.0)
 
 
 def _sorted_by_size(series: Floats, median: float) -> bool:
@@ -81,7 +84,8 @@ def _dispersion(times: Ints, n: int, window: int) -> float:
 
 def _is_significant(dispersion: float, window: int, n: int) -> bool:
     # The cube root makes a variance estimate nearly normal.
-    return 3 * (math.cbrt(dispersion) - 1) > _SIGNIFICANT * math.sqrt(4 * window / (3 * n))
+    excess = 3 * (math.cbrt(dispersion) - 1)
+    return dispersion > _MATERIAL and excess > _SIGNIFICANT * math.sqrt(4 * window / (3 * n))
 
 
 def _intervals_estimate(times: Ints) -> float:
