@@ -38,7 +38,9 @@ _fitted = _LastFit()
 def _columns(rows: Sequence[Mapping[str, Any]]) -> Reply:
     columns = {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
     return {
-        name: column if isinstance(column[0], str) else np.array(column)
+        name: column
+        if isinstance(column[0], str)
+        else np.array([np.nan if each is None else each for each in column])
         for name, column in columns.items()
     }
 
@@ -145,6 +147,36 @@ def _options() -> Reply:
     )
 
 
+def _simulate(settings: Mapping[str, Any]) -> Reply:
+    from tailcore.simulation import simulate
+
+    study = simulate(**settings)
+    _warn(study.notes)
+    rows, count = study.rows(), len(study.curves)
+    return {
+        "summary": _columns(rows[:count]),
+        "paths": _columns(rows[count:]),
+        "notes": study.notes,
+        "text": str(study).splitlines(),
+    }
+
+
+def _parents() -> Reply:
+    from tailcore.simulation import families
+
+    return _columns(
+        [
+            {
+                "name": family.name,
+                "label": family.label,
+                "parameters": ", ".join(each.name for each in family.parameters),
+                "example": family.example,
+            }
+            for family in families().values()
+        ]
+    )
+
+
 _FUNCTIONS: dict[str, Callable[..., Reply]] = {
     "fit": _fit,
     "measure": _measure,
@@ -154,6 +186,8 @@ _FUNCTIONS: dict[str, Callable[..., Reply]] = {
     "second_order_path": _second_order_path,
     "methods": _methods,
     "options": _options,
+    "simulate": _simulate,
+    "parents": _parents,
 }
 
 

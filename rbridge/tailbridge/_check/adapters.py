@@ -70,10 +70,11 @@ ADAPTERS = (
         optimiser=True,
     ),
     Adapter("evt0", "hill", 'evt0::mop(x, k, 0, "MOP")$EVI'),
-    Adapter("evt0", "corrected_hill", 'evt0::mop(x, k, 0, "RBMOP")$EVI'),
+    # Higher moments come from sums of powers of ln x, which lose their digits unless x is near 1.
+    Adapter("evt0", "corrected_hill", 'evt0::mop(x / max(x), k, 0, "RBMOP")$EVI'),
     Adapter("evt0", "mean_of_order_p", 'evt0::mop(x, k, 0.5, "MOP")$EVI'),
-    Adapter("evt0", "corrected_mean_of_order_p", 'evt0::mop(x, k, 0.5, "RBMOP")$EVI'),
-    Adapter("evt0", "moment", 'evt0::other.EVI(x, k, "MO")$EVI'),
+    Adapter("evt0", "corrected_mean_of_order_p", 'evt0::mop(x / max(x), k, 0.5, "RBMOP")$EVI'),
+    Adapter("evt0", "moment", 'evt0::other.EVI(x / max(x), k, "MO")$EVI'),
     Adapter("evt0", "generalized_hill", 'evt0::other.EVI(x, k, "GH")$EVI'),
     Adapter("evt0", "port_hill", 'evt0::PORT.Hill(x, k, 0.1, "PMOP")$PORT.EVI'),
     # These take the tail's probability, 1 - q.
@@ -81,10 +82,10 @@ ADAPTERS = (
     Adapter(
         "evt0", "port_hill", f'evt0::PORT.q(x, k, 0.1, 1 - {QUANTILE}, "PMOP")$PORT.HQ', "quantile"
     ),
-    Adapter("evt0", "rho", 'evt0::mop(x, 1, 0, "RBMOP")$rho', "rho"),
-    Adapter("evt0", "beta", 'evt0::mop(x, 1, 0, "RBMOP")$beta', "beta"),
+    Adapter("evt0", "rho", 'evt0::mop(x / max(x), 1, 0, "RBMOP")$rho', "rho"),
+    Adapter("evt0", "beta", 'evt0::mop(x / max(x), 1, 0, "RBMOP")$beta', "beta"),
     Adapter("ReIns", "hill", "ReIns::Hill(x[x > 0])$gamma[k]"),
-    Adapter("ReIns", "moment", "ReIns::Moment(x[x > 0])$gamma[k]"),
+    Adapter("ReIns", "moment", "ReIns::Moment(x[x > 0] / max(x))$gamma[k]"),
     # GPDmle runs this function at every level.
     _pareto_fit("ReIns", "ReIns::GPDfit(y)"),
     # It extrapolates from (k + 1)/(m + 1), with m positive values, where we take k/n.

@@ -54,7 +54,8 @@ run_job <- function(job, x) {
     variables <- variables_at(x, job$k[i])
     result <- evaluate(call, variables)
     theirs <- result$values
-    if (length(theirs) == 2 && !isTRUE(abs(theirs[1] - job$ours[i]) <= job$tolerance)) {
+    close <- isTRUE(abs(theirs[1] - job$ours[i]) <= job$tolerance)
+    if (length(theirs) == 2 && length(variables$y) > 0 && !close) {
       ours <- c(job$ours[i], job$scales[i] / variables$unit)
       result$likelihoods <- second_opinion(ours, theirs, variables$y)
     }

@@ -66,15 +66,16 @@ print.summary.tail_fit <- function(x, digits = 4, ...) {
   invisible(x)
 }
 
-show_lines <- function(lines) {
+show_lines <- function(lines, wrap = TRUE) {
   if (!l10n_info()[["UTF-8"]]) {
     greek <- c(gamma = "\u03b3", alpha = "\u03b1", rho = "\u03c1", beta = "\u03b2")
     for (name in names(greek)) lines <- gsub(greek[[name]], name, lines, fixed = TRUE)
   }
   width <- max(getOption("width"), 80)
-  for (line in lines) {
-    writeLines(if (nchar(line) > width) strwrap(line, width, exdent = 2) else line)
-  }
+  long <- wrap & nchar(lines) > width
+  lines <- as.list(lines)
+  lines[long] <- lapply(lines[long], strwrap, width, exdent = 2)
+  writeLines(unlist(lines))
 }
 
 labels_of <- function(numbers) trimws(formatC(numbers, digits = 12, format = "fg"))

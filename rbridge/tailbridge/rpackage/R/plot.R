@@ -22,19 +22,22 @@ plot.tail_path <- function(x, ...) {
 
 # The user's graphical arguments win over the defaults.
 open_plot <- function(defaults, ...) {
-  defaults <- c(list(x = NA, y = NA, type = "n", bty = "l", las = 1), defaults)
+  defaults <- c(list(x = NA, y = NA, type = "n", bty = "l"), defaults)
   do.call(graphics::plot.default, utils::modifyList(defaults, list(...)), quote = TRUE)
 }
 
 draw_path <- function(path, defaults, ..., also = NULL) {
-  path <- path[unique(round(exp(seq(0, log(nrow(path)), length.out = 4000)))), ]
+  # Even steps on both a plain and a logarithmic axis, so that a long path draws quickly.
+  steps <- seq(0, 1, length.out = 2000)
+  path <- path[sort(unique(ceiling(c(nrow(path)^steps, nrow(path) * steps[-1])))), ]
   if (!any(is.finite(path$gamma))) refuse("The path is undefined at every k; try another method.")
   # The wild first levels would flatten the rest.
   steady <- path[path$k >= min(10, stats::median(path$k)), c("gamma", "low", "high")]
   shown <- unlist(steady)
   middle <- quantile(c(shown[is.finite(shown)], stats::median(path$gamma, TRUE)), c(0.01, 0.99))
   open_plot(c(defaults, list(
-    xlim = range(path$k), ylim = grDevices::extendrange(range(middle, also, finite = TRUE)),
+    xlim = range(path$k),
+    ylim = grDevices::extendrange(range(middle, also, finite = TRUE), f = 0.2),
     log = "x", xlab = "k, the number of values above the threshold",
     ylab = expression(paste("Extreme value index ", gamma))
   )), ...)
@@ -54,6 +57,7 @@ draw_band <- function(at, low, high) {
       col = band_colour, border = NA
     )
   }
+  graphics::box(bty = "l")
 }
 
 # auto has no path of its own, so its answer is drawn over corrected Hill's, or else Hill's.
@@ -75,11 +79,12 @@ path_behind <- function(fit) {
 plot_choice <- function(fit, ...) {
   behind <- path_behind(fit)
   gamma <- fit$gamma
-  draw_path(behind$path, list(main = "Estimate by k"), ..., also = c(gamma$low, gamma$high))
+  path <- behind$path[behind$path$k >= min(5, fit$k), ]
+  draw_path(path, list(main = "Estimate by k"), ..., also = c(gamma$low, gamma$high))
   graphics::segments(fit$k, gamma$low, fit$k, gamma$high, col = mark_colour, lwd = 2)
   graphics::points(fit$k, gamma$value, pch = 19, col = mark_colour)
   graphics::legend(
-    "topleft", c(paste(behind$method, "path"), paste0(fit$method, " fit, k = ", fit$k)),
+    "topright", c(paste(behind$method, "path"), paste0(fit$method, " fit, k = ", fit$k)),
     col = c(line_colour, mark_colour), lty = c(1, NA), pch = c(NA, 19), bty = "n", cex = 0.85
   )
 }

@@ -30,6 +30,19 @@ python_route <- function() {
   session$route
 }
 
+# For work that starts processes of its own, which a Python inside R must not do.
+own_process_route <- function() {
+  if (!is.null(host_route())) {
+    return(host_route())
+  }
+  python <- tied_python()
+  if (is.null(python)) {
+    python_route()
+    python <- reticulate::py_config()$python
+  }
+  process_route(python)
+}
+
 # `tailgui install-r` writes this file.
 tied_python <- function() {
   record <- system.file("python-path", package = "tailcore")

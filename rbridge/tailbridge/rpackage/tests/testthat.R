@@ -1,0 +1,4 @@
+library(testthat)
+library(tailcore)
+
+test_check("tailcore")
