@@ -56,8 +56,11 @@ def as_r(analysis: Analysis, origin: Origin = _NOWHERE) -> str:
     else:
         lines += [
             "# tailgui's own reader, so that the rows and the returns are those of the window.",
-            'tailgui <- reticulate::import("tailgui")',
-            _call("x <- tailgui$read_series", _arguments(reading, r_literal, " = ")),
+            "invisible(tail_methods())  # starts the Python that tailcore is tied to",
+            'tailgui <- reticulate::import("tailgui", convert = FALSE)',
+            _call("series <- tailgui$read_series", _arguments(reading, r_literal, " = ")),
+            # By way of a list, since an older reticulate cannot convert NumPy 2's arrays.
+            "x <- reticulate::py_to_r(series$tolist())",
         ]
     fitting = _arguments(_fitting(analysis.settings), r_literal, " = ")
     lines += [_call("fit <- tail_fit", ["x", *fitting]), "print(fit)"]

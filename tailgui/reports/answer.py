@@ -6,14 +6,9 @@ from collections.abc import Iterator, Sequence
 from tailcore import Estimate
 from tailgui.analysis import Analysis
 from tailgui.analysis.answer import percent
-from tailgui.analysis.wording import interval, number
+from tailgui.analysis.wording import basis, heaviness, interval, number, rare_event
 from tailgui.reports.blocks import Block, Callout, Cell, Grid, Heading, Paragraph, count, measured
-
-_INTERVALS = {
-    "calibrated": "The intervals allow for the remaining bias and for the choice of threshold.",
-    "textbook": "These are textbook intervals: they ignore bias and the choice of k, so they miss "
-    "the truth more often than their level says.",
-}
+from tailgui.tables.model import shortened
 
 
 def answer_blocks(analysis: Analysis) -> Iterator[Block]:
@@ -27,11 +22,7 @@ def answer_blocks(analysis: Analysis) -> Iterator[Block]:
     yield Heading("Tail index", 2)
     indices = [("Extreme value index γ", fit.gamma), ("Tail exponent α = 1/γ", fit.alpha)]
     yield _estimates("Parameter", indices, fit.confidence)
-    yield Paragraph(
-        f"The tail is taken to start at {number(fit.threshold)}, with k = {fit.k:,} of the "
-        f"{fit.n:,} values above it. {_INTERVALS[fit.interval]}",
-        "note",
-    )
+    yield Paragraph(f"Method: {basis(fit)}", "note")
     if analysis.measures:
         yield Heading("Risk measures", 2)
         measures = [(each.label, each.estimate) for each in analysis.measures]
@@ -42,19 +33,24 @@ def answer_blocks(analysis: Analysis) -> Iterator[Block]:
 def overview(analyses: Sequence[Analysis]) -> Iterator[Block]:
     """A row for each column."""
     first = analyses[0]
-    quantities = {"Extreme value index γ": [each.fit.gamma for each in analyses]}
+    confidence, names = first.fit.confidence, [shortened(a.data.series.name) for a in analyses]
+    rows = [
+        [name, *_cells(each.fit.gamma), count(each.fit.k), count(len(each.warnings))]
+        for name, each in zip(names, analyses, strict=True)
+    ]
+    yield Heading("Extreme value index γ", 2)
+    header = ["Column", *_limits(confidence), "k", "Warnings"]
+    yield Grid(header, rows, (3.6, 1.2, 1.2, 1.2, 0.9, 1.2), range(1, 6))
+    yield Paragraph("Each column's warnings stand with its own answer.", "note")
     for label, _, _ in first.quantiles:
-        found = [[m.estimate for m in each.quantiles if m.label == label] for each in analyses]
-        if all(found):
-            quantities[label] = [estimates[0] for estimates in found]
-    for quantity, estimates in quantities.items():
-        rows = [
-            [each.data.series.name, *_cells(estimate), count(each.fit.k), count(len(each.warnings))]
-            for each, estimate in zip(analyses, estimates, strict=True)
+        named = [
+            (name, measure.estimate)
+            for name, each in zip(names, analyses, strict=True)
+            for measure in each.quantiles
+            if measure.label == label
         ]
-        header = ["Column", *_limits(first.fit.confidence), "k", "Warnings"]
-        yield Heading(quantity, 2)
-        yield Grid(header, rows, (3, 1.4, 1.4, 1.4, 1, 1.2), range(1, 6))
+        yield Heading(label, 2)
+        yield _estimates("Column", named, confidence)
 
 
 def _estimates(kind: str, named: Sequence[tuple[str, Estimate]], confidence: float) -> Grid:
@@ -79,26 +75,16 @@ def _sentences(analysis: Analysis) -> Iterator[str]:
             return f"{number(estimate.value)} ({limits})"
         return f"{number(estimate.value)} ({percent(fit.confidence)} interval {limits})"
 
-    yield f"The extreme value index γ is {stated(fit.gamma)}. {_meaning(fit.gamma)}".strip()
-    noun = (
-        "loss" if data.returns and data.tail == "lower" else "return" if data.returns else "value"
-    )
     if known := [each for each in analysis.quantiles if math.isfinite(each.estimate.value)]:
         _, q, estimate = max(known, key=lambda each: each.at)
-        size = ", in size," if data.tail != "upper" and noun != "loss" else ""
-        yield f"One {noun} in {1 / (1 - q):,.6g} is{size} above {stated(estimate)}."
+        yield f"{rare_event(data, q)} {stated(estimate)}."
     if known := [each for each in analysis.return_levels if math.isfinite(each.estimate.value)]:
         _, years, estimate = max(known, key=lambda each: each.at)
         period = "a year" if years == 1 else f"in {years:,.12g} years"
-        yield f"On average once {period}, a {noun} passes {stated(estimate)}."
-
-
-def _meaning(gamma: Estimate) -> str:
-    if gamma.low >= 1:
-        return "If that holds, the tail is so heavy that even the mean is infinite."
-    if gamma.low >= 0.5:
-        return "If that holds, the tail is so heavy that the variance is infinite."
-    return "The larger γ is, the heavier the tail; from 0.5 the variance is infinite."
+        yield f"The level passed on average once {period} is {stated(estimate)}."
+    yield f"The extreme value index γ is {stated(fit.gamma)}. {heaviness(fit.gamma)}"
+    if fit.warnings:
+        yield "Read the warnings below before you rely on these figures."
 
 
 def _definitions(analysis: Analysis) -> Iterator[str]:

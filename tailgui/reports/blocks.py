@@ -37,7 +37,7 @@ class Heading:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    style: Literal["body", "note"] = "body"
+    style: Literal["body", "note", "lead"] = "body"  # a lead introduces the next block
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,7 @@ from tailgui.reports.blocks import (
     Picture,
     Report,
 )
-from tailgui.reports.cross_validation import cross_validation_blocks
-from tailgui.reports.fonts import cover_every_character
+from tailgui.reports.fonts import NO_GLYPH, cover_every_character, drawable
 from tailgui.reports.record import data_blocks, left_out_blocks, period, references, settings_blocks
 from tailgui.tables.model import Progress, shortened
 
@@ -55,35 +54,34 @@ def describe(
 ) -> Report:
     progress(0.0)
     painter, data = _painter(progress), analyses[0].data
+    checks = [_check(each, progress) if check_r else [] for each in analyses]
     made = f"tailgui {tailcore.__version__}, {date.today().isoformat()}"
     if len(analyses) == 1 and not unanswered:
         title = f"Tail report: {shortened(data.series.name, 70)}"
         subtitle = f"{data.table.source} · {_subject(analyses[0])}"
-        parts = list(_one_column(analyses[0], check_r, painter))
+        parts = list(_one_column(analyses[0], checks[0], painter))
     else:
         title = f"Tail report: {len(analyses) + len(unanswered):,} columns"
         subtitle = f"{data.table.source} · {data.description}"
-        parts = list(_several_columns(analyses, unanswered, check_r, painter))
+        parts = list(_several_columns(analyses, unanswered, checks, painter))
     about: list[Block] = [Heading("About this report"), Paragraph(_CAVEAT)]
     about += [Paragraph(f"Made with {made}."), *references(analyses)]
     return Report(title, subtitle, made, [*parts, Part("About", about)])
 
 
-def _one_column(analysis: Analysis, check_r: bool, painter: Painter) -> Iterator[Part]:
+def _one_column(analysis: Analysis, check: list[Block], painter: Painter) -> Iterator[Part]:
     yield Part("Answer", list(answer_blocks(analysis)))
     yield Part("Plots", [Heading("Plots"), *_pictures(analysis, _ALL_PLOTS, painter)])
     record = [*data_blocks(analysis), *settings_blocks(analysis), *left_out_blocks(analysis)]
     yield Part("Data and settings", [Heading("Data and settings"), *record])
-    if check_r:
-        yield Part(
-            "Check against R", [Heading("Check against R"), *cross_validation_blocks(analysis)]
-        )
+    if check:
+        yield Part("Check against R", [Heading("Check against R"), *check])
 
 
 def _several_columns(
     analyses: Sequence[Analysis],
     unanswered: Sequence[tuple[str, str]],
-    check_r: bool,
+    checks: Sequence[list[Block]],
     painter: Painter,
 ) -> Iterator[Part]:
     names = [each.data.series.name for each in analyses]
@@ -92,19 +90,25 @@ def _several_columns(
         reasons = [f"No answer for column '{name}'. {reason}" for name, reason in unanswered]
         blocks.append(Callout(reasons, "warning"))
     blocks += overview(analyses)
-    blocks.append(Paragraph("Each column's warnings stand with its own answer.", "note"))
     if len(names) <= _MOST_INTERVALS:
         gammas = {"Extreme value index γ": [each.fit.gamma for each in analyses]}
-        figure = painter(lambda on: draw_intervals(on, names, gammas), 0.9 + 0.22 * len(names))
+        labels = [drawable(name, NO_GLYPH)[0] for name in names]
+        figure = painter(lambda on: draw_intervals(on, labels, gammas), 0.9 + 0.22 * len(names))
         blocks.append(Picture("The columns compared", "Each estimate with its interval.", figure))
     yield Part("Overview", blocks)
-    for name, analysis in zip(names, analyses, strict=True):
+    for name, analysis, check in zip(names, analyses, checks, strict=True):
         blocks = [Heading(shortened(name, 70)), Paragraph(f"The {_subject(analysis)}", "note")]
         blocks += [*answer_blocks(analysis), *_pictures(analysis, _PLOTS_OF_EACH_COLUMN, painter)]
         blocks += [*data_blocks(analysis), *settings_blocks(analysis), *left_out_blocks(analysis)]
-        if check_r:
-            blocks += [Heading("Check against R", 2), *cross_validation_blocks(analysis)]
+        if check:
+            blocks += [Heading("Check against R", 2), *check]
         yield Part(name, blocks, new_page=True)
+
+
+def _check(analysis: Analysis, progress: Progress) -> list[Block]:
+    from tailgui.reports.cross_validation import cross_validation_blocks
+
+    return cross_validation_blocks(analysis, lambda: progress(0.0))
 
 
 def _subject(analysis: Analysis) -> str:

@@ -9,24 +9,30 @@ from matplotlib.text import Text
 
 from tailgui.reports.blocks import text_of
 
+NO_GLYPH = "\ufffd"  # for plots, which have no room for code points
 _MAIN = "DejaVu Sans"
 
 
-def drawable(text: str) -> tuple[str, tuple[str, ...]]:
-    """The text and the font families it needs. What no font has is spelt as its code point."""
+def drawable(text: str, missing: str = "[U+{:04X}]") -> tuple[str, tuple[str, ...]]:
+    """The text and the font families it needs. By default, what no font has is spelt out."""
     families, pieces = {_MAIN: None}, []
     for character in text_of(text):
         if family := _family_with(character):
             families[family] = None
-        pieces.append(character if family else f"[U+{ord(character):04X}]")
+        pieces.append(character if family else missing.format(ord(character)))
     return "".join(pieces), tuple(families)
 
 
 def cover_every_character(figure: Figure) -> None:
     for label in figure.findobj(Text):
-        lines = [drawable(line) for line in label.get_text().split("\n")]
+        lines = [drawable(line, NO_GLYPH) for line in label.get_text().split("\n")]
         label.set_text("\n".join(text for text, _ in lines))
         label.set_fontfamily(list(dict.fromkeys(name for _, names in lines for name in names)))
+
+
+def needs_only_main_font(figure: Figure) -> bool:
+    characters = {each for label in figure.findobj(Text) for each in label.get_text()}
+    return all(_family_with(each) in (_MAIN, None) for each in characters - {"\n"})
 
 
 @cache
@@ -51,7 +57,7 @@ def _other_families() -> list[str]:
 
 def _has(family: str, character: str) -> bool:
     try:
-        font = get_font(findfont(FontProperties([family]), fallback_to_default=False))
+        font = get_font(findfont(FontProperties(family=[family]), fallback_to_default=False))
     except (OSError, RuntimeError, ValueError):
         return False
     return bool(font.scalable and font.get_char_index(ord(character)))

@@ -22,13 +22,14 @@ p {{ margin: .5rem 0; }}
 .answer {{ background: {blocks.ANSWER_FILL}; border-color: {blocks.ACCENT}; font-size: 1.1rem;
   margin-top: 1.2rem; }}
 .warning {{ background: {blocks.WARNING_FILL}; border-color: {blocks.WARNING_EDGE}; }}
-table {{ width: 100%; table-layout: fixed; border-collapse: collapse; font-size: .94rem;
+table {{ width: 100%; border-collapse: collapse; font-size: .94rem;
   font-variant-numeric: tabular-nums; }}
 th, td {{ padding: .3rem .6rem; text-align: left; vertical-align: top;
   border-bottom: 1px solid {blocks.RULE}; }}
 thead th {{ background: {blocks.HEADER_FILL}; }}
 tbody th {{ font-weight: normal; color: {blocks.MUTED}; }}
 .number {{ text-align: right; }}
+td.number {{ white-space: nowrap; }}
 figure {{ margin: 1.6rem 0; }}
 figcaption > * {{ display: block; margin: 0 !important; }}
 img {{ width: 100%; }}

@@ -90,9 +90,20 @@ def left_out_blocks(analysis: Analysis) -> Iterator[Block]:
         yield Paragraph("No row was left out.")
         return
     listed = f"; {len(rows):,} of them are listed" if total > len(rows) else ""
-    yield Paragraph(f"The analysis leaves out {counted(total, 'row')} of the file{listed}.")
-    cells: list[list[Cell]] = [[count(each.row), each.reason, each.text] for each in rows]
-    yield Grid(["Row", "Reason", "Contents"], cells, (1, 3, 6))
+    alike: dict[tuple[str, str], list[int]] = {}
+    for each in rows:
+        alike.setdefault((each.reason, each.text), []).append(each.row)
+    cells: list[list[Cell]] = [[*cause, _row_numbers(found)] for cause, found in alike.items()]
+    yield Paragraph(f"The analysis leaves out {counted(total, 'row')} of the file{listed}.", "lead")
+    yield Grid(["Reason", "Contents", "Rows"], cells, (2.2, 4.4, 3.4))
+
+
+def _row_numbers(rows: list[int]) -> Cell:
+    """Such as "3, 7–12"."""
+    if len(rows) == 1:
+        return Number(rows[0], str(rows[0]))
+    runs = np.split(np.array(rows), np.flatnonzero(np.diff(rows) != 1) + 1)
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
 
 
 def references(analyses: Sequence[Analysis]) -> Iterator[Block]:

@@ -6,6 +6,7 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Sequence
+from itertools import accumulate, pairwise
 from typing import Any
 
 import xlsxwriter
@@ -24,7 +25,7 @@ from tailgui.reports.blocks import (
     text_of,
 )
 
-_WIDTHS = (34, 14, 14, 14, 14, 14)  # in digits of the default font
+_WIDTHS = (34, 18, 18, 18, 10, 10)  # in digits of the default font
 _FONT_SIZE = 11
 _TALLEST_ROW = 409
 _LONGEST_TEXT = 32_767
@@ -38,6 +39,7 @@ _STYLES: dict[str | int, Style] = {
     1: {"bold": True, "font_size": 14, "font_color": blocks.ACCENT},
     2: {"bold": True, "font_size": 12},
     "body": {},
+    "lead": {},
     "note": {"font_size": 10, "font_color": blocks.MUTED},
     "answer": {"font_size": 12, "bg_color": blocks.ANSWER_FILL, "valign": "vcenter"},
     "warning": {"bg_color": blocks.WARNING_FILL, "valign": "vcenter"},
@@ -89,18 +91,18 @@ class _Sheet:
                 self._picture(block)
 
     def line(self, text: str, style: str | int, padding: float = 3) -> None:
-        self._cells([text], [_STYLES[style]], True, padding)
+        self._cells([text], [_STYLES[style]], _spans(1), padding)
 
     def _table(self, grid: Grid) -> None:
         columns = range(len(grid.widths))
-        stretch = columns[-1] not in grid.numeric
+        spans = _spans(len(columns), stretch=columns[-1] not in grid.numeric)
         styles = [{"align": "right" if i in grid.numeric else "left"} for i in columns]
         if grid.header:
-            self._cells(grid.header, [style | _STYLES["header"] for style in styles], stretch)
+            self._cells(grid.header, [style | _STYLES["header"] for style in styles], spans)
         else:
             styles[0]["font_color"] = blocks.MUTED
         for cells in grid.rows:
-            self._cells(cells, [style | _STYLES["cell"] for style in styles], stretch)
+            self._cells(cells, [style | _STYLES["cell"] for style in styles], spans)
 
     def _picture(self, picture: Picture) -> None:
         self.add(Heading(picture.title, 2))
@@ -112,12 +114,15 @@ class _Sheet:
         self.row += math.ceil(figure.get_figheight() * _SCREEN_DPI / _ROW_PIXELS)
 
     def _cells(
-        self, cells: Sequence[Cell], styles: Sequence[Style], stretch: bool, padding: float = 3
+        self,
+        cells: Sequence[Cell],
+        styles: Sequence[Style],
+        spans: Sequence[range],
+        padding: float = 3,
     ) -> None:
-        """One row, whose last cell may stretch to the right margin."""
         height = 0.0
-        for column, (cell, style) in enumerate(zip(cells, styles, strict=True)):
-            last = len(_WIDTHS) - 1 if stretch and column == len(cells) - 1 else column
+        for cell, style, span in zip(cells, styles, spans, strict=True):
+            column, last = span[0], span[-1]
             self._write(column, last, cell, style)
             height = max(height, _height(text_of(cell), sum(_WIDTHS[column : last + 1]), style))
         # Spreadsheets do not fit a row's height to merged cells.
@@ -141,11 +146,21 @@ class _Sheet:
             self.sheet.write_string(self.row, column, text, look)
 
 
+def _spans(columns: int, stretch: bool = True) -> list[range]:
+    """The sheet's columns for each of a table's. Text takes the spare ones, numbers do not."""
+    sizes = [1] * columns
+    if stretch and columns == 3:
+        sizes[1] = 2
+    if stretch:
+        sizes[-1] += len(_WIDTHS) - sum(sizes)
+    return [range(*ends) for ends in pairwise(accumulate(sizes, initial=0))]
+
+
 def _number_format(text: str) -> str:
     """The format that shows as many decimals as the text does."""
     digits, exponent, _ = text.partition("e")
     decimals = "0" * len(digits.partition(".")[2])
-    return ("0" if exponent else "#,##0") + (decimals and f".{decimals}") + (exponent and "E+00")
+    return ("#,##0" if "," in text else "0") + (decimals and f".{decimals}") + (exponent and "E+00")
 
 
 def _height(text: str, width: float, style: Style) -> float:

@@ -73,6 +73,9 @@ class _Inset(Artist):
         plot.bbox_inches.set_points(np.array([[x, y], [x + width, y + height]]))
         self._plot = plot
 
+    def get_children(self) -> list[Artist]:
+        return [self._plot]
+
     def draw(self, renderer: RendererBase) -> None:
         self._plot.draw(renderer)
 
@@ -80,15 +83,15 @@ class _Inset(Artist):
 def wrapped(text: str, font: Font, width: float) -> list[str]:
     """Lines that fit the width. A word that is wider is broken wherever it must be."""
     lines, used = [""], 0.0
-    space = _width("x x", font) - _width("xx", font)
+    space = text_width("x x", font) - text_width("xx", font)
     for word in re.findall(r"[^ \t\r\n]+", text):
-        pieces = [word] if _width(word, font) <= width else list(word)
+        pieces = [word] if text_width(word, font) <= width else list(word)
         for index, piece in enumerate(pieces):
             gap = " " if lines[-1] and index == 0 else ""
-            needed = _width(piece, font) + space * len(gap)
+            needed = text_width(piece, font) + space * len(gap)
             if lines[-1] and used + needed > width:
                 lines.append(piece)
-                used = _width(piece, font)
+                used = text_width(piece, font)
             else:
                 lines[-1] += gap + piece
                 used += needed
@@ -96,7 +99,7 @@ def wrapped(text: str, font: Font, width: float) -> list[str]:
 
 
 @lru_cache(maxsize=10_000)
-def _width(text: str, font: Font) -> float:
+def text_width(text: str, font: Font) -> float:
     """How far the text advances, which is more than its ink: hence the bars around it."""
     text, families = drawable(text)
     whole, bars = (
@@ -107,4 +110,6 @@ def _width(text: str, font: Font) -> float:
 
 
 def _properties(families: tuple[str, ...], font: Font) -> FontProperties:
-    return FontProperties(list(families), size=font.size, weight="bold" if font.bold else "normal")
+    return FontProperties(
+        family=list(families), size=font.size, weight="bold" if font.bold else "normal"
+    )

@@ -16,6 +16,7 @@ from tailgui.reports.pdf.canvas import (
     Font,
     Page,
     Side,
+    text_width,
     wrapped,
 )
 
@@ -24,7 +25,8 @@ _LEFT = (PAGE_WIDTH - _WIDTH) / 2
 _TOP, _BOTTOM, _FOOTER = 50, PAGE_HEIGHT - 56, PAGE_HEIGHT - 40
 _CELL_PADDING = 5
 # A longer stretch than this may break between pages, rather than leave a page half empty.
-_MOST_LINES_TOGETHER = 12
+_MOST_LINES_TOGETHER = 20
+_MOST_ROWS_TOGETHER = 14
 
 _FONTS: dict[str | int, Font] = {
     "title": Font(19, bold=True),
@@ -119,6 +121,8 @@ def _strips(block: Block) -> list[_Strip]:
     match block:
         case Heading(text, level):
             return _held([_Strip(22 if level == 1 else 11), *_lines(text, level), _Strip(3)])
+        case Paragraph(text, "lead"):
+            return _held([_Strip(2), *_lines(text, "body"), _Strip(5)])
         case Paragraph(text, style):
             return [*_together([_Strip(4), *_lines(text, style)]), _Strip(2)]
         case Callout(paragraphs, style):
@@ -151,6 +155,8 @@ def _table(grid: Grid) -> list[_Strip]:
     styles = ["cell" if grid.header or i else "name" for i in range(len(grid.widths))]
     rule = _Strip(0.5, fill=blocks.RULE)
     body = [strip for cells in grid.rows for strip in _together([*_row(grid, cells, styles), rule])]
+    if body and len(grid.rows) <= _MOST_ROWS_TOGETHER:
+        body = _together(body)
     return [*header, *(replace(strip, header=header) for strip in body)]
 
 
@@ -159,7 +165,12 @@ def _row(grid: Grid, cells: Sequence[Cell], styles: Sequence[str]) -> list[_Stri
     columns = []
     for i, (cell, style) in enumerate(zip(cells, styles, strict=True)):
         left, right, font = edges[i] + _CELL_PADDING, edges[i + 1] - _CELL_PADDING, _FONTS[style]
-        lines = wrapped(blocks.text_of(cell), font, right - left)
+        text = blocks.text_of(cell)
+        if isinstance(cell, str):
+            lines = wrapped(text, font, right - left)
+        else:  # a number is never divided
+            shrinking = min(1, (right - left) / text_width(text, font))
+            lines, font = [text], font._replace(size=font.size * shrinking)
         side: Side = "right" if i in grid.numeric else "left"
         columns.append([_Text(left if side == "left" else right, s, font, side) for s in lines])
     texts = ([each for each in line if each] for line in zip_longest(*columns))

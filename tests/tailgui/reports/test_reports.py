@@ -1,0 +1,242 @@
+import io
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from html.parser import HTMLParser
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+import tailbridge
+import tailcore
+from kept_work import (
+    AWKWARD_NAMES,
+    analysed,
+    analysed_example,
+    pareto_values,
+    plain_hill,
+    write_columns,
+)
+from tailcore import InputError
+from tailgui.reports import page, pdf, workbook, write_report
+from tailgui.reports.blocks import Callout, Grid, Heading, Part, Report, measured
+from tailgui.reports.cross_validation import cross_validation_blocks
+from tailgui.reports.pdf.layout import laid_out
+from tailgui.reports.record import left_out_blocks
+from tailgui.tables import read_table, read_text
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+FORMATS = {"pdf": pdf, "html": page, "xlsx": workbook}
+
+
+def need(program):
+    if not shutil.which(program) and os.environ.get("CI") != "true":
+        pytest.skip(f"{program} is not installed")
+
+
+class Html(HTMLParser):
+    def __init__(self, contents):
+        super().__init__()
+        self.texts, self.tags = [], []
+        self.feed(contents.decode())
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append((tag, dict(attributes)))
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+
+def sheets(contents):
+    book = CalamineWorkbook.from_filelike(io.BytesIO(contents))
+    return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+
+
+def text_in(contents, kind):
+    if kind == "html":
+        pieces = Html(contents).texts
+    elif kind == "xlsx":
+        pieces = [str(c) for rows in sheets(contents).values() for row in rows for c in row]
+    else:
+        need("pdftotext")
+        command = ["pdftotext", "-layout", "-", "-"]
+        pieces = [subprocess.run(command, input=contents, capture_output=True).stdout.decode()]
+    return " ".join(" ".join(pieces).split())
+
+
+def written(folder, kind, analyses, **options):
+    write_report(folder / f"report.{kind}", analyses, **options)
+    return (folder / f"report.{kind}").read_bytes()
+
+
+def report_of(*blocks, name="Sheet"):
+    return Report("Title", "Subtitle", "Footer", [Part(name, blocks)])
+
+
+@pytest.fixture(scope="module")
+def untidy():
+    """Rows 5 and 8 to 10 hold text, and k is small enough for a warning."""
+    cells = list(map(str, pareto_values()))
+    cells[3:3] = ["pending"]
+    cells[6:6] = ["void"] * 3
+    return analysed(read_text("\n".join(["Loss", *cells])), method="hill", k=8, levels=(50.0,))
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_each_format_holds_the_whole_record(tmp_path, untidy, kind):
+    text = text_in(written(tmp_path, kind, untidy), kind)
+    in_order = [
+        "1 in 1,000 values is larger than",
+        f"γ is {plain_hill(pareto_values(), 8):.4f}",
+        "rests on too few values",
+        "textbook",
+        "Chance of exceeding 50",
+        "Fitted tail over the data",
+        "Method and settings",
+        "leaves out 4 rows",
+        "void 8–10",
+        f"Made with tailgui {tailcore.__version__}",
+        "Hill (1975)",
+    ]
+    assert re.search(".*".join(map(re.escape, in_order)), text), text
+
+
+def test_a_page_needs_nothing_else_and_credits_its_data(tmp_path):
+    contents = written(tmp_path, "html", [analysed_example("eur_gbp")])
+    tags = Html(contents).tags
+    links = [each[key] for _, each in tags for key in ("src", "href") if key in each]
+    assert len(links) == 8 and all(link.startswith("data:image/") for link in links)
+    assert "European Central Bank" in text_in(contents, "html")
+
+
+def test_a_workbook_holds_numbers_at_full_precision(tmp_path):
+    table = read_table(write_columns(tmp_path / "two.csv", ["fire", "motor"]))
+    analyses = [analysed(table, column=name, method="hill", k=50) for name in ("fire", "motor")]
+    book = sheets(written(tmp_path, "xlsx", analyses))
+    assert list(book) == ["Overview", "fire", "motor", "About"]
+    values = pareto_values(seed=1)
+    gamma, threshold = plain_hill(values, 50), sorted(values)[-51]
+    rows = {row[0]: row[1] for row in book["motor"] if row[1] != ""}
+    assert rows["Extreme value index γ"] == pytest.approx(gamma, rel=1e-13)
+    weissman = threshold * (50 / 300 / 0.001) ** gamma
+    assert rows["Value at Risk 99.9%"] == pytest.approx(weissman, rel=1e-12)
+    assert next(row[1] for row in book["Overview"] if row[0] == "motor") == pytest.approx(gamma)
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_names_stay_text_in_tables_and_plots(tmp_path, kind):
+    """Private characters have no glyph anywhere, and `$\\oops$` is no valid formula."""
+    name = " ".join(AWKWARD_NAMES) + " Убытки"
+    table = read_table(write_columns(tmp_path / "names.csv", ["$\\oops$ \ue000 損害", name]))
+    contents = written(tmp_path, kind, [analysed(table, column=c) for c in table.numeric_columns])
+    assert text_in(contents, kind).count(name) >= 4
+    assert "$\\oops$" in text_in(contents, kind)
+
+
+def test_no_cell_becomes_a_formula_a_link_or_markup():
+    names = [*AWKWARD_NAMES, "{=1+1}", "<r>x</r>", "mailto:a", "007", "_x0041_"]
+    contents = workbook.render(report_of(Grid((), [[name, name] for name in names], (1, 1))))
+    assert [row[:2] for row in sheets(contents)["Sheet"][3:]] == [[name, name] for name in names]
+    sheet = zipfile.ZipFile(io.BytesIO(contents)).read("xl/worksheets/sheet1.xml")
+    assert b"<f" not in sheet and b"hyperlink" not in sheet
+
+
+def test_any_column_can_name_a_sheet():
+    names = ["a/b", "A?B", "'", "History", "x" * 40, "x" * 41, "😀" * 40]
+    report = Report("T", "S", "F", [Part(name, [Heading(name)]) for name in names])
+    found = list(sheets(workbook.render(report)))
+    assert len({name.lower() for name in found} - {"history"}) == len(names)
+    assert max(len(name.encode("utf-16-le")) for name in found) <= 62
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_odd_characters_and_numbers(kind):
+    row = ["a\0b\udc80", measured(float("inf")), measured(float("nan"))]
+    contents = FORMATS[kind].render(report_of(Grid(["x", "y", "z"], [row], (1, 1, 1), (1, 2))))
+    assert "a b\ufffd infinity undefined" in text_in(contents, kind)
+
+
+def test_long_content_stays_on_the_paper_and_loses_nothing():
+    rows = [["§" * 3000, "1"], *([f"row{i}", measured(9.876e12)] for i in range(80))]
+    report = report_of(Callout(["¶ " * 4000], "warning"), Grid(["Name", "N"], rows, (8, 1), (1,)))
+    pages = []
+    for each in laid_out(report):
+        each.figure.draw_without_rendering()
+        for text in each.figure.texts:
+            box = text.get_window_extent()
+            assert box.x0 > 40 and box.x1 < 560 and box.y0 > 20 and box.y1 < 800
+        pages.append(" ".join(text.get_text() for text in each.figure.texts))
+    whole = " ".join(pages)
+    assert (whole.count("§"), whole.count("¶")) == (3000, 4000)
+    assert whole.count("9,876,000,000,000") == 80
+    assert all("Name" in text for text in pages if "row" in text)
+    assert f"page {len(pages)} of {len(pages)}" in pages[-1]
+
+
+def test_more_rows_left_out_than_are_listed():
+    cells = list(map(str, pareto_values(900)))
+    cells[300:300] = ["NA"] * 250
+    _, sentence, grid = left_out_blocks(analysed(read_text("\n".join(["Loss", *cells]))))
+    assert "250 rows of the file; 200 of them are listed" in sentence.text
+    assert grid.rows[0][2] == "302–501"
+
+
+def test_the_source_is_never_overwritten(tmp_path, untidy):
+    source = tmp_path / "claims.xlsx"
+    source.write_bytes(b"data")
+    os.link(source, tmp_path / "alias.xlsx")
+    for name in ("claims.xlsx", "alias.xlsx"):
+        with pytest.raises(InputError, match="overwrite the data"):
+            write_report(tmp_path / name, untidy, source)
+    assert source.read_bytes() == b"data"
+
+
+def test_cancelling_keeps_the_old_report(tmp_path, untidy):
+    def cancel(fraction):
+        if fraction > 0.2:
+            raise InterruptedError
+
+    (tmp_path / "report.pdf").write_bytes(b"old")
+    with pytest.raises(InterruptedError):
+        written(tmp_path, "pdf", untidy, progress=cancel)
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [b"old"]
+
+
+def test_reports_import_no_qt_and_no_pyplot():
+    code = (
+        "import sys; from tailgui.reports import content, page, pdf, workbook; "
+        "sys.exit('PySide6' in sys.modules or 'matplotlib.pyplot' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_the_check_against_r(tmp_path):
+    need("Rscript")
+    analysis = analysed(read_text("\n".join(map(str, pareto_values()))), method="hill", k=40)
+    rows = sheets(written(tmp_path, "xlsx", analysis, check_r=True))["Check against R"]
+    laeken = {row[4]: row for row in rows if row[0] == "hill γ, laeken"}
+    assert list(laeken) == [20, 40, 80]
+    assert laeken[40][2] == pytest.approx(plain_hill(pareto_values(), 40))
+    assert laeken[40][5] == "agree"
+
+
+def test_a_check_that_differs_or_misses_the_method_says_so(untidy, monkeypatch):
+    row = tailbridge.CheckRow(package="evd", version="1", method="port_ml", status="differ")
+    monkeypatch.setattr(tailbridge, "check_r", lambda *given, **named: [row])
+    verdict = cross_validation_blocks(untidy, lambda: None)[0]
+    assert verdict.style == "warning"
+    assert "R differs in 1 of 1" in verdict.paragraphs[0]
+    assert "hill, was not compared" in verdict.paragraphs[1]
+
+
+def test_no_report_claims_a_check_that_could_not_run(tmp_path, untidy, monkeypatch):
+    def missing(*given, **named):
+        raise tailbridge.RError("R was not found.")
+
+    monkeypatch.setattr(tailbridge, "check_r", missing)
+    with pytest.raises(InputError, match="R was not found"):
+        written(tmp_path, "html", untidy, check_r=True)
+    assert not list(tmp_path.iterdir())
