@@ -19,7 +19,7 @@ from tailcore._result import Fit
 from tailcore._risk import Risk
 from tailcore._rules import Choice, Rule, rules, undefined_at
 from tailcore._sample import Sample, as_sample
-from tailcore._second_order import FEWEST_POSITIVES, beta_values
+from tailcore._second_order import FEWEST_POSITIVES
 
 _AUTO_AT_GIVEN_K = "corrected_hill"
 
@@ -156,6 +156,4 @@ def _reported_second_order(estimator: Estimator, k: int) -> tuple[float, float]:
         given = (estimator.settings.get(name) for name in ("rho", "beta"))
         rho, beta = (as_number(value) for value in given)
         return rho, beta
-    at_k = estimator.settings.get("beta") == "at_k"
-    betas = beta_values(estimator.sample, second.rho, np.array([k])) if at_k else second.beta
-    return second.raw_rho.item(), betas.item()
+    return second.raw_rho.item(), estimator.beta(np.array([k])).item()

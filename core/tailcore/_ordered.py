@@ -7,7 +7,16 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints, at_levels, running_sum
+from tailcore._arrays import (
+    Floats,
+    Ints,
+    at_levels,
+    at_previous,
+    blocks,
+    in_blocks,
+    levels_of,
+    running_sum,
+)
 
 T = TypeVar("T")
 
@@ -40,51 +49,88 @@ class Ordered:
         return cast(T, kept[1])
 
     @cached_property
-    def levels(self) -> Floats:
-        """1, 2, ..., m - 1."""
-        return np.arange(1, self.m, dtype=np.float64)
-
-    @cached_property
     def spacings(self) -> Floats:
         """ln(x_i / x_{i+1}) for i = 1..m - 1."""
-        upper, lower = self.values[..., : self.m - 1], self.values[..., 1 : self.m]
+        return in_blocks(self.m - 1, self._spacings_at)
+
+    def _spacings_at(self, part: slice) -> Floats:
+        """Hill alone reads the spacings once, and need not keep them."""
+        if "spacings" in vars(self):
+            return self.spacings[..., part]
+        upper, lower = self.values[..., part], self.values[..., 1:][..., part]
         if np.isinf(upper[..., 0] / lower[..., -1]).any():
             return np.log(upper) - np.log(lower)
         steps = upper - lower
         steps /= lower
-        return np.log1p(steps, out=steps)
+        if part.start == 0 or steps.max() > 1e-4:
+            return np.log1p(steps, out=steps)
+        # Deep in a large sample the steps are tiny: the series is as exact, in a third of the time.
+        series = steps * -0.25
+        for coefficient in (1 / 3, -0.5, 1.0):
+            series += coefficient
+            series *= steps
+        return series
 
     @cached_property
     def logs(self) -> Floats:
         """ln(x_i / x_1) for i = 1..m."""
         logs = np.zeros((*self.values.shape[:-1], self.m))
-        np.cumsum(self.spacings, axis=-1, out=logs[..., 1:])
-        return np.negative(logs, out=logs)
+        np.negative(self.spacings, out=logs[..., 1:])
+        return running_sum(logs)
+
+    def sums(self, terms: Callable[[slice], Floats]) -> Floats:
+        """For every k, the sum over i <= k of terms that are given a block at a time."""
+        return running_sum(in_blocks(self.m - 1, terms))
 
     def power_sums(self, order: int) -> Floats:
         """The sum of V_i^order over i <= k, for every k."""
-        return self.remember(("power sums", order), lambda: self._power_sums(order))
+        return self.remember(("power sums", order), lambda: self.sums(self._growth(order)))
 
-    def _power_sums(self, order: int) -> Floats:
-        # From k - 1 to k every log-excess grows by the k-th spacing: expand (V + spacing)^order.
-        growth = self.levels * self.spacings
-        for lower in range(1, order):
-            growth[..., 1:] += comb(order, lower) * self.power_sums(lower)[..., :-1]
-            growth *= self.spacings
-        return running_sum(growth)
+    def _growth(self, order: int) -> Callable[[slice], Floats]:
+        """From k - 1 to k every log-excess grows by the k-th spacing: expand the power."""
+        # Several orders read the spacings, as does every batch, so those keep them.
+        kept = self.spacings if order > 1 or self.values.ndim > 1 else None
+
+        def growth(part: slice) -> Floats:
+            spacings = self._spacings_at(part) if kept is None else kept[..., part]
+            terms = levels_of(part) * spacings
+            for lower in range(1, order):
+                terms += comb(order, lower) * at_previous(self.power_sums(lower), part)
+                terms *= spacings
+            return terms
+
+        return growth
 
     def moment(self, order: int, k: Ints) -> Floats:
         """M_order(k), the mean of the log-excesses to that power."""
-        return at_levels(self.power_sums(order), k) / at_levels(self.levels, k)
+        return at_levels(self.power_sums(order), k) / k
+
+    def late_moment(self, order: int, k: Ints) -> Floats:
+        """`moment` for a few high levels, without a running sum through all those before."""
+        growth, skipped = self._growth(order), int(k[0]) - 1
+        sums = running_sum(growth(slice(skipped, int(k[-1]))))
+        sums += sum(growth(part).sum(axis=-1, keepdims=True) for part in blocks(skipped))
+        return at_levels(sums, k - skipped) / k
 
     def decay(self, rho: Floats) -> Floats:
         """(m/k)^ρ for every k: how Hill's bias grows with k."""
+        return self.remember_last("decay", rho.tobytes(), lambda: self._decay(rho))
 
-        def compute() -> Floats:
-            exponent: Floats = np.log(self.levels / self.m) * -rho
+    def _decay(self, rho: Floats) -> Floats:
+        def power(levels: Floats) -> Floats:
+            exponent: Floats = np.log(levels / self.m) * -rho
             return np.exp(exponent, out=exponent)
 
-        return self.remember_last("decay", rho.tobytes(), compute)
+        decay = np.empty((*rho.shape[:-1], self.m - 1))
+        for part in blocks(self.m - 1):
+            if part.start == 0:
+                decay[..., part] = power(levels_of(part))
+                continue
+            # Each even level is a constant times its half, which is already known.
+            block = decay[..., part]
+            block[..., ::2] = power(levels_of(part)[::2])
+            block[..., 1::2] = decay[..., part.start // 2 : part.stop // 2] * 2**-rho
+        return decay
 
     def above(self, rank: int) -> "Ordered":
         """The values less the one with `rank` values before it."""

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailcore._arrays import Floats, Ints, at_levels, quietly, running_sum
+from tailcore._arrays import Floats, Ints, at_levels, blocks, levels_of, quietly
 from tailcore._errors import InputError
 from tailcore._intervals import readable
 from tailcore._levels import checked_levels, require_positives
@@ -96,9 +96,12 @@ class SecondOrderFit:
             return np.array([self._settings["tau"]])
         return self._once("tau", self._steadier_tau)
 
+    def _window_shapes(self) -> tuple[Floats, Floats]:
+        window = np.arange(int(self.m**0.995), int(self.m**0.999) + 1)
+        return self._sample.remember("window shapes", lambda: _shapes(self._sample, window))
+
     def _steadier_tau(self) -> Floats:
-        m = self._sample.m
-        shapes = _shapes(self._sample, np.arange(int(m**0.995), int(m**0.999) + 1))
+        shapes = self._window_shapes()
         wobble_0, wobble_1 = (_wobble(_rho(*shapes, tau, self._form)) for tau in (0.0, 1.0))
         return (wobble_1 < wobble_0).astype(np.float64)
 
@@ -106,7 +109,14 @@ class SecondOrderFit:
     def raw_rho(self) -> Floats:
         if self._settings["rho"] is not None:
             return np.array([self._settings["rho"]])
-        shapes = _shapes(self._sample, np.array([self.k1]))
+        return self._once("rho", self._estimated_rho)
+
+    def _estimated_rho(self) -> Floats:
+        if self.k1 == int(self.m**0.999):
+            first, third = (shape[..., -1:] for shape in self._window_shapes())
+        else:
+            first, third = _shapes(self._sample, np.array([self.k1]))
+        shapes = first, third
         tuned = _rho(*shapes, float(self.tau.max()) or float(self.tau.min()), self._form)
         return np.where(self.tau == 0, _rho(*shapes, 0.0, self._form), tuned)
 
@@ -147,7 +157,7 @@ def second_order_fit(sample: Ordered, settings: Settings) -> SecondOrderFit:
 def _shapes(sample: Ordered, k: Ints) -> tuple[Floats, Floats]:
     """The two ratios of normalised moments that T compares; both are 1 on a Pareto tail."""
     middle = np.sqrt(sample.moment(2, k) / 2)
-    return sample.moment(1, k) / middle, np.cbrt(sample.moment(3, k) / 6) / middle
+    return sample.moment(1, k) / middle, np.cbrt(sample.late_moment(3, k) / 6) / middle
 
 
 def _rho(first: Floats, third: Floats, tau: float, form: str) -> Floats:
@@ -165,15 +175,19 @@ def _wobble(path: Floats) -> Floats:
 
 def beta_values(sample: Ordered, rho: Floats, k: Ints) -> Floats:
     """β(k). The powers of k in the published form cancel once the weights are (i/m)^-ρ."""
-    top = slice(None, k[-1])
-    weights = sample.decay(rho)[..., top]
-    weighted = sample.levels[top] * sample.spacings[..., top] * weights
+    weights = sample.decay(rho)
+
+    def terms(part: slice) -> tuple[Floats, Floats, Floats]:
+        weighted = levels_of(part) * sample.spacings[..., part] * weights[..., part]
+        return weights[..., part], weighted, weighted * weights[..., part]
+
     if k.size == 1:
-        total, first = weights.sum(-1, keepdims=True), weighted.sum(-1, keepdims=True)
-        second = np.einsum("...i,...i", weighted, weights)[..., None]
+        totals = [[each.sum(-1, keepdims=True) for each in terms(part)] for part in blocks(k[0])]
+        total, first, second = (sum(column) for column in zip(*totals, strict=True))
     else:
-        second = at_levels(running_sum(weighted * weights), k)
-        total, first = at_levels(np.cumsum(weights, -1), k), at_levels(running_sum(weighted), k)
+        total, first, second = (
+            at_levels(np.cumsum(each, -1), k) for each in terms(slice(0, k[-1]))
+        )
     mean_weight = total / k
     plain = at_levels(sample.power_sums(1), k)
     beta: Floats = (mean_weight * plain - first) / (mean_weight * first - second)

@@ -25,6 +25,7 @@ VARIANTS = [
     *(("mean_of_order_p", {"p": p}) for p in (-1, 0, 1)),
     ("corrected_mean_of_order_p", {"p": -0.5}),
 ]
+SLOW_FORMULAS = ("port_ml", "port_mp", "generalized_hill")
 SAMPLES = {
     "claims": SERIES["danish_fire"],
     "signed": np.random.default_rng(5).standard_t(1.5, 2000),
@@ -165,3 +166,22 @@ def test_a_sample_is_not_changed_by_its_paths_or_by_its_source():
     for method in METHODS:
         tailcore.path(sample, method).gamma[:] = 0
     assert tailcore.fit(sample, "corrected_hill", k=50).gamma.value == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("method", [name for name in METHODS if name not in SLOW_FORMULAS])
+def test_long_paths_are_right_across_their_blocks(method):
+    x = burr(7, 200_000)
+    path = tailcore.path(x, method, rho=-0.9, beta=1)
+    for k in (32_768, 32_769, 32_770, 65_537, 65_538, 70_001):
+        expected = getattr(textbook, method)(x, k, -0.9, 1)
+        assert path.gamma[k - path.k[0]] == pytest.approx(expected, abs=1e-9)
+
+
+def test_long_generalized_hill_and_second_order():
+    x = textbook.descending(burr(7, 80_000))
+    hill = np.cumsum(np.log(x[:-1])) / np.arange(1, x.size) - np.log(x[1:])
+    expected = hill + np.cumsum(np.log(hill)) / np.arange(1, x.size) - np.log(hill)
+    np.testing.assert_allclose(tailcore.path(x, "generalized_hill").gamma, expected[1:], atol=1e-9)
+    second = tailcore.second_order(x, tau=0)
+    assert second.rho == pytest.approx(textbook.rho(x, second.k1, 0), rel=1e-9)
+    assert second.beta == pytest.approx(textbook.beta(x, second.k1, second.rho), rel=1e-9)

@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints, at_levels
+from tailcore._arrays import Floats, Ints, at_levels, in_blocks
 from tailcore._intervals import Band
 from tailcore._levels import require_positives
 from tailcore._options import Option, Options, Settings
@@ -68,6 +68,9 @@ class Estimator(ABC):
     is_hill = False
     # Whether `estimate` takes a whole batch of runs at once.
     batched = True
+    # Whether `estimate` only combines remembered sums, so that a block of levels costs no more
+    # than its share of the path.
+    closed_form = True
     smallest_k = 1
 
     def __init__(self, sample: Ordered, settings: Settings) -> None:
@@ -105,7 +108,11 @@ class Estimator(ABC):
 
     def gamma(self, k: Ints) -> Floats:
         """The estimates, NaN where they are undefined."""
-        gamma = self.estimate(k)
+        gamma = (
+            in_blocks(k.size, lambda part: self.estimate(k[part]))
+            if self.closed_form
+            else self.estimate(k)
+        )
         top = self.sample.values
         if (top[..., 0] == top[..., k[0]]).any():
             gamma[top[..., :1] == top[..., k]] = np.nan
@@ -119,16 +126,27 @@ class Estimator(ABC):
 
     def band(self, gamma: Floats, k: Ints, z: float) -> Band:
         """The textbook interval, which takes the estimate as normal and unbiased."""
-        error = self.variance(gamma, k) / k
-        np.sqrt(error, out=error)
-        error *= z
-        return Band(gamma, gamma - error, gamma + error)
+        error = in_blocks(
+            k.size, lambda part: z * np.sqrt(self.variance(gamma[..., part], k[part]) / k[part])
+        )
+        return Band(gamma, gamma - error, np.add(gamma, error, out=error))
 
     def bend(self, k: Ints) -> Bend:
         rho = self.second_order.rho
-        at_k = self.settings.get("beta") == "at_k"
-        beta = beta_values(self.sample, rho, k) if at_k else self.second_order.beta
-        return Bend(beta * at_levels(self.sample.decay(rho), k), rho)
+        return Bend(self.beta(k) * at_levels(self.sample.decay(rho), k), rho)
+
+    def beta(self, k: Ints) -> Floats:
+        if self.settings.get("beta") != "at_k":
+            return self.second_order.beta
+        rho = self.second_order.rho
+        return at_levels(
+            self.sample.remember_last(
+                "beta path",
+                rho.tobytes(),
+                lambda: beta_values(self.sample, rho, np.arange(1, self.sample.m)),
+            ),
+            k,
+        )
 
     def tail(self, gamma: Floats, k: Ints, z: float) -> Tail:
         method = self.settings["quantile_method"]

@@ -9,7 +9,7 @@ from tailcore._estimators import references
 from tailcore._estimators.base import CORRECTED_WEISSMAN, Bias, Estimator, Model
 from tailcore._kernels.weighted import weighted_hill
 from tailcore._options import Settings
-from tailcore._second_order import BETA_OR_AT_K, K1, RHO, RHO_FORM, TAU, beta_values
+from tailcore._second_order import BETA_OR_AT_K, K1, RHO, RHO_FORM, TAU
 
 
 class Hill(Estimator):
@@ -83,15 +83,14 @@ class WeightedHill(_MinimumVariance):
     name = "weighted_hill"
     label = "Weighted Hill"
     advice = "Removes Hill's bias by weighting each log-excess; close to corrected Hill."
-    batched = False
+    batched = closed_form = False
 
     def estimate(self, k: Ints) -> Floats:
         rho = self.second_order.rho
         if np.isnan(rho).any():
             return np.full(k.size, np.nan)
-        if self.settings["beta"] == "at_k":
-            return weighted_hill(self.sample.logs, k, rho.item(), beta_values(self.sample, rho, k))
-        return weighted_hill(self.sample.logs, k, rho.item(), self.second_order.beta.item())
+        beta = self.beta(k) if self.settings["beta"] == "at_k" else self.second_order.beta.item()
+        return weighted_hill(self.sample.logs, k, rho.item(), beta)
 
     @classmethod
     def asymptotic_bias(cls, model: Model, settings: Settings) -> Bias:

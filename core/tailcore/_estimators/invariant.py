@@ -81,9 +81,9 @@ class TwoLevelInvariant(Estimator):
 
     def band(self, gamma: Floats, k: Ints, z: float) -> Band:
         """The paper's (3.2) and (3.3), which solve for γ rather than plug its estimate in."""
-        relative = z * np.sqrt(self.variance(gamma, k) / k) / gamma
-        relative[gamma <= 0] = np.nan
-        return Band(gamma, gamma / (1 + relative), gamma / np.maximum(1 - relative, 0))
+        _, low, high = super().band(gamma, k, z)
+        square = np.where(gamma > 0, gamma**2, np.nan)
+        return Band(gamma, square / high, square / np.maximum(low, 0))
 
     def why_no_interval(self) -> str:
         return (

@@ -73,14 +73,17 @@ class _TwoLevels(Estimator):
     @abstractmethod
     def _weight(self, k: Ints) -> Floats: ...
 
+    def _plain(self, k: Ints) -> Floats:
+        return self.sample.moment(1, k) if self.order == 1 else corrected_hill(self, k)
+
     def estimate(self, k: Ints) -> Floats:
-        every = np.arange(1, k[-1] + 1)
-        path = self.sample.moment(1, every) if self.order == 1 else corrected_hill(self, every)
         theta = self._theta(self.settings)
         inner = k >> 1 if theta == 0.5 else (k * theta + _ROUNDING).astype(np.int64)
-        inner -= 1
-        outer = at_levels(path, k)
-        combined = path.take(inner, axis=-1)
+        # One stretch of T's path serves both levels where they overlap.
+        together = k[0] - inner[-1] <= k.size
+        stretch = self._plain(np.arange(inner[0], (k if together else inner)[-1] + 1))
+        outer = at_levels(stretch, k - (inner[0] - 1)) if together else self._plain(k)
+        combined: Floats = stretch.take(inner - inner[0], axis=-1)
         combined -= outer
         combined *= self._weight(k)
         combined += outer

@@ -23,7 +23,7 @@ def likelihood_bias(model: Model) -> Bias:
 class _Likelihood(Estimator):
     reference = references.TWO_LIKELIHOODS
     options = SECOND_ORDER_OPTIONS
-    batched = False
+    batched = closed_form = False
     smallest_k = 2
     _solved: tuple[Ordered, Ints, tuple[Floats, Floats]] | None = None
 

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints, at_levels, running_sum
+from tailcore._arrays import Floats, Ints, at_levels, at_previous, levels_of
 from tailcore._estimators import references
 from tailcore._estimators.base import Bias, Estimator, Model
 from tailcore._estimators.likelihood import likelihood_bias
 from tailcore._options import Settings
+from tailcore._ordered import Ordered
 
 
 def _light_tail_variance(gamma: Floats) -> Floats:
@@ -45,6 +46,24 @@ class Moment(Estimator):
         return _moment_bias(model)
 
 
+def _mixed_sums(sample: Ordered) -> tuple[Floats, Floats]:
+    """k L and k (M_1 - L) for every k, summed from terms that are never negative."""
+    upper, lower = sample.values[..., : sample.m - 1], sample.values[..., 1 : sample.m]
+    largest = upper[..., :1]
+    reciprocals = sample.sums(lambda part: largest / upper[..., part])
+    k_l = sample.sums(lambda p: (upper[..., p] - lower[..., p]) / largest * reciprocals[..., p])
+
+    def growth(part: slice) -> Floats:
+        spacings = sample.spacings[..., part]
+        drops = (upper[..., part] - lower[..., part]) / upper[..., part]
+        # The series of spacings - drops, where the difference itself would cancel.
+        curvature = spacings**2 * (0.5 - spacings * (1 / 6 - spacings / 24))
+        np.subtract(spacings, drops, out=curvature, where=spacings > 1e-4)
+        return curvature * levels_of(part) + at_previous(k_l, part) * drops
+
+    return k_l, sample.sums(growth)
+
+
 class MixedMoment(Estimator):
     name = "mixed_moment"
     label = "Mixed moment"
@@ -53,19 +72,9 @@ class MixedMoment(Estimator):
     smallest_k = 2
 
     def estimate(self, k: Ints) -> Floats:
-        top = k[-1]
-        values, spacings = self.sample.values[..., : top + 1], self.sample.spacings[..., :top]
-        levels = self.sample.levels[:top]
-        scaled = values / values[..., :1]
-        gaps = (values[..., :-1] - values[..., 1:]) / values[..., :1]
-        # k L(k) and k (M_1 - L), summed from terms that are never negative.
-        k_l = running_sum(running_sum(1 / scaled[..., :-1]) * gaps)
-        drops = gaps / scaled[..., :-1]
-        curvature = spacings**2 * (0.5 - spacings * (1 / 6 - spacings / 24))
-        np.subtract(spacings, drops, out=curvature, where=spacings > 1e-4)
-        curvature *= levels
-        curvature[..., 1:] += k_l[..., :-1] * drops[..., 1:]
-        phi = at_levels(running_sum(curvature), k) * at_levels(levels, k) / at_levels(k_l, k) ** 2
+        sums = self.sample.remember("mixed moment", lambda: _mixed_sums(self.sample))
+        k_l, k_curvature = (at_levels(each, k) for each in sums)
+        phi = k_curvature * k / k_l**2
         denominator = np.minimum(2 * phi - 1, 1)
         denominator[denominator < 1e-12] = np.nan
         return (phi - 1) / denominator
@@ -89,11 +98,13 @@ class GeneralizedHill(Estimator):
     smallest_k = 2
 
     def estimate(self, k: Ints) -> Floats:
-        every = np.arange(1, k[-1] + 1)
-        hill = self.sample.moment(1, every)
-        logs = np.log(hill)
-        mean_log = at_levels(np.cumsum(logs, axis=-1), k) / at_levels(self.sample.levels, k)
-        return at_levels(hill, k) + mean_log - at_levels(logs, k)
+        sample, hill = self.sample, self.sample.moment(1, k)
+
+        def log_hill(part: slice) -> Floats:
+            return np.log(sample.power_sums(1)[..., part] / levels_of(part))
+
+        log_sums = sample.remember("log Hill sums", lambda: sample.sums(log_hill))
+        return hill + at_levels(log_sums, k) / k - np.log(hill)
 
     @classmethod
     def asymptotic_variance(cls, gamma: Floats, rho: Floats, settings: Settings) -> Floats:

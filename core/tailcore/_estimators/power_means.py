@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints, at_levels, running_sum
+from tailcore._arrays import Floats, Ints, at_levels, blocks, in_blocks, levels_of, running_sum
 from tailcore._errors import InputError
 from tailcore._estimators import references
 from tailcore._estimators.base import (
@@ -34,6 +34,16 @@ ALPHA = Option(
 _HIGHEST_SUMMED_ORDER = 8
 
 
+def _power_excess(sample: Ordered, p: float) -> Floats:
+    """The sum of (x_i / x_{k+1})^p - 1 for every k, from terms of one sign."""
+    steps = in_blocks(sample.m - 1, lambda part: np.expm1(p * sample.spacings[..., part]))
+    powers = 1 + steps
+    np.cumprod(powers, axis=-1, out=powers)
+    for part in blocks(sample.m - 1):
+        steps[..., part] *= levels_of(part) / powers[..., part]
+    return np.multiply(running_sum(steps), powers, out=powers)
+
+
 class MeanOfOrderP(Estimator):
     name = "mean_of_order_p"
     label = "Mean of order p"
@@ -45,14 +55,9 @@ class MeanOfOrderP(Estimator):
         p: float = self.settings["p"]
         if p == 0:
             return self.sample.moment(1, k)
-        levels = self.sample.levels[: k[-1]]
-        steps = np.expm1(p * self.sample.spacings[..., : k[-1]])
-        # (x_1 / x_{i+1})^p, and from it the sum of (x_i / x_{k+1})^p - 1 without cancellation.
-        powers = np.cumprod(1 + steps, axis=-1)
-        steps *= levels
-        steps /= powers
-        excess = at_levels(running_sum(steps), k) * at_levels(powers, k)
-        return excess / (p * (excess + at_levels(levels, k)))
+        sums = self.sample.remember_last("power excess", p, lambda: _power_excess(self.sample, p))
+        excess = at_levels(sums, k)
+        return excess / (p * (excess + k))
 
     @classmethod
     def asymptotic_variance(cls, gamma: Floats, rho: Floats, settings: Settings) -> Floats:
@@ -107,6 +112,9 @@ class CaeiroGomes(Estimator):
         if settings["alpha"] == "unbiased":
             index = self._bias_index()
             self.alpha = min(alpha_0(index), LARGEST_ALPHA) if index > 0 else math.nan
+        self.closed_form = (
+            float(self.alpha).is_integer() and 2 * self.alpha <= _HIGHEST_SUMMED_ORDER
+        )
 
     def _bias_index(self) -> float:
         """The power of k at which the bias grows."""
