@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 import tailcore
 from tailgui.analysis.data import Data
 from tailgui.analysis.settings import Options, Overlay, Settings
+from tailgui.analysis.wording import method_label
 
 T = TypeVar("T")
 Floats = NDArray[np.float64]
@@ -116,8 +117,7 @@ def drawn_overlays(subject: Subject) -> list[Overlay]:
 
 
 def overlay_label(overlay: Overlay) -> str:
-    method = tailcore.methods().get(overlay.method)
-    label = method.label if method else overlay.method
+    label = method_label(overlay.method)
     options = ", ".join(f"{name} = {value}" for name, value in overlay.options.items())
     return f"{label} ({options})" if options else label
 

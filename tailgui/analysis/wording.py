@@ -3,7 +3,7 @@
 import math
 
 import tailcore
-from tailgui.analysis.answer import percent
+from tailgui.analysis.answer import Analysis, percent
 from tailgui.analysis.data import Data
 
 
@@ -19,7 +19,9 @@ def interval(estimate: tailcore.Estimate) -> str:
 
 
 def method_label(name: str) -> str:
-    return "Automatic" if name == "auto" else tailcore.methods()[name].label
+    """A name that is not known, as from a later version's project, stands for itself."""
+    method = tailcore.methods().get(name)
+    return method.label if method else "Automatic" if name == "auto" else name
 
 
 def one_in(chance: float) -> str:
@@ -68,3 +70,17 @@ def basis(fit: tailcore.Fit) -> str:
         f"{method_label(fit.method)}, with k = {fit.k:,}{rule} of {fit.n:,} values above "
         f"{number(fit.threshold)}. The {percent(fit.confidence)} intervals {kind}."
     )
+
+
+def in_words(analysis: Analysis) -> str:
+    """The answer as lines of text, for a message or a memo."""
+    fit, data = analysis.fit, analysis.data
+    lines = [
+        f"{data.table.source}, column {data.series.name}: {data.description}",
+        f"Extreme value index γ: {fit.gamma}",
+        f"Tail exponent α = 1/γ: {fit.alpha}",
+        *(f"{label}: {estimate}" for label, _, estimate in analysis.measures),
+        basis(fit),
+        *(f"Warning: {warning}" for warning in analysis.warnings),
+    ]
+    return "\n".join(lines) + "\n"

@@ -31,11 +31,15 @@ def draw_pareto_quantiles(figure: Figure, analysis: Subject, theme: Theme = LIGH
     points = remembered(
         data, "pareto", lambda: _ascending(diagnostics.pareto_quantiles(data.sample))
     )
+    # Returns near 0 have logarithms far below the rest, and would flatten the tail.
+    if data.sample.m < data.sample.n:
+        points = points.take(np.flatnonzero(np.exp(-points.x) <= _shown_share(data, fit)))
     add_points(axes, points, theme.colour(0), "Data")
     if fit is not None and fit.threshold > 0:
-        x = np.log((fit.n + 1) / np.array([fit.k + 1, 1]))
-        y = np.log(fit.threshold) + fit.gamma.value * (x - x[0])
-        add_line(axes, Curve(x, y), theme.colour(1), label=f"Slope γ = {number(fit.gamma.value)}")
+        chances, value, _, _ = fitted_quantiles(fit, 1 / (fit.n + 1))
+        line = Curve(-np.log(chances), np.log(np.where(value > 0, value, np.nan)))
+        label = f"Fit, whose slope tends to γ = {number(fit.gamma.value)}"
+        add_line(axes, line, theme.colour(1), label=label)
     label_axes(axes, theme, "ln((n + 1) / rank)", "ln(value)")
     add_legend(axes, theme)
 
@@ -74,10 +78,8 @@ def draw_fitted_tail(figure: Figure, analysis: Subject, theme: Theme = LIGHT) ->
 def observed_tail(data: Data, fit: tailcore.Fit | None) -> Curve:
     """Values and their chances, down to somewhat below the threshold."""
     points = remembered(data, "survival", lambda: _ascending(diagnostics.survival(data.sample)))
-    sample = data.sample
-    count = sample.m / 2 if fit is None else max(sample.m / 2, 1.3 * fit.k)
-    shown = points.y <= max(count, 3) / sample.n
-    if (fit is None or fit.threshold > 0) and sample.m:
+    shown = points.y <= _shown_share(data, fit)
+    if (fit is None or fit.threshold > 0) and data.sample.m:
         shown &= points.x > 0
     return points.take(np.flatnonzero(shown))
 
@@ -100,6 +102,10 @@ def limit_to(axes: Axes, which: str, values: np.typing.NDArray[np.float64]) -> N
     margin = 0.06 * (high - low) or 0.1
     ends = scale.inverted().transform(np.array([low - margin, high + 2 * margin]))
     (axes.set_xlim if which == "x" else axes.set_ylim)(*ends)
+
+
+def _shown_share(data: Data, fit: tailcore.Fit | None) -> float:
+    return max(data.sample.m / 2, 1.3 * fit.k if fit else 0, 3) / data.sample.n
 
 
 def _ascending(points: diagnostics.Points) -> Curve:

@@ -58,7 +58,7 @@ def draw_paths(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
             label=f"Longest run: γ ≈ {run.gamma:g}, k = {run.first_k:,}–{run.last_k:,}",
         )
     label_axes(axes, theme, K_LABEL, "Extreme value index γ")
-    add_legend(axes, theme, columns=4 if len(drawn_overlays(analysis)) < 3 else 3)
+    add_legend(axes, theme)
 
 
 def draw_quantile_paths(

@@ -42,4 +42,4 @@ def draw_second_order(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -
         axes.set_xlim(0, 1.01 * m)
         samples = [part for curve in curves for part in typical(curve, m / 4, m, band=False)]
         frame(axes, samples, [*chosen, 0.0])
-        add_legend(axes, theme, columns=5)
+        add_legend(axes, theme)

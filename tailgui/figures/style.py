@@ -4,6 +4,7 @@ import textwrap
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
@@ -82,14 +83,20 @@ def log_scale(axes: Axes, which: Literal["x", "y"]) -> None:
     axis.set_minor_formatter(NullFormatter())
 
 
-def add_legend(axes: Axes, theme: Theme, columns: int = 3) -> None:
-    """Above the axes, where it hides nothing."""
+def add_legend(axes: Axes, theme: Theme) -> None:
+    """Above the axes, where it hides nothing, in as many columns as fit."""
     handles, labels = axes.get_legend_handles_labels()
     if not handles:
         return
+    labels = [shortened(label, 46) for label in labels]
+    inches = np.array([0.42 + 0.064 * len(label) for label in labels])
+    columns = len(labels)
+    room = axes.figure.bbox.width / axes.figure.dpi - 0.6
+    while columns > 1 and sum(part.max() for part in np.array_split(inches, columns)) > room:
+        columns -= 1
     legend = axes.legend(
         handles,
-        [shortened(label, 46) for label in labels],
+        labels,
         loc="lower left",
         bbox_to_anchor=(0, 1),
         ncols=columns,

@@ -1,0 +1,65 @@
+"""One attempt to read a file or a paste, with all that the import preview shows."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from tailcore import InputError
+from tailgui.analysis.settings import Settings
+from tailgui.tables import Preview, ReadOptions, Series, Table, raw_preview, read_table, read_text
+from tailgui.tables.model import Progress
+
+Source = Path | str  # a file, or pasted text
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """Without a table, `problem` says why. `preview` is missing if nothing could be opened."""
+
+    source: Source
+    overrides: ReadOptions
+    preview: Preview | None = None
+    table: Table | None = None
+    problem: str = ""
+
+
+def attempt(source: Source, overrides: ReadOptions, progress: Progress) -> Reading:
+    table, preview, problem = None, None, ""
+    try:
+        if isinstance(source, Path):
+            table = read_table(source, overrides, progress)
+        else:
+            table = read_text(source, overrides, progress)
+    except InputError as error:
+        problem = str(error)
+    # A pipe has nothing left to show.
+    if isinstance(source, str) or source.is_file():
+        with suppress(InputError):
+            preview = raw_preview(source, table.options if table else overrides)
+    return Reading(source, overrides, preview, table, problem)
+
+
+def choosable_columns(table: Table) -> list[str]:
+    """Measurements first; then years and identifiers, in case they are measurements after all."""
+    labels = [column.name for column in table.columns if column.kind == "label"]
+    return [*table.numeric_columns, *labels]
+
+
+def with_a_column(settings: Settings, table: Table) -> Settings:
+    """The settings' own column if the table has it, and else its first."""
+    names = choosable_columns(table)
+    return (
+        settings if settings.column in names else replace(settings, column=next(iter(names), None))
+    )
+
+
+def drifts_like_prices(series: Series) -> bool:
+    """Whether each positive value stays close to the one before, without being sorted."""
+    values = series.values
+    if values.size < 30 or not ((values > 0).all() or (values < 0).all()):
+        return False
+    steps = np.diff(logs := np.log(np.abs(values)))
+    both_ways = (steps > 0).any() and (steps < 0).any()
+    return bool(both_ways and np.std(steps) < 0.35 * np.std(logs))

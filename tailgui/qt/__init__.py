@@ -1,0 +1,1 @@
+"""The desktop window. Views only: the state is in `tailgui.analysis`."""

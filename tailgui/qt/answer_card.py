@@ -1,0 +1,149 @@
+"""The answer in plain words, with its warnings."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QGridLayout, QLabel
+
+from tailcore import Estimate
+from tailgui.analysis import Analysis
+from tailgui.analysis.answer import percent
+from tailgui.analysis.choices import with_method
+from tailgui.analysis.wording import basis, heaviness, interval, number, rare_event
+from tailgui.qt.bench import Bench
+from tailgui.qt.glossary import TERMS
+from tailgui.qt.widgets import (
+    Card,
+    button,
+    column,
+    holder,
+    label,
+    row,
+    rule,
+    scaled,
+    scrolling,
+    tell,
+)
+
+_WIDTH = 318
+_STALE_MS = 250
+
+
+class AnswerCard(Card):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__()
+        self._bench = bench
+        self.setAccessibleName("The answer")
+        self.setFixedWidth(scaled(self, _WIDTH))
+        self.lead = label(wrap=True)
+        self.figure = label(role="figure", tip=TERMS["Value at Risk"])
+        self.figure_interval = label(role="muted", wrap=True, tip=TERMS["Confidence"])
+        self.heaviness = label(wrap=True)
+        self.basis = label(role="muted", wrap=True, tip=TERMS["Textbook interval"])
+        self.problem = label(role="problem", wrap=True)
+        self.warnings: list[QLabel] = []
+        self.indices = {name: (label(role="heading"), label(role="muted")) for name in "γα"}
+        self.automatic = button(
+            "Back to the automatic answer",
+            lambda: bench.session.change("method", with_method(bench.settings, "auto")),
+            "Let tailgui choose the method and k again.",
+            "primary",
+        )
+        self._undo = button("Undo", bench.session.undo, "Take back the last change.")
+        self._retry = button("Try again", bench.recompute, "Compute the answer again.")
+        self._trouble = holder(
+            column(label("No answer", "heading"), self.problem, row(self._undo, self._retry, None))
+        )
+        self._warning_list = column(gap=6)
+        self._warning_title = label(role="section")
+        self._numbers = holder(
+            column(
+                column(self.lead, self.figure, self.figure_interval, gap=0),
+                rule(),
+                self._index_table(),
+                self.heaviness,
+                rule(),
+                self._warning_title,
+                self._warning_list,
+                self.basis,
+            )
+        )
+        self._title = label(role="section")
+        for each in (self.figure, self.figure_interval, self.problem, *self.indices["γ"]):
+            each.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        body = scrolling(column(self._title, self._trouble, self._numbers, None, margin=12))
+        self._footer = holder(column(self.automatic, margin=10))
+        self.setLayout(column((body, 1), self._footer, gap=0, margin=1))
+        self._stale = QTimer(self, singleShot=True, interval=_STALE_MS)
+        self._stale.timeout.connect(self._show_stale)
+        bench.changed.connect(self._follow)
+        bench.answered.connect(self._show)
+        self._show()
+
+    def forget(self) -> None:
+        """Other work was opened, and the answer to it is on its way."""
+        if not self._bench.is_current:
+            self._show_stale()
+            self._numbers.hide()
+
+    def _index_table(self) -> QGridLayout:
+        table = QGridLayout()
+        table.setVerticalSpacing(0)
+        terms = ("Extreme value index γ", "Tail exponent α")
+        for at, (term, (value, limits)) in enumerate(
+            zip(terms, self.indices.values(), strict=True)
+        ):
+            for line, part in enumerate((label(term, "muted", tip=TERMS[term]), value, limits)):
+                table.addWidget(part, line, at)
+            table.setColumnStretch(at, 1)
+            limits.setWordWrap(True)
+        return table
+
+    def _follow(self) -> None:
+        if not self._bench.is_current and not self._stale.isActive():
+            self._stale.start()
+
+    def _show_stale(self) -> None:
+        """Numbers for earlier settings must not pass for the answer."""
+        self._title.setText("COMPUTING…")
+        self._numbers.setEnabled(False)
+        self._trouble.hide()
+
+    def _show(self) -> None:
+        self._stale.stop()
+        outcome = self._bench.outcome
+        analysis, manual = outcome.analysis, outcome.state.settings.method != "auto"
+        self._footer.setVisible(manual)
+        self._trouble.setVisible(analysis is None)
+        self._numbers.setVisible(analysis is not None)
+        self._numbers.setEnabled(True)
+        self._title.setText("YOUR CHOICE, TEXTBOOK INTERVALS" if manual else "THE AUTOMATIC ANSWER")
+        self.problem.setText(outcome.problem)
+        self._undo.setVisible(bool(self._bench.session.undo_label))
+        self._retry.setVisible(outcome.data is None and outcome.state.table is not None)
+        if analysis is not None:
+            self._show_numbers(analysis)
+
+    def _show_numbers(self, analysis: Analysis) -> None:
+        fit = analysis.fit
+        rarest = max(analysis.quantiles, key=lambda each: each.at, default=None)
+        tell(self.lead, rare_event(analysis.data, rarest.at) if rarest else "")
+        tell(self.figure, number(rarest.estimate.value) if rarest else "")
+        tell(self.figure_interval, _caption(*rarest[::2], fit.confidence) if rarest else "")
+        for (value, limits), estimate in zip(
+            self.indices.values(), (fit.gamma, fit.alpha), strict=True
+        ):
+            value.setText(number(estimate.value))
+            limits.setText(interval(estimate))
+        self.heaviness.setText(heaviness(fit.gamma))
+        self.basis.setText(basis(fit))
+        warnings = analysis.warnings
+        count = f"{len(warnings)} WARNING{'S' * (len(warnings) > 1)}"
+        self._warning_title.setText(count if warnings else "NO WARNINGS")
+        while len(self.warnings) < len(warnings):
+            self.warnings.append(label(role="warning", wrap=True))
+            self._warning_list.addWidget(self.warnings[-1])
+        for index, each in enumerate(self.warnings):
+            tell(each, warnings[index] if index < len(warnings) else "")
+
+
+def _caption(name: str, estimate: Estimate, confidence: float) -> str:
+    return f"{name}\n{percent(confidence)} interval: {interval(estimate)}"

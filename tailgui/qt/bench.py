@@ -1,0 +1,91 @@
+"""What every view subscribes to: the session, and the answer for its present state."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+
+from tailcore import InputError
+from tailgui.analysis import Analysis, Settings
+from tailgui.analysis.choices import with_k
+from tailgui.analysis.outcome import Outcome, work_out
+from tailgui.analysis.session import Session
+from tailgui.qt.jobs import Jobs
+from tailgui.qt.preferences import Preferences
+from tailgui.tables.model import Progress
+
+T = TypeVar("T")
+
+
+class Bench(QObject):
+    changed = Signal()  # the session has; the answer follows
+    answered = Signal()
+    said = Signal(str)  # something for the status bar
+    refused = Signal(str)  # something that the user must not miss
+
+    def __init__(self, parent: QObject, preferences: Preferences) -> None:
+        super().__init__(parent)
+        self.preferences = preferences
+        self.jobs = Jobs(self)
+        self.session = Session()
+        self.outcome = work_out(self.session.state, Outcome(self.session.state))
+        self.drag: Hashable = None  # stands for the drag of k that is under way
+        self._asked = self.session.state
+        self.session.listeners.append(self._follow)
+
+    @property
+    def settings(self) -> Settings:
+        return self.session.settings
+
+    @property
+    def is_current(self) -> bool:
+        return self.outcome.state is self.session.state
+
+    def edit(self, label: str, **fields: Any) -> None:
+        self.session.change(label, replace(self.settings, **fields))
+
+    def drag_k(self, k: int) -> None:
+        self.drag = self.drag or object()
+        self.session.change("k", with_k(self.settings, k), self.drag)
+
+    def end_drag(self) -> None:
+        self.drag = None
+        if self.is_current:
+            self.answered.emit()
+
+    def recompute(self) -> None:
+        state = self._asked = self.session.state
+        previous = self.outcome
+        self.jobs.start(
+            self,
+            "Fitting the tail",
+            lambda _: work_out(state, previous),
+            self._show,
+            lambda problem: self._show(Outcome(state, problem=problem)),
+            interrupt_core=True,
+        )
+
+    def with_analysis(
+        self, label: str, work: Callable[[Analysis, Progress], T], done: Callable[[T], object]
+    ) -> None:
+        """Do something with the answer to the present settings, even if it is not in yet."""
+        state, previous = self.session.state, self.outcome
+
+        def run(progress: Progress) -> T:
+            outcome = work_out(state, previous)
+            if outcome.analysis is None:
+                raise InputError(f"There is no answer yet. {outcome.problem}")
+            progress(0.0)
+            return work(outcome.analysis, progress)
+
+        self.jobs.start(label, label, run, done, self.refused.emit)
+
+    def _follow(self) -> None:
+        if self.session.state is not self._asked:
+            self.recompute()
+        self.changed.emit()
+
+    def _show(self, outcome: Outcome) -> None:
+        self.outcome = outcome
+        self.answered.emit()

@@ -1,0 +1,247 @@
+"""Opening, importing and saving, and never losing work on the way."""
+
+from collections.abc import Callable
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QMimeData, QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from tailcore import InputError
+from tailgui.analysis import Analysis, Settings, example_settings
+from tailgui.analysis.origin import Origin
+from tailgui.analysis.reading import Reading, Source, attempt, drifts_like_prices, with_a_column
+from tailgui.analysis.session import State
+from tailgui.project import EXTENSION, Project, is_project, load_project, save_project
+from tailgui.qt import dialogs
+from tailgui.qt.bench import Bench
+from tailgui.qt.fields import enter_typing
+from tailgui.tables import EXAMPLES, ReadOptions, Table, make_series, read_table
+from tailgui.tables.model import Progress
+
+T = TypeVar("T")
+Action = Callable[[], object]
+
+_REPORTS = {"pdf": "PDF document", "html": "Web page", "xlsx": "Excel workbook"}
+
+
+class Documents(QObject):
+    to_preview = Signal(object, object)  # a Reading, and the Settings to start from
+    opened = Signal()
+    recent_changed = Signal()
+
+    def __init__(self, window: QWidget, bench: Bench) -> None:
+        super().__init__(window)
+        self._window, self._bench, self._session = window, bench, bench.session
+        self._pasted = ""  # the text of the present table, if it was pasted
+        self._revising = False
+
+    @property
+    def name(self) -> str:
+        path, table = self._session.path, self._session.state.table
+        return path.name if path else table.source if table else ""
+
+    @property
+    def source(self) -> Source:
+        """What the table can be read from again; empty if it came in a project."""
+        return self._session.state.origin.path or self._pasted
+
+    def choose(self) -> None:
+        dialogs.choose_source(self._window, self._bench.preferences, self.open)
+
+    def open(self, path: Path, *, skip_plain: bool = False) -> None:
+        """With `skip_plain`, a file that leaves nothing to ask about gets no preview."""
+        path = path.absolute()
+
+        def start(project: Project) -> None:
+            self._remember(path)
+            self.unless_unsaved(lambda: self._start(State(project.table, project.settings), path))
+
+        if is_project(path):
+            self._load(f"Opening {path.name}", lambda _: load_project(path), start)
+        else:
+            self._read(path, skip_plain=skip_plain)
+
+    def open_example(self, name: str) -> None:
+        example = EXAMPLES[name]
+
+        def start(table: Table) -> None:
+            state = State(table, example_settings(example), Origin(example.path))
+            self.unless_unsaved(lambda: self._start(state))
+
+        self._load("Opening the example", lambda _: read_table(example.path), start)
+
+    def open_lab(self) -> None:
+        self._load("Opening the lab", lambda _: None, lambda _: self.opened.emit())
+
+    def restore(self, path: Path, then: Action) -> None:
+        """Work that a crash left behind."""
+
+        def start(project: Project) -> None:
+            self._start(State(project.table, project.settings), unsaved=True)
+            then()
+
+        self._load(
+            "Restoring the work",
+            lambda _: load_project(path),
+            lambda project: self.unless_unsaved(lambda: start(project)),
+        )
+
+    def receive(self, contents: QMimeData | None) -> None:
+        """What was pasted or dropped: a file, or cells."""
+        files = [url for url in contents.urls() if url.isLocalFile()] if contents else []
+        if len(files) > 1:
+            self._bench.refused.emit("tailgui opens one file at a time; choose one of them.")
+        elif files:
+            self.open(Path(files[0].toLocalFile()))
+        elif contents and contents.text().strip():
+            self._read(contents.text())
+        else:
+            self._bench.refused.emit("There is nothing to paste; copy a column of cells first.")
+
+    def revise(self) -> None:
+        """Back to the preview, to read the same source in another way."""
+        if self.source:
+            self._read(self.source, revising=True)
+
+    def accept(self, reading: Reading, settings: Settings) -> None:
+        path = reading.source if isinstance(reading.source, Path) else None
+        state = State(reading.table, settings, Origin(path, reading.overrides))
+
+        def start() -> None:
+            if path is not None:
+                self._remember(path)
+            self._start(state, unsaved=path is None, pasted="" if path else str(reading.source))
+
+        if self._revising:
+            self._session.move_to("import settings", state)
+            self.opened.emit()
+        else:
+            self.unless_unsaved(start)
+
+    def close(self, then: Action) -> None:
+        def clear() -> None:
+            self._pasted = ""
+            self._session.start(State())
+            then()
+
+        self.unless_unsaved(clear)
+
+    def unless_unsaved(self, proceed: Action) -> None:
+        """Go on at once, or after the user has saved the work or given it up."""
+        enter_typing(self._window)
+        if self._session.unsaved:
+            dialogs.ask_to_save(self._window, self.name, lambda: self.save(proceed), proceed)
+        else:
+            proceed()
+
+    def save(self, then: Action | None = None) -> None:
+        if self._session.path is None:
+            self.save_as(then)
+        else:
+            self._write(then, self._session.path)
+
+    def save_as(self, then: Action | None = None) -> None:
+        kinds = {EXTENSION.removeprefix("."): "tailgui project"}
+        self._ask("Save the project", "", kinds, partial(self._write, then))
+
+    def save_report(self) -> None:
+        def write(path: Path) -> None:
+            source = self._session.origin.path
+
+            def work(analysis: Analysis, progress: Progress) -> None:
+                from tailgui.reports import write_report
+
+                with_r = analysis.settings.report_r_check
+                write_report(path, analysis, source, check_r=with_r, progress=progress)
+
+            said = f"Saved the report as {path}."
+            self._bench.with_analysis(
+                f"Writing {path.name}", work, lambda _: self._bench.said.emit(said)
+            )
+
+        self._ask("Save the report", "-report", _REPORTS, write)
+
+    def _ask(
+        self, title: str, ending: str, kinds: dict[str, str], chosen: Callable[[Path], object]
+    ) -> None:
+        enter_typing(self._window)
+        stem = Path(self.name).stem + ending
+        dialogs.choose_destination(
+            self._window, self._bench.preferences, title, stem, kinds, chosen
+        )
+
+    def _write(self, then: Action | None, path: Path) -> None:
+        enter_typing(self._window)
+        state, work = self._session.state, self._session.work
+        if (table := state.table) is None:
+            return
+
+        def saved(_: None) -> None:
+            self._remember(path)
+            self._bench.said.emit(f"Saved {path}.")
+            if self._session.work is work:
+                self._session.mark_saved(state, path)
+            if then is not None:
+                self.unless_unsaved(then)
+
+        self._bench.jobs.write(
+            f"Saving {path.name}",
+            lambda: save_project(path, Project(table, state.settings)),
+            saved,
+            self._bench.refused.emit,
+        )
+
+    def _read(self, source: Source, *, skip_plain: bool = False, revising: bool = False) -> None:
+        overrides = self._session.state.origin.overrides if revising else ReadOptions()
+        settings = self._bench.settings if revising else Settings()
+
+        def work(progress: Progress) -> tuple[Reading, bool]:
+            reading = attempt(source, overrides, progress)
+            if reading.table is None and (reading.preview is None or not reading.preview.rows):
+                raise InputError(reading.problem)
+            return reading, skip_plain and _is_plain(reading.table)
+
+        def show(result: tuple[Reading, bool]) -> None:
+            self._revising, (reading, plain) = revising, result
+            if plain and reading.table is not None:
+                self.accept(reading, with_a_column(settings, reading.table))
+            else:
+                self.to_preview.emit(reading, settings)
+
+        self._load(
+            f"Reading {source.name if isinstance(source, Path) else 'the cells'}", work, show
+        )
+
+    def _load(self, label: str, work: Callable[[Progress], T], done: Callable[[T], object]) -> None:
+        def load(progress: Progress) -> T:
+            result = work(progress)
+            # Matplotlib takes a second to import, which the interface thread must not spend.
+            import_module("tailgui.figures.picture")
+            import_module("tailgui.figures.simulation")
+            return result
+
+        self._bench.jobs.start(self, label, load, done, self._bench.refused.emit)
+
+    def _start(
+        self, state: State, path: Path | None = None, *, unsaved: bool = False, pasted: str = ""
+    ) -> None:
+        self._pasted = pasted
+        self._session.start(state, path, unsaved=unsaved)
+        self.opened.emit()
+
+    def _remember(self, path: Path) -> None:
+        self._bench.preferences.add_recent(path)
+        self.recent_changed.emit()
+
+
+def _is_plain(table: Table | None) -> bool:
+    if table is None or table.left_out or len(table.sheets) > 1:
+        return False
+    try:
+        series = make_series(table)
+    except InputError:
+        return False
+    return not series.left_out and not drifts_like_prices(series)

@@ -1,0 +1,158 @@
+"""The menus and their shortcuts."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu
+
+from tailgui.analysis import scripts
+from tailgui.analysis.choices import with_method
+from tailgui.qt.about import show_about, show_terms
+from tailgui.qt.fields import enter_typing
+from tailgui.qt.theme import THEMES
+from tailgui.tables import EXAMPLES
+
+if TYPE_CHECKING:
+    from tailgui.qt.window import MainWindow
+
+TABS = (
+    "Data",
+    "Tail index",
+    "Second order",
+    "Risk",
+    "Diagnostics",
+    "Compare",
+    "Simulation",
+    "R check",
+)
+_Key = QKeySequence.StandardKey
+_SCRIPTS = {"&Python": scripts.as_python, "&R": scripts.as_r, "a co&mmand": scripts.as_command}
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._bench = window, window.bench
+        # Each action that is not always possible, with the test for when it is.
+        self._conditions: list[tuple[QAction, Callable[[], object]]] = []
+        bar = window.menuBar()
+        self._fill_file(bar.addMenu("&File"))
+        self._fill_edit(bar.addMenu("&Edit"))
+        self._fill_view(bar.addMenu("&View"))
+        helping = bar.addMenu("&Help")
+        self._add(helping, "&Terms and keys", lambda: show_terms(window), _Key.HelpContents)
+        about = self._add(helping, "&About tailgui", lambda: show_about(window))
+        about.setMenuRole(QAction.MenuRole.AboutRole)
+        self._bench.changed.connect(self.refresh)
+        window.documents.recent_changed.connect(self._fill_recent)
+        self._fill_recent()
+        self.refresh()
+
+    def refresh(self) -> None:
+        session = self._bench.session
+        self._undo.setText(f"&Undo {session.undo_label}".strip())
+        self._redo.setText(f"&Redo {session.redo_label}".strip())
+        for action, condition in self._conditions:
+            action.setEnabled(bool(condition()))
+
+    def _has_data(self) -> bool:
+        return self._window.is_working and self._bench.session.state.table is not None
+
+    def _fill_file(self, menu: QMenu) -> None:
+        window, documents, has_data = self._window, self._window.documents, self._has_data
+        self._add(menu, "&Open…", documents.choose, _Key.Open)
+        self._recent = menu.addMenu("Open &recent")
+        examples = menu.addMenu("Open an &example")
+        for name, example in EXAMPLES.items():
+            self._add(examples, example.title, partial(documents.open_example, name))
+        self._add(
+            menu,
+            "&Import settings…",
+            documents.revise,
+            "Ctrl+I",
+            lambda: has_data() and documents.source,
+        )
+        menu.addSeparator()
+        self._add(menu, "&Save project", documents.save, _Key.Save, has_data)
+        self._add(menu, "Save project &as…", documents.save_as, "Ctrl+Shift+S", has_data)
+        self._add(menu, "Save re&port…", documents.save_report, "Ctrl+R", has_data)
+        menu.addSeparator()
+        self._add(menu, "&Close", window.close_work, "Ctrl+W", lambda: window.is_working)
+        self._add(menu, "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _fill_edit(self, menu: QMenu) -> None:
+        window, session = self._window, self._bench.session
+        self._undo = self._add(
+            menu, "", session.undo, _Key.Undo, lambda: window.is_working and session.undo_label
+        )
+        self._redo = self._add(
+            menu, "", session.redo, None, lambda: window.is_working and session.redo_label
+        )
+        self._redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        menu.addSeparator()
+        self._add(menu, "&Copy", window.copy, _Key.Copy, lambda: window.is_working)
+        for name, write in _SCRIPTS.items():
+            copy = partial(self._copy_code, name.replace("&", ""), write)
+            self._add(menu, f"Copy as {name}", copy, None, self._has_data)
+        self._add(menu, "Paste &data", window.paste, _Key.Paste)
+        menu.addSeparator()
+        self._add(
+            menu,
+            "Back to the &automatic answer",
+            lambda: session.change("method", with_method(session.settings, "auto")),
+            "Ctrl+0",
+            lambda: self._has_data() and session.settings.method != "auto",
+        )
+
+    def _fill_view(self, menu: QMenu) -> None:
+        window, lab = self._window, TABS.index("Simulation")
+        for index, name in enumerate(TABS):
+            when = (lambda: window.is_working) if index == lab else self._has_data
+            self._add(menu, name, partial(window.show_tab, name), f"Ctrl+{index + 1}", when)
+        menu.addSeparator()
+        themes, group = menu.addMenu("&Theme"), QActionGroup(self)
+        for name, text in THEMES.items():
+            action = group.addAction(self._add(themes, text, partial(window.set_theme, name)))
+            action.setCheckable(True)
+            action.setChecked(name == self._bench.preferences.theme)
+
+    def _fill_recent(self) -> None:
+        for action in self._recent.actions():
+            self._recent.removeAction(action)
+            action.deleteLater()
+        for path in self._bench.preferences.recent:
+            text = str(path).replace("&", "&&")
+            self._add(self._recent, text, partial(self._window.documents.open, path))
+        self._recent.setEnabled(not self._recent.isEmpty())
+
+    def _copy_code(self, name: str, write: Callable[..., str]) -> None:
+        enter_typing(self._window)
+        origin = self._bench.session.origin
+
+        def place(code: str) -> None:
+            QApplication.clipboard().setText(code)
+            self._bench.said.emit(f"Copied as {name}: it gives the numbers on screen.")
+
+        self._bench.with_analysis(
+            "Writing the code", lambda analysis, _: write(analysis, origin), place
+        )
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        act: Callable[[], object],
+        keys: QKeySequence.StandardKey | str | None = None,
+        when: Callable[[], object] | None = None,
+    ) -> QAction:
+        action = QAction(text, self)
+        action.triggered.connect(lambda: act())
+        if keys is not None:
+            action.setShortcut(QKeySequence(keys))
+        if when is not None:
+            self._conditions.append((action, when))
+        menu.addAction(action)
+        return action

@@ -1,0 +1,141 @@
+"""All estimators, or all columns, in one table and one interval plot."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QModelIndex
+
+from tailcore import Estimate
+from tailgui.analysis import Settings
+from tailgui.analysis.answer import percent
+from tailgui.analysis.compare import Row, compare_columns, compare_methods
+from tailgui.analysis.outcome import Outcome
+from tailgui.analysis.sheets import Cell, Sheet, estimate_cells, sheet_of
+from tailgui.figures import draw_intervals
+from tailgui.qt.bench import Bench
+from tailgui.qt.fields import Choice, Item
+from tailgui.qt.grid import GridCard
+from tailgui.qt.panels.base import Panel
+from tailgui.qt.plot_card import PlotCard
+from tailgui.qt.widgets import button, column, label, row
+from tailgui.tables.model import Progress
+
+_WHAT: list[Item] = [("Estimator", "All estimators"), ("Column", "All columns")]
+_MOST_PLOTTED = 40
+
+
+class ComparePanel(Panel):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        self.rows: Sequence[Row] = ()
+        self.what = Choice("Compare", "What stands side by side.", lambda _: self._again(), _WHAT)
+        self.what.setMinimumContentsLength(12)
+        self._remark = label(role="muted", wrap=True)
+        self._retry = button("Try again", self._again, "Run the comparison again.")
+        self.plot = PlotCard(bench, "Estimates and their intervals", "")
+        self._use = button(
+            "Use the selected row",
+            lambda: self._adopt(self.table.grid.currentIndex()),
+            "Make it the answer. A double click does the same.",
+            "link",
+        )
+        self.table = GridCard(bench, "Comparison", self._use)
+        self.table.grid.horizontalHeader().setStretchLastSection(True)
+        self.table.grid.activated.connect(self._adopt)
+        heading = row(self.what, (self._remark, 1), self._retry)
+        self.setLayout(column(heading, (self.plot, 5), (self.table, 3)))
+
+    def show_plots(self, outcome: Outcome) -> None:
+        table, data, settings = outcome.state.table, outcome.data, outcome.state.settings
+        by_column = self.what.value == "Column"
+        self.bench.jobs.drop(self)
+        self._remark.setText(_remark(settings, by_column))
+        if table is None or (data is None and not by_column):
+            self._show_nothing(outcome.problem)
+            return
+
+        def work(progress: Progress) -> Sequence[Row]:
+            if by_column or data is None:
+                return compare_columns(table, settings, progress)
+            return compare_methods(data, settings, progress)
+
+        self._show_nothing("Comparing…")
+        self.bench.jobs.start(
+            self,
+            "Comparing",
+            work,
+            lambda rows: self._show_rows(rows, outcome),
+            lambda problem: self._show_nothing(problem, retry=True),
+            interrupt_core=True,
+        )
+
+    def _again(self) -> None:
+        if self.bench.is_current:
+            self.show_plots(self.bench.outcome)
+
+    def _show_nothing(self, reason: str, retry: bool = False) -> None:
+        self.rows = ()
+        self.plot.say(reason)
+        self.table.grid.display(Sheet())
+        self._retry.setVisible(retry)
+
+    def _show_rows(self, rows: Sequence[Row], outcome: Outcome) -> None:
+        self.rows, settings = rows, outcome.state.settings
+        name = outcome.data.series.name if outcome.data else None
+        if self.what.value == "Column":
+            chosen = next((i for i, each in enumerate(rows) if each.label == name), None)
+        else:
+            methods = [each.settings.method for each in rows]
+            chosen = methods.index(settings.method) if settings.method in methods else None
+        self.table.grid.display(
+            _sheet(self.what.value, rows, settings), lambda at, _: "chosen" if at == chosen else ""
+        )
+        plotted = rows[:_MOST_PLOTTED]
+        quantities = {"Extreme value index γ": [each.gamma for each in plotted]}
+        if q := max(settings.quantiles, default=None):
+            quantities[f"Value at Risk {percent(q)}"] = [_quantile(each, q) for each in plotted]
+        if len(plotted) < len(rows):
+            self._remark.setText(f"{self._remark.text()} The first {len(plotted)} are plotted.")
+        names = [each.label for each in plotted]
+        marked = chosen if chosen is not None and chosen < len(plotted) else None
+        self.plot.display(
+            lambda figure, theme: draw_intervals(figure, names, quantities, theme, marked), object()
+        )
+
+    def _adopt(self, index: QModelIndex) -> None:
+        if index.isValid() and self.bench.is_current and index.row() < len(self.rows):
+            theirs = self.rows[index.row()].settings
+            names = ("column", "method", "k", "options")
+            settings = replace(self.bench.settings, **{n: getattr(theirs, n) for n in names})
+            self.bench.session.change(self.what.value.lower(), settings)
+
+
+def _remark(settings: Settings, by_column: bool) -> str:
+    if by_column:
+        kind = "" if settings.method == "auto" else " The intervals are textbook ones."
+        return f"Each numeric column, with the same settings.{kind}"
+    level = f"at k = {settings.k:,}" if isinstance(settings.k, int) else "at the k of its rule"
+    return f"Each named estimator is {level}, with a textbook interval, which ignores bias."
+
+
+def _quantile(row: Row, q: float) -> Estimate | None:
+    return next((each.estimate for each in row.quantiles if each.at == q), None)
+
+
+def _sheet(kind: str, rows: Sequence[Row], settings: Settings) -> Sheet:
+    probabilities = sorted(settings.quantiles, reverse=True)
+    header = [kind, "k", "γ", "Low", "High", "α"]
+    for q in probabilities:
+        header += [f"VaR {percent(q)}", "Low", "High"]
+    cells: list[list[Cell]] = [
+        [
+            each.label,
+            each.k,
+            *estimate_cells(each.gamma),
+            each.alpha.value if each.alpha else None,
+            *(cell for q in probabilities for cell in estimate_cells(_quantile(each, q))),
+            each.problem or " ".join(each.warnings),
+        ]
+        for each in rows
+    ]
+    return sheet_of([*header, "Warnings"], cells)

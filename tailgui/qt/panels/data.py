@@ -1,0 +1,71 @@
+"""The table, the series and a summary."""
+
+from tailcore import diagnostics
+from tailgui.analysis import Data
+from tailgui.analysis.origin import data_credit
+from tailgui.analysis.outcome import Outcome
+from tailgui.analysis.sheets import Cell, Sheet, sheet_of, table_sheet
+from tailgui.qt.bench import Bench
+from tailgui.qt.documents import Documents
+from tailgui.qt.grid import GridCard, LeftOutCard
+from tailgui.qt.panels.base import Panel, StandardPlot
+from tailgui.qt.widgets import Card, button, column, label, row, scrolling
+from tailgui.tables import Table
+
+
+class DataPanel(Panel):
+    def __init__(self, bench: Bench, documents: Documents) -> None:
+        super().__init__(bench)
+        self._documents = documents
+        self._selected: tuple[Table | None, Data | None] = (None, None)
+        self.plot = StandardPlot(bench, "series", brief=True)
+        self._revise = button(
+            "Import settings…", documents.revise, "Change how the file is read.", "link"
+        )
+        self.table = GridCard(bench, "Table", self._revise)
+        self.summary = GridCard(bench, "Summary")
+        self.summary.grid.horizontalHeader().setStretchLastSection(True)
+        self.summary.grid.horizontalHeader().hide()
+        self.left_out = LeftOutCard(bench)
+        self.notes = label(wrap=True)
+        notes = scrolling(column(label("Notes", "strong"), self.notes, None, margin=9))
+        remarks = column((Card(column(notes, margin=1)), 1), (self.left_out, 1))
+        below = row((self.table, 4), (self.summary, 3), (remarks, 4))
+        self.setLayout(column((self.plot, 1), (below, 1)))
+
+    def show_plots(self, outcome: Outcome) -> None:
+        self.plot.follow(outcome)
+        table, data = outcome.state.table, outcome.data
+        self._revise.setVisible(bool(self._documents.source))
+        if table is None or (table, data) == self._selected:
+            return
+        self._selected, name = (table, data), data.series.name if data else None
+        self.table.grid.display(
+            table_sheet(table), lambda _, at: "chosen" if table.columns[at].name == name else ""
+        )
+        self.left_out.display(table, data)
+        self._show_summary((Sheet(), list(table.notes)))
+        if data is None:
+            self.bench.jobs.drop(self)
+        else:
+            self.bench.jobs.start(
+                self,
+                "Summing up",
+                lambda _: _summed_up(data),
+                self._show_summary,
+                self.notes.setText,
+            )
+
+    def _show_summary(self, result: tuple[Sheet, list[str]]) -> None:
+        self.summary.grid.display(result[0])
+        self.notes.setText("\n\n".join(result[1]))
+
+
+def _summed_up(data: Data) -> tuple[Sheet, list[str]]:
+    rows: list[list[Cell]] = [
+        [name.capitalize(), value] for name, value in diagnostics.summary(data.sample).items()
+    ]
+    notes = [f"The summary and the fit are of the {data.description}.", *data.notes]
+    if credit := data_credit(data.table):
+        notes.append(f"Data: {credit}.")
+    return sheet_of(("Statistic", "Value"), rows), notes

@@ -1,0 +1,119 @@
+"""Value at Risk, expected shortfall, return levels and the chance of exceeding a value."""
+
+import math
+
+from tailcore import Estimate, InputError
+from tailgui.analysis import Analysis, Settings
+from tailgui.analysis.answer import percent
+from tailgui.analysis.curves import quantile_curve
+from tailgui.analysis.outcome import Outcome
+from tailgui.analysis.sheets import Cell, Sheet, estimate_cells, sheet_of
+from tailgui.analysis.typed import read_number, read_numbers, read_probabilities, typed
+from tailgui.analysis.wording import one_in
+from tailgui.qt.bench import Bench
+from tailgui.qt.fields import Choice, Entry, Form, switch
+from tailgui.qt.glossary import TERMS
+from tailgui.qt.grid import GridCard
+from tailgui.qt.panels.base import Panel, StandardPlot
+from tailgui.qt.widgets import column, row, sidebar
+
+_SCALES = {"threshold": "threshold", "spacing": "spacing", "corrected_spacing": "corrected spacing"}
+_SEVERAL = "Separate several with spaces."
+
+
+class RiskPanel(Panel):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        self.plotted = Choice("Probability plotted", TERMS["Value at Risk"], self._refresh)
+        self.paths = StandardPlot(bench, "quantile_paths", self.plotted, brief=True)
+        self.paths.let_drag_k()
+        self.return_levels = StandardPlot(bench, "return_levels", brief=True)
+        self.scale = switch("Scale C", TERMS["Scale C"], self._refresh)
+        self.table = GridCard(bench, "Risk measures", self.scale)
+        self.table.grid.horizontalHeader().setStretchLastSection(True)
+        self.quantiles = Entry(
+            "Probabilities for VaR and shortfall",
+            f"{TERMS['Value at Risk']} Shortfall: {TERMS['Expected shortfall']} {_SEVERAL}",
+            lambda text: bench.edit("probabilities", quantiles=read_probabilities(text)),
+        )
+        self.levels = Entry(
+            "Chance of exceeding the value",
+            f"{TERMS['Chance of exceeding']} Give a loss as a positive size. {_SEVERAL}",
+            lambda text: bench.edit("values to exceed", levels=read_numbers(text)),
+        )
+        self.periods = Entry(
+            "Return periods in years", f"{TERMS['Return level']} {_SEVERAL}", self._set_periods
+        )
+        self.per_year = Entry(
+            "Observations a year",
+            "Turns years into observations. It comes from the dates, unless you give it.",
+            lambda text: bench.edit("rate", per_year=read_number(text) if text.strip() else None),
+        )
+        side = sidebar(Form(self.quantiles, self.levels, self.periods, self.per_year, stacked=True))
+        plots = row((self.paths, 1), (self.return_levels, 1))
+        self.setLayout(column((row((self.table, 1), side), 4), (plots, 5)))
+
+    def show_settings(self, settings: Settings) -> None:
+        self.quantiles.display(", ".join(map(percent, settings.quantiles)))
+        self.levels.display(typed(settings.levels), "type a value")
+        self.periods.display(typed(settings.return_periods or ()), "10, 100")
+        self.per_year.display(typed([] if settings.per_year is None else [settings.per_year]))
+        before = self.plotted.value
+        self.plotted.offer((q, percent(q)) for q in settings.quantiles)
+        kept = before in settings.quantiles
+        self.plotted.display(before if kept else max(settings.quantiles, default=None))
+
+    def show_numbers(self, outcome: Outcome) -> None:
+        analysis, q = outcome.analysis, self.plotted.value
+        self.table.grid.display(_sheet(analysis, self.scale.isChecked()) if analysis else Sheet())
+        self.scale.setVisible(outcome.state.settings.method != "auto")
+        self.paths.mark_k(outcome, analysis.fit.quantile(q).value if analysis and q else None)
+        if outcome.data is not None:
+            rate = outcome.data.series.per_year
+            self.per_year.setPlaceholderText(
+                f"{rate:,.5g}, from the dates" if rate else "needed for return levels"
+            )
+
+    def show_plots(self, outcome: Outcome) -> None:
+        q, settings = self.plotted.value or 0.999, outcome.state.settings
+        self.paths.follow(
+            outcome,
+            (q, settings.log_k),
+            lambda subject, overlay: quantile_curve(subject, overlay, q),
+            q=q,
+        )
+        self.return_levels.follow(outcome, settings.per_year)
+
+    def _refresh(self, _: object) -> None:
+        if self.bench.is_current:
+            self.show_numbers(self.bench.outcome)
+            self.show_plots(self.bench.outcome)
+
+    def _set_periods(self, text: str) -> None:
+        periods, data = read_numbers(text) or None, self.bench.outcome.data
+        if periods and data and not (data.series.per_year or self.bench.settings.per_year):
+            raise InputError("The data has no dates; give the observations a year first.")
+        self.bench.edit("return periods", return_periods=periods)
+
+
+def _sheet(analysis: Analysis, with_scale: bool) -> Sheet:
+    fit = analysis.fit
+    named = [(each.label, each.estimate, "") for each in analysis.measures]
+    # What the user has just typed comes first, where it is seen.
+    del named[len(named) - len(analysis.exceedances) :]
+    named[:0] = [(e.label, e.estimate, _odds(e.estimate)) for e in analysis.exceedances]
+    if with_scale and fit.method != "auto":
+        named += [
+            (f"Scale C, from the {text}", fit.scale(name), "") for name, text in _SCALES.items()
+        ]
+    rows: list[list[Cell]] = [
+        [name, *estimate_cells(estimate), f"{odds} {estimate.note}".strip()]
+        for name, estimate, odds in named
+    ]
+    level = percent(fit.confidence)
+    note = "Note" if fit.interval == "calibrated" else "Note (textbook intervals)"
+    return sheet_of(("Measure", "Estimate", f"{level} low", f"{level} high", note), rows)
+
+
+def _odds(chance: Estimate) -> str:
+    return f"{one_in(chance.value)}." if math.isfinite(chance.value) and chance.value else ""

@@ -1,0 +1,75 @@
+"""The paths of ρ and β, and their overrides."""
+
+from dataclasses import replace
+
+import tailcore
+from tailgui.analysis import Settings
+from tailgui.analysis.choices import MANUAL_METHOD, with_option
+from tailgui.analysis.curves import SECOND_ORDER_OPTIONS
+from tailgui.analysis.outcome import Outcome
+from tailgui.analysis.typed import read_numbers, typed
+from tailgui.analysis.wording import method_label, number
+from tailgui.qt.bench import Bench
+from tailgui.qt.fields import Entry, Form
+from tailgui.qt.glossary import TERMS
+from tailgui.qt.option_form import OptionForm
+from tailgui.qt.panels.base import Panel, StandardPlot
+from tailgui.qt.widgets import button, label, row, rule, sidebar, tell
+
+_AUTO = (
+    "The automatic answer averages over many ρ, so it differs from the choice in the plot. "
+    "An override switches to Corrected Hill."
+)
+_SHIFTED = "This method takes ρ and β from the excesses, and the plot from the values themselves."
+
+
+class SecondOrderPanel(Panel):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        self.plot = StandardPlot(bench, "second_order")
+        self._user = label(role="section", wrap=True)
+        self.used = label(role="heading", wrap=True, tip=TERMS["Second-order ρ and β"])
+        self._remark = label(role="muted", wrap=True)
+        self.options = OptionForm(
+            lambda name, x: bench.session.change(name, with_option(bench.settings, name, x))
+        )
+        self._reset = button("Remove the overrides", self._clear, "Estimate ρ and β as usual.")
+        self.taus = Entry(
+            "τ values", TERMS["τ"], lambda text: bench.edit("τ values", taus=read_numbers(text))
+        )
+        side = sidebar(
+            self._user,
+            self.used,
+            self._remark,
+            rule(),
+            label("OVERRIDE", "section"),
+            self.options,
+            self._reset,
+            rule(),
+            label("PATHS DRAWN", "section"),
+            Form(self.taus),
+        )
+        self.setLayout(row((self.plot, 1), side))
+
+    def show_settings(self, settings: Settings) -> None:
+        methods = tailcore.methods()
+        method = methods.get(settings.method, methods[MANUAL_METHOD])
+        declared = tuple(each for each in method.options if each.name in SECOND_ORDER_OPTIONS)
+        self.options.display(declared, settings.options)
+        self._reset.setEnabled(any(name in settings.options for name in SECOND_ORDER_OPTIONS))
+        self.taus.display(typed(settings.taus))
+        self._user.setText(f"USED BY {method_label(settings.method).upper()}")
+        shifted = _SHIFTED if method.location_invariant else ""
+        tell(self._remark, _AUTO if settings.method == "auto" else shifted)
+
+    def show_numbers(self, outcome: Outcome) -> None:
+        fit = outcome.fit
+        tell(self.used, f"ρ = {number(fit.rho)}\nβ = {number(fit.beta)}" if fit else "")
+
+    def show_plots(self, outcome: Outcome) -> None:
+        self.plot.follow(outcome)
+
+    def _clear(self) -> None:
+        settings = self.bench.settings
+        kept = {n: x for n, x in settings.options.items() if n not in SECOND_ORDER_OPTIONS}
+        self.bench.session.change("overrides", replace(settings, options=kept))

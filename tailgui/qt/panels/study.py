@@ -1,0 +1,189 @@
+"""A Monte Carlo study: its settings, its progress and its results."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import tailcore
+from tailcore.simulation import Study, families
+from tailgui.analysis import Settings, lab
+from tailgui.analysis.answer import percent
+from tailgui.analysis.choices import changed
+from tailgui.analysis.curves import overlay_label
+from tailgui.analysis.sheets import Cell, Sheet, sheet_of
+from tailgui.figures.simulation import draw_efficiencies, draw_study
+from tailgui.qt.bench import Bench
+from tailgui.qt.estimator_list import EstimatorList
+from tailgui.qt.fields import Choice, Count, Entry, Form, Item, enter_typing, switch
+from tailgui.qt.glossary import TERMS
+from tailgui.qt.grid import GridCard
+from tailgui.qt.option_form import OptionForm
+from tailgui.qt.panels.base import Panel
+from tailgui.qt.plot_card import PlotCard
+from tailgui.qt.widgets import Fold, button, column, label, row, rule, sidebar, tell
+
+# Each field's name, its explanation, and what it means when it is empty.
+_TEXTS = {
+    "n": ("Sample size", "Give several, with spaces, to plot the efficiency against it.", ""),
+    "runs": ("Runs", "How many samples are drawn.", ""),
+    "k": ("Levels k", f"Any of: all, whole numbers, {', '.join(tailcore.rules())}.", "all"),
+    "quantiles": ("Quantiles", "Probabilities whose Value at Risk is measured too.", "none"),
+    "replicates": ("Replicates", "Groups of runs, for the efficiency's standard error.", "10"),
+    "workers": ("Processes", "The numbers are the same with any count.", "one a core"),
+}
+_MEASURES = {
+    "k": "k",
+    "bias": "Bias",
+    "rmse": "RMSE",
+    "coverage": "Coverage",
+    "length": "Length",
+    "reff": "REFF",
+    "reff_se": "± s.e.",
+    "mean": "Mean",
+    "true": "True",
+    "undefined": "Undefined",
+}
+_INVITATION = "Draw many samples from a known tail, and see how near each estimator comes."
+
+
+class StudyPage(Panel):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        self.studies: Sequence[Study] = ()
+        parents: list[Item] = [(name, family.label) for name, family in families().items()]
+        self.family = Choice(
+            "Parent", "The distribution sampled.", partial(self._set, "family"), parents
+        )
+        self.parameters = OptionForm(lambda name, x: self._set(f"{self.family.value}.{name}", x))
+        self.entries = {
+            key: Entry(name, tip, partial(self._set, key)) for key, (name, tip, _) in _TEXTS.items()
+        }
+        self.methods = EstimatorList(
+            "Estimators simulated",
+            lambda chosen: self._set("methods", lab.methods_text(chosen)),
+            with_auto=True,
+        )
+        self.seed = Count("Seed", TERMS["Seed"], lambda seed: bench.edit("seed", seed=seed), 0)
+        self.intervals = switch(
+            "Measure the intervals", "Slower, and gives coverage.", partial(self._set, "intervals")
+        )
+        self.run = button("Run the study", self._run, _INVITATION, "primary")
+        self.cancel = button("Cancel", lambda: bench.jobs.cancel(self), "Stop the study.")
+        self.problem = label(role="problem", wrap=True)
+        self.plotted = Choice("Plotted", "Which results are drawn.", lambda _: self._draw())
+        self.plotted.setMinimumContentsLength(20)
+        self.plot = PlotCard(bench, "Results", "", self.plotted)
+        self.every_k = switch("Every k", "List each level too.", lambda _: self._tabulate())
+        self.table = GridCard(bench, "At the optimal k and by each rule", self.every_k)
+        n, runs, *others = self.entries.values()
+        side = sidebar(
+            row((self.run, 1), self.cancel),
+            self.problem,
+            Form(self.family),
+            self.parameters,
+            Form(n, runs),
+            rule(),
+            label("ESTIMATORS", "section", tip="REFF compares each with the first."),
+            self.methods,
+            Fold("More settings", Form(*others, self.seed, self.intervals)),
+        )
+        self.setLayout(row((column((self.plot, 7), (self.table, 3)), 1), side))
+        self._finish(())
+
+    def show_settings(self, settings: Settings) -> None:
+        fields = lab.lab_fields(settings)
+        family = families().get(fields["family"])
+        self.family.display(fields["family"])
+        self.parameters.display(family.parameters if family else (), lab.parameters(fields))
+        for key, entry in self.entries.items():
+            entry.display(str(fields[key]), _TEXTS[key][2])
+        self.methods.display(lab.entrants(fields))
+        self.seed.display(settings.seed)
+        self.intervals.setChecked(bool(fields["intervals"]))
+
+    def _set(self, key: str, value: object) -> None:
+        self.bench.edit(
+            "simulation", simulation=changed(self.bench.settings.simulation, key, value)
+        )
+
+    def _run(self) -> None:
+        enter_typing(self.window())
+        self._set_running(True, "")
+        self.bench.jobs.start(
+            self,
+            "Simulating",
+            partial(lab.run_studies, self.bench.settings),
+            self._finish,
+            partial(self._set_running, False),
+        )
+
+    def _set_running(self, running: bool, problem: str) -> None:
+        self.run.setEnabled(not running)
+        self.cancel.setVisible(running)
+        tell(self.problem, problem)
+
+    def _finish(self, studies: Sequence[Study]) -> None:
+        self.studies = studies
+        self._set_running(False, " ".join(note for study in studies for note in study.notes))
+        views: list[Item] = [(None, "Efficiency against n")] if len(studies) > 1 else []
+        views += [
+            ((index, q), f"{_target(q)}, n = {study.n:,}")
+            for index, study in enumerate(studies)
+            for q in dict.fromkeys(curve.probability for curve in study.curves)
+        ]
+        self.plotted.offer(views)
+        self.plotted.setVisible(len(views) > 1)
+        self._draw()
+        self._tabulate()
+
+    def _draw(self) -> None:
+        studies, chosen = self.studies, self.plotted.value
+        if not studies:
+            self.plot.say(_INVITATION)
+            return
+        study = studies[chosen[0] if chosen else 0]
+        size = f", n = {study.n:,}" if chosen else ""
+        self.plot.title.setText(f"{study.parent.label}{size}, {study.runs:,} runs")
+        if chosen is None:
+            self.plot.display(lambda fig, theme: draw_efficiencies(fig, studies, theme), object())
+        else:
+            self.plot.display(
+                lambda fig, theme: draw_study(fig, study, theme, probabilities=[chosen[1]]),
+                object(),
+            )
+
+    def _tabulate(self) -> None:
+        studies, every_k = self.studies, self.every_k.isChecked()
+        self.table.grid.display(Sheet())
+        self.bench.jobs.start(
+            self.table,
+            "Listing the results",
+            lambda _: _sheet(studies, every_k),
+            self.table.grid.display,
+            self.bench.said.emit,
+        )
+
+
+def _target(q: Any) -> str:
+    return "γ" if q is None else f"ln VaR {percent(q)}"
+
+
+def _sheet(studies: Sequence[Study], every_k: bool) -> Sheet:
+    rows = [row for study in studies for row in (study.rows() if every_k else study.summary())]
+    methods = {row["method"] for row in rows}
+    labels = {text: overlay_label(*lab.entrants({"methods": text})) for text in methods}
+    cells: list[list[Cell]] = [
+        [
+            labels[row["method"]],
+            row["rule"],
+            *(row[key] for key in _MEASURES),
+            _target(row["probability"]),
+            row["n"],
+        ]
+        for row in rows
+    ]
+    header = ["Estimator", "Rule", *_MEASURES.values(), "Target", "n"]
+    if len({(row["probability"], row["n"]) for row in rows}) > 1:
+        # They tell the rows apart, so they must be in sight.
+        header, cells = header[-2:] + header[:-2], [each[-2:] + each[:-2] for each in cells]
+    return sheet_of(header, cells)

@@ -1,0 +1,86 @@
+"""The first page: Open, the examples and the recent files."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
+
+from tailgui.qt.widgets import button, clear, column, holder, label, row, scaled, scrolling
+from tailgui.tables import EXAMPLES
+from tailgui.tables.model import shortened
+
+ICON = str(Path(__file__).with_name("icon.svg"))
+_MOST_SHOWN = 5
+
+
+class StartPage(QWidget):
+    open_wanted = Signal()
+    paste_wanted = Signal()
+    lab_wanted = Signal()
+    example_chosen = Signal(str)
+    file_chosen = Signal(Path)
+
+    def __init__(self) -> None:
+        super().__init__()
+        logo = QLabel()
+        logo.setPixmap(QIcon(ICON).pixmap(72, 72))
+        question = "How heavy is the tail, how large is the rare event, and how sure can you be?"
+        name = column(label("tailgui", "title"), label(question, "muted", wrap=True), gap=0)
+        opener = button(
+            "Open a file…", self.open_wanted.emit, "A table or a saved project.", "primary"
+        )
+        paster = button(
+            "Paste from a spreadsheet", self.paste_wanted.emit, "Analyse the cells you copied."
+        )
+        for each in (opener, paster):
+            each.setMinimumSize(scaled(self, 190), 38)
+        hint = label("or drop a CSV, Excel or OpenDocument file here", "muted", wrap=True)
+        self._recent = column(gap=0)
+        self._recent_title = label("RECENT", "section")
+        lab = button(
+            "Open the simulation lab",
+            self.lab_wanted.emit,
+            "See how the estimators do on samples whose true tail is known.",
+            "link",
+        )
+        page = holder(
+            column(
+                row(logo, (name, 1), gap=16),
+                row(opener, paster, (hint, 1), gap=12),
+                column(
+                    label("OR TRY AN EXAMPLE", "section"), row(*map(self._tile, EXAMPLES), gap=12)
+                ),
+                column(self._recent_title, self._recent, gap=4),
+                lab,
+                gap=26,
+            )
+        )
+        page.setMaximumWidth(scaled(self, 860))
+        centred = column(None, row(None, (page, 20), None), None, None, margin=16)
+        self.setLayout(column(scrolling(centred)))
+
+    def show_recent(self, paths: list[Path]) -> None:
+        clear(self._recent)
+        self._recent_title.setVisible(bool(paths))
+        for path in paths[:_MOST_SHOWN]:
+            text = shortened(path.name, 50).replace("&", "&&")
+            link = button(text, partial(self.file_chosen.emit, path), str(path), "link")
+            folder = label(shortened(str(path.parent), 60), "muted")
+            self._recent.addWidget(holder(row(link, folder, None)))
+
+    def _tile(self, name: str) -> tuple[QPushButton, int]:
+        example = EXAMPLES[name]
+        tile = button("", partial(self.example_chosen.emit, name), example.description, "tile")
+        tile.setAccessibleName(example.title)
+        parts = (
+            label(example.title, "strong", wrap=True),
+            label(example.description, wrap=True),
+            label(f"Data: {example.credit}", "muted", wrap=True),
+        )
+        for part in parts:
+            part.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        tile.setLayout(column(*parts[:2], None, parts[2], gap=6, margin=14))
+        tile.setMinimumHeight(9 * self.fontMetrics().height() + 12)
+        return tile, 1

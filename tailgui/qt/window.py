@@ -1,0 +1,201 @@
+"""The main window. Pages other than the first are built, and imported, when first needed."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QApplication, QFrame, QMainWindow, QStackedWidget, QWidget
+
+from tailgui.analysis import Settings
+from tailgui.analysis.reading import Reading
+from tailgui.qt import dialogs
+from tailgui.qt.bench import Bench
+from tailgui.qt.documents import Documents
+from tailgui.qt.fields import enter_typing
+from tailgui.qt.jobs import CANCELLED, UNEXPECTED
+from tailgui.qt.menus import Menus
+from tailgui.qt.preferences import Preferences
+from tailgui.qt.recovery import Recovery
+from tailgui.qt.start_page import ICON, StartPage
+from tailgui.qt.status_bar import StatusBar
+from tailgui.qt.theme import apply_theme
+from tailgui.qt.widgets import button, column, holder, label, row
+
+if TYPE_CHECKING:
+    from tailgui.qt.import_page import ImportPage
+    from tailgui.qt.workspace import Workspace
+
+_USUAL_SIZE = QSize(1440, 860)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self.bench = Bench(self, preferences)
+        self.documents = Documents(self, self.bench)
+        self.recovery = Recovery(self.bench)
+        self.workspace: Workspace | None = None
+        self.import_page: ImportPage | None = None
+        self.start_page = StartPage()
+        self.pages = QStackedWidget()
+        self.pages.addWidget(self.start_page)
+        self._may_close = False
+        self.setCentralWidget(holder(column(self._recovery_banner(), (self.pages, 1), gap=0)))
+        self.setStatusBar(StatusBar(self.bench))
+        self.setWindowIcon(QIcon(ICON))
+        self.setAcceptDrops(True)
+        self._menus = Menus(self)
+        self._connect()
+        self._follow_theme()
+        self._show_title()
+        self._show_recent()
+        self._offer_recovery()
+        if not self.restoreGeometry(preferences.geometry):
+            self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 36)))
+
+    @property
+    def is_working(self) -> bool:
+        return self.workspace is not None and self.pages.currentWidget() is self.workspace
+
+    def set_theme(self, name: str) -> None:
+        self.bench.preferences.remember("theme", name)
+        self._follow_theme()
+
+    def show_tab(self, name: str) -> None:
+        if self.workspace is not None:
+            self.workspace.show_tab(name)
+
+    def copy(self) -> None:
+        if self.workspace is not None:
+            self.workspace.copy()
+
+    def paste(self) -> None:
+        self.documents.receive(QApplication.clipboard().mimeData())
+
+    def close_work(self) -> None:
+        self.documents.close(lambda: self._turn_to(self.start_page))
+
+    def report_crash(self, error: BaseException) -> None:
+        self.recovery.keep_now()
+        dialogs.show_crash(self, error)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.mimeData().hasUrls() or event.mimeData().hasText():
+            # Never a move, after which the other program would delete its own.
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        self.documents.receive(event.mimeData())
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        enter_typing(self)
+        if self.bench.session.unsaved and not self._may_close:
+            event.ignore()
+            self.documents.unless_unsaved(self._close_anyway)
+            return
+        self.bench.preferences.remember("geometry", self.saveGeometry())
+        self.bench.jobs.finish()
+        self.recovery.close()
+        event.accept()
+
+    def _close_anyway(self) -> None:
+        self._may_close = True
+        # Once the question's own dialog is gone.
+        QTimer.singleShot(0, self, self.close)
+
+    def _connect(self) -> None:
+        start, documents = self.start_page, self.documents
+        start.open_wanted.connect(documents.choose)
+        start.paste_wanted.connect(self.paste)
+        start.lab_wanted.connect(documents.open_lab)
+        start.example_chosen.connect(documents.open_example)
+        start.file_chosen.connect(documents.open)
+        documents.opened.connect(self._show_work)
+        documents.to_preview.connect(self._show_preview)
+        documents.recent_changed.connect(self._show_recent)
+        self.bench.changed.connect(self._show_title)
+        self.bench.refused.connect(self._refuse)
+        self.bench.jobs.crashed.connect(self.report_crash)
+        QApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
+
+    def _follow_theme(self) -> None:
+        apply_theme(self, self.bench.preferences.theme)
+
+    def _refuse(self, problem: str) -> None:
+        if problem in (CANCELLED, UNEXPECTED):
+            self.bench.said.emit(problem)
+        else:
+            dialogs.show_refusal(self, problem)
+
+    def _show_title(self) -> None:
+        name = self.documents.name.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – tailgui" if name else "tailgui[*]")
+        self.setWindowModified(self.bench.session.unsaved)
+
+    def _show_recent(self) -> None:
+        self.start_page.show_recent(self.bench.preferences.recent)
+
+    def _show_work(self) -> None:
+        if self.workspace is None:
+            from tailgui.qt.workspace import Workspace
+
+            self.workspace = Workspace(self.bench, self.documents)
+            self.pages.addWidget(self.workspace)
+        self.workspace.begin()
+        self._turn_to(self.workspace)
+
+    def _show_preview(self, reading: Reading, settings: Settings) -> None:
+        if self.import_page is None:
+            from tailgui.qt.import_page import ImportPage
+
+            self.import_page = ImportPage(self.bench)
+            self.import_page.accepted.connect(self.documents.accept)
+            self.import_page.dismissed.connect(self._leave_preview)
+            self.pages.addWidget(self.import_page)
+        self.import_page.begin(reading, settings)
+        self._turn_to(self.import_page)
+
+    def _leave_preview(self) -> None:
+        has_work = self.bench.session.state.table is not None
+        self._turn_to(self.workspace if self.workspace and has_work else self.start_page)
+
+    def _turn_to(self, page: QWidget) -> None:
+        self.pages.setCurrentWidget(page)
+        page.setFocus()
+        self._menus.refresh()
+
+    def _recovery_banner(self) -> QFrame:
+        self._orphans = self.recovery.orphans()
+        self._offer = label(wrap=True)
+        self.banner = QFrame()
+        self.banner.setProperty("role", "banner")
+        restore = button("Restore", self._restore, "Open the work that was not saved.", "primary")
+        discard = button("Discard", self._discard, "Delete the work that was not saved.")
+        self.banner.setLayout(row((self._offer, 1), restore, discard, margin=8))
+        return self.banner
+
+    def _offer_recovery(self) -> None:
+        self.banner.setVisible(bool(self._orphans))
+        if self._orphans:
+            when = self._orphans[0].when
+            self._offer.setText(
+                f"tailgui did not close properly. Your unsaved work of {when.day} "
+                f"{when:%B at %H:%M} is still here."
+            )
+
+    def _restore(self) -> None:
+        orphan = self._orphans[0]
+
+        def adopt() -> None:
+            self.recovery.adopt(orphan.path)
+            self._orphans = [each for each in self._orphans if each != orphan]
+            self._offer_recovery()
+
+        self.documents.restore(orphan.path, adopt)
+
+    def _discard(self) -> None:
+        self.recovery.discard(self._orphans.pop(0).path)
+        self._offer_recovery()
