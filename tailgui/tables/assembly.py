@@ -124,8 +124,8 @@ def _read_fields(
             at = np.flatnonzero(field.values == code)
             field.drop(at, rows[at])
             field.notes.append(
-                f"The value {code:g} was taken as a code for missing in {counted(len(at), 'cell')}, "
-                f"first in row {rows[at[0]] + 1}."
+                f"The value {code:g} was taken as a code for missing in "
+                f"{counted(len(at), 'cell')}, first in row {rows[at[0]] + 1}."
             )
     return fields, marks.pop() if len(marks) == 1 else None
 

@@ -56,11 +56,11 @@ class Rows:
         # Text where the date or the row number belongs makes a row a heading or a summary.
         if key := next((column for column, kind in typed if kind == DATE), None):
             self.is_data &= self.has_date | (key.kinds != TEXT)
-        elif typed and (key := self.typed[0]) is self.used[0]:
-            keyed = np.flatnonzero(self.is_data & (key.kinds == TEXT))
+        elif typed and (first := self.typed[0]) is self.used[0]:
+            keyed = np.flatnonzero(self.is_data & (first.kinds == TEXT))
             self.is_data[keyed] = False
             for row in {*keyed[:_EDGE].tolist(), *keyed[-_EDGE:].tolist()}:
-                self.is_data[row] = bool(_CODE.fullmatch(key.text(row)))
+                self.is_data[row] = bool(_CODE.fullmatch(first.text(row)))
 
     def is_full(self, row: int) -> bool:
         return all(column.kinds[row] != EMPTY for column in self.typed[1:] or self.used)

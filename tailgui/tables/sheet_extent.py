@@ -1,11 +1,10 @@
-"""How far a worksheet reaches, found before calamine loads it.
+"""What is checked before calamine loads a worksheet: damage, and how far it reaches.
 
 Calamine allocates the whole rectangle around a sheet's values, and a failed allocation ends
 the process. It bounds ods itself, and xls cannot exceed 65,536 rows of 256 columns.
 """
 
 import re
-import struct
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -20,16 +19,26 @@ DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
     ElementTree.ParseError,
-    struct.error,
+    RuntimeError,
     EOFError,
     OSError,
-    NotImplementedError,
     UnicodeError,
 )
 _CHUNK = 1 << 22
 _FAR_CELL = re.compile(rb' r="([A-Z]{2,3})\d+"[^>]*(?<!/)>(?!</)')
 _ROW_NUMBER = re.compile(rb' r="[A-Z]*(\d+)"')
-_XLSB_DIMENSIONS = b"\x94\x01\x10"
+_ROW, _VALUES, _START_OF_CELLS, _END_OF_CELLS = 0, range(2, 12), 0x91, 0x92  # xlsb records
+
+
+def check_checksums(path: Path) -> None:
+    """Calamine can misread or hang on a damaged xlsb or ods; `check_extent` covers xlsx."""
+    if zipfile.is_zipfile(path):
+        with zipfile.ZipFile(path) as archive:
+            if "xl/workbook.xml" not in archive.namelist():
+                size = sum(part.file_size for part in archive.infolist())
+                limits.check_size(path.name, size, limits.MAX_BYTES, "bytes when unpacked")
+                if part := archive.testzip():
+                    raise zipfile.BadZipFile(f"bad checksum of {part}")
 
 
 def check_extent(path: Path, sheet: str, tick: Callable[[], None]) -> None:
@@ -42,7 +51,9 @@ def check_extent(path: Path, sheet: str, tick: Callable[[], None]) -> None:
             )
             with archive.open(part) as stream:
                 is_binary = part.filename.endswith(".bin")
-                rows, columns = _declared(stream) if is_binary else _scanned(stream, tick)
+                rows, columns = (
+                    _walked(stream.read(), tick) if is_binary else _scanned(stream, tick)
+                )
             if rows * columns > limits.MAX_SHEET_CELLS:
                 raise InputError(
                     f"{path.name} reaches to row {rows:,} and column {columns:,}, and the limit "
@@ -71,12 +82,34 @@ def _parts(archive: zipfile.ZipFile, sheet: str) -> list[zipfile.ZipInfo]:
     return [part for part in parts if PurePosixPath(part.filename).name in files] or parts
 
 
-def _declared(stream: IO[bytes]) -> tuple[int, int]:
-    head = stream.read(1024)
-    if (at := head.find(_XLSB_DIMENSIONS)) < 0:
-        return 0, 0
-    _, last_row, _, last_column = struct.unpack_from("<4I", head, at + len(_XLSB_DIMENSIONS))
-    return last_row + 1, last_column + 1
+def _walked(data: bytes, tick: Callable[[], None]) -> tuple[int, int]:
+    """From the records of an xlsb sheet. Calamine would wait for ever for a missing end."""
+    at = row = rows = columns = 0
+    in_cells = False
+    while True:
+        kind, at = _short_number(data, at)
+        size, at = _short_number(data, at)
+        if kind == _END_OF_CELLS and in_cells:
+            return rows, columns
+        if in_cells and kind == _ROW:
+            row = int.from_bytes(data[at : at + 4], "little")
+            if row % 10_000 == 0:
+                tick()
+        elif in_cells and kind in _VALUES:
+            rows = max(rows, row + 1)
+            columns = max(columns, int.from_bytes(data[at : at + 4], "little") + 1)
+        in_cells |= kind == _START_OF_CELLS
+        at += size
+
+
+def _short_number(data: bytes, at: int) -> tuple[int, int]:
+    """A number written seven bits to a byte, and the position after it."""
+    number = 0
+    for place, byte in enumerate(data[at : at + 4]):
+        number |= (byte & 127) << 7 * place
+        if byte < 128:
+            return number, at + place + 1
+    raise EOFError("the sheet breaks off")
 
 
 def _scanned(stream: IO[bytes], tick: Callable[[], None]) -> tuple[int, int]:

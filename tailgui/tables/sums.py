@@ -12,8 +12,9 @@ _STATISTICS = 4  # rows between the data and their total
 
 def resolution(values: Floats) -> float:
     """The step to which the values were rounded."""
-    sample = values[:: len(values) // 200 + 1]
-    for places in range(10):
+    at = np.flatnonzero(values[:100_000] if values[:100_000].any() else values)
+    sample = values[at[:: len(at) // 200 + 1]]
+    for places in range(-6, 10):
         if (np.round(sample, places) == sample).all():
             return 10.0**-places
     return 0.0
@@ -40,7 +41,11 @@ def hinted_totals(values: Floats, candidates: Ints, step: float, labelled: bool)
             and (labelled or np.abs(ordered[list(found)]).max() > 100 * step)
             and (labelled or len(found) > 1 or len(values) - 1 in found)
         )
-        kept = [i for i, run in found.items() if is_pattern or _towers_over(ordered, i, run)]
+        is_clear = labelled | (np.abs(ordered[at]) > 1000 * step) | (at == len(values) - 1)
+        clear = set(at[is_clear].tolist())
+        kept = [
+            i for i in found if is_pattern or (i in clear and _towers_over(ordered, i, found[i]))
+        ]
         if len(kept) > len(best):
             best = [len(values) - 1 - i for i in kept] if flip else kept
     return best

@@ -53,7 +53,8 @@ class Totals:
         if value <= (largest := others.max()):
             return
         total, row = float(others.sum()), int(self.rows[last])
-        is_apart = self.is_odd[last] or self.mentioned[last] or self._is_blank[row - 1]
+        is_odd_one_out = self.is_odd[last] and np.count_nonzero(self.is_odd & is_kept) <= 3
+        is_apart = is_odd_one_out or self.mentioned[last] or self._is_blank[row - 1]
         if total < largest or value < total / 2 or (value > 2 * total and not is_apart):
             return
         cause = (

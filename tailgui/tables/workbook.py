@@ -16,7 +16,7 @@ from tailgui.tables import limits
 from tailgui.tables.grid import PADDING, Grid, with_ascii_digits
 from tailgui.tables.model import Progress, find_name, part_of, shortened
 from tailgui.tables.shapes import is_value
-from tailgui.tables.sheet_extent import DAMAGE, check_extent
+from tailgui.tables.sheet_extent import DAMAGE, check_checksums, check_extent
 
 _XLS_PASSWORD = re.compile(rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}\x2f\x00", re.S)  # BOF, FilePass
 _CELLS_AT_A_TIME = 50_000
@@ -28,6 +28,7 @@ class Workbook:
         self._path = path
         # Given a path, calamine would trust the extension.
         with self._guarded(), path.open("rb") as stream:
+            check_checksums(path)
             self._book = CalamineWorkbook.from_filelike(stream)
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         if not sheets:
@@ -70,6 +71,8 @@ class Workbook:
     def _guarded(self) -> Iterator[None]:
         try:
             yield
+        except InputError:
+            raise
         except BaseException as error:
             # A Rust panic is no Exception, and its class cannot be imported.
             if not isinstance(error, Exception) and type(error).__name__ != "PanicException":

@@ -88,6 +88,7 @@ def test_ordinary_samples_lose_no_row(size):
         for sample in (
             rng.poisson(1.5, size),
             rng.zipf(2, size),
+            1000 * rng.zipf(2, size),
             np.round(rng.random(size) ** -1.0, 1),
             np.round(rng.standard_t(3, size), 2),
         ):

@@ -56,10 +56,10 @@ def wide(text):
     return struct.pack("<I", len(text)) + text.encode("utf-16-le")
 
 
-def write_xlsb(path, sheets, last_cell=(99, 1)):
+def write_xlsb(path, sheets, last_records=b"\x92\x01\x00"):
     """The least that makes a one-sheet xlsb file. Dates are bare serials."""
     ((name, rows),) = sheets.items()
-    sheet = record(0x81) + record(0x94, struct.pack("<4I", 0, last_cell[0], 0, last_cell[1]))
+    sheet = record(0x81) + record(0x94, struct.pack("<4I", 0, 99, 0, 1))
     sheet += record(0x91)
     for r, row in enumerate(rows):
         sheet += record(0, struct.pack("<I", r) + bytes(13))
@@ -78,7 +78,7 @@ def write_xlsb(path, sheets, last_cell=(99, 1)):
         archive.writestr(
             "xl/_rels/workbook.bin.rels", link.format("rId1", "worksheet", "worksheets/sheet1.bin")
         )
-        archive.writestr("xl/worksheets/sheet1.bin", sheet + record(0x92))
+        archive.writestr("xl/worksheets/sheet1.bin", sheet + last_records)
 
 
 @pytest.mark.parametrize("write", [write_xlsx, write_xlsb, write_xls, write_ods])
@@ -141,7 +141,8 @@ def test_a_far_cell_is_refused_but_far_formatting_is_not(tmp_path, has_value):
 
 
 def test_a_sparse_xlsb_sheet_is_refused(tmp_path):
-    write_xlsb(tmp_path / "sparse.xlsb", {"Claims": DATA}, last_cell=(1_048_575, 16_383))
+    far = record(0, struct.pack("<I13x", 1_048_575)) + record(5, struct.pack("<IId", 16_383, 0, 1))
+    write_xlsb(tmp_path / "sparse.xlsb", {"Claims": DATA}, far + record(0x92))
     with pytest.raises(InputError, match="row 1,048,576 and column 16,384"):
         read_table(tmp_path / "sparse.xlsb")
 
@@ -152,6 +153,19 @@ def test_a_truncated_workbook(tmp_path, write, share):
     write(path := tmp_path / "claims", {"Claims": DATA})
     path.write_bytes(path.read_bytes()[: int(share * path.stat().st_size)])
     with pytest.raises(InputError, match="is damaged"):
+        read_table(path)
+
+
+def test_an_xlsb_sheet_without_its_end(tmp_path):
+    write_xlsb(tmp_path / "cut.xlsb", {"Claims": DATA}, last_records=b"")
+    with pytest.raises(InputError, match="breaks off"):
+        read_table(tmp_path / "cut.xlsb")
+
+
+def test_a_changed_byte_is_not_read_as_another_number(tmp_path):
+    write_xlsb(path := tmp_path / "claims.xlsb", {"Claims": DATA})
+    path.write_bytes(path.read_bytes().replace(struct.pack("<d", CLAIMS[0]), bytes(8)))
+    with pytest.raises(InputError, match="bad checksum"):
         read_table(path)
 
 
