@@ -25,9 +25,11 @@ DAMAGE = (
     UnicodeError,
 )
 _CHUNK = 1 << 22
+_SHEET_PART = re.compile(r"worksheets/(?!binaryIndex)[^/]+\.(xml|bin)$", re.I)
 _FAR_CELL = re.compile(rb' r="([A-Z]{2,3})\d+"[^>]*(?<!/)>(?!</)')
 _ROW_NUMBER = re.compile(rb' r="[A-Z]*(\d+)"')
-_ROW, _VALUES, _START_OF_CELLS, _END_OF_CELLS = 0, range(2, 12), 0x91, 0x92  # xlsb records
+# The kinds of xlsb record.
+_ROW, _VALUES, _START_OF_CELLS, _END_OF_CELLS, _SIZE = 0, range(2, 12), 0x91, 0x92, 0x94
 
 
 def check_checksums(path: Path) -> None:
@@ -64,7 +66,7 @@ def check_extent(path: Path, sheet: str, tick: Callable[[], None]) -> None:
 
 def _parts(archive: zipfile.ZipFile, sheet: str) -> list[zipfile.ZipInfo]:
     """The sheet's part of the archive; those of all sheets if it cannot be told which."""
-    parts = [part for part in archive.infolist() if re.search(r"worksheets/[^/]+$", part.filename)]
+    parts = [part for part in archive.infolist() if _SHEET_PART.search(part.filename)]
     if not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= set(archive.namelist()):
         return parts
     links = {
@@ -85,7 +87,7 @@ def _parts(archive: zipfile.ZipFile, sheet: str) -> list[zipfile.ZipInfo]:
 def _walked(data: bytes, tick: Callable[[], None]) -> tuple[int, int]:
     """From the records of an xlsb sheet. Calamine would wait for ever for a missing end."""
     at = row = rows = columns = 0
-    in_cells = False
+    has_size = in_cells = False
     while True:
         kind, at = _short_number(data, at)
         size, at = _short_number(data, at)
@@ -98,7 +100,8 @@ def _walked(data: bytes, tick: Callable[[], None]) -> tuple[int, int]:
         elif in_cells and kind in _VALUES:
             rows = max(rows, row + 1)
             columns = max(columns, int.from_bytes(data[at : at + 4], "little") + 1)
-        in_cells |= kind == _START_OF_CELLS
+        has_size |= kind == _SIZE
+        in_cells |= has_size and kind == _START_OF_CELLS
         at += size
 
 

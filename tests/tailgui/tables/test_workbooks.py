@@ -79,6 +79,7 @@ def write_xlsb(path, sheets, last_records=b"\x92\x01\x00"):
             "xl/_rels/workbook.bin.rels", link.format("rId1", "worksheet", "worksheets/sheet1.bin")
         )
         archive.writestr("xl/worksheets/sheet1.bin", sheet + last_records)
+        archive.writestr("xl/worksheets/binaryIndex1.bin", record(0x2A))  # Excel writes one
 
 
 @pytest.mark.parametrize("write", [write_xlsx, write_xlsb, write_xls, write_ods])
