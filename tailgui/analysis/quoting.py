@@ -22,8 +22,7 @@ def r_literal(value: object) -> str:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int):
-        # As text a larger whole number is not rounded on its way into R.
-        return f"{value}L" if abs(value) < _R_INTEGERS else f'"{value}"'
+        return f"{value}L" if abs(value) < _R_INTEGERS else str(value)
     if not isinstance(value, str):
         return repr(value)
     # Escapes mean the same in every locale, which the characters themselves do not.

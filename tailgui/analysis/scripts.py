@@ -23,6 +23,7 @@ from tailgui.analysis.quoting import (
 from tailgui.analysis.settings import Settings
 
 MOST_VALUES_IN_CODE = 100_000
+_LARGEST_R_SEED = 2**53
 _WIDTH = 88
 _NOWHERE = Origin()
 
@@ -49,6 +50,8 @@ def as_python(analysis: Analysis, origin: Origin = _NOWHERE) -> str:
 
 
 def as_r(analysis: Analysis, origin: Origin = _NOWHERE) -> str:
+    if analysis.settings.seed > _LARGEST_R_SEED:
+        raise InputError("R would round so large a seed; choose one of at most 15 digits.")
     reading = _reading(analysis, origin)
     lines = ["library(tailcore)", ""]
     if reading is None:

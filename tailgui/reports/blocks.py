@@ -12,7 +12,7 @@ from tailgui.figures import LIGHT
 
 INK, MUTED, RULE, ACCENT = LIGHT.ink, LIGHT.muted, "#d5dae1", LIGHT.palette[0]
 ANSWER_FILL, WARNING_FILL, WARNING_EDGE, HEADER_FILL = "#edf5fa", "#fdf4e3", "#c77c00", "#f1f3f6"
-PLOT_INCHES = (6.9, 2.7)
+PLOT_INCHES = (6.9, 2.65)
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _NOT_CHARACTERS = re.compile("[\ud800-\udfff\ufffe\uffff]")

@@ -30,7 +30,8 @@ _FONT_SIZE = 11
 _TALLEST_ROW = 409
 _LONGEST_TEXT = 32_767
 _LONGEST_NAME = 31
-_ROW_PIXELS, _SCREEN_DPI, _PICTURE_DPI = 20, 96, 192
+_PICTURE_DPI = 192
+_PICTURES_A_PAGE = 3
 _A4 = 9
 
 Style = dict[str, Any]
@@ -68,6 +69,8 @@ def render(report: Report) -> bytes:
 class _Sheet:
     def __init__(self, book: Any, name: str, footer: str) -> None:
         self.book, self.sheet, self.row = book, book.add_worksheet(name), 0
+        self.pictures = 0
+        self.breaks: list[int] = []
         self.sheet.hide_gridlines(2)
         self.sheet.set_paper(_A4)
         self.sheet.fit_to_pages(1, 0)
@@ -105,13 +108,21 @@ class _Sheet:
             self._cells(cells, [style | _STYLES["cell"] for style in styles], spans)
 
     def _picture(self, picture: Picture) -> None:
+        if self.pictures and self.pictures % _PICTURES_A_PAGE == 0:
+            self.breaks.append(self.row)
+            self.sheet.set_h_pagebreaks(self.breaks)
+        self.pictures += 1
         self.add(Heading(picture.title, 2))
         self.line(picture.caption, "note")
         figure, image = picture.figure(), io.BytesIO()
         figure.savefig(image, format="png", dpi=_PICTURE_DPI)
         options = {"image_data": image, "description": picture.title, "object_position": 2}
         self.sheet.insert_image(self.row, 0, "plot.png", options)
-        self.row += math.ceil(figure.get_figheight() * _SCREEN_DPI / _ROW_PIXELS)
+        # In as few rows as can be, so that printing does not cut through the plot.
+        points = 72 * figure.get_figheight() + 2
+        for _ in range(rows := math.ceil(points / _TALLEST_ROW)):
+            self.sheet.set_row(self.row, points / rows)
+            self.row += 1
 
     def _cells(
         self,

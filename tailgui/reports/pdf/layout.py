@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate, zip_longest
+from itertools import accumulate, dropwhile, zip_longest
 from typing import NamedTuple
 
 from matplotlib.figure import Figure
@@ -78,7 +78,8 @@ def laid_out(report: Report) -> Iterator[Page]:
         for group in _groups([strip for block in part.blocks for strip in _strips(block)]):
             if _TOP + sum(strip.height for strip in (*pages[-1], *group)) > _BOTTOM:
                 pages.append(list(group[0].header))
-            pages[-1] += group
+            pages[-1] += group if pages[-1] else dropwhile(lambda strip: strip.is_gap, group)
+    pages = [strips for strips in pages if strips]
     for number, strips in enumerate(pages, 1):
         page = _painted(strips)
         page.text(_LEFT, _FOOTER, wrapped(report.title, _FONTS["note"], 280)[0], _FONTS["note"])
@@ -103,8 +104,6 @@ def _groups(strips: Sequence[_Strip]) -> Iterator[list[_Strip]]:
 def _painted(strips: Sequence[_Strip]) -> Page:
     page, top = Page(), float(_TOP)
     for strip in strips:
-        if strip.is_gap and top == _TOP:
-            continue
         # Fills overlap a little, or a viewer shows hairlines between them.
         for colour, width in ((strip.fill, _WIDTH), (strip.edge, 3)):
             if colour:
@@ -122,7 +121,7 @@ def _strips(block: Block) -> list[_Strip]:
         case Heading(text, level):
             return _held([_Strip(22 if level == 1 else 11), *_lines(text, level), _Strip(3)])
         case Paragraph(text, "lead"):
-            return _held([_Strip(2), *_lines(text, "body"), _Strip(5)])
+            return _held([_Strip(8), *_lines(text, "body"), _Strip(5)])
         case Paragraph(text, style):
             return [*_together([_Strip(4), *_lines(text, style)]), _Strip(2)]
         case Callout(paragraphs, style):

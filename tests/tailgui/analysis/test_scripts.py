@@ -37,7 +37,7 @@ def example(folder):
 def hostile_names(folder):
     path = write_columns(folder / "-it's $(touch ran) ü.csv", ["other", HOSTILE])
     options = {"q": 0.2, "corrected": True, "resamples": 20}
-    choices = {"method": "port_hill", "k": "bootstrap", "seed": 2**60 + 1, "options": options}
+    choices = {"method": "port_hill", "k": "bootstrap", "seed": 2**53 - 1, "options": options}
     return analysed(read_table(path), column=HOSTILE, levels=(-1e-7, 25.0), **choices), Origin(path)
 
 
@@ -150,6 +150,11 @@ def test_powershell_gets_quoted_words_and_a_pipe(tmp_path):
 @given(st.text(st.characters()))
 def test_any_text_is_one_python_string(text):
     assert ast.literal_eval(python_literal(text)) == text
+
+
+def test_a_seed_that_r_cannot_hold_is_refused(tmp_path):
+    with pytest.raises(InputError, match="round"):
+        as_r(analysed(pasted(tmp_path)[0].data.table, seed=2**53 + 1))
 
 
 def test_too_many_values_for_code(tmp_path, monkeypatch):
