@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tailcore._arrays import Floats
+from tailcore._arrays import Floats, running_sum
 from tailcore._errors import InputError
 from tailcore._estimators.base import Estimator
 from tailcore._ordered import Ordered
@@ -22,7 +22,8 @@ _FEWEST_VALUES = 50
 _SIZE_EXPONENT = 0.955
 # The first few levels of a resample are mostly repeats of one value, whose statistic is 0.
 _LOWEST_LEVEL = 5
-_RETRIES = 20
+# Hill's error is compared at every level to 400 and then in these steps, far below its noise.
+_LEVEL_STEP = 0.0025
 _BATCH_VALUES = 30_000
 
 _Draws = Iterator[NDArray[np.int32]]
@@ -77,21 +78,19 @@ def _draws(generator: np.random.Generator, size: int, n: int, resamples: int) ->
 
 def _hill_curve(estimator: Estimator, draws: _Draws, n: int) -> _Curve:
     """Of M_2 - 2 M_1², which is the variance of the k largest logs less the square of Hill."""
-    logs = estimator.sample.logs
-    # One complex cumulative sum takes the time of one real one.
-    pairs = logs + 1j * logs**2
-    shares = 1 / np.arange(1.0, n)
-    total = np.zeros(n - 1)
+    k = np.unique(np.exp(np.arange(0, math.log(n - 0.5), _LEVEL_STEP)).round().astype(np.int64))
+    starts = np.r_[0, k]
+    total = np.zeros(k.size)
     for ranks in draws:
-        drawn = pairs.take(ranks, mode="wrap")
-        sums = np.cumsum(drawn[:, :-1], axis=-1)
-        mean = sums.real * shares
-        statistic = sums.imag * shares
-        hill = mean - drawn.real[:, 1:]
-        statistic -= np.square(mean, out=mean)
-        statistic -= np.square(hill, out=hill)
-        total += np.einsum("ij,ij->j", statistic, statistic)
-    return _Curve(total, np.ones(n - 1))
+        logs = estimator.sample.logs.take(ranks)
+        mean, mean_square = (
+            running_sum(np.add.reduceat(each, starts, axis=-1)[:, :-1]) / k
+            for each in (logs, logs * logs)
+        )
+        total += ((mean_square - mean**2 - (mean - logs[:, k]) ** 2) ** 2).sum(axis=0)
+    error = np.full(n - 1, np.nan)
+    error[k - 1] = total
+    return _Curve(error, np.ones(n - 1))
 
 
 def _any_curve(estimator: Estimator, draws: _Draws, n: int) -> _Curve:
@@ -118,16 +117,16 @@ def _any_curve(estimator: Estimator, draws: _Draws, n: int) -> _Curve:
 
 
 def _best_levels(large: Floats, small: Floats, lowest: int) -> tuple[int, int]:
-    """The two minima. The larger resample's must be the higher, or it is a false one at low k."""
-    for _ in range(_RETRIES):
-        tails = [np.nan_to_num(curve[lowest - 1 :], nan=np.inf) for curve in (large, small)]
-        if not all(np.isfinite(tail).any() for tail in tails):
-            break
-        k1, k2 = (lowest + int(np.argmin(tail)) for tail in tails)
-        if k1 > k2:
-            return k1, k2
-        lowest = max(int(1.5 * lowest), k1 + 1)
-    raise InputError(
-        "The bootstrap finds no k that holds for both resample sizes, as happens with few or "
-        "heavily tied values; choose another rule."
+    """The best pair with k1 > k2, as theory requires: noise can put the minima the other way."""
+    first, second = (
+        np.where(curve > 0, np.log(curve), np.inf)[lowest - 1 :] for curve in (large, small)
     )
+    best_below = np.minimum.accumulate(np.r_[np.inf, second, np.full(first.size, np.inf)])
+    joint = first + best_below[: first.size]
+    if not np.isfinite(joint).any():
+        raise InputError(
+            "The bootstrap finds no k at which the estimate is defined in its resamples, as "
+            "happens with few or heavily tied values; choose another rule."
+        )
+    above = int(np.argmin(joint))
+    return lowest + above, lowest + int(np.argmin(second[:above]))

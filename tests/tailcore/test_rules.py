@@ -101,3 +101,10 @@ def test_optimal_k0_rule_uses_the_theorem_at_the_pilot_estimate():
     )
     near, far = (tailcore.fit(x, "invariant_hill", rho=-0.3, c=c).k for c in (0.01, -3))
     assert far < near / 4
+
+
+def test_bootstrap_answers_for_every_seed():
+    """Noise sometimes puts the smaller resample's minimum above the larger's."""
+    x = burr(1, 1000)
+    fits = [tailcore.fit(x, "hill", k="bootstrap", resamples=30, seed=seed) for seed in range(40)]
+    assert [fit.gamma.value for fit in fits] == pytest.approx([0.5] * 40, abs=0.2)
