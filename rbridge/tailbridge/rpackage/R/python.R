@@ -58,6 +58,11 @@ tied_python <- function() {
 
 choose_route <- function() {
   python <- tied_python()
+  # reticulate inside rpy2 crashes the process.
+  if (identical(commandArgs()[1], "rpy2")) {
+    if (is.null(python)) fail("R runs inside Python here; call tailbridge.expose() there first.")
+    return(process_route(python))
+  }
   if (is.null(python)) {
     return(tryCatch(reticulate_route(), error = function(error) {
       fail(
@@ -75,9 +80,6 @@ choose_route <- function() {
 
 # An R session holds one Python at most, so one that the user chose is left in place.
 may_embed <- function(python) {
-  if (nzchar(Sys.getenv("PYTHON_SESSION_INITIALIZED"))) {
-    return(FALSE)
-  }
   chosen <- if (reticulate::py_available()) {
     reticulate::py_config()$python
   } else {
