@@ -98,15 +98,19 @@ def unhinted_totals(values: Floats, is_dated: Bools, step: float) -> list[int]:
 
 
 def _subtotals(values: Floats, is_dated: Bools, step: float) -> list[int]:
-    links = list(_chain(values, step))
-    ends = [end for end, _ in links]
-    if (
-        len(links) > 1
-        and ends[-1] >= len(values) - 2
-        and len(values) > 4 * len(links)
-        and np.abs(values[ends]).min() > 20 * step
-    ):
-        return ends
+    links = list(_chain(values, step, shortest=2))
+    # A group of one looks like a tie, so it counts only in a chain that covers everything.
+    may_have_singles = bool(links) or values[0] == values[1]
+    singles = list(_chain(values, step, shortest=1)) if may_have_singles else []
+    for chain in (singles, links):
+        ends = [end for end, _ in chain]
+        if (
+            sum(run > 1 for _, run in chain) > 1
+            and ends[-1] >= len(values) - 2
+            and len(values) > 4 * len(ends)
+            and np.abs(values[ends]).min() > 20 * step
+        ):
+            return ends
     return [
         end
         for end, run in links
@@ -143,14 +147,14 @@ def _are_statistics(values: Floats, end: int, step: float) -> bool:
     return all(np.isclose(value, known, rtol=1e-3, atol=step).any() for value in values[end:-1])
 
 
-def _chain(values: Floats, step: float) -> Iterator[tuple[int, int]]:
+def _chain(values: Floats, step: float, shortest: int) -> Iterator[tuple[int, int]]:
     """Each value that is the sum of those since the last such value, with their number."""
     start, window = 0, 64
-    while start + 2 < len(values):
+    while start + shortest < len(values):
         part = values[start : start + window]
         gaps = np.abs(np.cumsum(part) - 2 * part)
         near = np.flatnonzero(gaps <= 0.003 * np.abs(part))
-        near = near[(near >= 2) & (gaps[near] <= _slack(part[near], near, step))]
+        near = near[(near >= shortest) & (gaps[near] <= _slack(part[near], near, step))]
         if near.size:
             yield start + int(near[0]), int(near[0])
             start, window = start + int(near[0]) + 1, 64

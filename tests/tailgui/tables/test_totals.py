@@ -55,7 +55,7 @@ def test_a_block_of_statistics(kind):
     [(kind, label) for kind in ("dated", "named") for label in ("Subtotal,", "North total,", ",")]
     + [("plain", ""), ("dated", "2020,"), ("named", "North,")],
 )
-@pytest.mark.parametrize("cuts", [(0, 20, 41, 60), (0, 3, 8, 12, 30, 33, 60)])
+@pytest.mark.parametrize("cuts", [(0, 20, 41, 60), (0, 3, 8, 12, 30, 33, 60), (0, 1, 30, 59, 60)])
 @pytest.mark.parametrize("grand", [False, True])
 def test_subtotals(kind, label, cuts, grand):
     header, rows = TABLES[kind]
