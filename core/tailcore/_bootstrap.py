@@ -13,16 +13,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tailcore._arrays import Floats, running_sum
+from tailcore._arrays import Floats, Ints, running_sum
 from tailcore._errors import InputError
 from tailcore._estimators.base import Estimator
 from tailcore._ordered import Ordered
 
 _FEWEST_VALUES = 50
 _SIZE_EXPONENT = 0.955
-# The first few levels of a resample are mostly repeats of one value, whose statistic is 0.
-_LOWEST_LEVEL = 5
-# Hill's error is compared at every level to 400 and then in these steps, far below its noise.
+# The error is compared at every level to 400 and then in these steps, far below its noise.
 _LEVEL_STEP = 0.0025
 _BATCH_VALUES = 30_000
 
@@ -52,7 +50,7 @@ def bootstrap_level(estimator: Estimator, resamples: int, seed: int) -> float:
     large, small = (
         curve_of(estimator, _draws(generator, size, n, resamples), n) for n in (n1, n1**2 // size)
     )
-    k1, k2 = _best_levels(large.error, small.error, _lowest_level(estimator))
+    k1, k2 = _best_levels(large.error, small.error, _lowest_level(estimator, n1**2 // size))
     if is_hill:
         log_k1, log_n1 = math.log(k1), math.log(n1)
         return float(k1**2 / k2 * (log_k1 / (2 * log_n1 - log_k1)) ** (2 * (1 - log_k1 / log_n1)))
@@ -61,10 +59,10 @@ def bootstrap_level(estimator: Estimator, resamples: int, seed: int) -> float:
     return float(k1**2 / k2 * np.nan_to_num(ratio, nan=1.0) ** (1 / (1 - 2 * index)))
 
 
-def _lowest_level(estimator: Estimator) -> int:
-    """Past the values tied for the maximum, where every statistic is exactly 0."""
+def _lowest_level(estimator: Estimator, n2: int) -> int:
+    """Past the false minima: a resample's top is mostly repeats, whose statistic is 0."""
     values = estimator.sample.values
-    return max(_LOWEST_LEVEL, 2 * int(np.count_nonzero(values == values[0])))
+    return max(math.isqrt(n2), 2 * int(np.count_nonzero(values == values[0])))
 
 
 def _draws(generator: np.random.Generator, size: int, n: int, resamples: int) -> _Draws:
@@ -78,7 +76,7 @@ def _draws(generator: np.random.Generator, size: int, n: int, resamples: int) ->
 
 def _hill_curve(estimator: Estimator, draws: _Draws, n: int) -> _Curve:
     """Of M_2 - 2 M_1², which is the variance of the k largest logs less the square of Hill."""
-    k = np.unique(np.exp(np.arange(0, math.log(n - 0.5), _LEVEL_STEP)).round().astype(np.int64))
+    k = _compared_levels(n)
     starts = np.r_[0, k]
     total = np.zeros(k.size)
     for ranks in draws:
@@ -116,17 +114,28 @@ def _any_curve(estimator: Estimator, draws: _Draws, n: int) -> _Curve:
     return _Curve(step_square, (gamma_square - gamma**2) / (step_square - step**2))
 
 
+def _compared_levels(n: int) -> Ints:
+    steps = np.arange(0, math.log(n - 0.5), _LEVEL_STEP)
+    return np.unique(np.exp(steps).round().astype(np.int64))
+
+
 def _best_levels(large: Floats, small: Floats, lowest: int) -> tuple[int, int]:
-    """The best pair with k1 > k2, as theory requires: noise can put the minima the other way."""
-    first, second = (
-        np.where(curve > 0, np.log(curve), np.inf)[lowest - 1 :] for curve in (large, small)
+    """The best pair with 1 < k1/k2 <= n1/n2, as theory requires and noise can upset."""
+    n1, n2 = large.size + 1, small.size + 1
+    k1, k2 = (
+        k[(k >= lowest) & (curve[k - 1] > 0)]
+        for k, curve in ((_compared_levels(n1), large), (_compared_levels(n2), small))
     )
-    best_below = np.minimum.accumulate(np.r_[np.inf, second, np.full(first.size, np.inf)])
-    joint = first + best_below[: first.size]
-    if not np.isfinite(joint).any():
+    errors = small[k2 - 1]
+    windows = zip(k1, np.searchsorted(k2, k1 * n2 / n1), np.searchsorted(k2, k1), strict=True)
+    pairs = [
+        (int(level), int(k2[start + np.argmin(errors[start:stop])]))
+        for level, start, stop in windows
+        if start < stop
+    ]
+    if not pairs:
         raise InputError(
             "The bootstrap finds no k at which the estimate is defined in its resamples, as "
             "happens with few or heavily tied values; choose another rule."
         )
-    above = int(np.argmin(joint))
-    return lowest + above, lowest + int(np.argmin(second[:above]))
+    return min(pairs, key=lambda pair: large[pair[0] - 1] * small[pair[1] - 1])

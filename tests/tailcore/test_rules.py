@@ -48,18 +48,19 @@ def test_every_rule_works_with_every_method(method):
 
 def test_bootstrap_for_hill_matches_a_plain_loop_over_the_same_draws():
     x, resamples = textbook.descending(burr(2, 400)), 15
-    generator, best = np.random.default_rng(7), []
+    generator, curves = np.random.default_rng(7), []
     n1 = int(400**0.955)
     for n in (n1, n1**2 // 400):
         draws = x[generator.integers(400, size=(resamples, n), dtype=np.int32)]
         errors = {
             k: sum((textbook.m_j(d, k, 2) - 2 * textbook.hill(d, k) ** 2) ** 2 for d in draws)
-            for k in range(5, n)
+            for k in range(int((n1**2 // 400) ** 0.5), n)
         }
-        best.append(min(errors, key=errors.get))
-    (k1, k2), log = best, np.log
+        curves.append(errors)
+    large, small = curves
+    pairs = [(a, b) for a in large for b in small if 1 < a / b <= n1 / (n1**2 // 400)]
+    (k1, k2), log = min(pairs, key=lambda pair: large[pair[0]] * small[pair[1]]), np.log
     factor = (log(k1) ** 2 / (2 * log(n1) - log(k1)) ** 2) ** ((log(n1) - log(k1)) / log(n1))
-    assert k1 > k2
     fit = tailcore.fit(x, "hill", k="bootstrap", resamples=resamples, seed=7)
     assert fit.k == int(k1**2 / k2 * factor)
 
@@ -104,7 +105,7 @@ def test_optimal_k0_rule_uses_the_theorem_at_the_pilot_estimate():
 
 
 def test_bootstrap_answers_for_every_seed():
-    """Noise sometimes puts the smaller resample's minimum above the larger's."""
+    """Noise sometimes puts the two minima in the wrong order, or too far apart."""
     x = burr(1, 1000)
     fits = [tailcore.fit(x, "hill", k="bootstrap", resamples=30, seed=seed) for seed in range(40)]
     assert [fit.gamma.value for fit in fits] == pytest.approx([0.5] * 40, abs=0.2)
