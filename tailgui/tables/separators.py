@@ -27,6 +27,8 @@ def detect_separator(data: bytes) -> str:
     if whole and len(whole) > 0.6 * len(sample):
         return _one_column_or_more(lines, whole)
     scores = {each: _score(lines, sample, each) for each in _CANDIDATES}
+    if any(scores[each][0] for each in "\t;|"):  # these are hardly ever part of a cell
+        del scores[" "]
     best = max(scores, key=lambda each: scores[each])
     return best if any(scores[best]) else ""
 
@@ -36,11 +38,11 @@ def _cells(line: str, separator: str) -> list[str]:
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
 
 
-def _score(lines: list[str], sample: list[str], separator: str) -> tuple[bool, bool, int, int]:
-    """Has values; the header has as many cells as the data; characters in values; rows split."""
+def _score(lines: list[str], sample: list[str], separator: str) -> tuple[int, int]:
+    """The characters in values, doubled if the header has as many cells; then the rows split."""
     rows = [cells for line in sample if len(cells := _cells(line, separator)) > 1]
     if not rows:
-        return False, False, 0, 0
+        return 0, 0
     width, rows_of_width = Counter(map(len, rows)).most_common(1)[0]
     in_values = sum(len(cell.strip()) for row in rows for cell in row[:30] if is_value(cell))
     above: list[str] = []
@@ -52,11 +54,11 @@ def _score(lines: list[str], sample: list[str], separator: str) -> tuple[bool, b
     if separator == " ":
         # Any prose has spaces, so they must give a regular table.
         if rows_of_width < 0.6 * len(sample) or not in_values:
-            return False, False, 0, 0
+            return 0, 0
     elif len(rows) < 0.5 * len(sample) and len(above) != width:
-        return False, False, 0, 0
+        return 0, 0
     # A header of several words says little: "Claim amount" may be one name.
-    return in_values > 0, len(above) == width and separator != " ", in_values, len(rows)
+    return in_values * (2 if len(above) == width and separator != " " else 1), len(rows)
 
 
 def _count_up(lines: list[str]) -> bool:

@@ -136,8 +136,9 @@ def _grand_total(values: Floats, step: float) -> list[int]:
     slack = max(float(_slack(total, last, step)), 0.001 * abs(total) * (last >= 20))
     if gap <= slack and _towers_over(values, last, last):
         return [last] if last >= 20 or abs(total) > 100 * step else []
-    # A total of gains and losses is no larger than they are, so it must match to many digits.
-    is_exact = gap <= step / 2 + 1e-12 * abs(total) and abs(total) > 1000 * step
+    # A total of gains and losses need not stand out, so it must match to many digits.
+    least = (100 if abs(total) > np.abs(values[:-1]).max() else 1000) * step
+    is_exact = gap <= step / 2 + 1e-12 * abs(total) and abs(total) > least
     return [last] if is_exact and values.min() < 0 < values.max() else []
 
 

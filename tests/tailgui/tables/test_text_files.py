@@ -81,6 +81,14 @@ def test_one_column_is_not_split_inside_its_numbers(header, style, marks):
     assert values_of(lines(header, cells)) == CLAIMS
 
 
+@pytest.mark.parametrize("separator", ["\t", ";"])
+@pytest.mark.parametrize("title", [[], ["Claims 2011", ""]])
+def test_spaces_and_commas_inside_the_cells_of_a_headerless_table(separator, title):
+    causes = ["fire", "water, pipe", "see 12"]
+    cells = [(causes[i % 3], f"{claim} kr".replace(".", ",")) for i, claim in enumerate(CLAIMS)]
+    assert values_of(lines(title, [separator.join(row) for row in cells])) == CLAIMS
+
+
 def test_two_whole_numbers_or_one_decimal():
     rows = [f"{100 + 7 * i},{i + 11}" for i in range(20)]
     assert read_text(lines("a,b", rows)).column("a").values[1] == 107
