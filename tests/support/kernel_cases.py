@@ -54,18 +54,21 @@ def plain_maxima(values, k, weights=1.0, step=0.02):
     excesses, depths = (values[:k] - values[k]) / span, (values[0] - values[:k]) / span
 
     def profile(t):
-        scaled = np.expm1(t) * excesses
+        t = np.asarray(t)
+        column = t[..., None]
+        scaled = np.expm1(column) * excesses
         # Each form of 1 + αW is used where it does not cancel.
-        growth = 1 + scaled if t > -1 else depths + np.exp(t) * excesses
-        logs = np.log1p(scaled) if t > -1 else np.log(growth)
-        gamma, shares = np.mean(weights * logs), scaled / growth
-        slope = (1 - np.mean(shares) - np.mean(weights * shares) / gamma) / t
-        return slope, np.log(np.expm1(t) / gamma) - np.mean(logs), gamma, np.expm1(t) / span
+        near_end = t.max() < -1
+        growth = depths + np.exp(column) * excesses if near_end else 1 + scaled
+        logs = np.log(growth) if near_end else np.log1p(scaled)
+        gamma, shares = (weights * logs).mean(-1), scaled / growth
+        slope = (1 - shares.mean(-1) - (weights * shares).mean(-1) / gamma) / t
+        return slope, np.log(np.expm1(t) / gamma) - logs.mean(-1), gamma, np.expm1(t) / span
 
     low = np.log(depths[depths > 0].min(initial=1) / k**2) - 8
     high = 15 - np.log(excesses[excesses > 0].min())
     grid = (np.arange(low // step, high // step) + 0.37) * step
-    slopes = np.array([profile(t)[0] for t in grid])
+    slopes = np.concatenate([profile(t)[0] for t in np.array_split(grid, int(high - low))])
     falls = np.flatnonzero((slopes[:-1] > 0) & (slopes[1:] <= 0))
     roots = [brentq(lambda t: profile(t)[0], grid[j], grid[j + 1], xtol=1e-14) for j in falls]
     return sorted((profile(t)[1:] for t in roots), reverse=True)

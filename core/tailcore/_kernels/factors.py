@@ -27,11 +27,11 @@ class Weights:
     beta: float
     m: int
 
-    def log_largest(self, levels: Floats) -> Floats:
+    def log_largest(self, levels: Floats | Ints) -> Floats:
         c = strength(levels, self.rho, self.beta, self.m)
         return -c * psi(-self.rho * np.log(levels)) if self.beta > 0 else -c
 
-    def matrix(self, ranks: Floats, levels: Floats, *, continued: bool) -> Floats:
+    def matrix(self, ranks: Floats, levels: Floats | Ints, *, continued: bool) -> Floats:
         """Rows are ranks i, columns levels. Past i = k they continue smoothly, or stay level."""
         z = -self.rho * (np.log(levels) - np.log(ranks)[:, None])
         exponents = psi(z if continued else np.maximum(z, 0))
@@ -73,7 +73,7 @@ class _Listed(Factors):
     def of_values(self, start: int, stop: int) -> Floats:
         factors = super().of_values(start, stop)
         ranks = np.arange(start + 1.0, stop + 1)
-        factors[:, 1:] = self._weights.matrix(ranks, 1.0 * self.levels, continued=False)
+        factors[:, 1:] = self._weights.matrix(ranks, self.levels, continued=False)
         return factors
 
     def of_levels(self, levels: Ints) -> Floats:
@@ -108,7 +108,7 @@ class _Interpolated(Factors):
 
 def factorise(levels: Ints, weights: Weights) -> Iterator[Factors]:
     """Cover the levels by runs, each with its factors."""
-    if abs(strength(1.0 * levels[-1:], weights.rho, weights.beta, weights.m)[0]) <= NEGLIGIBLE:
+    if abs(strength(levels[-1:], weights.rho, weights.beta, weights.m)[0]) <= NEGLIGIBLE:
         yield Factors(levels)
     elif len(levels) <= (_NODES if levels[-1] < 1000 else 4):
         yield _Listed(levels, weights)

@@ -6,10 +6,11 @@ every local maximum of its profile likelihood, and keeps the highest (`profile`)
 from its neighbour's answer, so a level gives the same root alone as within a path. A level far from
 the others is summarised directly, in O(k).
 
-The search is bounded. At a maximum, 1 + αW < (1 + γ)² for the least positive excess W, and, for
-PORT-ML, γ > -1 and 1 + αW_1 > 1/k². Weights can push the last bound out, by about the ratio of W_1
-to the first positive spacing. What lies beyond, such as the likelihood's endless rise when values
-tie with the threshold, is never taken for an estimate.
+The search is bounded. With t = ln(1 + αW_1), a maximum at α > 0 has the mean of 1/(1 + αW_i) above
+1/(1 + t), and αW below about (1 + t)² for the least positive excess W. A maximum of PORT-ML at
+α < 0 has γ > -1 and t > -2 ln k; weights can push that out, by about the log of W_1 over the first
+positive spacing. What lies beyond, such as the likelihood's endless rise when values tie with the
+threshold, is never taken for an estimate.
 """
 
 import math
@@ -19,7 +20,7 @@ import numpy as np
 
 from tailcore._arrays import Floats, Ints
 from tailcore._kernels.factors import Factors, Weights, factorise
-from tailcore._kernels.profile import highest_maxima, panel_count
+from tailcore._kernels.profile import highest_maxima, panel_count, panel_end
 from tailcore._kernels.spectra import rate_count, spectra
 from tailcore._kernels.weights import LARGEST_EXPONENT
 
@@ -39,7 +40,7 @@ def port_mp(values: Floats, k: Ints, rho: float, beta: float, m: int) -> tuple[F
     """The same for the modified Pareto likelihood; NaN too where the weights are out of range."""
     weights = Weights(rho, beta, m)
     with np.errstate(all="ignore"):
-        log_largest = weights.log_largest(k.astype(np.float64))
+        log_largest = weights.log_largest(k)
         runs = _runs(values, k[np.abs(log_largest) < LARGEST_EXPONENT])
         gamma, alpha = _estimates(values, k, (f for run in runs for f in factorise(run, weights)))
         return _where_finite(gamma * np.exp(log_largest), alpha)
@@ -58,27 +59,34 @@ def _runs(values: Floats, k: Ints) -> Iterator[Ints]:
 def _estimates(values: Floats, k: Ints, runs: Iterable[Factors]) -> tuple[Floats, Floats]:
     gamma, alpha = np.full((2, len(k)), np.nan)
     for factors in runs:
-        first, last = factors.levels[[0, -1]]
+        last = factors.levels[-1]
         # Scaling by a power of 4 is exact, and gives every run the same panels.
         bits = 2 * (math.frexp(values[0] / 2 - values[last] / 2)[1] // 2 + 1)
         x = np.ldexp(values[: last + 1], -bits)
-        spacings = x[:-1] - x[1:]
-        steps = np.flatnonzero(spacings)
-        top_gap = max(spacings[steps[0]], _FINEST_SPACING)
-        at_thresholds = steps[np.searchsorted(steps, first) - 1 :]
-        least_excess = max(spacings[at_thresholds].min(), _FINEST_SPACING)
-
-        counts = rate_count(least_excess), rate_count(top_gap)
-        largest_gamma = 12 - 1.1 * math.log(least_excess)
-        panels = (
-            panel_count(2 * largest_gamma**2 / least_excess),
-            panel_count(20 / top_gap * last**2),
-        )
+        counts, panels = _search_range(x, factors.levels)
         for batch in spectra(x, factors, counts):
             levels, found_gamma, found_alpha = highest_maxima(batch, x[0] - x[batch.levels], panels)
             places = np.searchsorted(k, levels)
             gamma[places], alpha[places] = found_gamma, np.ldexp(found_alpha, -bits)
     return _where_finite(gamma, alpha)
+
+
+def _search_range(x: Floats, levels: Ints) -> tuple[tuple[int, int], tuple[int, int]]:
+    """How many rates and how many panels the levels need, each for α > 0 and for α < 0."""
+    ascending = -x
+    top_gap = max(x[0] - x[np.searchsorted(ascending, -x[0], side="right")], _FINEST_SPACING)
+    thresholds = x[levels]
+    least_excess = x[np.searchsorted(ascending, -thresholds) - 1] - thresholds
+    least_excess = np.maximum(least_excess, _FINEST_SPACING)
+    # An upper bound on 1 + ln(1 + αW_1) wherever there is a maximum.
+    log_bound = 12 - 1.1 * np.log(least_excess)
+    # The mean of 1/(1 + αW) is below 1/log_bound once α passes 2 log_bound over this excess.
+    low_excess = x[levels - 1 - (levels / (2 * log_bound)).astype(np.int64)] - thresholds
+    largest_alpha = np.minimum(2 * log_bound**2 / least_excess, 2 * log_bound / low_excess).max()
+
+    panels = panel_count(largest_alpha), panel_count(20 * float(levels[-1]) ** 2 / top_gap)
+    positive = rate_count(min(1 / least_excess.min(), panel_end(panels[0])))
+    return (positive, rate_count(1 / top_gap)), panels
 
 
 def _where_finite(gamma: Floats, alpha: Floats) -> tuple[Floats, Floats]:

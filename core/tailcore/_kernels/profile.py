@@ -17,6 +17,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tailcore._arrays import Floats, Ints
 from tailcore._kernels import chebyshev
@@ -26,11 +27,16 @@ from tailcore._kernels.spectra import POWERS, RATE_STEP, Spectra, rates
 # Panel j holds the α (or u) from 4^j to 4^(j+1) times this, for data scaled so that W_1 <= 1.
 _FIRST_PANEL = 1 / 16
 _CELLS = 3  # in each panel, for the scan
+_SCAN_BATCH = 1 << 14  # numbers in one working array
 _NODES = 14
 _CENTRAL_RADIUS = 1 / 8  # of u W_1; it takes in all |α W_1| <= 0.1
 
 # The levels, and at each one's nodes: the score, B/α, α and A.
 _Candidates = tuple[Ints, Floats]
+
+
+def panel_end(count: int) -> float:
+    return _FIRST_PANEL * 4.0**count
 
 
 def panel_count(largest: float) -> int:
@@ -88,14 +94,19 @@ def _central(moments: Floats, k: Floats, spans: Floats) -> _Candidates:
 def _outer(sums: Floats, k: Floats, spans: Floats, panels: int, side: int) -> Iterator[_Candidates]:
     """The candidates with α > 0 (side 1) or α < 0 (side -1)."""
     points, for_logs, for_shares = _scan_rule(sums.shape[2], panels)
-    shares = sums @ for_shares
-    if side < 0:
-        shares *= 1 + points * spans
-    # On the negative side both sums have the wrong sign, which only S passes on.
-    score = _score(sums[-1] @ for_logs, shares, side * k)
-    rows, cells = _suspect_cells(score if side > 0 else -score)
-    pairs = np.unique(cells // _CELLS * len(k) + rows)
-    numbers, rows = np.divmod(pairs, len(k))
+    suspect = np.empty((len(points) - 1, len(k)), dtype=bool)
+    step = 1 + _SCAN_BATCH // len(points)
+    for first in range(0, len(k), step):
+        some = slice(first, first + step)
+        columns = sums[:, some].swapaxes(1, 2)
+        shares = for_shares.T @ columns
+        if side < 0:
+            shares *= 1 + points[:, None] * spans[some].T
+        # On the negative side both sums have the wrong sign, which only S passes on.
+        score = _score(for_logs.T @ columns[-1], shares, side * k[some].T)
+        suspect[:, some] = _suspect_cells(score if side > 0 else -score)
+    in_panel = suspect.reshape(panels, _CELLS, -1).any(axis=1)
+    numbers, rows = np.divmod(np.flatnonzero(in_panel), len(k))
     # The series covers what is nearer to 0, where the score here is mostly rounding.
     clear = _FIRST_PANEL * 4.0 ** (numbers + 1) * spans[rows, 0] > 0.1
     numbers, rows = numbers[clear], rows[clear]
@@ -116,16 +127,16 @@ def _outer(sums: Floats, k: Floats, spans: Floats, panels: int, side: int) -> It
         yield rows, _curves(-logs, -stretch * shares, k[rows], -points / stretch, side)
 
 
-def _suspect_cells(score: Floats) -> tuple[Ints, Ints]:
-    """The row and number of each cell of the scan that may hold a fall through zero."""
+def _suspect_cells(score: Floats) -> NDArray[np.bool_]:
+    """Whether each column may fall through zero between one row and the next."""
     above = score > 0
-    suspect = above[:, :-1] > above[:, 1:]
+    suspect = above[:-1] > above[1:]
     # Between three points a parabola strays by an eighth of their second difference at most.
-    steps = score[:, 1:] - score[:, :-1]
-    grazing = np.abs(steps[:, 1:] - steps[:, :-1]) > 2 * np.abs(score[:, 1:-1])
-    suspect[:, 1:] |= grazing
-    suspect[:, :-1] |= grazing
-    return np.divmod(np.flatnonzero(suspect), suspect.shape[1])
+    steps = score[1:] - score[:-1]
+    grazing = np.abs(steps[1:] - steps[:-1]) > 2 * np.abs(score[1:-1])
+    suspect[1:] |= grazing
+    suspect[:-1] |= grazing
+    return suspect
 
 
 @lru_cache(maxsize=32)

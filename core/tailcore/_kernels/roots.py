@@ -74,5 +74,6 @@ def _solve(curve: Floats, low: Floats, high: Floats) -> Floats:
         if not going.any():
             break
         if 2 * going.sum() < len(going):
-            both, active, x, low, high = (a[..., going] for a in (both, active, x, low, high))
+            both, active = both[..., going], active[going]
+            x, low, high = x[going], low[going], high[going]
     return roots

@@ -14,10 +14,12 @@ recurrence with positive terms, so a path costs a fixed amount for each level an
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from tailcore._arrays import Floats, Ints
+from tailcore._kernels import chebyshev
 from tailcore._kernels.factors import Factors
 
 # The rates are for data scaled so that W_1 <= 1.
@@ -26,8 +28,10 @@ RATES_PER_QUADRUPLING = 5
 RATE_STEP = math.log(4) / RATES_PER_QUADRUPLING
 POWERS = 16
 _SATURATED = 40.0  # exp(-40) is lost in rounding
+# A group of values narrower than this share of its distance from both ends acts as a few nodes.
+_GROUP, _GROUP_NODES, _GROUP_WIDTH = 128, 8, 0.07
 _BLOCK = 24
-_BATCH = 1 << 17  # numbers in one working array
+_BATCH = 1 << 16  # numbers in one working array
 
 
 @dataclass(frozen=True)
@@ -41,12 +45,13 @@ class Spectra:
 
 
 def rates(indices: Ints) -> Floats:
-    return LOWEST_RATE * np.exp(RATE_STEP * indices)
+    grid: Floats = LOWEST_RATE * np.exp(RATE_STEP * indices)
+    return grid
 
 
-def rate_count(distance: float) -> int:
-    """The length of a grid past whose end exp(-s distance) is 0."""
-    return math.ceil(math.log(_SATURATED / LOWEST_RATE / distance) / RATE_STEP) + 1
+def rate_count(scale: float) -> int:
+    """The length of a grid past whose end exp(-s/scale) is 0."""
+    return math.ceil(math.log(_SATURATED * scale / LOWEST_RATE) / RATE_STEP) + 1
 
 
 def spectra(x: Floats, factors: Factors, counts: tuple[int, int]) -> Iterator[Spectra]:
@@ -61,10 +66,8 @@ def spectra(x: Floats, factors: Factors, counts: tuple[int, int]) -> Iterator[Sp
         np.zeros((factors.rank, negative + POWERS)),
     )
     totals = np.zeros(factors.rank)
-    for first in range(0, start, step):
-        above = x[first : min(first + step, start)]
-        weights = factors.of_values(first, first + len(above)).T
-        new_rising, new_falling = _terms(x[0] - above, above - x[start], counts)
+    for depths, gaps, weights in _values_above(x, start, factors):
+        new_rising, new_falling = _terms(depths, gaps, counts)
         rising += weights @ new_rising
         falling += weights @ new_falling
         totals += weights.sum(axis=1)
@@ -79,7 +82,7 @@ def spectra(x: Floats, factors: Factors, counts: tuple[int, int]) -> Iterator[Sp
         length = -((first - stop) // _BLOCK) * _BLOCK
         part = x[np.minimum(np.arange(first, first + length + 1), stop)]
         new_rising, new_falling = _terms(x[0] - part[:-1], part[:-1] - part[1:], counts)
-        running = np.zeros((length, factors.rank))
+        running: Floats = np.zeros((length, factors.rank))
         running[: stop - first] = totals + np.cumsum(factors.of_values(first, stop), axis=0)
         totals = running[stop - first - 1]
 
@@ -96,6 +99,36 @@ def spectra(x: Floats, factors: Factors, counts: tuple[int, int]) -> Iterator[Sp
             yield _package(x, here, all_rising[:, rows], all_falling[:, rows])
 
 
+def _values_above(x: Floats, level: int, factors: Factors) -> Iterator[tuple[Floats, ...]]:
+    """Depths, excesses and weights [factor, point] of points that stand for a level's values."""
+    for first in range(0, level, 64 * _GROUP):
+        stop = min(first + 64 * _GROUP, level)
+        above, weights = x[first:stop], factors.of_values(first, stop)
+        whole = len(above) // _GROUP * _GROUP
+        groups = above[:whole].reshape(-1, _GROUP)
+        depths, gaps = x[0] - groups[:, :1], groups[:, -1:] - x[level]
+        widths = groups[:, :1] - groups[:, -1:]
+        narrow = (widths <= _GROUP_WIDTH * np.minimum(depths, gaps))[:, 0]
+        if narrow.any():
+            groups, depths, gaps, widths = (a[narrow] for a in (groups, depths, gaps, widths))
+            places = (groups - groups[:, -1:]) / np.where(widths > 0, widths, 1)
+            shares = chebyshev.cardinals(places.ravel(), 0, 1, _GROUP_NODES)
+            shares = shares.reshape(_GROUP_NODES, -1, _GROUP).swapaxes(0, 1)
+            masses = shares @ weights[:whole].reshape(-1, _GROUP, factors.rank)[narrow]
+            nodes = chebyshev.nodes_between(0, 1, _GROUP_NODES)
+            yield (
+                (depths + widths * (1 - nodes)).ravel(),
+                (gaps + widths * nodes).ravel(),
+                masses.reshape(-1, factors.rank).T,
+            )
+        rest = np.concatenate(
+            [np.flatnonzero(np.repeat(~narrow, _GROUP)), np.arange(whole, len(above))]
+        )
+        for offset in range(0, len(rest), 8 * _GROUP):
+            some = rest[offset : offset + 8 * _GROUP]
+            yield x[0] - above[some], above[some] - x[level], weights[some].T
+
+
 def _package(x: Floats, levels: Ints, rising: Floats, falling: Floats) -> Spectra:
     scales = np.vander(x[0] - x[levels], POWERS + 1, increasing=True)[:, 1:]
     return Spectra(levels, rising, falling[..., :-POWERS], falling[..., -POWERS:] / scales)
@@ -108,7 +141,7 @@ def _terms(depths: Floats, gaps: Floats, counts: tuple[int, int]) -> tuple[Float
     # Four times the rate squares the exponential twice, which is far cheaper than expm1.
     groups = np.empty((-(-max(counts) // stride), stride, len(gaps)))
     groups[0] = -np.expm1(-rates(np.arange(stride))[:, None] * gaps)
-    for previous, group in zip(groups, groups[1:], strict=False):
+    for previous, group in pairwise(groups):
         doubled = previous * (2 - previous)
         np.multiply(doubled, 2 - doubled, out=group)
     rising = groups.reshape(-1, len(gaps))

@@ -31,14 +31,16 @@ _SHORTEST_SEGMENT = 48
 _LONGEST_SEGMENT = 8192
 _TABLE_SPAN = 4.0  # of c
 _TABLE_LEVELS = 64  # fewer do not repay a table
-_DIRECT_LEVELS = 6  # a sweep costs about as much as so many direct sums
+# What a sweep costs for each value and each segment, in terms of a direct sum.
+_VALUE_COST = 6
+_SEGMENT_COST = 8000
 
 
 def weighted_hill(logs: Floats, k: Ints, rho: float, beta: float | Floats) -> Floats:
     """The estimate at each level; NaN where β is NaN or the weights overflow."""
     sums = np.full(len(k), np.nan)
     with np.errstate(all="ignore"):
-        c = strength(k.astype(np.float64), rho, beta, len(logs))
+        c = strength(k, rho, beta, len(logs))
         size = np.where((c > -LARGEST_EXPONENT) & np.isfinite(c + rho), np.abs(c), np.nan)
         plain = np.flatnonzero(size <= NEGLIGIBLE)
         if len(plain):
@@ -64,11 +66,22 @@ def _weighted(logs: Floats, k: Ints, rate: float, c: Floats) -> Floats:
     # The first weight is the largest when c > 0; where even that underflows, the sum is 0.
     live = np.flatnonzero(c * psi(rate * np.log(k)) < LARGEST_EXPONENT) if c.max() > 700 else ...
     k, c = k[live], c[live]
-    if len(k) and k.sum() > _DIRECT_LEVELS * k[-1]:
+    if len(k) and (k + 500).sum() > _sweep_cost(int(k[-1]), rate, float(np.abs(c).max())):
         sums[live] = _sweep(logs, k, rate, c)
     else:
         sums[live] = [_direct(logs, *pair, rate) for pair in zip(k, c, strict=True)]
     return sums
+
+
+def _segment_width(size: float) -> float:
+    """In z, for |c| up to `size`. A segment's nodes reach past k, where psi is steeper."""
+    return _WIDTH / (1 + size * _WIDTH / (2 * _SWING))
+
+
+def _sweep_cost(last: int, rate: float, size: float) -> float:
+    for_each_log = rate / _segment_width(size)
+    segments = for_each_log * math.log1p(last / (_SHORTEST_SEGMENT * (for_each_log + 1)))
+    return _VALUE_COST * last + _SEGMENT_COST * (segments + 1)
 
 
 def _direct(logs: Floats, level: int, c: float, rate: float) -> float:
@@ -86,17 +99,13 @@ class _Panel:
     masses: Floats  # columns: how many values, and their log-excess over `base`
     base: float
 
-    def masses_over(self, base: float) -> Floats:
-        masses = self.masses.copy()
-        masses[:, 1] += (self.base - base) * masses[:, 0]
-        return masses
-
 
 def _join(panels: list[_Panel], base: float) -> tuple[Floats, Floats]:
-    return (
-        np.concatenate([panel.points for panel in panels]),
-        np.concatenate([panel.masses_over(base) for panel in panels]),
-    )
+    """All the panels' points, and their masses over a common base."""
+    masses = np.concatenate([panel.masses for panel in panels])
+    drops = np.array([panel.base - base for panel in panels])
+    masses[:, 1] += drops.repeat([len(panel.points) for panel in panels]) * masses[:, 0]
+    return np.concatenate([panel.points for panel in panels]), masses
 
 
 def _merge_distant(panels: list[_Panel], position: float, rate: float, size: float) -> None:
@@ -116,11 +125,10 @@ def _merge_distant(panels: list[_Panel], position: float, rate: float, size: flo
 def _sweep(logs: Floats, k: Ints, rate: float, c: Floats) -> Floats:
     sums = np.empty(len(k))
     size = float(np.abs(c).max())
-    # In z. The nodes of a segment reach past k, where psi is steeper.
-    width = _WIDTH / (1 + size * _WIDTH / (2 * _SWING))
+    width = _segment_width(size)
     growth = math.exp(min(width / rate, 10.0)) if rate else math.inf
     panels: list[_Panel] = []
-    start = 0
+    start = merged_count = 0
     while start < k[-1]:
         stop = int(min((start + 1) * growth, start + _LONGEST_SEGMENT))
         smooth = stop > start + _SHORTEST_SEGMENT
@@ -152,8 +160,9 @@ def _sweep(logs: Floats, k: Ints, rate: float, c: Floats) -> Floats:
 
         masses = np.stack([shares.sum(axis=1), shares @ (segment[:-1] - segment[-1])], axis=1)
         panels.append(_Panel(low, high, points, masses, segment[-1]))
-        if stop < k[-1]:
+        if stop < k[-1] and len(panels) > 1.2 * merged_count:
             _merge_distant(panels, math.log(stop + 1), rate, size)
+            merged_count = len(panels)
         start = stop
     return sums
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tailcore._arrays import Floats
+from tailcore._arrays import Floats, Ints
 
 # Beyond this exponent a weight is not a finite float.
 LARGEST_EXPONENT = float(np.log(np.finfo(np.float64).max))
@@ -19,6 +19,6 @@ def psi(z: Floats) -> Floats:
     return result
 
 
-def strength(level: Floats, rho: float, beta: float | Floats, m: int) -> Floats:
+def strength(level: Floats | Ints, rho: float, beta: float | Floats, m: int) -> Floats:
     """c at each level."""
     return beta * (m / level) ** rho
