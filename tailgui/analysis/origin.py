@@ -10,10 +10,22 @@ from tailgui.tables import EXAMPLES, ReadOptions, Table, read_table
 
 @dataclass(frozen=True)
 class Origin:
-    """The data file or the project file that holds a table; no path for pasted data."""
+    """The data file or the project file that holds a table; no path for pasted data.
+
+    Make it when the table is read, for it notes the state that the file is in.
+    """
 
     path: Path | None = None
     overrides: ReadOptions = field(default_factory=ReadOptions)  # the user's, not the detected
+    _stamp: tuple[int, int] | None = field(init=False, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_stamp", _stamp(self.path))
+
+    @property
+    def unchanged_path(self) -> Path | None:
+        """The path, unless the file has since been changed or removed."""
+        return self.path if self._stamp is not None and self._stamp == _stamp(self.path) else None
 
 
 def example_name(table: Table) -> str | None:
@@ -27,6 +39,14 @@ def example_name(table: Table) -> str | None:
 def data_credit(table: Table) -> str:
     name = example_name(table)
     return EXAMPLES[name].credit if name else ""
+
+
+def _stamp(path: Path | None) -> tuple[int, int] | None:
+    try:
+        status = path.stat() if path and path.is_file() else None
+    except OSError:
+        return None
+    return (status.st_size, status.st_mtime_ns) if status else None
 
 
 def _same(one: Table, other: Table) -> bool:

@@ -100,12 +100,12 @@ def _reading(analysis: Analysis, origin: Origin) -> dict[str, Any] | None:
     selection = {"column": data.series.name, "returns": data.returns or "none", "tail": data.tail}
     if example := example_name(data.table):
         return {"example": example, **selection}
-    if origin.path is None or not origin.path.is_file():
+    if (path := origin.unchanged_path) is None:
         return None
     overrides = {name: each for name, each in asdict(origin.overrides).items() if each is not None}
     if overrides.get("separator") == "\t":
         overrides["separator"] = "tab"  # a terminal takes a pasted tab as a key
-    return {"": str(origin.path.absolute()), **overrides, **selection}
+    return {"": str(path.absolute()), **overrides, **selection}
 
 
 def _fitting(settings: Settings) -> dict[str, Any]:
@@ -162,8 +162,8 @@ def _values(analysis: Analysis) -> list[str]:
     values = analysis.data.series.values
     if len(values) > MOST_VALUES_IN_CODE:
         raise InputError(
-            f"The {len(values):,} values are in no file, and are too many to write into code; "
-            "save the project, then copy again."
+            f"The {len(values):,} values are in no file as they stand, and are too many to write "
+            "into code; save the project, then copy again."
         )
     return [repr(value) for value in values.tolist()]
 

@@ -12,6 +12,8 @@ from tailgui.sources import open_source, with_selection
 from tailgui.tables import EXAMPLES, ReadOptions, Table, read_text
 from tailgui.tables.decoding import to_utf8
 
+_TEXTS = ("sheet", "separator", "decimal", "encoding", "date_column")
+
 
 def add_source_arguments(parser: argparse.ArgumentParser) -> None:
     data = parser.add_argument_group("data")
@@ -45,6 +47,9 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
 
 def read_source(arguments: argparse.Namespace) -> tuple[Table, Settings]:
     """The table, and the settings that select the data from it: the first column named."""
+    # Before Python 3.13, argparse turns the value of --flag=-- into an empty list.
+    arguments.column = arguments.column and ["--" if c == [] else c for c in arguments.column]
+    vars(arguments).update({key: "--" for key in _TEXTS if getattr(arguments, key) == []})
     options = ReadOptions(
         **{each.name: getattr(arguments, each.name) for each in fields(ReadOptions)}
     )
@@ -61,6 +66,8 @@ def read_source(arguments: argparse.Namespace) -> tuple[Table, Settings]:
 def _read_standard_input(options: ReadOptions) -> Table:
     name = "Standard input"
     data, _ = to_utf8(name, sys.stdin.buffer.read() if sys.stdin else b"", options.encoding)
+    if not data.strip():
+        raise InputError("Standard input is empty; pipe a table into it, or give a FILE.")
     return replace(read_text(data.decode(), options), source=name)
 
 

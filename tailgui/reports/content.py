@@ -64,8 +64,11 @@ def describe(
         title = f"Tail report: {len(analyses) + len(unanswered):,} columns"
         subtitle = f"{data.table.source} · {data.description}"
         parts = list(_several_columns(analyses, unanswered, checks, painter))
-    about: list[Block] = [Heading("About this report"), Paragraph(_CAVEAT)]
-    about += [Paragraph(f"Made with {made}."), *references(analyses)]
+    about: list[Block] = [
+        Heading("About this report"),
+        Paragraph(f"{_CAVEAT} Made with {made}.", "lead"),
+    ]
+    about += references(analyses)
     return Report(title, subtitle, made, [*parts, Part("About", about)])
 
 

@@ -8,11 +8,11 @@ import numpy as np
 
 import tailcore
 from tailgui.analysis import Analysis
-from tailgui.analysis.origin import data_credit
+from tailgui.analysis.origin import example_name
 from tailgui.analysis.quoting import flag_text
 from tailgui.analysis.wording import method_label
 from tailgui.reports.blocks import Block, Cell, Grid, Heading, Number, Paragraph, count, measured
-from tailgui.tables import Series, Table
+from tailgui.tables import EXAMPLES, Series, Table
 from tailgui.tables.model import counted, date_text
 
 _SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", " ": "spaces", "": "none"}
@@ -61,10 +61,12 @@ def settings_blocks(analysis: Analysis) -> Iterator[Block]:
 def data_blocks(analysis: Analysis) -> Iterator[Block]:
     data = analysis.data
     series, table = data.series, data.table
+    example = EXAMPLES.get(example_name(table) or "")
     yield Heading("Data", 2)
     yield _listing(
         ("Source", table.source),
-        ("Credit", data_credit(table)),
+        ("Contents", example.description if example else ""),
+        ("Credit", example.credit if example else ""),
         ("Sheet", table.options.sheet or ""),
         ("Read with", _reading(table)),
         ("Column", series.name),

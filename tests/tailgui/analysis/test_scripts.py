@@ -61,11 +61,11 @@ def pasted(folder):
     return analysed(table, method="corrected_hill", options={"rho": -1.0}, **choices), Origin()
 
 
-def deleted_file(folder):
-    path = write_columns(folder / "gone.csv", ["Loss"])
-    analysis = analysed(read_table(path), k=40)
-    path.unlink()
-    return analysis, Origin(path)
+def file_edited_since_reading(folder):
+    path = write_columns(folder / "edited.csv", ["Loss"])
+    analysis, origin = analysed(read_table(path), k=40), Origin(path)
+    write_columns(path, ["Loss"], count=200)
+    return analysis, origin
 
 
 def project_changed_since_saving(folder):
@@ -76,7 +76,14 @@ def project_changed_since_saving(folder):
 
 
 @pytest.fixture(
-    params=[example, hostile_names, overrides, pasted, deleted_file, project_changed_since_saving]
+    params=[
+        example,
+        hostile_names,
+        overrides,
+        pasted,
+        file_edited_since_reading,
+        project_changed_since_saving,
+    ]
 )
 def case(request, tmp_path):
     yield request.param(tmp_path)
@@ -155,6 +162,13 @@ def test_any_text_is_one_python_string(text):
 def test_a_seed_that_r_cannot_hold_is_refused(tmp_path):
     with pytest.raises(InputError, match="round"):
         as_r(analysed(pasted(tmp_path)[0].data.table, seed=2**53 + 1))
+
+
+def test_a_file_that_is_gone_is_not_named(tmp_path):
+    analysis, origin = hostile_names(tmp_path)
+    assert "read_series" in as_python(analysis, origin)
+    origin.path.unlink()
+    assert "read_series" not in as_python(analysis, origin)
 
 
 def test_too_many_values_for_code(tmp_path, monkeypatch):

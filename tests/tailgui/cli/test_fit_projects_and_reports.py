@@ -62,3 +62,8 @@ def test_a_report_names_the_columns_without_an_answer(tmp_path, capsys):
     assert "No answer for column &#x27;flat&#x27;. The data is constant" in report.read_text(
         "utf-8"
     )
+
+
+def test_a_column_named_like_the_end_of_the_flags(tmp_path, capsys):
+    source = write_columns(tmp_path / "claims.csv", ["--", "motor"])
+    assert fitted(capsys, str(source), "--header-row=1", "--column=--")["column"] == "--"
