@@ -94,7 +94,11 @@ reticulate_route <- function(python = NULL) {
   if (!is.null(python) && !reticulate::py_available()) {
     reticulate::use_python(python, required = TRUE)
   }
-  reticulate::import("tailbridge._surface")$answer
+  # Old reticulate takes any pyproject.toml above the working directory for a Poetry project.
+  withCallingHandlers(
+    reticulate::import("tailbridge._surface")$answer,
+    warning = function(w) if (grepl("Poetry", conditionMessage(w))) invokeRestart("muffleWarning")
+  )
 }
 
 process_route <- function(python) {
