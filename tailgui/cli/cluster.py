@@ -1,5 +1,6 @@
 """The Dask cluster behind `tailgui simulate --scheduler`."""
 
+import asyncio
 import logging
 import pkgutil
 from collections.abc import Iterator
@@ -28,8 +29,9 @@ def cluster(address: str) -> Iterator[tuple[Executor, int]]:
     # Dask logs tracebacks for what is told below in one sentence.
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
+        asyncio.run(_greet(dask, address))
         client = dask.Client(address, timeout=_SECONDS_TO_ANSWER, set_as_default=False)
-    except (OSError, ValueError, RuntimeError, ImportError, TypeError):
+    except Exception:  # Whatever listens there, Dask tries to read its reply as a message.
         raise InputError(
             f"No Dask scheduler answers at {address}; check the address, which looks like "
             "tcp://HOST:8786, and that the scheduler is running."
@@ -45,6 +47,13 @@ def cluster(address: str) -> Iterator[tuple[Executor, int]]:
         client.close()
 
 
+async def _greet(dask: Any, address: str) -> None:
+    """A Client would wait for ever on a port that is open but is not Dask's."""
+    security = dask.Security().get_connection_args("client")
+    greeting = dask.connect(address, timeout=_SECONDS_TO_ANSWER, **security)
+    (await asyncio.wait_for(greeting, _SECONDS_TO_ANSWER)).abort()
+
+
 def _ready_threads(client: Any, address: str) -> int:
     try:
         client.wait_for_workers(1, timeout=_SECONDS_TO_ANSWER)
@@ -58,4 +67,4 @@ def _ready_threads(client: Any, address: str) -> int:
         raise InputError(
             f"Not every Dask worker has tailgui {tailcore.__version__}; install it on each."
         )
-    return max(sum(client.nthreads().values()), 1)
+    return max(int(sum(client.nthreads().values())), 1)

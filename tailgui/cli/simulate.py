@@ -103,7 +103,7 @@ def _studies(arguments: argparse.Namespace) -> list[Study]:
     for setting in settings:
         # A study that is cancelled at once only checks its design, and the last may be the bad one.
         with suppress(Cancelled):
-            simulate(*setting, **design, workers=1, cancelled=lambda: True)
+            simulate(*setting, **design, workers=arguments.workers, cancelled=lambda: True)
     local = nullcontext((None, arguments.workers))
     studies: list[Study] = []
     with (

@@ -53,7 +53,7 @@ def draw_study(
     for probability in targets:
         chosen = [curve for curve in study.curves if curve.probability == probability]
         if not chosen:
-            raise InputError(f"The study has no {probability} quantile; simulate it first.")
+            raise InputError(f"The study has no such target as {probability}; simulate it first.")
         for measure in shown:
             axes = next(panels)
             for curve in chosen:

@@ -1,7 +1,8 @@
 """The work that one worker does at a time: draw some runs, estimate, and sum."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -17,13 +18,15 @@ from tailcore.simulation._design import AUTO, FIXED, Cell, Design, Entrant
 from tailcore.simulation._tally import LEVEL, Tally, add_estimates, add_intervals
 
 # Values in one block, whose temporary arrays should stay in the processor's cache.
-_BLOCK = 1 << 15
+_BLOCK = 1 << 16
 # Values in one batch: enough to fill blocks with runs that have equally many positive values.
-_VECTORISED_BATCH = 1 << 19
+_VECTORISED_BATCH = 1 << 21
 # Where runs go one by one, a batch is small enough for progress and cancelling to stay prompt.
 _LOOPED_BATCH = 1 << 14
 _MOST_LOOPED_RUNS = 32
 _MOST_RUNS = 4096
+# With its usual buffer NumPy copies rows together before it broadcasts, which doubles the time.
+_BUFFER = 256
 
 
 def _vectorised(entrant: Entrant) -> bool:
@@ -40,30 +43,40 @@ def batch_size(design: Design) -> int:
 @quietly
 def simulate_batch(design: Design, runs: range) -> Tally:
     tally = Tally()
-    series = design.parent._draw(design.n, design.seed, runs)
+    # `quietly` restores it, and it holds for this thread alone.
+    np.setbufsize(_BUFFER)
+    # Once it has freed an array this large, glibc keeps the blocks' memory between them rather
+    # than hand it back to the system each time, which would take as long as the arithmetic.
+    np.empty(_VECTORISED_BATCH)
     for entrant in design.entrants:
         for rule in entrant.rules:
             for q in design.truths:
                 tally.of(Cell(entrant.text, rule, q), design.levels.size if rule == FIXED else 1)
-    _add_rules(tally, design, series, runs)
+    _add_rules(tally, design, runs)
     together = [each for each in design.entrants if _vectorised(each)]
     singly = [each for each in design.entrants if FIXED in each.rules and not _vectorised(each)]
-    for block in _blocks(series) if together or singly else ():
+    for block in _blocks(design, runs) if together or singly else ():
         _add_paths(tally, design, together, Ordered(block))
         for run in block if singly else ():
             _add_paths(tally, design, singly, Ordered(run))
     return tally
 
 
-def _blocks(series: Floats) -> Iterator[Floats]:
+def _blocks(design: Design, runs: range) -> Iterator[Floats]:
     """The runs in descending order, in blocks that have one count of positive values each."""
-    series.sort(axis=-1)
-    positives = np.count_nonzero(series > 0, axis=-1)
-    size = max(_BLOCK // series.shape[1], 1)
-    for count in np.unique(positives):
-        alike = np.flatnonzero(positives == count)
-        for start in range(0, alike.size, size):
-            yield series[alike[start : start + size], ::-1]
+    size = max(_BLOCK // design.n, 1)
+    waiting: defaultdict[int, list[Floats]] = defaultdict(list)
+    for start in range(0, len(runs), size):
+        drawn = design.parent._draw(design.n, design.seed, runs[start : start + size])
+        drawn.sort(axis=-1)
+        if (drawn[:, 0] > 0).all():
+            yield drawn[:, ::-1].copy()
+            continue
+        for run, positives in zip(drawn, np.count_nonzero(drawn > 0, axis=-1), strict=True):
+            waiting[positives].append(run[::-1])
+            if len(waiting[positives]) * positives >= _BLOCK:
+                yield np.array(waiting.pop(positives))
+    yield from map(np.array, waiting.values())
 
 
 def _add_paths(tally: Tally, design: Design, entrants: list[Entrant], sample: Ordered) -> None:
@@ -88,12 +101,13 @@ def _add_paths(tally: Tally, design: Design, entrants: list[Entrant], sample: Or
             _add(tally.sums[Cell(entrant.text, FIXED, q)][:, valid], design, q, band)
 
 
-def _add_rules(tally: Tally, design: Design, series: Floats, runs: range) -> None:
+def _add_rules(tally: Tally, design: Design, runs: range) -> None:
     """Through `fit` itself, so that what is measured is what a user gets."""
     wanted = [(each, rule) for each in design.entrants for rule in each.rules if rule != FIXED]
     probabilities = design.probabilities
-    for run, values in zip(runs, series, strict=True) if wanted else ():
-        sample = cache(lambda values=values: Sample(values))
+    for run in runs if wanted else ():
+        # Made inside the `try`, since even a draw can be refused, as nearly constant.
+        sample = cache(partial(Sample, design.parent.sample(design.n, seed=design.seed, run=run)))
         for entrant, rule in wanted:
             try:
                 answer = fit(
@@ -125,7 +139,7 @@ def _logs(quantiles: Band) -> Band:
 
 
 def _add(sums: Floats, design: Design, q: float | None, band: Band) -> None:
-    value, low, high = np.atleast_2d(*band)
+    value, low, high = band if band.value.ndim == 2 else np.atleast_2d(*band)
     if design.confidence:
         add_intervals(sums, low, high, design.truths[q])
     add_estimates(sums, value, design.truths[q])

@@ -63,6 +63,7 @@ def simulate(
         if cancelled is not None and cancelled():
             raise Cancelled("The simulation was cancelled.")
 
+    check()
     ends = [design.runs * each // design.replicates for each in range(design.replicates + 1)]
     size = batch_size(design)
     batches = (

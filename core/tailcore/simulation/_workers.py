@@ -57,7 +57,12 @@ class _Interpreters(ThreadPoolExecutor):
         self._closed = False
 
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
-        return super().submit(self._call, pickle.dumps((fn, args, kwargs)))
+        request = pickle.dumps((fn, args, kwargs))
+        try:
+            return super().submit(self._call, request)
+        except RuntimeError as error:
+            # As when the caller's thread has outlived the main one.
+            raise BrokenExecutor("No thread can be started.") from error
 
     def _call(self, request: bytes) -> Any:
         try:
