@@ -49,11 +49,11 @@ def heaviness(gamma: tailcore.Estimate) -> str:
     growth = f"{float(f'{10**gamma.value:.2g}'):,g}"
     words = f"Far out, an event ten times rarer is about {growth} times as large."
     if gamma.low >= 1:
-        return f"{words} The tail has no finite mean."
+        return f"{words} Across this interval, even the mean is infinite."
     if gamma.high >= 1:
         return f"{words} Even the mean may be infinite."
     if gamma.low >= 0.5:
-        return f"{words} The mean is finite, but the variance is not."
+        return f"{words} Across this interval, the variance is infinite."
     if gamma.high >= 0.5:
         return f"{words} The variance may be infinite."
     return words

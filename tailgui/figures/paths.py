@@ -18,6 +18,7 @@ from tailgui.analysis.curves import (
     overlay_label,
     quantile_curve,
 )
+from tailgui.analysis.wording import method_label
 from tailgui.figures.style import (
     LIGHT,
     Theme,
@@ -55,7 +56,8 @@ def draw_paths(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
             lw=5,
             alpha=0.6,
             solid_capstyle="butt",
-            label=f"Longest run: γ ≈ {run.gamma:g}, k = {run.first_k:,}–{run.last_k:,}",
+            label=f"Longest run: {method_label(run.method)} ≈ {run.gamma:g}, "
+            f"k = {run.first_k:,}–{run.last_k:,}",
         )
     label_axes(axes, theme, K_LABEL, "Extreme value index γ")
     add_legend(axes, theme)
@@ -118,7 +120,7 @@ def _mark_answer(axes: Axes, theme: Theme, fit: tailcore.Fit, answer: tailcore.E
     if fit.method != "auto":
         axes.plot(fit.k, answer.value, "o", color=theme.ink, ms=5, gid=K_MARK)
         return
-    axes.axhline(answer.value, color=theme.ink, lw=1.1, ls="dashed", label="Automatic answer")
+    axes.axhline(answer.value, color=theme.ink, lw=1.1, ls="dashed", label="Automatic")
     for limit in (answer.low, answer.high):
         if np.isfinite(limit):
             axes.axhline(limit, color=theme.muted, lw=0.9, ls="dotted")

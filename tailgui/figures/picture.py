@@ -126,11 +126,9 @@ class Picture(NamedTuple):
     frames: tuple[Frame, ...]
 
 
-def render(
-    drawing: Drawing, theme: Theme, size: tuple[int, int], ratio: float, zoom: Zoom
-) -> Picture:
+def render(figure: Figure) -> Picture:
     """Without the mark of the chosen k, which the window moves by itself."""
-    figure = _drawn(drawing, theme, size, ratio, zoom)
+    ratio = figure.dpi / _DPI
     for axes in figure.axes:
         for line in axes.lines:
             if line.get_gid() == K_MARK:
@@ -147,12 +145,12 @@ def save(path: Path, drawing: Drawing, size: tuple[int, int], zoom: Zoom) -> Non
     kind = path.suffix.lower().removeprefix(".")
     if kind not in FORMATS:
         raise InputError(f"A plot cannot be saved as {path.name}; use .png, .svg or .pdf.")
-    figure = _drawn(drawing, LIGHT, (max(size[0], 640), max(size[1], 360)), 1, zoom)
+    figure = drawn(drawing, LIGHT, (max(size[0], 640), max(size[1], 360)), 1, zoom)
     with atomic_write(path) as stream:
         figure.savefig(stream, format=kind, dpi=3 * _DPI)
 
 
-def _drawn(
+def drawn(
     drawing: Drawing, theme: Theme, size: tuple[int, int], ratio: float, zoom: Zoom
 ) -> Figure:
     figure = Figure((size[0] / _DPI, size[1] / _DPI), dpi=_DPI * ratio)

@@ -8,12 +8,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from tailgui.analysis import Data
 from tailgui.tables.model import shortened
 
 FONT_SIZE = 9
+_LEGEND_SHARE = 0.28  # of the height, at most
 _DASHES = ("solid", "dashed", "dotted", "dashdot")
 
 
@@ -88,20 +90,27 @@ def add_legend(axes: Axes, theme: Theme) -> None:
     handles, labels = axes.get_legend_handles_labels()
     if not handles:
         return
-    labels = [shortened(label, 46) for label in labels]
-    inches = np.array([0.42 + 0.064 * len(label) for label in labels])
-    columns = len(labels)
-    room = axes.figure.bbox.width / axes.figure.dpi - 0.6
-    while columns > 1 and sum(part.max() for part in np.array_split(inches, columns)) > room:
-        columns -= 1
+    width, height = axes.figure.bbox.size / axes.figure.dpi
+    for size, letters in ((FONT_SIZE - 0.5, 66), (FONT_SIZE - 2, 34), (FONT_SIZE - 2, 24)):
+        names = [shortened(label, letters) for label in labels]
+        inches = size * np.array([0.05 + 0.0075 * len(name) for name in names])
+        columns = len(names)
+        while columns > 1 and sum(map(max, np.array_split(inches, columns))) > width - 0.6:
+            columns -= 1
+        most = columns * max(int(_LEGEND_SHARE * height / (0.021 * size)), 2)
+        if len(names) <= most:
+            break
+    else:
+        handles = [*handles[: most - 1], Line2D([], [], ls="none")]
+        names = [*names[: most - 1], f"and {len(names) - most + 1} more"]
     legend = axes.legend(
         handles,
-        labels,
+        names,
         loc="lower left",
         bbox_to_anchor=(0, 1),
         ncols=columns,
         frameon=False,
-        fontsize=FONT_SIZE - 0.5,
+        fontsize=size,
         labelcolor=theme.ink,
         borderaxespad=0.1,
         borderpad=0.2,

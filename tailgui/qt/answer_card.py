@@ -36,6 +36,8 @@ class AnswerCard(Card):
         self.lead = label(wrap=True)
         self.figure = label(role="figure", tip=TERMS["Value at Risk"])
         self.figure_interval = label(role="muted", wrap=True, tip=TERMS["Confidence"])
+        self.return_level = label(wrap=True, tip=TERMS["Return level"])
+        self.notes = label(role="muted", wrap=True)
         self.heaviness = label(wrap=True)
         self.basis = label(role="muted", wrap=True, tip=TERMS["Textbook interval"])
         self.problem = label(role="problem", wrap=True)
@@ -57,6 +59,7 @@ class AnswerCard(Card):
         self._numbers = holder(
             column(
                 column(self.lead, self.figure, self.figure_interval, gap=0),
+                self.return_level,
                 rule(),
                 self._index_table(),
                 self.heaviness,
@@ -64,6 +67,7 @@ class AnswerCard(Card):
                 self._warning_title,
                 self._warning_list,
                 self.basis,
+                self.notes,
             )
         )
         self._title = label(role="section")
@@ -128,6 +132,9 @@ class AnswerCard(Card):
         tell(self.lead, rare_event(analysis.data, rarest.at) if rarest else "")
         tell(self.figure, number(rarest.estimate.value) if rarest else "")
         tell(self.figure_interval, _caption(*rarest[::2], fit.confidence) if rarest else "")
+        longest = max(analysis.return_levels, key=lambda each: each.at, default=None)
+        tell(self.return_level, f"{longest.label}: {longest.estimate}" if longest else "")
+        tell(self.notes, " ".join(analysis.data.notes))
         for (value, limits), estimate in zip(
             self.indices.values(), (fit.gamma, fit.alpha), strict=True
         ):

@@ -11,7 +11,7 @@ from tailgui.analysis import Analysis, Settings
 from tailgui.analysis.choices import with_k
 from tailgui.analysis.outcome import Outcome, work_out
 from tailgui.analysis.session import Session
-from tailgui.qt.jobs import Jobs
+from tailgui.qt.jobs import Jobs, interruptible
 from tailgui.qt.preferences import Preferences
 from tailgui.tables.model import Progress
 
@@ -60,10 +60,9 @@ class Bench(QObject):
         self.jobs.start(
             self,
             "Fitting the tail",
-            lambda _: work_out(state, previous),
+            interruptible(lambda _: work_out(state, previous)),
             self._show,
             lambda problem: self._show(Outcome(state, problem=problem)),
-            interrupt_core=True,
         )
 
     def with_analysis(
@@ -73,7 +72,7 @@ class Bench(QObject):
         state, previous = self.session.state, self.outcome
 
         def run(progress: Progress) -> T:
-            outcome = work_out(state, previous)
+            outcome = interruptible(lambda _: work_out(state, previous))(progress)
             if outcome.analysis is None:
                 raise InputError(f"There is no answer yet. {outcome.problem}")
             progress(0.0)

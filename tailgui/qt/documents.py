@@ -200,7 +200,10 @@ class Documents(QObject):
 
         def work(progress: Progress) -> tuple[Reading, bool]:
             reading = attempt(source, overrides, progress)
-            if reading.table is None and (reading.preview is None or not reading.preview.rows):
+            # No override can help where there is not one cell to be seen.
+            if reading.table is None and not (
+                reading.preview and any(map(any, reading.preview.rows))
+            ):
                 raise InputError(reading.problem)
             return reading, skip_plain and _is_plain(reading.table)
 

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from inspect import CO_GENERATOR
 from threading import Event, Thread
 from types import FrameType
 from typing import Any, TypeVar
@@ -35,7 +36,6 @@ class Job:
     done: Callable[[Any], object]
     failed: Callable[[str], object]
     cancellable: bool = True
-    interrupt_core: bool = False
     fraction: float | None = None
     started: bool = False
     since: float = field(default_factory=time.monotonic)
@@ -44,18 +44,34 @@ class Job:
     def report(self, fraction: float) -> None:
         if self.cancelled.is_set():
             raise CancelledError
-        self.fraction = fraction or None
+        self.fraction = fraction or self.fraction
 
-    def on_call(self, frame: FrameType, event: str, argument: object) -> None:
-        """A fit reports no progress, so it is stopped at its next call within the core."""
-        if self.cancelled.is_set() and frame.f_globals.get("__name__", "").startswith("tailcore."):
-            raise CancelledError
+
+def interruptible(work: Callable[[Progress], T]) -> Callable[[Progress], T]:
+    """Fits and paths report no progress, so this stops them at their next call within the core."""
+
+    def run(progress: Progress) -> T:
+        def on_call(frame: FrameType, event: str, argument: object) -> None:
+            # A generator may be in the middle of cleaning up, where an exception is lost.
+            in_core = frame.f_globals.get("__name__", "").startswith("tailcore.")
+            if in_core and not frame.f_code.co_flags & CO_GENERATOR:
+                progress(0.0)
+
+        if sys.gettrace() is not None:  # a debugger's
+            return work(progress)
+        sys.settrace(on_call)
+        try:
+            return work(progress)
+        finally:
+            sys.settrace(None)
+
+    return run
 
 
 class Jobs(QObject):
     """A lane delivers only the result of its latest job. Callbacks run on the interface thread."""
 
-    started = Signal()
+    changed = Signal()  # a job has started or ended
     crashed = Signal(object)
     _ended = Signal(object, object, object)
 
@@ -77,17 +93,15 @@ class Jobs(QObject):
         work: Callable[[Progress], T],
         done: Callable[[T], object],
         failed: Callable[[str], object],
-        *,
-        interrupt_core: bool = False,
     ) -> None:
         """`failed` gets a sentence if the input is refused, the user cancels or there is a bug."""
         self.drop(lane)
-        job = self._latest[lane] = Job(lane, label, work, done, failed, True, interrupt_core)
+        job = self._latest[lane] = Job(lane, label, work, done, failed)
         if any(each.lane == lane for each in self._running):
             QTimer.singleShot(_PATIENCE_MS, self, lambda: self._launch(job))
         else:
             self._launch(job)
-        self.started.emit()
+        self.changed.emit()
 
     def write(
         self,
@@ -100,7 +114,7 @@ class Jobs(QObject):
         job = Job(object(), label, lambda _: work(), done, failed, False, started=True)
         self._latest[job.lane] = job
         self._writer.submit(self._run, job)
-        self.started.emit()
+        self.changed.emit()
 
     def drop(self, lane: Hashable) -> Job | None:
         """Stop a lane's job without a word."""
@@ -134,8 +148,6 @@ class Jobs(QObject):
 
     def _run(self, job: Job) -> None:
         result, error = None, None
-        if job.interrupt_core and sys.gettrace() is None:
-            sys.settrace(job.on_call)
         try:
             result = job.work(job.report)
         except BaseException as raised:  # a panic in a compiled reader is no Exception
@@ -153,6 +165,7 @@ class Jobs(QObject):
                 self._launch(latest)
             return
         del self._latest[job.lane]
+        self.changed.emit()
         if error is None:
             job.done(result)
         elif isinstance(error, InputError):

@@ -11,9 +11,11 @@ from tailgui.figures import DARK, LIGHT, picture
 from tailgui.figures.picture import Drawing, Picture
 from tailgui.qt.bench import Bench
 from tailgui.qt.dialogs import choose_destination
+from tailgui.qt.jobs import interruptible
 from tailgui.qt.plot_view import PlotView
 from tailgui.qt.theme import is_dark
 from tailgui.qt.widgets import Card, Part, button, column, label, row
+from tailgui.tables.model import Progress
 
 Levels = Callable[[], tuple[int, int] | None]
 
@@ -137,11 +139,10 @@ class PlotCard(Card):
             self._slow.stop()
             self.view.display(None, problem)
 
+        def work(progress: Progress) -> tuple[Picture, tuple[int, int] | None]:
+            figure = interruptible(lambda _: picture.drawn(drawing, *asked))(progress)
+            progress(0.0)
+            return picture.render(figure), levels() if levels else None
+
         self._slow.start()
-        self._bench.jobs.start(
-            self,
-            "Drawing",
-            lambda _: (picture.render(drawing, *asked), levels() if levels else None),
-            done,
-            failed,
-        )
+        self._bench.jobs.start(self, "Drawing", work, done, failed)

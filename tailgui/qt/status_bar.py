@@ -24,22 +24,18 @@ class StatusBar(QStatusBar):
         self._bar.setAccessibleName("Progress")
         self._bar.setFixedSize(160, 10)
         self.cancel = button("Cancel", self._cancel, "Stop this work.", "link")
-        self._activity = holder(row(self._label, self._bar, self.cancel))
+        self._activity = holder(row(None, self._label, self._bar, self.cancel))
         self.addPermanentWidget(self._activity)
         self.setFixedHeight(self.fontMetrics().height() + 13)
         self.setSizeGripEnabled(False)
         self._activity.hide()
         self._timer = QTimer(self, interval=100)
         self._timer.timeout.connect(self._refresh)
-        self._jobs.started.connect(self._watch)
+        self._jobs.changed.connect(self._refresh)
         bench.said.connect(self.say)
 
     def say(self, text: str) -> None:
         self.showMessage(text, _MESSAGE_MS)
-
-    def _watch(self) -> None:
-        if not self._timer.isActive():
-            self._timer.start()
 
     def _refresh(self) -> None:
         active, now = self._jobs.active, time.monotonic()
@@ -48,6 +44,8 @@ class StatusBar(QStatusBar):
         self._activity.setVisible(job is not None)
         if not active:
             self._timer.stop()
+        elif not self._timer.isActive():
+            self._timer.start()
         if job is not None:
             self._label.setText(f"{shortened(job.label)}…")
             self._bar.setMaximum(0 if job.fraction is None else 1000)

@@ -83,7 +83,8 @@ QPushButton[role="link"]:hover, QPushButton[role="link"]:focus { background: $ti
 QPushButton[role="link"]:disabled { color: $muted; }
 QPushButton[role="tile"] { background: $paper; border: 1px solid $line; border-radius: 8px; }
 QPushButton[role="tile"]:hover, QPushButton[role="tile"]:focus { border: 2px solid $accent; }
-QTabWidget::pane { border: none; top: 6px; margin-bottom: 6px; }
+QTabWidget::pane { border: none; margin-top: 6px; }
+QSplitter::handle { background: transparent; }
 QTabBar::tab {
     color: $muted; padding: 6px 12px; border: none; border-bottom: 2px solid $line;
 }

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSizePolicy,
+    QSplitter,
     QTabWidget,
     QVBoxLayout,
     QWidget,
@@ -137,6 +138,15 @@ def sidebar(*parts: Part, width: int = 262) -> Card:
     card = Card(column(scrolling(column(*parts, None, margin=10)), margin=1))
     card.setFixedWidth(scaled(card, width))
     return card
+
+
+def split(upper: QWidget, lower: QWidget, share: float) -> QSplitter:
+    """One above the other, with a divider to drag. The upper starts with that share of the room."""
+    made = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=GAP)
+    made.addWidget(upper)
+    made.addWidget(lower)
+    made.setSizes([round(10_000 * share), round(10_000 * (1 - share))])
+    return made
 
 
 def tabs(name: str) -> QTabWidget:

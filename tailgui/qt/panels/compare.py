@@ -15,9 +15,10 @@ from tailgui.figures import draw_intervals
 from tailgui.qt.bench import Bench
 from tailgui.qt.fields import Choice, Item
 from tailgui.qt.grid import GridCard
+from tailgui.qt.jobs import interruptible
 from tailgui.qt.panels.base import Panel
 from tailgui.qt.plot_card import PlotCard
-from tailgui.qt.widgets import button, column, label, row
+from tailgui.qt.widgets import button, column, split
 from tailgui.tables.model import Progress
 
 _WHAT: list[Item] = [("Estimator", "All estimators"), ("Column", "All columns")]
@@ -30,9 +31,10 @@ class ComparePanel(Panel):
         self.rows: Sequence[Row] = ()
         self.what = Choice("Compare", "What stands side by side.", lambda _: self._again(), _WHAT)
         self.what.setMinimumContentsLength(12)
-        self._remark = label(role="muted", wrap=True)
         self._retry = button("Try again", self._again, "Run the comparison again.")
-        self.plot = PlotCard(bench, "Estimates and their intervals", "")
+        self.plot = PlotCard(bench, "Estimates and their intervals", "", self._retry, self.what)
+        self._remark = self.plot.caption
+        self._remark.show()
         self._use = button(
             "Use the selected row",
             lambda: self._adopt(self.table.grid.currentIndex()),
@@ -42,8 +44,7 @@ class ComparePanel(Panel):
         self.table = GridCard(bench, "Comparison", self._use)
         self.table.grid.horizontalHeader().setStretchLastSection(True)
         self.table.grid.activated.connect(self._adopt)
-        heading = row(self.what, (self._remark, 1), self._retry)
-        self.setLayout(column(heading, (self.plot, 5), (self.table, 3)))
+        self.setLayout(column(split(self.plot, self.table, 0.68)))
 
     def show_plots(self, outcome: Outcome) -> None:
         table, data, settings = outcome.state.table, outcome.data, outcome.state.settings
@@ -63,10 +64,9 @@ class ComparePanel(Panel):
         self.bench.jobs.start(
             self,
             "Comparing",
-            work,
+            interruptible(work),
             lambda rows: self._show_rows(rows, outcome),
             lambda problem: self._show_nothing(problem, retry=True),
-            interrupt_core=True,
         )
 
     def _again(self) -> None:

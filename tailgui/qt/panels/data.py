@@ -9,7 +9,7 @@ from tailgui.qt.bench import Bench
 from tailgui.qt.documents import Documents
 from tailgui.qt.grid import GridCard, LeftOutCard
 from tailgui.qt.panels.base import Panel, StandardPlot
-from tailgui.qt.widgets import Card, button, column, label, row, scrolling
+from tailgui.qt.widgets import Card, button, column, holder, label, row, scrolling, split
 from tailgui.tables import Table
 
 
@@ -31,7 +31,7 @@ class DataPanel(Panel):
         notes = scrolling(column(label("Notes", "strong"), self.notes, None, margin=9))
         remarks = column((Card(column(notes, margin=1)), 1), (self.left_out, 1))
         below = row((self.table, 4), (self.summary, 3), (remarks, 4))
-        self.setLayout(column((self.plot, 1), (below, 1)))
+        self.setLayout(column(split(self.plot, holder(below), 0.5)))
 
     def show_plots(self, outcome: Outcome) -> None:
         self.plot.follow(outcome)

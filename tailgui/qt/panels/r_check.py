@@ -10,13 +10,14 @@ from tailgui.analysis import Data, Settings
 from tailgui.analysis.outcome import Outcome
 from tailgui.analysis.sheets import Cell, Sheet
 from tailgui.analysis.typed import read_integer, read_number, split_words
+from tailgui.analysis.wording import method_label
 from tailgui.figures.r_check import draw_r_check
 from tailgui.qt.bench import Bench
 from tailgui.qt.fields import Entry, Form, switch
 from tailgui.qt.grid import GridCard
 from tailgui.qt.panels.base import Panel
 from tailgui.qt.plot_card import PlotCard
-from tailgui.qt.widgets import button, column, label, row, rule, sidebar, tell
+from tailgui.qt.widgets import button, column, holder, label, row, rule, sidebar, split, tell
 from tailgui.tables.model import Progress
 
 _HEADER = (
@@ -47,6 +48,7 @@ class RCheckPanel(Panel):
         self.run = button("Run the check", self._run, _PURPOSE, "primary")
         self.cancel = button("Cancel", lambda: bench.jobs.cancel(self), "Stop R.")
         self.verdict = label(role="strong", wrap=True)
+        self.caveat = label(role="warning", wrap=True)
         self.problem = label(role="problem", wrap=True)
         self._engine = label(role="muted", wrap=True, tip=tailbridge.CALL_NOTATION)
         self.levels = Entry("Levels k", "Separate several with spaces.", lambda _: None)
@@ -55,22 +57,28 @@ class RCheckPanel(Panel):
         self.limit.setPlaceholderText("300 seconds")
         self.in_report = switch(
             "Put the check in the report",
-            "The report then runs the check at the usual levels, as evidence for a validator.",
+            "The report then runs the check at and around its k, as evidence for a validator.",
             lambda on: bench.edit("R check in the report", report_r_check=on),
         )
         side = sidebar(
             row((self.run, 1), self.cancel),
             self.verdict,
+            self.caveat,
             self.problem,
             self._engine,
             rule(),
             Form(self.levels, self.limit, self.in_report),
         )
-        self.setLayout(column((row((self.plot, 1), side), 1), (self.table, 1)))
+        self.setLayout(column(split(holder(row((self.plot, 1), side)), self.table, 0.56)))
         self._show_rows(())
 
     def show_settings(self, settings: Settings) -> None:
         self.in_report.setChecked(settings.report_r_check)
+        compared = {each.method for each in self.rows if each.status in _MARKS}
+        unchecked = (
+            f"The answer's method, {method_label(settings.method)}, is not among those checked."
+        )
+        tell(self.caveat, unchecked if self.rows and settings.method not in compared else "")
 
     def show_plots(self, outcome: Outcome) -> None:
         """A verdict holds for the series that was checked, and for no other."""
@@ -107,6 +115,7 @@ class RCheckPanel(Panel):
         self.run.setEnabled(self._data is not None and not running)
         self.cancel.setVisible(running)
         tell(self.problem, problem)
+        self.show_settings(self.bench.settings)
         tell(self.verdict, tailbridge.check_summary(rows) if rows else "")
         tell(self._engine, f"{rows[0].engine}." if rows else "" if problem else _PURPOSE)
         cells, verdict = [_cells(each) for each in rows], _HEADER.index("Verdict")

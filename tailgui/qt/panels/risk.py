@@ -15,7 +15,7 @@ from tailgui.qt.fields import Choice, Entry, Form, switch
 from tailgui.qt.glossary import TERMS
 from tailgui.qt.grid import GridCard
 from tailgui.qt.panels.base import Panel, StandardPlot
-from tailgui.qt.widgets import column, row, sidebar
+from tailgui.qt.widgets import column, holder, row, sidebar, split
 
 _SCALES = {"threshold": "threshold", "spacing": "spacing", "corrected_spacing": "corrected spacing"}
 _SEVERAL = "Separate several with spaces."
@@ -51,7 +51,7 @@ class RiskPanel(Panel):
         )
         side = sidebar(Form(self.quantiles, self.levels, self.periods, self.per_year, stacked=True))
         plots = row((self.paths, 1), (self.return_levels, 1))
-        self.setLayout(column((row((self.table, 1), side), 4), (plots, 5)))
+        self.setLayout(column(split(holder(row((self.table, 1), side)), holder(plots), 0.43)))
 
     def show_settings(self, settings: Settings) -> None:
         self.quantiles.display(", ".join(map(percent, settings.quantiles)))

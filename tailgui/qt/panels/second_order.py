@@ -17,8 +17,8 @@ from tailgui.qt.panels.base import Panel, StandardPlot
 from tailgui.qt.widgets import button, label, row, rule, sidebar, tell
 
 _AUTO = (
-    "The automatic answer averages over many ρ, so it differs from the choice in the plot. "
-    "An override switches to Corrected Hill."
+    "It averages over many ρ and β, and does not use the choice in the plot. "
+    "An override switches to Corrected Hill, which does."
 )
 _SHIFTED = "This method takes ρ and β from the excesses, and the plot from the values themselves."
 
@@ -58,13 +58,14 @@ class SecondOrderPanel(Panel):
         self.options.display(declared, settings.options)
         self._reset.setEnabled(any(name in settings.options for name in SECOND_ORDER_OPTIONS))
         self.taus.display(typed(settings.taus))
-        self._user.setText(f"USED BY {method_label(settings.method).upper()}")
+        self._user.setText(f"{method_label(settings.method).upper()} ANSWER")
         shifted = _SHIFTED if method.location_invariant else ""
         tell(self._remark, _AUTO if settings.method == "auto" else shifted)
 
     def show_numbers(self, outcome: Outcome) -> None:
         fit = outcome.fit
-        tell(self.used, f"ρ = {number(fit.rho)}\nβ = {number(fit.beta)}" if fit else "")
+        text = f"ρ = {number(fit.rho)}\nβ = {number(fit.beta)}" if fit else ""
+        tell(self.used, "" if outcome.state.settings.method == "auto" else text)
 
     def show_plots(self, outcome: Outcome) -> None:
         self.plot.follow(outcome)

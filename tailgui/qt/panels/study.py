@@ -20,7 +20,7 @@ from tailgui.qt.grid import GridCard
 from tailgui.qt.option_form import OptionForm
 from tailgui.qt.panels.base import Panel
 from tailgui.qt.plot_card import PlotCard
-from tailgui.qt.widgets import Fold, button, column, label, row, rule, sidebar, tell
+from tailgui.qt.widgets import Fold, button, label, row, rule, sidebar, split, tell
 
 # Each field's name, its explanation, and what it means when it is empty.
 _TEXTS = {
@@ -87,7 +87,7 @@ class StudyPage(Panel):
             self.methods,
             Fold("More settings", Form(*others, self.seed, self.intervals)),
         )
-        self.setLayout(row((column((self.plot, 7), (self.table, 3)), 1), side))
+        self.setLayout(row((split(self.plot, self.table, 0.7), 1), side))
         self._finish(())
 
     def show_settings(self, settings: Settings) -> None:

@@ -20,7 +20,7 @@ from tailgui.qt.fields import Choice, Count, Entry, Form, Item, switch
 from tailgui.qt.glossary import TERMS
 from tailgui.qt.option_form import OptionForm, method_items
 from tailgui.qt.panels.base import Panel, StandardPlot
-from tailgui.qt.widgets import Fold, column, label, row, rule, sidebar
+from tailgui.qt.widgets import Fold, label, row, rule, sidebar, split
 
 _AUTO = "Chooses its own k, and gives intervals that allow for bias. Drag k to take over."
 _BY_HAND = "by hand"
@@ -83,7 +83,7 @@ class TailIndexPanel(Panel):
             self.overlays,
             Form(self.bands, self.log_k, self.run),
         )
-        self.setLayout(row((column((self.paths, 9), (self.series, 4)), 1), side))
+        self.setLayout(row((split(self.paths, self.series, 0.67), 1), side))
 
     def show_settings(self, settings: Settings) -> None:
         methods, rules, chosen = tailcore.methods(), tailcore.rules(), rule_of(settings)

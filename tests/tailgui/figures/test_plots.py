@@ -1,0 +1,106 @@
+"""The plots draw the right points, for any data, and thin without losing extremes."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from matplotlib.figure import Figure
+
+import tailcore
+import textbook
+from example_series import SERIES
+from tailgui.analysis import Overlay, Settings, analyse, prepare
+from tailgui.analysis.curves import Curve
+from tailgui.figures import DARK, LIGHT, PLOTS, picture
+from tailgui.tables import read_text
+
+pytestmark = pytest.mark.filterwarnings("error")
+RANDOM = np.random.default_rng(1)
+CLAIMS = SERIES["danish_fire"]
+
+
+def analysed(values, name="x", **choices):
+    table = read_text("\n".join([name, *map(repr, np.asarray(values, float).tolist())]))
+    chosen = Settings(column=name, **choices)
+    return analyse(prepare(table, chosen), chosen)
+
+
+def drawn(plot, analysis):
+    figure = Figure((7, 4))
+    PLOTS[plot].draw(figure, analysis, LIGHT)
+    return figure.axes[0]
+
+
+@settings(derandomize=True, deadline=None, max_examples=30)
+@given(st.integers(1, 30_000), st.integers(0, 99))
+def test_thinning_keeps_true_points_with_the_extremes_and_the_gaps(size, seed):
+    y = np.random.default_rng(seed).standard_cauchy(size)
+    y[size // 2 : size // 2 + size // 999] = np.nan
+    x, kept, *_ = Curve(np.arange(size, dtype=float), y).thinned(100)
+    assert x.size <= 610
+    np.testing.assert_array_equal(kept, y[x.astype(int)])
+    assert (x[0], x[-1]) == (0, size - 1)
+    assert (np.nanmin(kept), np.nanmax(kept)) == (np.nanmin(y), np.nanmax(y))
+    assert np.isnan(kept).any() == np.isnan(y).any()
+
+
+def test_a_long_path_is_thinned_and_a_zoom_brings_every_k_back():
+    x = RANDOM.standard_exponential(40_000) ** -0.5
+    axes = drawn("paths", analysed(x))
+    assert len(axes.lines[0].get_xdata()) < 3000
+    axes.set_xlim(20_000, 20_100)
+    k, gamma = axes.lines[0].get_data()
+    assert set(range(20_000, 20_101)) <= set(k)
+    assert gamma[k == 20_050] == pytest.approx(textbook.hill(x, 20_050))
+
+
+def test_the_axes_leave_out_the_wild_ends():
+    axes = drawn("paths", analysed(SERIES["eur_gbp_losses"]))
+    assert axes.lines[0].get_ydata().max() > 2
+    assert 0.3 < axes.get_ylim()[1] < 0.8
+
+
+def test_the_fitted_lines_are_weissman_s():
+    analysis = analysed(CLAIMS, method="hill", k=100, per_year=197.0)
+
+    def weissman(p):
+        return np.sort(CLAIMS)[-101] * (100 / (2167 * p)) ** textbook.hill(CLAIMS, 100)
+
+    years, level = drawn("return_levels", analysis).lines[1].get_data()
+    assert level == pytest.approx(weissman(1 / (197 * years)))
+    value, chance = drawn("fitted_tail", analysis).lines[1].get_data()
+    assert value == pytest.approx(weissman(chance))
+    k, quantile = drawn("quantile_paths", analysis).lines[0].get_data()
+    assert quantile[k == 100] == pytest.approx(weissman(0.001))
+
+
+def test_a_path_that_cannot_be_drawn_says_why():
+    axes = drawn("paths", analysed(CLAIMS, overlays=(Overlay("hill", {"tau": "x"}),)))
+    assert "tau must be a number" in " ".join(axes.texts[0].get_text().split())
+
+
+@pytest.mark.parametrize(
+    ("values", "choices"),
+    [
+        (CLAIMS[:12], {"log_k": True}),
+        (CLAIMS[:300] * 1e-150, {"overlays": ()}),
+        (CLAIMS[:300] * 1e150, {"method": "hill", "k": 1}),
+        (-CLAIMS[:300], {"method": "port_ml", "k": 100}),
+        (RANDOM.poisson(3, 400), {"taus": ()}),
+        (RANDOM.uniform(size=300), {"method": "moment", "k": 100, "quantiles": ()}),
+        (1e9 + CLAIMS[:300], {"return_periods": (1e15,), "per_year": 1.0}),
+        (CLAIMS[:200], {"overlays": tuple(map(Overlay, tailcore.methods()))}),
+    ],
+    ids=["tiny", "small", "large", "negative", "counts", "bounded", "shifted", "crowded"],
+)
+def test_awkward_data_draws_without_a_warning(values, choices):
+    analysis = analysed(values, r"US$ \oops in $m", **choices)
+    for name, plot in PLOTS.items():
+
+        def drawing(figure, theme, plot=plot):
+            plot.draw(figure, analysis, theme)
+
+        for frame in picture.render(picture.drawn(drawing, DARK, (500, 330), 1, {})).frames:
+            assert frame.x.low < frame.x.high, name
+            assert frame.y.low < frame.y.high, name
+            assert frame.y.start - frame.y.stop > 70, name

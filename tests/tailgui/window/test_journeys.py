@@ -1,0 +1,237 @@
+"""Whole journeys through the window, checked against plain formulas and the command line."""
+
+import json
+import shlex
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QApplication, QComboBox
+
+import textbook
+from example_series import SERIES
+from tailgui.cli import main
+from tailgui.tables import EXAMPLES
+from window_driver import LEFT, PLAIN
+
+CLAIMS = SERIES["danish_fire"]
+
+
+def four_digits(value):
+    return pytest.approx(value, rel=6e-4)
+
+
+def read(text):
+    return float(text.replace(",", ""))
+
+
+def gamma(user):
+    return read(user.card.indices["γ"][0].text())
+
+
+def limits(text):
+    return [read(word) for word in text.rpartition(": ")[2].split(" to ")]
+
+
+def weissman(x, k, p):
+    return np.sort(x)[::-1][k] * (k / (x.size * p)) ** textbook.hill(x, k)
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_an_example_shows_what_the_command_prints(user, name, capsys):
+    user.click(EXAMPLES[name].title)
+    main(["fit", "--example", name, "--json"])
+    printed = json.loads(capsys.readouterr().out)
+    card, rare = user.card, printed["quantiles"][-1]
+    assert read(card.figure.text()) == four_digits(rare["value"])
+    assert limits(card.figure_interval.text()) == four_digits([rare["low"], rare["high"]])
+    for symbol, key in (("γ", "gamma"), ("α", "alpha")):
+        value, interval = (label.text() for label in card.indices[symbol])
+        assert read(value) == four_digits(printed[key]["value"])
+        assert limits(interval) == four_digits([printed[key]["low"], printed[key]["high"]])
+    assert [each.text() for each in card.warnings if each.isVisible()] == printed["warnings"]
+    assert card.lead.text().startswith("1 in 1,000 ")
+
+
+def test_import_adjust_save_reopen_and_report(launch, claims_file, tmp_path):
+    user = launch()
+    user.open(claims_file)
+    detected = [user.find(QComboBox, n).currentText() for n in ("Separator", "Decimal mark")]
+    assert detected == ["Semicolon (detected)", "Comma (detected)"]
+    assert user.find(QComboBox, "Header row").currentText() == "Row 3 (detected)"
+    assert "2,171" in [row[0] for row in user.table("Rows left out")]
+    user.click("Analyse")
+    user.choose("Method", "Hill")
+    user.set_k(100)
+    assert gamma(user) == four_digits(textbook.hill(CLAIMS, 100))
+    user.choose("Column", "Rod")
+    assert gamma(user) == four_digits(textbook.hill(CLAIMS, 100) / 2)
+    user.menu("Undo column")
+    user.tab("Risk")
+    user.type("Probabilities for VaR and shortfall", "99,5")
+    user.type("Observations a year", "200")
+    user.type("Return periods in years", "50")
+    user.type("Chance of exceeding the value", "1,000")
+    table = user.table("Risk measures")
+    shown, hill = {row[0]: read(row[1]) for row in table}, textbook.hill(CLAIMS, 100)
+    assert shown == four_digits(
+        {
+            "Chance of exceeding 1,000": (weissman(CLAIMS, 100, 1) / 1000) ** (1 / hill),
+            "Value at Risk 99.5%": weissman(CLAIMS, 100, 0.005),
+            "Expected shortfall 99.5%": weissman(CLAIMS, 100, 0.005) / (1 - hill),
+            "50-year level": weissman(CLAIMS, 100, 1 / 10_000),
+        }
+    )
+    assert user.window.isWindowModified()
+    user.click("Save project")
+    user.name_file(tmp_path / "work")
+    assert not user.window.isWindowModified()
+    claims_file.unlink()
+
+    later = launch()
+    later.click("work.tailgui")
+    later.tab("Risk")
+    assert later.table("Risk measures") == table
+    assert later.bench.settings == user.bench.settings
+    later.click("Save report")
+    later.name_file(tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert all(row[1] in page for row in table)
+
+
+def test_five_clicks_from_a_file_to_a_report(user, claims_file, tmp_path):
+    user.click("Open a file")
+    user.name_file(claims_file)
+    user.click("Analyse")
+    user.click("Save report")
+    user.name_file(tmp_path / "skader-report")
+    assert (tmp_path / "skader-report.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_dragging_k_leaves_auto_and_one_click_returns(danish):
+    automatic, card = gamma(danish), danish.card
+    assert not card.automatic.isVisible()
+    danish.drag_k(danish.tab("Tail index").paths.view, 400, 700, 900)
+    expected = textbook.corrected_hill(CLAIMS, 900, *textbook.second_order(CLAIMS))
+    assert gamma(danish) == four_digits(expected)
+    assert danish.find(QComboBox, "Method").currentText() == "Corrected Hill"
+    assert "textbook" in card.basis.text()
+    danish.menu("Undo")
+    assert gamma(danish) == automatic
+    danish.menu("Redo")
+    assert gamma(danish) == four_digits(expected)
+    danish.click("Back to the automatic answer")
+    assert gamma(danish) == automatic
+    assert "textbook" not in card.basis.text()
+
+
+def test_the_handle_stops_at_the_last_valid_k(danish):
+    danish.drag_k(danish.tab("Risk").paths.view, 1000, 9999)
+    assert danish.bench.outcome.fit.k == CLAIMS.size - 1
+    danish.drag_k(danish.tab("Tail index").paths.view, -50)
+    assert danish.bench.outcome.fit.k == 1
+
+
+def test_prices_are_pointed_out_and_become_returns(user):
+    user.open(EXAMPLES["eur_gbp"].path)
+    assert "prices" in user.window.import_page.hint.text()
+    user.choose("Analyse", "Log returns")
+    user.choose("Tail", "Lower")
+    assert not user.window.import_page.hint.isVisible()
+    user.click("Analyse")
+    user.choose("Method", "Hill")
+    user.set_k(24)
+    assert gamma(user) == four_digits(textbook.hill(SERIES["eur_gbp_losses"], 24))
+
+
+def test_an_override_changes_the_reading_and_can_be_undone(user, tmp_path):
+    path = tmp_path / "plain.csv"
+    path.write_text("\n".join(map(repr, CLAIMS.tolist())))
+    user.window.documents.open(path, skip_plain=True)
+    user.settle()
+    assert user.bench.outcome.fit.n == 2167
+    user.menu("Import settings")
+    user.choose("Header row", "Row 7")
+    user.click("Analyse")
+    assert user.bench.outcome.fit.n == 2160
+    user.menu("Undo import settings")
+    assert user.bench.outcome.fit.n == 2167
+
+
+def test_a_bad_reading_is_explained_and_can_be_put_right(user, claims_file):
+    user.open(claims_file)
+    page = user.window.import_page
+    user.choose("Separator", "None")
+    assert page.problem.isVisible()
+    assert not page.analyse.isEnabled()
+    user.choose("Separator", "Semicolon")
+    assert page.analyse.isEnabled()
+    user.click("Cancel")
+    assert user.window.start_page.isVisible()
+
+
+def test_another_sheet_of_a_workbook(user, tmp_path):
+    import xlsxwriter
+
+    with xlsxwriter.Workbook(tmp_path / "two.xlsx") as book:
+        for name, count in (("Few", 300), ("Many", 900)):
+            book.add_worksheet(name).write_column(0, 0, [name, *CLAIMS[:count]])
+    user.open(tmp_path / "two.xlsx")
+    user.choose("Sheet", "Many")
+    user.click("Analyse")
+    assert (user.bench.outcome.data.series.name, user.bench.outcome.fit.n) == ("Many", 900)
+
+
+def test_pasted_cells_and_a_dropped_file(user, claims_file):
+    QApplication.clipboard().setText("Claim\n" + "\n".join(map(repr, CLAIMS[:500].tolist())))
+    user.click("Paste from a spreadsheet")
+    user.click("Analyse")
+    assert user.bench.outcome.fit.n == 500
+    dropped = QMimeData()
+    dropped.setUrls([QUrl.fromLocalFile(str(claims_file))])
+    user.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, dropped, LEFT, PLAIN))
+    user.settle()
+    user.click("Analyse")
+    assert "Pasted data" in user.answer("Discard")
+    assert user.bench.outcome.fit.n == 2167
+
+
+@pytest.mark.filterwarnings("ignore:Not every row")
+def test_copied_code_gives_the_numbers_on_screen(user, claims_file, capsys):
+    user.open(claims_file)
+    user.click("Analyse")
+    user.choose("Method", "Moment")
+    user.type("Confidence", "90", enter=False)
+    user.menu("Copy as Python")
+    exec(QApplication.clipboard().text(), {})
+    python = capsys.readouterr().out
+    user.menu("Copy as a command")
+    main(shlex.split(QApplication.clipboard().text())[1:])
+    value, interval = (label.text() for label in user.card.indices["γ"])
+    assert "90% interval" in user.card.figure_interval.text()
+    for printed in (python, capsys.readouterr().out):
+        assert f"{value} ({interval})" in printed
+    user.menu("Copy as R")
+    assert all(word in QApplication.clipboard().text() for word in ("tail_fit(", '"moment"'))
+
+
+def test_overriding_rho_and_beta(danish):
+    danish.tab("Second order")
+    danish.type("ρ", "-1")
+    danish.type("β", "0,5")
+    danish.tab("Tail index")
+    danish.set_k(500)
+    assert gamma(danish) == four_digits(textbook.corrected_hill(CLAIMS, 500, -1, 0.5))
+
+
+def test_compare_and_adopt_a_row(danish):
+    danish.set_k(200)
+    panel = danish.tab("Compare")
+    rows = {row[0]: row for row in danish.table("Comparison")}
+    assert read(rows["Hill"][2]) == four_digits(textbook.hill(CLAIMS, 200))
+    panel.table.grid.selectRow(list(rows).index("Moment"))
+    danish.click("Use the selected row")
+    assert gamma(danish) == four_digits(textbook.moment(CLAIMS, 200, None, None))
+    danish.choose("Compare", "All columns")
+    assert [row[:3] for row in danish.table("Comparison")] == [["Loss", *rows["Moment"][1:3]]]
