@@ -17,15 +17,15 @@ from tailcore._sample import Sample
 from tailcore.simulation._design import AUTO, FIXED, Cell, Design, Entrant
 from tailcore.simulation._tally import LEVEL, Tally, add_estimates, add_intervals
 
-# Values in one block, whose temporary arrays should stay in the processor's cache.
-_BLOCK = 1 << 16
+# Values in one block: Python's share of the time is small, and the arrays stay in the outer cache.
+_BLOCK = 1 << 17
 # Values in one batch: enough to fill blocks with runs that have equally many positive values.
 _VECTORISED_BATCH = 1 << 21
 # Where runs go one by one, a batch is small enough for progress and cancelling to stay prompt.
 _LOOPED_BATCH = 1 << 14
 _MOST_LOOPED_RUNS = 32
 _MOST_RUNS = 4096
-# With its usual buffer NumPy copies rows together before it broadcasts, which doubles the time.
+# With its usual buffer NumPy copies rows together before it broadcasts, which only costs time.
 _BUFFER = 256
 
 
