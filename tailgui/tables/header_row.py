@@ -40,7 +40,8 @@ def _could_be_header(rows: Rows, row: int) -> bool:
         return False
     if grid.separator == " " and rows.typed:  # then a title splits into words
         return len(cells) - (cells[0] == "#") <= used[-1].index + 1
-    return len(used) == 1 or not rows.typed or any(cells[used[0].index + 1 :])
+    # A title fills only the first cell.
+    return not rows.typed or any(cells[used[0].index + (len(used) > 1) :])
 
 
 def _merit(rows: Rows, row: int) -> tuple[bool, int, int]:

@@ -113,12 +113,15 @@ def _likely_mark(evidence: MarkEvidence, proved_elsewhere: set[str]) -> str | No
     clues = set(proved_elsewhere)
     if like_thousands and cells["hundreds"] >= 3 and cells["doubtful"] >= 3:
         clues.add(_OTHER[written])
-    if written == "," and any(number.unit in ("$", "£") for number, _ in evidence.formats):
+    units = {number.unit for number, _ in evidence.formats if not number.has_word} - {"", "%"}
+    if units & {"$", "£"}:
+        clues |= {"."} if written == "," or separator == "," else set()
+    elif units:
+        pass  # money seldom has three decimals, whatever the separator suggests
+    elif written == "." and separator in (",", " "):
         clues.add(".")
-    if (separator in (",", " ") and written == ".") or (
-        (separator, written) == (";", ",") and not like_thousands and not clues
-    ):
-        clues.add(written)
+    elif written == "," and separator == ";" and not like_thousands and not clues:
+        clues.add(",")
     return clues.pop() if len(clues) == 1 else None
 
 

@@ -77,7 +77,8 @@ class Rows:
         """Whether a row under a header is "about 1.5" or "pending" rather than more names."""
         for column in self.typed:
             text, name = column.text(row), column.text(header)
-            if re.search(r"\d[.,]\d", text) or (text.islower() and name[:1].isupper()):
+            is_remark = len(self.typed) == 1 and text.islower() and name[:1].isupper()
+            if is_remark or re.search(r"\d[.,]\d", text):
                 return True
         return False
 

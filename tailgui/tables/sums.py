@@ -137,7 +137,7 @@ def _grand_total(values: Floats, step: float) -> list[int]:
     if gap <= slack and _towers_over(values, last, last):
         return [last] if last >= 20 or abs(total) > 100 * step else []
     # A total of gains and losses need not stand out, so it must match to many digits.
-    least = (100 if abs(total) > np.abs(values[:-1]).max() else 1000) * step
+    least = (1000 if values[:-1].min() <= total <= values[:-1].max() else 100) * step
     is_exact = gap <= step / 2 + 1e-12 * abs(total) and abs(total) > least
     return [last] if is_exact and values.min() < 0 < values.max() else []
 

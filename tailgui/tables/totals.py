@@ -53,8 +53,10 @@ class Totals:
         if value <= (largest := others.max()):
             return
         total, row = float(others.sum()), int(self.rows[last])
-        is_odd_one_out = self.is_odd[last] and np.count_nonzero(self.is_odd & is_kept) <= 3
-        is_apart = is_odd_one_out or self.mentioned[last] or self._is_blank[row - 1]
+        is_apart = self._is_blank[row - 1] or any(
+            hint[last] and np.count_nonzero(hint & is_kept) <= 3
+            for hint in (self.is_odd, self.mentioned)
+        )
         if total < largest or value < total / 2 or (value > 2 * total and not is_apart):
             return
         cause = (

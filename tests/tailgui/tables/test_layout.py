@@ -48,6 +48,7 @@ def test_titles_and_footnotes(kind, above):
         ["Date,Loss", "yyyy-mm-dd,EUR"],
         ["Date,Loss", "20d,14n"],
         ["When,How much", "Date,Loss"],
+        ["Details,Values", "date,loss"],
         ["Claims,", "Date,Loss"],
         ["sep=,", "Date,Loss"],
         ["Account,12345", "Date,Loss"],

@@ -91,6 +91,12 @@ def test_an_ambiguous_mark_is_refused_until_it_is_set(cell, separator):
     assert values_of(text, decimal=",."[cell[1] == ","])[0] == 1234
 
 
+@pytest.mark.parametrize(("cell", "separator"), [("52.922 kr", ","), ("€52,922", ";")])
+def test_the_separator_does_not_give_money_three_decimals(cell, separator):
+    with pytest.raises(InputError, match="decimals or thousands"):
+        values_of(named([cell, cell], separator))
+
+
 def test_codes_for_missing_values():
     series = series_of(lines("Flow", [1.5, -999, 2.5, -999, 0]))
     assert (series.values.tolist(), series.counts.missing) == ([1.5, 2.5, 0], 2)
