@@ -15,30 +15,35 @@ from tailcore._arrays import Floats
 # Straight: a Pareto tail throughout.
 _STRAIGHT_WEIGHT, _STRAIGHT_NOISE = 0.12, 0.03
 
-# Bent: -c ln(1 - b t^-ρ), so that β = b c, give or take smooth departures.
+# Bent: -c ln(1 - b u^-ρ) - d ln(1 - t), with u = t / (1 - t)^d, give or take smooth departures.
+# The first term has β = b c, and the second is the bend of a body that the shift then hides.
 _RHOS = -np.array([0.25, 0.35, 0.5, 0.7, 1.0, 1.4, 2.0, 2.8])
 _RHO_SPREAD = 0.75
-_C, _B, _BEND_WEIGHTS, _USUAL_RHO = np.array(
+_C, _B, _D, _BEND_WEIGHTS, _USUAL_RHO = np.array(
     [
-        (1.12, 1.0, 0.22, -0.55),  # values that reach down to zero, as Burr's do
-        (1.28, 1.0, 0.36, -0.9),  # the same with more of them near zero, as Student's t has
-        (0.5, 1.0, 0.22, -1.0),  # values that thin out before zero, as Fréchet's do
-        (1.0, 0.7, 0.06, -0.65),  # a low deductible
-        (1.0, 0.35, 0.06, -0.65),  # a high deductible
-        (1.0, -1.0, 0.04, -0.65),  # a constant added
-        (1.0, -4.0, 0.01, -0.65),  # ever larger ones
-        (1.0, -16.0, 0.004, -0.65),
+        (1.12, 1.0, 0.0, 0.015, -0.55),  # values that reach down to zero, as Burr's do
+        (1.28, 1.0, 0.0, 0.016, -0.9),  # the same with more near zero, as Student's t has
+        (0.5, 1.0, 0.0, 0.045, -1.0),  # values that thin out before zero, as Fréchet's do
+        (1.0, 0.7, 0.0, 0.005, -0.65),  # a low deductible
+        (1.0, 0.35, 0.0, 0.34, -0.65),  # a high deductible
+        (1.0, -1.0, 0.0, 0.008, -0.65),  # Pareto plus ever larger constants
+        (1.0, -4.0, 0.0, 0.0006, -0.65),
+        (1.0, -16.0, 0.0, 0.0004, -0.65),
+        (1.0, -1.0, 0.5, 0.06, -0.55),  # Fréchet plus constants
+        (1.0, -2.5, 0.5, 0.009, -0.55),
     ]
 ).T
 _DRIFT, _DRIFT_LENGTH, _SIZE_NOISE, _BODY_NOISE = 0.13, 4.0, 0.06, 0.15
 
 # Rough: any path at all, dying away as t^power.
-_ROUGH_POWERS = np.array([0.5, 1.0])
-_ROUGH_WEIGHT, _ROUGH_NOISE = 0.15, 0.9
+_ROUGH_POWERS = np.array([0.25, 0.5, 1.0])
+_ROUGH_NOISES = np.array([0.3, 0.9, 0.9])
+_ROUGH_WEIGHTS = np.array([0.008, 0.004, 0.004])
 
 # Spliced: a Pareto tail above the break, and an unrelated body below.
 _BREAKS = np.array([0.03, 0.06, 0.12, 0.25, 0.5])
-_SPLICE_WEIGHT, _JUMP, _WALK, _SLOPE = 0.27, 0.4, 0.2, 0.3
+_SPLICE_WEIGHTS = np.array([0.14, 0.14, 0.14, 0.004, 0.004])
+_JUMP, _WALK, _SLOPE = 0.4, 0.2, 0.3
 
 _OTHERS = 1 + _ROUGH_POWERS.size + _BREAKS.size
 _BENDS = _RHOS.size * _C.size
@@ -46,14 +51,8 @@ _BENDS = _RHOS.size * _C.size
 
 def _weights() -> Floats:
     by_rho = np.exp(-0.5 * (np.log(_RHOS[:, None] / _USUAL_RHO) / _RHO_SPREAD) ** 2)
-    return np.concatenate(
-        [
-            (by_rho / by_rho.sum(axis=0) * _BEND_WEIGHTS).ravel(),
-            [_STRAIGHT_WEIGHT],
-            np.full(_ROUGH_POWERS.size, _ROUGH_WEIGHT / _ROUGH_POWERS.size),
-            np.full(_BREAKS.size, _SPLICE_WEIGHT / _BREAKS.size),
-        ]
-    )
+    bent = (by_rho / by_rho.sum(axis=0) * _BEND_WEIGHTS).ravel()
+    return np.concatenate([bent, [_STRAIGHT_WEIGHT], _ROUGH_WEIGHTS, _SPLICE_WEIGHTS])
 
 
 # One entry a shape, the bent ones first. RHO and BETA cover only those.
@@ -80,7 +79,7 @@ def shapes_at(t: Floats) -> Shapes:
     smooth = np.exp(-0.5 * ((log[:, None] - log) / _DRIFT_LENGTH) ** 2)
     bent = _outer(_DRIFT * power) * smooth + _outer(_SIZE_NOISE * np.log1p(-power)) + body
     straight = _outer(_STRAIGHT_NOISE * np.sqrt(t)) * jagged
-    rough = _outer(_ROUGH_NOISE * t ** _ROUGH_POWERS[:, None]) * jagged + body
+    rough = _outer(_ROUGH_NOISES[:, None] * t ** _ROUGH_POWERS[:, None]) * jagged + body
     depth = np.maximum(logit - np.log(_BREAKS / (1 - _BREAKS))[:, None], 0)
     spliced = (
         _outer(_JUMP * (depth > 0))
@@ -89,7 +88,9 @@ def shapes_at(t: Floats) -> Shapes:
     )
 
     means = np.zeros((FAMILY.size, t.size))
-    means[:_BENDS] = (-_C[:, None] * np.log1p(-_B[:, None] * power[:, None])).reshape(_BENDS, -1)
+    hidden = -_D[:, None] * np.log1p(-t)
+    powers = np.exp(-_RHOS[:, None, None] * (log + hidden))
+    means[:_BENDS] = (hidden - _C[:, None] * np.log1p(-_B[:, None] * powers)).reshape(_BENDS, -1)
     return Shapes(means, np.concatenate([bent, straight[None], rough, spliced]))
 
 

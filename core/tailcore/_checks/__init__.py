@@ -28,21 +28,24 @@ def fit_warnings(
     sample: Sample, method: type[Estimator] | None, k: int, gamma: Estimate
 ) -> tuple[str, ...]:
     """`method` is None for auto."""
-    top = top_of(sample._ordered)
+    top, found = top_of(sample._ordered), clustering(sample)
+    # The tests of shape count a cluster as one value.
+    independent = found.extremal_index if found.variance_inflation > 1 else 1.0
+    error = 1 / math.sqrt(top.size * independent)
     invariant = method is not None and method.location_invariant
     # A cap or a limit makes a tail look light, and either spoils the test for a shift, so only
     # the first of these causes is named.
     shape = (
         _capped(sample, top, method is None)
-        or _not_heavy(top, gamma, method)
-        or _truncated(sample, top)
-        or ("" if invariant else _shifted(top, gamma, method is None))
+        or _not_heavy(top, error, gamma, method)
+        or _truncated(sample, top.expected_beyond * independent)
+        or ("" if invariant else _shifted(top, error, gamma, method is None))
     )
     warnings = (
         _too_small(sample, k, invariant, method is None),
         shape,
         _tied(top),
-        _clustered(clustering(sample), method is None),
+        _clustered(found, method is None),
     )
     return tuple(warning for warning in warnings if warning)
 
@@ -78,10 +81,9 @@ def _capped(sample: Sample, top: Top, automatic: bool) -> str:
     )
 
 
-def _not_heavy(top: Top, gamma: Estimate, method: type[Estimator] | None) -> str:
+def _not_heavy(top: Top, error: float, gamma: Estimate, method: type[Estimator] | None) -> str:
     # Not clearly above 0, and clearly below 1/4: a small sample alone is no evidence.
-    error = 1 / math.sqrt(top.size)
-    if top.shape < min(1.9 * error, 0.25 - 1.9 * error):
+    if top.shape < min(1.9 / math.sqrt(top.size), 0.25 - 1.9 * error):
         evidence = (
             f"the {top.size:,} largest values fit a tail that is exponential, lighter or bounded "
             f"(generalized Pareto γ = {top.shape:.2f})"
@@ -99,12 +101,12 @@ def _not_heavy(top: Top, gamma: Estimate, method: type[Estimator] | None) -> str
     return f"The tail does not look heavy: {evidence}. {remedy}"
 
 
-def _shifted(top: Top, gamma: Estimate, automatic: bool) -> str:
+def _shifted(top: Top, error: float, gamma: Estimate, automatic: bool) -> str:
     def departure(estimate: float) -> int:
         """The side on which an estimate lies far from the γ that ignores a shift, or 0."""
         # Without a shift, Hill's and the generalized Pareto γ differ by this standard error.
-        error = math.sqrt((1 + 2 * abs(estimate)) / top.size)
-        clear = not -2.4 * error <= estimate - top.shape <= 3 * error
+        noise = error * math.sqrt(1 + 2 * abs(estimate))
+        clear = not -2.4 * noise <= estimate - top.shape <= 3 * noise
         large = not top.shape / _SHIFT_FACTOR < estimate < top.shape * _SHIFT_FACTOR
         return int(math.copysign(1, estimate - top.shape)) if clear and large else 0
 
@@ -120,8 +122,8 @@ def _shifted(top: Top, gamma: Estimate, automatic: bool) -> str:
     )
 
 
-def _truncated(sample: Sample, top: Top) -> str:
-    if not top.expected_beyond > _MISSING_BEYOND:
+def _truncated(sample: Sample, expected_beyond: float) -> str:
+    if not expected_beyond > _MISSING_BEYOND:
         return ""
     return (
         f"The largest values stop short, near {readable(sample._ordered.values[0])}, as if "

@@ -1,0 +1,166 @@
+"""What `auto` promises on any one sample."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import integrate, special
+
+import tailcore
+from example_series import SERIES
+from tailcore._auto import shapes
+from tailcore._auto.bins import binned
+from tailcore._auto.posterior import posterior
+from tailcore.simulation import parent
+
+Q = 1 - np.geomspace(0.6, 1e-13, 200)
+KINDS = {
+    "pareto": lambda rng, n: rng.pareto(2, n) + 1,
+    "very heavy": lambda rng, n: rng.pareto(0.15, n),
+    "returns": lambda rng, n: rng.standard_t(3, n) / 100,
+    "zeros": lambda rng, n: rng.pareto(2, n) * (np.arange(n) % 2),
+    "counts": lambda rng, n: rng.zipf(2.2, n),
+    "poisson": lambda rng, n: rng.poisson(3, n),
+    "scores": lambda rng, n: np.arange(n) % 5 + 1,
+    "heaped": lambda rng, n: np.where(rng.random(n) < 0.3, 2.0, rng.pareto(2, n) + 1),
+    "capped": lambda rng, n: np.minimum(rng.pareto(1, n), 3),
+    "uniform": lambda rng, n: rng.random(n),
+    "offset": lambda rng, n: 1e9 + rng.pareto(2, n),
+    "outlier": lambda rng, n: np.append(rng.random(n - 1), 1e12),
+    "prices": lambda rng, n: np.exp(np.cumsum(rng.normal(0, 0.01, n))),
+}
+samples = st.builds(
+    lambda kind, n, seed: KINDS[kind](np.random.default_rng(seed), n).astype(float),
+    st.sampled_from(list(KINDS)),
+    st.sampled_from([30, 45, 101, 400, 3000]),
+    st.integers(0, 1000),
+)
+quick = settings(derandomize=True, deadline=None, max_examples=150)
+
+
+@quick
+@given(samples)
+def test_ordinary_data_gets_a_coherent_answer(x):
+    fit = tailcore.fit(x)
+    assert 0 < fit.gamma.low < fit.gamma.value < fit.gamma.high < math.inf
+    assert 1 <= fit.k < fit.m
+    assert fit.threshold == np.sort(x)[-fit.k - 1]
+    value, low, high = fit.quantiles(Q)
+    assert (low <= value).all() and (value <= high).all()
+    assert (value[1:] >= value[:-1] * (1 - 1e-12)).all()
+    shortfall = fit.expected_shortfall(0.999)
+    assert shortfall.low <= shortfall.value <= shortfall.high
+    assert shortfall.value >= fit.quantile(0.999).value
+    assert math.isinf(shortfall.value) == (fit.gamma.value >= 1)
+
+
+@quick
+@given(samples, st.sampled_from([2.0**-500, 2.0**500]))
+def test_the_unit_does_not_matter(x, unit):
+    fit, scaled = tailcore.fit(x), tailcore.fit(x * unit)
+    assert (scaled.gamma, scaled.k) == (fit.gamma, fit.k)
+    assert len(scaled.warnings) == len(fit.warnings)
+    assert scaled.quantile(0.999).high == pytest.approx(fit.quantile(0.999).high * unit, abs=0)
+
+
+@pytest.mark.parametrize("unit", [1e-150, 1e150])
+def test_decimal_units_change_only_the_last_digits(unit):
+    x = parent("student:3").sample(2000)
+    assert tailcore.fit(x * unit).gamma.value == pytest.approx(tailcore.fit(x).gamma.value, 1e-9)
+
+
+def test_the_seed_and_the_order_of_independent_values_do_not_matter():
+    x = parent("burr:0.5,-1").sample(2000)
+    assert tailcore.fit(x, seed=1).gamma == tailcore.fit(np.sort(x), seed=2).gamma
+
+
+def test_intervals_nest_by_confidence():
+    x = parent("frechet:0.5").sample(1000)
+    narrow, wide = (tailcore.fit(x, confidence=each) for each in (0.5, 0.99))
+    for read in (lambda fit: fit.gamma, lambda fit: fit.quantile(0.999)):
+        assert read(wide).low < read(narrow).low < read(narrow).high < read(wide).high
+        assert read(wide).value == read(narrow).value
+
+
+@pytest.mark.parametrize("text", ["pareto:0.5", "frechet:0.5", "burr:0.5,-0.5", "student:3"])
+def test_a_large_sample_gives_the_true_tail(text):
+    known = parent(text)
+    fit = tailcore.fit(known.sample(300_000))
+    assert fit.gamma.value == pytest.approx(known.gamma, rel=0.05)
+    assert fit.quantile(0.9999).value == pytest.approx(known.quantile(0.9999), rel=0.08)
+
+
+def test_rho_and_beta_describe_the_bend():
+    fit = tailcore.fit(parent("burr:0.5,-1").sample(50_000))
+    assert fit.rho == pytest.approx(-1, abs=0.3)
+    assert fit.beta == pytest.approx(1, abs=0.3)
+
+
+def test_the_shortfall_is_the_mean_of_the_quantiles_beyond():
+    fit = tailcore.fit(parent("burr:0.25,-1").sample(2000))
+    depth = np.linspace(0, 22, 4001)
+    beyond = np.array(fit.quantiles(1 - 0.003 * np.exp(-depth)))
+    found = fit.expected_shortfall(0.997)
+    expected = integrate.simpson(beyond * np.exp(-depth), x=depth)
+    assert [found.value, found.low, found.high] == pytest.approx(expected, rel=1e-4)
+
+
+def test_the_curve_starts_at_the_threshold_and_ends_with_the_slope_gamma():
+    fit = tailcore.fit(parent("burr:0.5,-0.5").sample(2000))
+    assert fit.quantile(1 - fit.k / fit.n).value == pytest.approx(fit.threshold)
+    near, far = (fit.return_level(years, 1).value for years in (1e30, 1e31))
+    assert math.log10(far / near) == pytest.approx(fit.gamma.value)
+
+
+def test_values_at_a_cap_count_as_censored():
+    x = parent("pareto:0.5").sample(20_000)
+    assert tailcore.fit(np.minimum(x, 4)).gamma.value == pytest.approx(0.5, abs=0.05)
+
+
+def test_the_posterior_matches_a_plain_second_implementation():
+    """One shape at a time, with ln γ eliminated by generalized least squares."""
+    x = np.sort(parent("student:3").sample(1500))[::-1]
+    sample = tailcore.Sample(x)
+    bins = binned(sample._ordered)
+    counts = np.diff(bins.edges)
+    ranks = [np.arange(a + 1, b + 1) for a, b in zip(bins.edges, bins.edges[1:], strict=False)]
+    y = np.log([np.sum(i * np.log(x[i - 1] / x[i])) for i in ranks]) - special.digamma(counts)
+    means, covariances = shapes.shapes_at(np.array([i.mean() for i in ranks]) / (sample.m + 1))
+    rows = []
+    for mean, family, log_weight in zip(means, shapes.FAMILY, shapes.LOG_WEIGHT, strict=True):
+        precision = np.linalg.inv(covariances[family] + np.diag(special.polygamma(1, counts)))
+        level = precision.sum(axis=0) @ (y - mean) / precision.sum()
+        residual = y - mean - level
+        fit = np.linalg.slogdet(precision)[1] - np.log(precision.sum())
+        rows.append(
+            (log_weight + (fit - residual @ precision @ residual) / 2, level, precision.sum())
+        )
+    log_weights, levels, precisions = np.array(rows).T
+    weights = special.softmax(log_weights)
+    mean = weights @ levels
+    found = posterior(bins, sample.m, np.empty(0), 1.0)
+    assert found.mean[0] == pytest.approx(mean, abs=0.005)
+    assert found.covariance[0, 0] == pytest.approx(
+        weights @ (1 / precisions + (levels - mean) ** 2), rel=0.02
+    )
+
+
+@pytest.mark.parametrize(
+    ("x", "cause"),
+    [
+        (np.arange(-40.0, 6), "too few positive values"),
+        (np.append(-np.arange(20.0), np.ones(20)), "positive values are all equal"),
+    ],
+)
+def test_data_without_a_positive_tail_is_refused(x, cause):
+    with pytest.raises(tailcore.InputError, match=cause):
+        tailcore.fit(x)
+
+
+@pytest.mark.parametrize("name", SERIES)
+@pytest.mark.parametrize("q", [0.95, 0.99])
+def test_the_examples_agree_with_their_own_quantiles(name, q):
+    found = tailcore.fit(SERIES[name]).quantile(q)
+    assert found.low < np.quantile(SERIES[name], q) < found.high
