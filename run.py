@@ -16,7 +16,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
-PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PROGRAMS = "Scripts" if os.name == "nt" else "bin"
 SYSTEM_PACKAGES = ROOT / "packaging" / "debian"
 DEVELOPMENT_EXTRAS = "[dev,r,cluster]"
 
@@ -51,33 +51,36 @@ def install_system_packages(*lists: str) -> None:
     call(*apt, "install", "-y", "-qq", "--no-install-recommends", *missing)
 
 
-def install_environment(extras: str) -> None:
+def install_environment(extras: str, folder: Path = ENVIRONMENT) -> Path:
+    """Returns the folder of the environment's programs."""
+    programs = folder / PROGRAMS
     fingerprint = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
-    stamp = ENVIRONMENT / "installed.txt"
+    stamp = folder / "installed.txt"
     done = stamp.read_text() if stamp.exists() else ""
     if done in (f"{ROOT} {fingerprint}{each}" for each in (extras, DEVELOPMENT_EXTRAS)):
-        return
-    print(f"Installing tailgui into {ENVIRONMENT}; this happens once.", file=sys.stderr)
+        return programs
+    print(f"Installing tailgui into {folder}; this happens once.", file=sys.stderr)
     try:
-        venv.create(ENVIRONMENT, with_pip=True, clear=not done.startswith(f"{ROOT} "))
+        venv.create(folder, with_pip=True, clear=not done.startswith(f"{ROOT} "))
     except (subprocess.CalledProcessError, SystemExit):
         sys.exit("This Python cannot make environments; run: sudo apt-get install python3-venv")
-    call(PROGRAMS / "python", "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}{extras}")
+    call(programs / "python", "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}{extras}")
     stamp.write_text(f"{ROOT} {fingerprint}{extras}")
+    return programs
 
 
 def develop(command: str, arguments: list[str]) -> int:
     install_system_packages("window.txt", "development.txt")
-    install_environment(DEVELOPMENT_EXTRAS)
-    os.environ["PATH"] = f"{PROGRAMS}{os.pathsep}{os.environ['PATH']}"
+    programs = install_environment(DEVELOPMENT_EXTRAS)
+    os.environ["PATH"] = f"{programs}{os.pathsep}{os.environ['PATH']}"
     if command == "python":
-        return subprocess.call([PROGRAMS / "python", *arguments])
+        return subprocess.call([programs / "python", *arguments])
     if command == "lint":
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
-        return max(subprocess.call([PROGRAMS / name, *flags], cwd=ROOT) for name, *flags in checks)
+        return max(subprocess.call([programs / name, *flags], cwd=ROOT) for name, *flags in checks)
     # A screen of their own keeps the tests' windows off the desktop.
     screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24"]
-    pytest = [str(PROGRAMS / "pytest"), *arguments]
+    pytest = [str(programs / "pytest"), *arguments]
     return subprocess.call([*screen, *pytest] if shutil.which("xvfb-run") else pytest, cwd=ROOT)
 
 
@@ -86,8 +89,7 @@ def main(arguments: list[str]) -> int:
         sys.exit("tailgui needs Python 3.11 or later.")
     if arguments[:1] in (["test"], ["lint"], ["python"]):
         return develop(arguments[0], arguments[1:])
-    install_environment("")
-    return subprocess.call([PROGRAMS / "tailgui", *arguments])
+    return subprocess.call([install_environment("") / "tailgui", *arguments])
 
 
 if __name__ == "__main__":
