@@ -20,6 +20,7 @@ class Outcome:
     data: Data | None = None
     analysis: Analysis | None = None
     problem: str = ""
+    unfinished: bool = False  # the work is still going on, or was stopped
 
     @property
     def fit(self) -> Fit | None:
@@ -36,6 +37,16 @@ def without_display(settings: Settings) -> Settings:
     """The settings with the defaults for all that changes no estimate."""
     defaults = Settings()
     return replace(settings, **{name: getattr(defaults, name) for name in _DISPLAY})
+
+
+def unfinished(state: State, previous: Outcome, reason: str) -> Outcome:
+    """No answer, but the previous data if this state selects the same."""
+
+    def selection(each: State) -> tuple[object, ...]:
+        return each.table, each.settings.column, each.settings.returns, each.settings.tail
+
+    data = previous.data if selection(state) == selection(previous.state) else None
+    return Outcome(state, data, problem=reason, unfinished=True)
 
 
 def work_out(state: State, previous: Outcome) -> Outcome:

@@ -1,6 +1,7 @@
 """Numbers and answers in plain words."""
 
 import math
+import re
 
 import tailcore
 from tailgui.analysis.answer import Analysis, percent
@@ -22,6 +23,16 @@ def method_label(name: str) -> str:
     """A name that is not known, as from a later version's project, stands for itself."""
     method = tailcore.methods().get(name)
     return method.label if method else "Automatic" if name == "auto" else name
+
+
+def with_labels(message: str) -> str:
+    """A message of the core, with its names for methods as the window's lists show them."""
+    known = tailcore.methods()
+    return re.sub(
+        r"(?<!['\w])[a-z]+(_[a-z]+)+(?!['\w])",
+        lambda name: known[name[0]].label if name[0] in known else name[0],
+        message,
+    )
 
 
 def one_in(chance: float) -> str:

@@ -1,13 +1,13 @@
 """The answer in plain words, with its warnings."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel
 
 from tailcore import Estimate
 from tailgui.analysis import Analysis
 from tailgui.analysis.answer import percent
 from tailgui.analysis.choices import with_method
-from tailgui.analysis.wording import basis, heaviness, interval, number, rare_event
+from tailgui.analysis.wording import basis, heaviness, interval, number, rare_event, with_labels
 from tailgui.qt.bench import Bench
 from tailgui.qt.glossary import TERMS
 from tailgui.qt.widgets import (
@@ -24,7 +24,6 @@ from tailgui.qt.widgets import (
 )
 
 _WIDTH = 318
-_STALE_MS = 250
 
 
 class AnswerCard(Card):
@@ -76,9 +75,7 @@ class AnswerCard(Card):
         body = scrolling(column(self._title, self._trouble, self._numbers, None, margin=12))
         self._footer = holder(column(self.automatic, margin=10))
         self.setLayout(column((body, 1), self._footer, gap=0, margin=1))
-        self._stale = QTimer(self, singleShot=True, interval=_STALE_MS)
-        self._stale.timeout.connect(self._show_stale)
-        bench.changed.connect(self._follow)
+        bench.stalled.connect(self._show_stale)
         bench.answered.connect(self._show)
         self._show()
 
@@ -101,18 +98,12 @@ class AnswerCard(Card):
             limits.setWordWrap(True)
         return table
 
-    def _follow(self) -> None:
-        if not self._bench.is_current and not self._stale.isActive():
-            self._stale.start()
-
     def _show_stale(self) -> None:
-        """Numbers for earlier settings must not pass for the answer."""
         self._title.setText("COMPUTING…")
         self._numbers.setEnabled(False)
         self._trouble.hide()
 
     def _show(self) -> None:
-        self._stale.stop()
         outcome = self._bench.outcome
         analysis, manual = outcome.analysis, outcome.state.settings.method != "auto"
         self._footer.setVisible(manual)
@@ -120,9 +111,9 @@ class AnswerCard(Card):
         self._numbers.setVisible(analysis is not None)
         self._numbers.setEnabled(True)
         self._title.setText("YOUR CHOICE, TEXTBOOK INTERVALS" if manual else "THE AUTOMATIC ANSWER")
-        self.problem.setText(outcome.problem)
+        self.problem.setText(with_labels(outcome.problem))
         self._undo.setVisible(bool(self._bench.session.undo_label))
-        self._retry.setVisible(outcome.data is None and outcome.state.table is not None)
+        self._retry.setVisible(outcome.unfinished)
         if analysis is not None:
             self._show_numbers(analysis)
 
@@ -134,7 +125,8 @@ class AnswerCard(Card):
         tell(self.figure_interval, _caption(*rarest[::2], fit.confidence) if rarest else "")
         longest = max(analysis.return_levels, key=lambda each: each.at, default=None)
         tell(self.return_level, f"{longest.label}: {longest.estimate}" if longest else "")
-        tell(self.notes, " ".join(analysis.data.notes))
+        unit = ["Returns are fractions: 0.01 is 1%."] if analysis.data.returns else []
+        tell(self.notes, " ".join([*unit, *analysis.data.notes]))
         for (value, limits), estimate in zip(
             self.indices.values(), (fit.gamma, fit.alpha), strict=True
         ):
@@ -149,7 +141,7 @@ class AnswerCard(Card):
             self.warnings.append(label(role="warning", wrap=True))
             self._warning_list.addWidget(self.warnings[-1])
         for index, each in enumerate(self.warnings):
-            tell(each, warnings[index] if index < len(warnings) else "")
+            tell(each, with_labels(warnings[index]) if index < len(warnings) else "")
 
 
 def _caption(name: str, estimate: Estimate, confidence: float) -> str:

@@ -4,12 +4,12 @@ from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from tailcore import InputError
 from tailgui.analysis import Analysis, Settings
 from tailgui.analysis.choices import with_k
-from tailgui.analysis.outcome import Outcome, work_out
+from tailgui.analysis.outcome import Outcome, unfinished, work_out
 from tailgui.analysis.session import Session
 from tailgui.qt.jobs import Jobs, interruptible
 from tailgui.qt.preferences import Preferences
@@ -17,10 +17,13 @@ from tailgui.tables.model import Progress
 
 T = TypeVar("T")
 
+_STALE_MS = 400
+
 
 class Bench(QObject):
     changed = Signal()  # the session has; the answer follows
     answered = Signal()
+    stalled = Signal()  # the answer takes so long that the old one must not pass for it
     said = Signal(str)  # something for the status bar
     refused = Signal(str)  # something that the user must not miss
 
@@ -32,6 +35,8 @@ class Bench(QObject):
         self.outcome = work_out(self.session.state, Outcome(self.session.state))
         self.drag: Hashable = None  # stands for the drag of k that is under way
         self._asked = self.session.state
+        self._patience = QTimer(self, singleShot=True, interval=_STALE_MS)
+        self._patience.timeout.connect(self.stalled)
         self.session.listeners.append(self._follow)
 
     @property
@@ -57,12 +62,14 @@ class Bench(QObject):
     def recompute(self) -> None:
         state = self._asked = self.session.state
         previous = self.outcome
+        if not self._patience.isActive():
+            self._patience.start()
         self.jobs.start(
             self,
             "Fitting the tail",
             interruptible(lambda _: work_out(state, previous)),
             self._show,
-            lambda problem: self._show(Outcome(state, problem=problem)),
+            lambda problem: self._show(unfinished(state, previous, problem)),
         )
 
     def with_analysis(
@@ -86,5 +93,6 @@ class Bench(QObject):
         self.changed.emit()
 
     def _show(self, outcome: Outcome) -> None:
+        self._patience.stop()
         self.outcome = outcome
         self.answered.emit()

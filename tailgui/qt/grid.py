@@ -123,7 +123,9 @@ class Grid(QTableView):
         self.setSelectionMode(modes.SingleSelection if long else modes.ContiguousSelection)
         self.verticalHeader().setVisible(sheet.row_number is not None)
         metrics = self.fontMetrics()
-        for at, name in enumerate(sheet.header[:60]):
+        # A column that fills the rest would not shrink below a width that it is given.
+        sized = len(sheet.header) - self.horizontalHeader().stretchLastSection()
+        for at, name in enumerate(sheet.header[: min(sized, 60)]):
             texts = [name, *(self._model._text(row, at) for row in range(min(sheet.height, 40)))]
             width = max(map(metrics.horizontalAdvance, texts)) + 18
             self.setColumnWidth(at, min(width, _WIDEST_COLUMN))

@@ -112,6 +112,7 @@ class ImportPage(QWidget):
         QShortcut(QKeySequence("Esc"), self).activated.connect(self._dismiss)
 
     def begin(self, reading: Reading, settings: Settings) -> None:
+        self._bench.jobs.drop(self)
         self.settings = settings
         source = reading.source
         name = shortened(source.name) if isinstance(source, Path) else "the pasted cells"
@@ -143,9 +144,8 @@ class ImportPage(QWidget):
             self._select("column", name)
 
     def _show(self, reading: Reading) -> None:
-        preview = reading.preview or (self.reading.preview if reading.table is None else None)
-        if reading.source == self.reading.source:
-            reading = replace(reading, preview=preview)
+        if reading.preview is None and reading.source == self.reading.source:
+            reading = replace(reading, preview=self.reading.preview)
         self.reading, table = reading, reading.table
         self._show_raw()
         self._show_overrides()

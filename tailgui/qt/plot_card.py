@@ -3,11 +3,12 @@
 from collections.abc import Callable, Hashable
 from pathlib import Path
 
+from matplotlib.figure import Figure
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy
 
-from tailgui.figures import DARK, LIGHT, picture
+from tailgui.figures import DARK, LIGHT, Theme, picture
 from tailgui.figures.picture import Drawing, Picture
 from tailgui.qt.bench import Bench
 from tailgui.qt.dialogs import choose_destination
@@ -15,6 +16,7 @@ from tailgui.qt.jobs import interruptible
 from tailgui.qt.plot_view import PlotView
 from tailgui.qt.theme import is_dark
 from tailgui.qt.widgets import Card, Part, button, column, label, row
+from tailgui.reports.fonts import cover_every_character
 from tailgui.tables.model import Progress
 
 Levels = Callable[[], tuple[int, int] | None]
@@ -68,7 +70,12 @@ class PlotCard(Card):
         if axes != self._axes:
             self._axes, self.view.zoom = axes, {}
             self.view.display(None)
-        self._drawing, self._levels = drawing, levels
+
+        def in_any_script(figure: Figure, theme: Theme) -> None:
+            drawing(figure, theme)
+            cover_every_character(figure)
+
+        self._drawing, self._levels = in_any_script, levels
         self._save.setEnabled(True)
         self._request()
 

@@ -7,6 +7,7 @@ drag costs the same for a million values as for a hundred.
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QColor,
+    QFocusEvent,
     QImage,
     QKeyEvent,
     QMouseEvent,
@@ -133,8 +134,9 @@ class PlotView(QWidget):
     def _knob(self, x: float) -> QRectF:
         metrics = self.fontMetrics()
         width = metrics.horizontalAdvance(self._knob_text()) + 16
-        left = min(max(x - width / 2, 0), self.width() - width)
-        return QRectF(left, self.frames()[0].y.stop + 2, width, metrics.height() + 6)
+        frame = self.frames()[0]
+        left = min(max(x - width / 2, frame.x.start - 4), self.width() - width)
+        return QRectF(left, frame.y.stop + 2, width, metrics.height() + 6)
 
     def _paint_spot(self, painter: QPainter, spot: Spot) -> None:
         theme = colours(self)
@@ -187,6 +189,13 @@ class PlotView(QWidget):
             self.k_released.emit()
         elif gesture == "box" and min(box.width(), box.height()) > 6:
             self._show_area(self._index, box)
+        self.update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        """After a dialog or a shortcut has taken over, the button's release never arrives."""
+        gesture, self._gesture = self._gesture, ""
+        if gesture == "k":
+            self.k_released.emit()
         self.update()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

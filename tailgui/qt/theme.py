@@ -18,6 +18,7 @@ class Colours:
     ink: str
     muted: str
     line: str
+    edge: str
     accent: str
     on_accent: str
     tint: str
@@ -34,6 +35,7 @@ _LIGHT = Colours(
     ink="#1c2430",
     muted="#5b6675",
     line="#d9dee5",
+    edge="#a9b1bc",
     accent="#0b66a3",
     on_accent="#ffffff",
     tint="#e2eff9",
@@ -49,6 +51,7 @@ _DARK = Colours(
     ink="#e8ecf1",
     muted="#a3adbb",
     line="#3a4350",
+    edge="#667284",
     accent="#56b4e9",
     on_accent="#0d1620",
     tint="#21394b",
@@ -93,6 +96,12 @@ QTabBar::tab:selected { color: $accent; border-bottom-color: $accent; }
 QTabBar::tab:selected:focus { background: $tint; }
 QTabBar::tab:disabled { color: $line; }
 QTableView { border: none; }
+Entry, QListWidget { background: $paper; border: 1px solid $edge; border-radius: 3px; }
+Entry { padding: 2px; placeholder-text-color: $muted; }
+Entry:focus, QListWidget:focus { border-color: $accent; }
+QCheckBox::indicator:unchecked {
+    background: $paper; border: 1px solid $edge; border-radius: 2px; width: 12px; height: 12px;
+}
 QHeaderView { background: $paper; }
 QHeaderView::section, QTableCornerButton::section {
     background: $paper; color: $muted; border: none; padding: 2px 6px;

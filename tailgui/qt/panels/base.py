@@ -11,7 +11,7 @@ from tailcore import InputError
 from tailgui.analysis import Overlay, Settings
 from tailgui.analysis.choices import MANUAL_METHOD
 from tailgui.analysis.curves import Curve, Subject, chosen_overlay
-from tailgui.analysis.outcome import Outcome
+from tailgui.analysis.outcome import Outcome, unfinished
 from tailgui.figures import PLOTS
 from tailgui.qt.bench import Bench
 from tailgui.qt.plot_card import PlotCard
@@ -25,6 +25,7 @@ class Panel(QWidget):
         self._shown: Outcome | None = None
         bench.changed.connect(self._follow_settings)
         bench.answered.connect(self._follow_outcome)
+        bench.stalled.connect(self._show_waiting)
 
     def show_settings(self, settings: Settings) -> None:
         """At once after each change."""
@@ -36,16 +37,20 @@ class Panel(QWidget):
         """For each outcome but those in the middle of a drag."""
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._follow_settings()
+        self.show_settings(self.bench.settings)
+        self._show_waiting()
         self._follow_outcome()
 
     def _follow_settings(self) -> None:
-        if not self.isVisible():
-            return
-        self.show_settings(self.bench.settings)
-        state = self.bench.session.state
-        if self._shown is None or self._shown.state.table is not state.table:
-            self._show(Outcome(state, problem="Computing…"))
+        if self.isVisible():
+            self.show_settings(self.bench.settings)
+            if self.bench.outcome.state.table is not self.bench.session.state.table:
+                self._show_waiting()
+
+    def _show_waiting(self) -> None:
+        bench = self.bench
+        if self.isVisible() and not bench.is_current:
+            self._show(unfinished(bench.session.state, bench.outcome, "Computing…"))
 
     def _follow_outcome(self) -> None:
         if self.isVisible() and self.bench.is_current:
@@ -102,6 +107,7 @@ class StandardPlot(PlotCard):
     def mark_k(self, outcome: Outcome, value: float | None) -> None:
         """`value` is the estimate there. Auto's does not lie on any path, so it has no dot."""
         fit, wanted = outcome.fit, outcome.state.settings.k
-        self.view.k = fit.k if fit else wanted if isinstance(wanted, int) else 1
+        if fit or isinstance(wanted, int) or not outcome.unfinished:
+            self.view.k = fit.k if fit else wanted if isinstance(wanted, int) else 1
         self.view.k_value = value if fit and fit.method != "auto" else None
         self.view.update()

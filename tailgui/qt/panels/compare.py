@@ -51,7 +51,7 @@ class ComparePanel(Panel):
         by_column = self.what.value == "Column"
         self.bench.jobs.drop(self)
         self._remark.setText(_remark(settings, by_column))
-        if table is None or (data is None and not by_column):
+        if table is None or outcome.unfinished or (data is None and not by_column):
             self._show_nothing(outcome.problem)
             return
 

@@ -26,6 +26,9 @@ def test_a_slow_old_answer_does_not_replace_a_new_one(danish, monkeypatch):
     monkeypatch.setattr(outcome, "analyse", held_at_100)
     danish.find(QSpinBox, "k").setValue(100)
     danish.wait_until(lambda: entered.is_set() and not danish.card.figure.isEnabled())
+    danish.window.show_tab("Risk")
+    assert danish.table("Risk measures") == []
+    danish.window.show_tab("Tail index")
     danish.set_k(200)
     assert "k = 200 " in danish.card.basis.text()
     release.set()

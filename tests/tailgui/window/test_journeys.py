@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QComboBox
 
 import textbook
 from example_series import SERIES
+from tailgui.analysis.wording import with_labels
 from tailgui.cli import main
 from tailgui.tables import EXAMPLES
 from window_driver import LEFT, PLAIN
@@ -50,7 +51,8 @@ def test_an_example_shows_what_the_command_prints(user, name, capsys):
         value, interval = (label.text() for label in card.indices[symbol])
         assert read(value) == four_digits(printed[key]["value"])
         assert limits(interval) == four_digits([printed[key]["low"], printed[key]["high"]])
-    assert [each.text() for each in card.warnings if each.isVisible()] == printed["warnings"]
+    shown = [each.text() for each in card.warnings if each.isVisible()]
+    assert shown == [with_labels(warning) for warning in printed["warnings"]]
     assert card.lead.text().startswith("1 in 1,000 ")
 
 

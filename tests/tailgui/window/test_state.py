@@ -14,7 +14,7 @@ from tailgui.analysis import Settings
 from tailgui.analysis.choices import with_k, with_method, with_option
 from tailgui.analysis.session import Session, State
 from tailgui.analysis.typed import read_numbers, read_probabilities, typed
-from tailgui.analysis.wording import heaviness, one_in
+from tailgui.analysis.wording import heaviness, one_in, with_labels
 from tailgui.tables import read_text
 
 seeded = settings(derandomize=True, deadline=None)
@@ -89,6 +89,7 @@ def test_refused_probabilities(text):
 
 
 def test_plain_words():
+    assert with_labels("In 'port_hill', use port_hill.") == "In 'port_hill', use PORT Hill."
     assert [one_in(p) for p in (1 - 0.999, 1 - 0.995, 0.5)] == ["1 in 1,000", "1 in 200", "50%"]
     assert heaviness(Estimate(0.3, 0.2, 0.4)).endswith("about 2 times as large.")
     assert "variance may be infinite" in heaviness(Estimate(0.45, 0.3, 0.6))

@@ -136,6 +136,14 @@ def test_awkward_names_stay_text(user, tmp_path):
     assert {each.textFormat() for each in worded} == {Qt.TextFormat.PlainText}
 
 
+@pytest.mark.filterwarnings("error:Glyph")
+def test_a_name_in_another_script_is_drawn(user):
+    QApplication.clipboard().setText("\n".join(["損害額", *map(repr, CLAIMS[:300].tolist())]))
+    user.menu("Paste")
+    user.click("Analyse")
+    assert len(user.tab("Data").plot.view.picture.frames[0].y.label) == 3
+
+
 def test_every_panel_fits_is_named_and_draws_in_both_themes(danish):
     kinds = (QAbstractButton, QComboBox, QLineEdit, QAbstractSpinBox, PlotView)
     for theme, name in zip(("Dark", "Light") * 4, TABS, strict=True):
