@@ -50,12 +50,14 @@ class Shape:
     is_infinite: bool = False
     mentions_summary: bool = False  # "Total loss"
     is_summary: bool = False  # "Total"
+    is_subtotal: bool = False  # "Subtotal" or "Grand total", which no datum is called
 
 
 _EMPTY, _TEXT, _STORED, _MISSING_CELL = Shape(EMPTY), Shape(TEXT), Shape(NUMBER), Shape(MISSING)
 _MENTION = Shape(TEXT, mentions_summary=True)
 _LABEL = Shape(TEXT, mentions_summary=True, is_summary=True)
-_COMMON = (_EMPTY, _TEXT, _STORED, _MISSING_CELL, _MENTION, _LABEL)
+_SUBTOTAL = Shape(TEXT, mentions_summary=True, is_summary=True, is_subtotal=True)
+_COMMON = (_EMPTY, _TEXT, _STORED, _MISSING_CELL, _MENTION, _LABEL, _SUBTOTAL)
 
 
 @lru_cache(maxsize=4096)
@@ -75,9 +77,11 @@ def _classify(shape: str) -> Shape:
             return Shape(DATE if date.has_date else TEXT, date=date)
         if number and not _SUMMARY.search(shape):
             return Shape(TEXT, number)
-    if _SUMMARY.search(shape):
-        return _LABEL if _ONLY_SUMMARY.fullmatch(shape) else _MENTION
-    return _TEXT
+    if not _SUMMARY.search(shape):
+        return _TEXT
+    if not _ONLY_SUMMARY.fullmatch(shape):
+        return _MENTION
+    return _SUBTOTAL if re.match(r"\W*(sub|grand|sous|zwischen)", shape, re.I) else _LABEL
 
 
 def is_value(text: str) -> bool:

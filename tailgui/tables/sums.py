@@ -12,9 +12,10 @@ _STATISTICS = 4  # rows between the data and their total
 
 def resolution(values: Floats) -> float:
     """The step to which the values were rounded."""
-    at = np.flatnonzero(values[:100_000] if values[:100_000].any() else values)
+    at = np.flatnonzero((values[:100_000] if values[:100_000].any() else values) != 0)
     sample = values[at[:: len(at) // 200 + 1]]
-    for places in range(-6, 10):
+    is_whole = (np.rint(sample) == sample).all()
+    for places in range(-6 if is_whole else 1, 10):
         if (np.round(sample, places) == sample).all():
             return 10.0**-places
     return 0.0
@@ -41,10 +42,14 @@ def hinted_totals(values: Floats, candidates: Ints, step: float, labelled: bool)
             and (labelled or np.abs(ordered[list(found)]).max() > 100 * step)
             and (labelled or len(found) > 1 or len(values) - 1 in found)
         )
-        is_clear = labelled | (np.abs(ordered[at]) > 1000 * step) | (at == len(values) - 1)
-        clear = set(at[is_clear].tolist())
         kept = [
-            i for i in found if is_pattern or (i in clear and _towers_over(ordered, i, found[i]))
+            i
+            for i, run in found.items()
+            if is_pattern
+            or (
+                (labelled or i == len(values) - 1 or abs(ordered[i]) > 1000 * step)
+                and _towers_over(ordered, i, run)
+            )
         ]
         if len(kept) > len(best):
             best = [len(values) - 1 - i for i in kept] if flip else kept
@@ -53,11 +58,11 @@ def hinted_totals(values: Floats, candidates: Ints, step: float, labelled: bool)
 
 def _sums_of_rows_above(values: Floats, candidates: Ints, step: float) -> dict[int, int]:
     """For each candidate that is such a sum, the number of its terms."""
-    sums, terms = np.cumsum(values), np.cumsum(values != 0)
+    sums, terms = np.cumsum(values), np.cumsum(values != 0, dtype=np.int32)
     found: dict[int, int] = {}
     starts = [(0.0, 0)]  # where a group can start: the sum and the number of the values so far
     removed, misses = 0.0, 0
-    for position in candidates.tolist():
+    for position in map(int, candidates):
         value = float(values[position])
         total = float(sums[position]) - value - removed
         count = int(terms[position]) - 1 - len(found)

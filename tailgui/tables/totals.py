@@ -24,7 +24,8 @@ class Totals:
         self._is_blank = layout.is_blank
         for field in fields:
             self._read_hints(field)
-        self._is_footer = np.logical_and.accumulate(self.mentioned[::-1])[::-1]
+        self._is_footer = np.zeros(len(self.rows), bool)  # the labelled rows that end the table
+        self._is_footer[len(self.rows) - int(self.mentioned[::-1].argmin()) :] = True
         # Sparse cells to the right of the data are remarks, or statistics set beside the table.
         first = next((field for field in fields if field.kind == "number"), fields[0])
         labelling = [
@@ -87,19 +88,17 @@ class Totals:
         if field.kind != "text":
             self.labelled[at[~self.is_dated[at]]] = True
             return
-        texts = [text.lower() for text in field.cells.grid.texts(field.cells.index, self.rows[at])]
-        is_exact = field.cells.where(lambda shape: shape.is_summary, self.rows[at])
-        filled = np.count_nonzero(field.cells.kinds[self.rows] == TEXT)
-        as_data = {text for text, i in zip(texts, at, strict=True) if not self._is_footer[i]}
-        for position, text, exact in zip(at.tolist(), texts, is_exact.tolist(), strict=True):
-            self.labelled[position] |= (
-                (exact and text.startswith(("sub", "grand", "sous", "zwischen")))
-                or (self.is_odd[position] and self.is_dated.any() and not self.is_dated[position])
-                or (
-                    exact and filled == len(at) < len(self.rows) / 2 and not self.is_dated[position]
-                )
-                or (exact and self._is_footer[position] and text not in as_data)
-            )
+        cells, undated = field.cells, at[~self.is_dated[at]]
+        self.labelled[at[cells.where(lambda shape: shape.is_subtotal, self.rows[at])]] = True
+        if self.is_dated.any():
+            self.labelled[undated] = True
+        exact = at[cells.where(lambda shape: shape.is_summary, self.rows[at])]
+        if np.count_nonzero(cells.kinds[self.rows] == TEXT) == len(at) < len(self.rows) / 2:
+            self.labelled[exact[~self.is_dated[exact]]] = True  # a column for nothing else
+        above = self.rows[exact[~self._is_footer[exact]][:1000]]
+        as_data = {text.lower() for text in cells.grid.texts(cells.index, above)}
+        for position in exact[self._is_footer[exact]][-100:].tolist():
+            self.labelled[position] |= cells.text(self.rows[position]).lower() not in as_data
 
     def _check_sums(self, field: Field) -> None:
         values = np.where(np.abs(field.values) < 1e290, field.values, 0)
