@@ -29,6 +29,7 @@ def drag(driver: Driver, view) -> list[str]:
     handle, answer = [], []
     scale, y = view.frames()[0].x, view.height() / 2
     driver.mouse(view, "Press", view.handle_x(), y)
+    processor = time.process_time()
     for k in np.linspace(0.02 * N, 0.6 * N, STEPS):
         start = time.perf_counter()
         driver.mouse(view, "Move", scale.pixel(k), y)
@@ -39,9 +40,11 @@ def drag(driver: Driver, view) -> list[str]:
         QApplication.processEvents()
         answer.append(time.perf_counter() - start)
         assert driver.bench.outcome.fit.k == view.k
+    processor = (time.process_time() - processor) / STEPS
     driver.mouse(view, "Release", scale.pixel(k), y)
     driver.settle()
-    return [f"{1000 * np.quantile(t, q):.1f}" for t in (handle, answer) for q in (0.5, 0.95)]
+    times = [np.quantile(each, q) for each in (handle, answer) for q in (0.5, 0.95)]
+    return [f"{1000 * seconds:.1f}" for seconds in (*times, processor)]
 
 
 def phase(name: str, work: Callable[[], object]) -> list[str]:
@@ -88,7 +91,7 @@ def main() -> None:
         "with the answer, median (ms)",
         "95th percentile",
     )
-    print_table(("panel", "method", *timings), drags)
+    print_table(("panel", "method", *timings, "processor, mean (ms)"), drags)
     print()
     print_table(("phase", "time (s)", "longest stall (ms)", "peak memory so far (MB)"), phases)
 
