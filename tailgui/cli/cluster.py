@@ -16,6 +16,17 @@ _SECONDS_TO_ANSWER = 10
 
 
 @contextmanager
+def _without_logs() -> Iterator[None]:
+    """Dask logs tracebacks for what is told here in one sentence."""
+    before = logging.root.manager.disable
+    logging.disable(logging.ERROR)
+    try:
+        yield
+    finally:
+        logging.disable(before)
+
+
+@contextmanager
 def cluster(address: str) -> Iterator[tuple[Executor, int]]:
     """The cluster's executor, and how many batches it can work on at a time."""
     try:
@@ -26,8 +37,11 @@ def cluster(address: str) -> Iterator[tuple[Executor, int]]:
         ) from None
     if not address.strip():
         raise InputError("--scheduler is empty; give the address that dask scheduler printed.")
-    # Dask logs tracebacks for what is told below in one sentence.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    with _without_logs():
+        yield from _connected(dask, address)
+
+
+def _connected(dask: Any, address: str) -> Iterator[tuple[Executor, int]]:
     try:
         asyncio.run(_greet(dask, address))
         client = dask.Client(address, timeout=_SECONDS_TO_ANSWER, set_as_default=False)

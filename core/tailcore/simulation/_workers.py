@@ -41,10 +41,26 @@ def _frozen_pool(count: int) -> Executor:
     """A frozen program has no interpreter to start, and its entry calls `freeze_support`."""
     from concurrent.futures import ProcessPoolExecutor
 
-    if "--multiprocessing-fork" in sys.argv:
+    # Without that call each worker, and the resource tracker, is the program over again, and
+    # would start its own without end.
+    if any(
+        "--multiprocessing-fork" in each or "from multiprocessing." in each for each in sys.argv
+    ):
         raise RuntimeError("A frozen program must call multiprocessing.freeze_support() first.")
     spawn = multiprocessing.get_context("spawn")
-    return ProcessPoolExecutor(count, spawn, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    return ProcessPoolExecutor(count, spawn, _follow_caller)
+
+
+def _follow_caller() -> None:
+    """Ctrl-C is for the caller alone. A pool's worker would wait for ever on one that has died."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def end_with_caller() -> None:
+        if caller := multiprocessing.parent_process():
+            caller.join()
+            os._exit(1)
+
+    threading.Thread(target=end_with_caller, daemon=True).start()
 
 
 class _Interpreters(ThreadPoolExecutor):

@@ -12,7 +12,7 @@ import pytest
 from distributed import Client
 
 from loopback_cluster import loopback_cluster
-from tailcore.simulation import Cancelled, _schedule, simulate
+from tailcore.simulation import Cancelled, _schedule, _workers, simulate
 
 DESIGN = {
     "parent": "student:3",
@@ -77,6 +77,17 @@ def test_a_local_process_that_dies_costs_nothing(expected, new_workers):
 def test_without_an_interpreter_to_start_the_work_stays_here(expected, monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
     assert simulate(**DESIGN, workers=2).rows() == expected
+
+
+def test_a_frozen_program_uses_multiprocessing_and_never_starts_itself_twice(monkeypatch):
+    monkeypatch.setattr(sys, "frozen", True, raising=False)
+    with _workers.local_workers(2) as pool:
+        assert isinstance(pool, ProcessPoolExecutor)
+    tracker = ["-c", "from multiprocessing.resource_tracker import main;main(7)"]
+    for arguments in (tracker, ["--multiprocessing-fork", "pipe_handle=13"]):
+        monkeypatch.setattr(sys, "argv", ["program", *arguments])
+        with pytest.raises(RuntimeError, match="freeze_support"), _workers.local_workers(2):
+            pass
 
 
 def test_standard_executors(expected):
