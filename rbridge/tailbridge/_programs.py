@@ -23,7 +23,7 @@ def r_program(name: str) -> str:
     windows = Path(os.environ.get("PROGRAMFILES", "/"), "R").glob("R-*/bin")
     folders = [
         *([str(Path(home, "bin"))] if home else []),
-        os.environ.get("PATH", ""),
+        os.environ.get("PATH") or os.defpath,
         "/Library/Frameworks/R.framework/Resources/bin",
         *map(str, sorted(windows, reverse=True)),
     ]

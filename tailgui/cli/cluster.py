@@ -3,6 +3,7 @@
 import asyncio
 import logging
 import pkgutil
+import sys
 from collections.abc import Iterator
 from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager
@@ -29,6 +30,11 @@ def _without_logs() -> Iterator[None]:
 @contextmanager
 def cluster(address: str) -> Iterator[tuple[Executor, int]]:
     """The cluster's executor, and how many batches it can work on at a time."""
+    if getattr(sys, "frozen", False):
+        raise InputError(
+            "The standalone program has no Dask; use --workers for this computer's cores, or "
+            "install tailgui with pip, with its cluster extra."
+        )
     try:
         dask = import_module("distributed")
     except ImportError:
