@@ -19,7 +19,8 @@ _SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", " ": "spaces", "": "
 _DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _AUTO = (
     "A Bayesian average over the ways in which a tail can approach its power law. It chooses the "
-    "threshold itself."
+    "threshold itself. It is tailgui's own method and has not been peer reviewed; its intervals "
+    "are calibrated by simulation."
 )
 _AUTO_REFERENCE = "The tailgui manual, The automatic method (docs/auto.md)"
 
