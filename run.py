@@ -27,6 +27,11 @@ def call(*command: "str | Path") -> None:
         sys.exit(f"This step failed: {' '.join(map(str, command))}")
 
 
+def require_recent_python() -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036 - this runs before anything is installed
+        sys.exit("tailgui needs Python 3.11 or later.")
+
+
 def missing_packages(*lists: str) -> list[str]:
     """Of the Debian packages in those lists. Other systems' are named where they are needed."""
     if not shutil.which("dpkg-query"):
@@ -85,8 +90,7 @@ def develop(command: str, arguments: list[str]) -> int:
 
 
 def main(arguments: list[str]) -> int:
-    if sys.version_info < (3, 11):  # noqa: UP036 - this runs before anything is installed
-        sys.exit("tailgui needs Python 3.11 or later.")
+    require_recent_python()
     if arguments[:1] in (["test"], ["lint"], ["python"]):
         return develop(arguments[0], arguments[1:])
     return subprocess.call([install_environment("") / "tailgui", *arguments])
