@@ -38,7 +38,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="auto or a name, with options as in corrected_hill:tau=0 or "
         "weighted_hill:rho=true,beta=true; hill and corrected_hill by default",
     )
-    design.add_argument("--k", action="append", help="a level, a rule, or all, the default")
+    design.add_argument(
+        "--k",
+        action="append",
+        help="a level, a grid such as 10:500:10, a rule, or all, the default",
+    )
     design.add_argument(
         "--quantile", type=number, action="append", metavar="Q", help="measure it beside γ"
     )

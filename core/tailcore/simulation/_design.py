@@ -1,6 +1,7 @@
 """What a study computes: the caller's request, checked once."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -11,7 +12,6 @@ from tailcore._arrays import Ints
 from tailcore._errors import InputError, unknown_name
 from tailcore._estimators import estimator_named
 from tailcore._intervals import checked_confidence
-from tailcore._levels import checked_levels
 from tailcore._options import Option, as_number, checked_fraction, checked_seed, settle
 from tailcore._rules import rules
 from tailcore._second_order import FEWEST_POSITIVES
@@ -25,6 +25,9 @@ _TRUE = "true"
 _N = Option("n", "integer", None, "", low=FEWEST_POSITIVES, high=10_000_000)
 _RUNS = Option("runs", "integer", None, "", low=1)
 _MOST_REPLICATES = 1000
+# Each takes 64 bytes, in every batch that is under way.
+_MOST_PATH_ROWS = 2_000_000
+_GRID = re.compile(r"(\d{1,9}):(\d{1,9})(?::(\d{1,9}))?")
 
 
 @dataclass(frozen=True)
@@ -101,6 +104,13 @@ def checked_design(
     for rule in chosen:
         if not any(rule in entrant.rules for entrant in entrants):
             raise InputError(f"None of these methods takes the rule {rule}; leave it out.")
+    truths = dict([(None, true.gamma), *(_log_quantile(true, q) for q in _listed(quantiles))])
+    rows = levels.size * len(truths) * sum(FIXED in entrant.rules for entrant in entrants)
+    if rows > _MOST_PATH_ROWS:
+        raise InputError(
+            f"This study would have {rows:,} rows, too many to keep; take a grid of k, such as "
+            f"{size // 1000 + 1}:{size // 2}:{size // 1000 + 1}."
+        )
     return Design(
         true,
         size,
@@ -108,7 +118,7 @@ def checked_design(
         min(count, 10) if replicates is None else int(groups._checked(replicates)),
         entrants,
         levels,
-        {None: true.gamma, **dict(_log_quantile(true, q) for q in _listed(quantiles))},
+        truths,
         None if confidence is None else checked_confidence(confidence),
         checked_seed(seed),
     )
@@ -123,17 +133,24 @@ def _listed(given: object) -> list[object]:
 
 
 def _levels_and_rules(k: list[object], n: int) -> tuple[Ints, list[str]]:
-    words = [str(each) for each in k if math.isnan(as_number(each))]
-    numbers = [as_number(each) for each in k if not math.isnan(as_number(each))]
-    for word in words:
-        if word not in (_EVERY_LEVEL, *rules()):
-            raise unknown_name("rule for k named", word, [_EVERY_LEVEL, *rules()])
-    for number in numbers:
-        Option("k", "integer", None, "", low=1, high=n - 1)._checked(f"{number:.15g}")
-    chosen = [word for word in dict.fromkeys(words) if word != _EVERY_LEVEL]
-    if _EVERY_LEVEL in words or not k:
-        return checked_levels(None, 1, n - 1), chosen
-    return np.unique(np.array(numbers, dtype=np.int64)), chosen
+    level = Option("k", "integer", None, "", low=1, high=n - 1)
+    levels, chosen = [np.empty(0, np.int64)], []
+    for each in k or [_EVERY_LEVEL]:
+        text = f"1:{n - 1}" if str(each) == _EVERY_LEVEL else str(each)
+        if grid := _GRID.fullmatch(text):
+            first, last, step = map(int, grid.groups("1"))
+            if not (0 < first <= last <= n and first < n and step):
+                raise InputError(
+                    f"The grid {text} does not fit; write FIRST:LAST:STEP within 1 and {n - 1}."
+                )
+            levels.append(np.arange(first, min(last + 1, n), step))
+        elif not math.isnan(as_number(each)):
+            levels.append(np.array([level._checked(each)]))
+        elif text in rules():
+            chosen.append(text)
+        else:
+            raise unknown_name("rule for k named", text, [_EVERY_LEVEL, *rules()])
+    return np.unique(np.concatenate(levels)), list(dict.fromkeys(chosen))
 
 
 def _log_quantile(true: Parent, q: object) -> tuple[float, float]:

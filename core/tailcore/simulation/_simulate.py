@@ -41,8 +41,8 @@ def simulate(
 
     A method is "auto" or a name from `methods()`, with any options after a colon, as in
     "corrected_hill:tau=0" or "weighted_hill:rho=true,beta=true" for the parent's own values.
-    `k` holds levels, names from `rules()`, and "all" for every level. `quantiles` are measured
-    beside γ, by their logs. `confidence=None` leaves the intervals out, which is faster.
+    `k` holds levels, grids such as "10:500:10", "all" for every level, and names from `rules()`.
+    `quantiles` are measured beside γ, by their logs. `confidence=None` leaves the intervals out.
 
     REFF is the first method's RMSE over each other's, at their optimal levels. Its standard error
     comes from splitting the runs into `replicates` groups, 10 by default.

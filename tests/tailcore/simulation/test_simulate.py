@@ -169,6 +169,11 @@ def test_a_new_estimator_needs_only_its_entry_in_the_registry(monkeypatch):
     np.testing.assert_allclose(doubled.mean, 2 * hill.mean)
 
 
+def test_levels_and_grids_are_merged_in_order():
+    (curve,) = simulate("gp:1", 50, 2, methods="hill", k=["20:50:10", 7, "30", "2:3"]).curves
+    assert list(curve.k) == [2, 3, 7, 20, 30, 40]
+
+
 def test_without_intervals_the_rest_is_the_same():
     with_them, without = (simulate("ev:1", 50, 30, confidence=c).rows() for c in (0.95, None))
     gone = dict.fromkeys(("coverage", "length", "no_interval", "unbounded"))
@@ -216,6 +221,9 @@ def test_any_design_gives_consistent_strict_json(family, method, n, runs, data):
         ({"methods": "invariant_hill:outer_k=500"}, "outer_k = 500 is out of range"),
         ({"methods": "moment", "k": 1}, "at any of the levels"),
         ({"k": 50}, "k must be a whole number from 1 to 49"),
+        ({"k": "10:60"}, "within 1 and 49"),
+        ({"k": "10:20:0"}, "FIRST:LAST:STEP"),
+        ({"n": 2_000_000}, "take a grid of k"),
         ({"k": 2.5}, "k must be a whole number"),
         ({"k": "plugin"}, "did you mean 'plug_in'"),
         ({"k": "optimal_k0"}, "hill takes none of these rules"),

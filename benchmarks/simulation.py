@@ -1,0 +1,80 @@
+"""The simulation lab against an R loop, and its memory against the number of runs.
+
+The design is Gomes, Martins and Neves's: n = 1,000, 5,000 runs, six estimators, every k. The R
+loops compute only one of the six. The evt0 column needs that package on R's library path.
+"""
+
+import shutil
+import subprocess
+import time
+import tracemalloc
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from paper_figures import D_METHODS
+from timing import best_time, print_table
+
+from tailcore.simulation import simulate
+
+N, RUNS = 1000, 5000
+LOOP = Path(__file__).with_name("corrected_hill_loop.R")
+SETTINGS = {
+    "mean and RMSE, one process": {"confidence": None, "replicates": 1, "workers": 1},
+    "and 10 replicates": {"confidence": None, "workers": 1},
+    "and intervals": {"workers": 1},
+}
+
+
+def r_loop(kind: str, parent: str) -> list[float] | None:
+    """Its seconds on the clock and on the processor, and its least RMSE; R's start is left out."""
+    if shutil.which("Rscript") is None:
+        return None
+    command = ["Rscript", LOOP, kind, *parent.split(":"), str(N), str(RUNS)]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    return None if done.returncode else [float(each) for each in done.stdout.split()]
+
+
+def processor_time(work: partial) -> float:
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+def speeds() -> Iterator[list[str]]:
+    for parent in ("frechet:1", "ev:0.5"):
+        loops = {kind: r_loop(kind, parent) for kind in ("plain", "evt0")}
+        for kind, loop in loops.items():
+            if loop:
+                yield [parent, f"R, {kind}", f"{loop[1]:.2f}", "", "", f"{loop[2]:.4f}"]
+        for label, settings in SETTINGS.items():
+            work = partial(simulate, parent, N, RUNS, methods=D_METHODS, **settings)
+            seconds = min(processor_time(work) for _ in range(3))
+            ratios = [f"{loop[1] / seconds:.1f}" if loop else "not run" for loop in loops.values()]
+            yield [parent, label, f"{seconds:.2f}", *ratios, f"{work().summary()[1]['rmse']:.4f}"]
+
+
+def scaling() -> Iterator[list[str]]:
+    """The whole published design, 20 replicates of 5,000 runs, with the workers' start."""
+    work = partial(
+        simulate, "frechet:1", N, 20 * RUNS, replicates=20, methods=D_METHODS, confidence=None
+    )
+    for label, workers in (("one process", 1), ("every core", None)):
+        yield [label, f"{best_time(partial(work, workers=workers), repeats=1):.1f}"]
+
+
+def memory() -> Iterator[list[str]]:
+    for runs in (5_000, 25_000, 125_000):
+        tracemalloc.start()
+        simulate("frechet:1", N, runs, methods=D_METHODS, workers=1)
+        yield [f"{runs:,}", f"{tracemalloc.get_traced_memory()[1] / 1e6:.1f}"]
+        tracemalloc.stop()
+
+
+if __name__ == "__main__":
+    header = ["parent", "what", "processor seconds", "× plain R", "× evt0", "least RMSE of CH"]
+    print_table(header, speeds())
+    print()
+    print_table(["100,000 runs", "seconds on the clock"], scaling())
+    print()
+    print_table(["runs", "peak MB"], memory())
