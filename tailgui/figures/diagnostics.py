@@ -68,6 +68,7 @@ def draw_fitted_tail(figure: Figure, analysis: Subject, theme: Theme = LIGHT) ->
     add_points(axes, points, theme.colour(0), "Data")
     if fit is not None:
         chances, value, low, high = fitted_quantiles(fit, 0.3 / fit.n)
+        assert low is not None and high is not None
         axes.plot(value, chances, color=theme.colour(1), lw=1.4, label=fit_label(fit))
         limit_to(axes, "x", np.r_[points.x, value])
         axes.fill_betweenx(chances, low, high, color=theme.colour(1), alpha=0.16, lw=0)

@@ -45,7 +45,7 @@ def draw_paths(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
             runs.append((run, colour))
         return curve
 
-    _draw_overlays(axes, analysis, theme, curve_of, analysis.fit and analysis.fit.gamma)
+    _draw_overlays(axes, analysis, theme, curve_of, analysis.fit.gamma if analysis.fit else None)
     if runs:
         run, colour = max(runs, key=lambda each: each[0].length)
         axes.plot(
@@ -74,7 +74,7 @@ def draw_quantile_paths(
         analysis,
         theme,
         lambda overlay, _: quantile_curve(analysis, overlay, level),
-        analysis.fit and analysis.fit.quantile(level),
+        analysis.fit.quantile(level) if analysis.fit else None,
     )
     label_axes(axes, theme, K_LABEL, f"Value at Risk {percent(level)}")
     add_legend(axes, theme)

@@ -22,8 +22,9 @@ def draw_r_check(figure: Figure, rows: Sequence[CheckRow], theme: Theme = LIGHT)
     for index, method in enumerate(dict.fromkeys(row.method for row in compared)):
         mine, colour = [row for row in compared if row.method == method], theme.colour(index)
         ours = sorted({(row.k, row.ours) for row in mine})
-        style = {"color": colour, "lw": 1.4, "ls": theme.dashes(index)}
-        axes.plot(*zip(*ours, strict=True), label=f"{method}, ours", **style)
+        axes.plot(
+            *zip(*ours, strict=True), c=colour, ls=theme.dashes(index), label=f"{method}, ours"
+        )
         for package in dict.fromkeys(row.package for row in mine):
             axes.plot(
                 *zip(*((r.k, r.theirs) for r in mine if r.package == package), strict=True),

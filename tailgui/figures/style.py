@@ -90,7 +90,7 @@ def add_legend(axes: Axes, theme: Theme) -> None:
     handles, labels = axes.get_legend_handles_labels()
     if not handles:
         return
-    width, height = axes.figure.bbox.size / axes.figure.dpi
+    width, height = np.divide(axes.figure.bbox.size, axes.figure.dpi)
     for size, letters in ((FONT_SIZE - 0.5, 66), (FONT_SIZE - 2, 34), (FONT_SIZE - 2, 24)):
         names = [shortened(label, letters) for label in labels]
         inches = size * np.array([0.05 + 0.0075 * len(name) for name in names])

@@ -87,7 +87,8 @@ class Driver:
 
     def choose(self, name, text):
         box = self.find(QComboBox, name)
-        index = box.findText(text, Qt.MatchFlag.MatchStartsWith)
+        if (index := box.findText(text)) < 0:
+            index = box.findText(text, Qt.MatchFlag.MatchStartsWith)
         assert index >= 0, f"{name} does not offer {text}"
         box.setCurrentIndex(index)
         box.activated.emit(index)

@@ -18,7 +18,7 @@ def display(tmp_path_factory):
 
 
 @pytest.fixture
-def launch(display, qtbot, tmp_path):
+def launch(display, qapp, qtbot, tmp_path):
     """Opens a window. All those of one test share their preferences."""
     from window_driver import Driver
 
@@ -31,6 +31,9 @@ def launch(display, qtbot, tmp_path):
     yield open_window
     for driver in drivers:
         driver.quit()
+    # Off screen, Qt frees a copied table after Python has ended, and crashes.
+    if qapp.platformName() == "offscreen":
+        qapp.clipboard().clear()
 
 
 @pytest.fixture

@@ -215,7 +215,7 @@ def test_copied_code_gives_the_numbers_on_screen(user, claims_file, capsys):
     for printed in (python, capsys.readouterr().out):
         assert f"{value} ({interval})" in printed
     user.menu("Copy as R")
-    assert all(word in QApplication.clipboard().text() for word in ("tail_fit(", '"moment"'))
+    assert 'method = "moment", confidence = 0.9,' in QApplication.clipboard().text()
 
 
 def test_overriding_rho_and_beta(danish):
