@@ -48,8 +48,9 @@ def time_to_paint(command: Command, home: str) -> float:
     """From the launch until the window's contents are in the screen's memory."""
     with virtual_screen("-fbdir", home) as display:
         pixels = np.memmap(Path(home, "Xvfb_screen0"), np.uint8, "r", SCREEN_FILE_HEADER)[::53]
+        variables = {"DISPLAY": display, "HOME": home, "LANG": "C.UTF-8"}
         start = time.perf_counter()
-        with subprocess.Popen(command, env={"DISPLAY": display, "HOME": home}) as process:
+        with subprocess.Popen(command, env=variables) as process:
             while np.count_nonzero(np.bincount(pixels)) < SHADES_OF_A_PAINTED_WINDOW:
                 if process.poll() is not None:
                     sys.exit(f"{command[0]} ended before it showed a window.")

@@ -9,6 +9,7 @@ import psutil
 import pytest
 from expected import CLAIMS, pdf_text
 from standalone import PATIENCE, linux_only, unavailable, wait_for
+from tailgui.qt.menus import TABS
 from virtual_screen import virtual_screen
 
 import tailcore
@@ -62,6 +63,8 @@ def test_from_a_workbook_to_a_report_and_a_project(program, screen):
             screen.choose_file("^tailgui$", "ctrl+o", "^Open$", "claims.xlsx")
             screen.focus("^tailgui$")
             wait_for(analyse, "the workbook to be read")
+            # A tab that fails to load opens a dialog, which blocks all that follows.
+            screen.send("key", "--delay", "500", *(f"ctrl+{n + 1}" for n in range(len(TABS))))
             screen.choose_file("^claims.xlsx", "ctrl+r", "^Save the report", report.name)
             wait_for(report.exists, "the report")
             screen.choose_file("^claims.xlsx", "ctrl+s", "^Save the project", project.name)
