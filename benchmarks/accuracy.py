@@ -25,8 +25,8 @@ MEAN_RATIOS = (0.75, 1, 1)
 SECTIONS = {
     "Tuning parents: the ten of the targets": cases.GRID,
     "Tuning parents: the others": cases.TUNING,
-    "Held-out parents, seen once before the last tuning": cases.HELD_OUT,
-    "Held-out parents, first run when the method was final": cases.UNTOUCHED,
+    "Held-out parents, seen while shapes were still added": cases.HELD_OUT,
+    "Held-out parents, first run once the shapes were fixed": cases.UNTOUCHED,
     "Clustered series, used in tuning": cases.CLUSTERED,
     "Clustered series, held out": cases.CLUSTERED_HELD_OUT,
     "Held-out parents beyond the method's reach": cases.BEYOND_REACH,

@@ -161,30 +161,38 @@ TUNING = [
     spliced("Exponential", exponential, 0.7, 0.1),
     spliced("Exponential", exponential, 0.5, 0.2),
     spliced("Exponential", exponential, 0.35, 0.06),
+    by_quantile("F(6, 5)", 0.4, lambda p: 5 / 6 * (1 / special.betaincinv(2.5, 3, p) - 1)),
+    shifted("student:3", 1),
+    spliced("Weibull(0.7)", lambda p: exponential(p) ** (1 / 0.7), 0.6, 0.12),
+    spliced("Gamma(2)", lambda p: special.gammainccinv(2, p), 0.45, 0.25),
 ]
 
 COARSE = [rounded("frechet:0.7", 0.5), capped("frechet:0.7", 0.03)]
 
-# No constant was chosen on these or the next, but these were run once before the last tuning.
+# No constant was chosen on these or the next, but these were seen while shapes were still added.
 # Whoever tunes on one moves it to TUNING.
 HELD_OUT = [
     *map(standard, ("frechet:1.5", "burr:0.75,-1.5", "burr:0.3,-0.6", "gp:0.8", "pareto:1.2")),
     *map(standard, ("student:1", "student:3")),
     by_quantile("p^−0.7 (1 + 0.4 p^1.5), β < 0", 0.7, lambda p: p**-0.7 * (1 + 0.4 * p**1.5)),
     shifted("frechet:0.7", -1),
+    *map(standard, ("burr:0.6,-0.85", "ev:0.9", "student:2.5")),
+    by_quantile("p^−0.4 (1 + 0.25 p^0.8), β < 0", 0.4, lambda p: p**-0.4 * (1 + 0.25 * p**0.8)),
+    by_quantile("Top 20% of Burr(0.8, −0.7)", 0.8, lambda p: ((0.2 * p) ** -0.7 - 1) ** (8 / 7)),
+    shifted("burr:0.8,-1.2", 1.5),
+    rounded("burr:0.6,-1.3", 0.2),
     *COARSE,
 ]
 
 UNTOUCHED = [
-    *map(standard, ("burr:0.6,-0.85", "ev:0.9", "student:2.5")),
-    by_quantile("F(6, 5)", 0.4, lambda p: 5 / 6 * (1 / special.betaincinv(2.5, 3, p) - 1)),
-    by_quantile("p^−0.4 (1 + 0.25 p^0.8), β < 0", 0.4, lambda p: p**-0.4 * (1 + 0.25 * p**0.8)),
-    by_quantile("Top 20% of Burr(0.8, −0.7)", 0.8, lambda p: ((0.2 * p) ** -0.7 - 1) ** (8 / 7)),
-    shifted("burr:0.8,-1.2", 1.5),
-    shifted("student:3", 1),
-    spliced("Weibull(0.7)", lambda p: exponential(p) ** (1 / 0.7), 0.6, 0.12),
-    spliced("Gamma(2)", lambda p: special.gammainccinv(2, p), 0.45, 0.25),
-    rounded("burr:0.6,-1.3", 0.2),
+    *map(standard, ("burr:0.4,-0.7", "ev:0.7", "student:3.5")),
+    by_quantile("Inverse gamma(1.5)", 2 / 3, lambda p: 1 / special.gammaincinv(1.5, p)),
+    by_quantile("p^−0.9 (1 + 0.35 p^1.2), β < 0", 0.9, lambda p: p**-0.9 * (1 + 0.35 * p**1.2)),
+    shifted("ev:0.6", 2.5),
+    shifted("student:2", 0.5),
+    spliced("Weibull(1.3)", lambda p: exponential(p) ** (1 / 1.3), 0.4, 0.15),
+    spliced("Lognormal(1.3)", lognormal(1.3), 0.65, 0.08),
+    rounded("gp:0.55", 0.25),
 ]
 
 # Also held out, but beyond what the method can get right: what matters is the warning.

@@ -39,7 +39,7 @@ def posterior(bins: Bins, m: int, beyond: Floats, variance_inflation: float) -> 
     residuals = bins.log_index - means[:, seen]
     pulls = (precisions[shapes.FAMILY] @ residuals[:, :, None])[:, :, 0]
     misfits = (residuals * pulls).sum(axis=1) + np.linalg.slogdet(marginals)[1][shapes.FAMILY]
-    log_weights = shapes.LOG_WEIGHT - misfits / 2
+    log_weights = shapes.log_weights(m) - misfits / 2
     weights = np.exp(log_weights - log_weights.max())
     weights /= weights.sum()
 

@@ -23,6 +23,7 @@ _C, _B, _D, _BEND_WEIGHTS, _USUAL_RHO = np.array(
     [
         (1.12, 1.0, 0.0, 0.015, -0.55),  # values that reach down to zero, as Burr's do
         (1.28, 1.0, 0.0, 0.016, -0.9),  # the same with more near zero, as Student's t has
+        (0.75, 1.0, 0.0, 0.001, -0.45),  # the same with fewer, as the F distribution has
         (0.5, 1.0, 0.0, 0.045, -1.0),  # values that thin out before zero, as Fréchet's do
         (1.0, 0.7, 0.0, 0.005, -0.65),  # a low deductible
         (1.0, 0.35, 0.0, 0.34, -0.65),  # a high deductible
@@ -45,19 +46,29 @@ _BREAKS = np.array([0.03, 0.06, 0.12, 0.25, 0.5])
 _SPLICE_WEIGHTS = np.array([0.14, 0.14, 0.14, 0.004, 0.004])
 _JUMP, _WALK, _SLOPE = 0.4, 0.2, 0.3
 
+# Grafted: a Pareto tail on a lognormal or Weibull body, whose index is about (-ln t)^-power.
+# A bent shape fits such a body too, and would wrongly carry its decline on into the tail.
+_GRAFTS, _GRAFT_POWERS = np.array([0.04, 0.07]), np.array([0.7, 1.0])
+_GRAFT_WEIGHT, _GRAFT_JUMP, _GRAFT_WALK, _GRAFT_SLOPE = 0.016, 0.35, 0.04, 0.15
+# With fewer values than this above the graft, the data could never speak against it.
+_FEWEST_GRAFTED = 100
+
 _OTHERS = 1 + _ROUGH_POWERS.size + _BREAKS.size
+_GRAFT_SHAPES = _GRAFTS.size * _GRAFT_POWERS.size
 _BENDS = _RHOS.size * _C.size
 
 
-def _weights() -> Floats:
+def log_weights(m: int) -> Floats:
     by_rho = np.exp(-0.5 * (np.log(_RHOS[:, None] / _USUAL_RHO) / _RHO_SPREAD) ** 2)
     bent = (by_rho / by_rho.sum(axis=0) * _BEND_WEIGHTS).ravel()
-    return np.concatenate([bent, [_STRAIGHT_WEIGHT], _ROUGH_WEIGHTS, _SPLICE_WEIGHTS])
+    grafted = _GRAFT_WEIGHT / (1 + (_FEWEST_GRAFTED / (_GRAFTS * m)) ** 3)
+    others = ([_STRAIGHT_WEIGHT], _ROUGH_WEIGHTS, _SPLICE_WEIGHTS)
+    return np.log(np.concatenate([bent, *others, grafted.repeat(_GRAFT_POWERS.size)]))
 
 
 # One entry a shape, the bent ones first. RHO and BETA cover only those.
-LOG_WEIGHT = np.log(_weights())
-FAMILY = np.concatenate([np.arange(_BENDS) // _C.size, _RHOS.size + np.arange(_OTHERS)])
+_FAMILY_SIZES = [_C.size] * _RHOS.size + [1] * _OTHERS + [_GRAFT_POWERS.size] * _GRAFTS.size
+FAMILY = np.repeat(np.arange(len(_FAMILY_SIZES)), _FAMILY_SIZES)
 RHO = np.repeat(_RHOS, _C.size)
 BETA = np.tile(_B * _C, _RHOS.size)
 
@@ -80,18 +91,28 @@ def shapes_at(t: Floats) -> Shapes:
     bent = _outer(_DRIFT * power) * smooth + _outer(_SIZE_NOISE * np.log1p(-power)) + body
     straight = _outer(_STRAIGHT_NOISE * np.sqrt(t)) * jagged
     rough = _outer(_ROUGH_NOISES[:, None] * t ** _ROUGH_POWERS[:, None]) * jagged + body
-    depth = np.maximum(logit - np.log(_BREAKS / (1 - _BREAKS))[:, None], 0)
-    spliced = (
-        _outer(_JUMP * (depth > 0))
-        + _WALK**2 * np.minimum(depth[:, :, None], depth[:, None, :])
-        + _outer(_SLOPE * depth)
-    )
+    depth = _below(_BREAKS, logit)
+    spliced = _broken(depth, _JUMP, _WALK) + _outer(_SLOPE * depth)
+    decline = np.maximum(np.log(np.log(_GRAFTS)[:, None] / log), 0)
+    grafted = _broken(_below(_GRAFTS, logit), _GRAFT_JUMP, _GRAFT_WALK)
+    grafted += _outer(_GRAFT_SLOPE * decline) + body
 
     means = np.zeros((FAMILY.size, t.size))
     hidden = -_D[:, None] * np.log1p(-t)
     powers = np.exp(-_RHOS[:, None, None] * (log + hidden))
     means[:_BENDS] = (hidden - _C[:, None] * np.log1p(-_B[:, None] * powers)).reshape(_BENDS, -1)
-    return Shapes(means, np.concatenate([bent, straight[None], rough, spliced]))
+    means[-_GRAFT_SHAPES:] = (_GRAFT_POWERS[:, None] * decline[:, None]).reshape(-1, t.size)
+    return Shapes(means, np.concatenate([bent, straight[None], rough, spliced, grafted]))
+
+
+def _below(breaks: Floats, logit: Floats) -> Floats:
+    """How far each point lies below each break, in logits, or 0 above it."""
+    return np.maximum(logit - np.log(breaks / (1 - breaks))[:, None], 0)
+
+
+def _broken(depth: Floats, jump: float, walk: float) -> Floats:
+    """The covariance of a jump at the break and a random walk below it."""
+    return _outer(jump * (depth > 0)) + walk**2 * np.minimum(depth[:, :, None], depth[:, None, :])
 
 
 def _outer(rows: Floats) -> Floats:

@@ -128,8 +128,8 @@ def test_the_posterior_matches_a_plain_second_implementation():
     ranks = [np.arange(a + 1, b + 1) for a, b in zip(bins.edges, bins.edges[1:], strict=False)]
     y = np.log([np.sum(i * np.log(x[i - 1] / x[i])) for i in ranks]) - special.digamma(counts)
     means, covariances = shapes.shapes_at(np.array([i.mean() for i in ranks]) / (sample.m + 1))
-    rows = []
-    for mean, family, log_weight in zip(means, shapes.FAMILY, shapes.LOG_WEIGHT, strict=True):
+    prior, rows = shapes.log_weights(sample.m), []
+    for mean, family, log_weight in zip(means, shapes.FAMILY, prior, strict=True):
         precision = np.linalg.inv(covariances[family] + np.diag(special.polygamma(1, counts)))
         level = precision.sum(axis=0) @ (y - mean) / precision.sum()
         residual = y - mean - level
