@@ -107,8 +107,8 @@ def _return_levels(
     if per_year is None:
         if periods:
             raise tailcore.InputError(
-                "Return levels need the number of observations a year, and the data has no "
-                "dates; give that number (--per-year)."
+                "Return levels need the number of observations a year, which no dates "
+                "give here; state that number (--per-year)."
             )
         return ()
     if periods is None:

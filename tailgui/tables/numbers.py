@@ -89,7 +89,20 @@ def read_numbers(
             )
     values = _values(evidence.column, evidence.rows, mark or ".")
     unit_problem, unit_notes = _check_units(name, evidence)
-    return Numbers(values, mark, problem or unit_problem, notes + unit_notes)
+    return Numbers(
+        values, mark, problem or unit_problem or _overflow(name, evidence), notes + unit_notes
+    )
+
+
+def _overflow(name: str, evidence: MarkEvidence) -> str:
+    """Cells too wide to show held the largest values, so they are not just missing."""
+    hidden = evidence.rows[evidence.column.where(lambda shape: shape.is_overflow, evidence.rows)]
+    if not hidden.size:
+        return ""
+    return (
+        f"{evidence.quote(hidden[0])} of column '{name}' stands for a number that was too wide "
+        "for its cell; widen the column in the spreadsheet, then save or copy it again."
+    )
 
 
 def missing_value_code(values: Floats) -> float | None:

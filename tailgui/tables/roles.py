@@ -36,9 +36,12 @@ _YEAR = re.compile(
     r"((?!per |in |this |last |prior )\w+ )?(year|yr|yyyy|jahr|ann[eé]e|a[nñ]o|anno|jaar|år)"
 )
 _MONTH = re.compile(r"month|mon|mo|mm|monat|mois|mes|mese|maand")
+_QUARTER = re.compile(r"quarter|qtr|q|quartal|trimestre|kwartaal|kvartal")
+_WEEK = re.compile(r"week|wk|woche|kw|semaine|semana|settimana")
 _DAY = re.compile(r"day|dy|dd|tag|jour|d[ií]a|giorno|dag")
 _IDENTIFIER = re.compile(r"(.* )?(id|no|nr|num|number|nummer|code|ref|key|#)|row|obs|unnamed 0")
 _CATEGORY = re.compile(r"(.* )?(id|code|zip|postcode)|(site|station|policy|claim) (no|nr|number)")
+_LAST_LIKELY_SERIAL = 80_000  # in the year 2119
 
 
 @dataclass
@@ -98,8 +101,11 @@ def choose_dates(fields: list[Field], rows: Ints, options: ReadOptions) -> tuple
         return "", DateReading(None, problem=_not_dates(unread[0], rows) if unread else "")
 
     reading = _read(chosen, fields, rows, options.date_order)
-    if reading.dates is not None and np.isnat(reading.dates).all():
-        return chosen.name, DateReading(None, problem=_not_dates(chosen, rows))
+    if reading.dates is not None:
+        unread_rows = rows[np.isnat(reading.dates) & (chosen.cells.kinds[rows] > MISSING)]
+        if np.isnat(reading.dates).all() or len(unread_rows) > max(3, len(rows) / 4):
+            quoted = unread_rows if unread_rows.size else rows
+            return chosen.name, DateReading(None, problem=_not_dates(chosen, quoted))
     chosen.kind = "date"
     if options.date_column is None and len(dated) > 1:
         others = listed([field.name for field in dated if field is not chosen], most=5)
@@ -179,10 +185,10 @@ def _holds_dates_as_numbers(field: Field) -> bool:
     steps = np.diff(known)
     in_order = bool((steps >= 0).all() or (steps <= 0).all())
     if says_date:
-        return in_order or _whole(known) or known.max() < 80_000
+        return in_order or _whole(known) or known.max() < _LAST_LIKELY_SERIAL
     if known.min() >= 1500 and known.max() <= 2100:
         return in_order and not _whole(known)
-    is_serial = known.min() >= 10_000 and known.max() < 80_000
+    is_serial = known.min() >= 10_000 and known.max() < _LAST_LIKELY_SERIAL
     return bool(says_time and in_order and (is_serial or known.min() > 1e8))
 
 
@@ -209,7 +215,16 @@ def _read(chosen: Field, fields: list[Field], rows: Ints, order: str | None) -> 
     if known.max() > 1e8:
         seconds = values / (1000 if known.max() > 1e11 else 1)
         return DateReading(serial_dates(np.where(values < 0, -1, seconds / 86_400 + 25_569)))
+    if known.max() >= _LAST_LIKELY_SERIAL or _skips_like_months(known):
+        return DateReading(np.full(len(rows), NAT))
     return DateReading(serial_dates(values))
+
+
+def _skips_like_months(known: Floats) -> bool:
+    """Whether these are dates such as 050131, which serials would not be by chance."""
+    distinct = np.unique(known)
+    fits = (distinct % 100 <= 31) & (distinct // 100 % 100 <= 12)
+    return bool(len(distinct) >= 10 and np.ptp(distinct) > 100 and fits.all())
 
 
 def _fill_in_serials(dates: Dates, bare: Bools, values: Floats) -> None:
@@ -241,9 +256,19 @@ def _from_year(chosen: Field, fields: list[Field], rows: Ints) -> Dates:
     years = values.astype(np.int16)
     if years.max() < 100:
         years[present] = full_years(years[present])
-    month, day = np.ones((2, len(rows)))
+    month, day, week = np.ones((3, len(rows)))
+    is_coarse = not any(_MONTH.fullmatch(field.words) for field in fields)
     for field in fields:
-        if _MONTH.fullmatch(field.words) and field.is_whole(1, 12):
+        if (
+            is_coarse
+            and _QUARTER.fullmatch(field.words)
+            and (quarter := _quarters(field, rows)).any()
+        ):
+            month = 3 * quarter - 2
+            field.kind = "label" if field.kind == "number" else field.kind
+        elif is_coarse and _WEEK.fullmatch(field.words) and field.is_whole(1, 53):
+            week, field.kind = np.nan_to_num(field.values, nan=1, posinf=1), "label"
+        elif _MONTH.fullmatch(field.words) and field.is_whole(1, 12):
             month, field.kind = np.nan_to_num(field.values, posinf=0), "label"
         elif _MONTH.fullmatch(field.words) and field.kind == "text":
             names, which = np.unique(field.cells.grid.texts(field.cells.index, rows), False, True)
@@ -252,5 +277,14 @@ def _from_year(chosen: Field, fields: list[Field], rows: Ints) -> Dates:
         elif _DAY.fullmatch(field.words) and field.is_whole(1, 31):
             day = np.nan_to_num(field.values, posinf=0)
     dates = calendar_dates(years, month, day)
-    dates += (values % 1 * YEAR_SECONDS).astype("timedelta64[s]")
+    dates += (values % 1 * YEAR_SECONDS + (week - 1) * 7 * 86_400).astype("timedelta64[s]")
     return dates
+
+
+def _quarters(field: Field, rows: Ints) -> Floats:
+    """1 to 4, as numbers or as Q1 to Q4; 0 for anything else."""
+    if field.kind != "text":
+        return np.nan_to_num(field.values, posinf=0) * field.is_whole(1, 4)
+    names = {f"q{quarter}": float(quarter) for quarter in range(1, 5)}
+    texts = field.cells.grid.texts(field.cells.index, rows)
+    return np.array([names.get(text.strip().lower(), 0.0) for text in texts])

@@ -68,7 +68,9 @@ def make_series(
     values = source.values[used]
     dates = None if table.dates is None else table.dates[used]
     notes = [*source.notes, *order_notes, *_date_notes(dates, returns)]
-    per_year = _per_year(dates)
+    hole = _hole_note(dates, table.rows[used])
+    per_year = None if hole else _per_year(dates)
+    notes += hole
 
     if returns:
         if dates is not None:
@@ -195,6 +197,24 @@ def _returns(name: str, prices: Floats, rows: Ints, kind: str) -> Floats:
             "compute; correct that price, or use log returns."
         )
     return simple
+
+
+def _hole_note(dates: Dates | None, rows: Ints) -> list[str]:
+    """One mistyped or placeholder date would stretch the span, and so cut every return level."""
+    if dates is None:
+        return []
+    known = dates[~np.isnat(dates)]  # the undated come last, so `rows` still lines up
+    gaps = np.diff(known).astype(np.int64)
+    steps = np.count_nonzero(gaps)
+    # Among dates that fall at random, the widest gap is this large once in a thousand files.
+    if steps < 10 or gaps.max() < gaps.sum() * max(0.2, 1 - (1000 * steps) ** (-1 / (steps - 1))):
+        return []
+    at = int(gaps.argmax())
+    return [
+        f"The dates jump from {date_text(known[at])} in row {rows[at]} to "
+        f"{date_text(known[at + 1])} in row {rows[at + 1]}, so they give no rate per year; for "
+        "return levels, correct the date or state the rate (--per-year)."
+    ]
 
 
 def _per_year(dates: Dates | None) -> float | None:

@@ -22,7 +22,7 @@ Digits = NDArray[np.uint8]  # one row for each digit, one column for each cell
 
 _NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _MISSING = re.compile(
-    r"n\.? ?/?[ad]\.?|-?nan|nat|null|none|nil|missing|<na>|\\n|k\.a\.|[-–—−.?*:]{1,3}|#{2,}"
+    r"n\.? ?/?[ad]\.?|-?nan|nat|null|none|nil|missing|<na>|\\n|k\.a\.|[-–—−.?*:]{1,3}"
     r"|#[^\W\d][\w/ .]*[!?]?|#[¡¿].*|err:999|[$€£] *-|- *[$€£]",
     re.I,
 )
@@ -48,6 +48,7 @@ class Shape:
     number: NumberFormat | None = None  # also on text such as "5 kg"
     date: DateFormat | None = None  # also on a time of day, which is text
     is_infinite: bool = False
+    is_overflow: bool = False  # "#####", which a spreadsheet shows for a number too wide
     mentions_summary: bool = False  # "Total loss"
     is_summary: bool = False  # "Total"
     is_subtotal: bool = False  # "Subtotal" or "Grand total", which no datum is called
@@ -57,7 +58,8 @@ _EMPTY, _TEXT, _STORED, _MISSING_CELL = Shape(EMPTY), Shape(TEXT), Shape(NUMBER)
 _MENTION = Shape(TEXT, mentions_summary=True)
 _LABEL = Shape(TEXT, mentions_summary=True, is_summary=True)
 _SUBTOTAL = Shape(TEXT, mentions_summary=True, is_summary=True, is_subtotal=True)
-_COMMON = (_EMPTY, _TEXT, _STORED, _MISSING_CELL, _MENTION, _LABEL, _SUBTOTAL)
+_OVERFLOW = Shape(MISSING, is_overflow=True)
+_COMMON = (_EMPTY, _TEXT, _STORED, _MISSING_CELL, _MENTION, _LABEL, _SUBTOTAL, _OVERFLOW)
 
 
 @lru_cache(maxsize=4096)
@@ -66,6 +68,8 @@ def _classify(shape: str) -> Shape:
         return _EMPTY
     if _MISSING.fullmatch(shape):
         return _MISSING_CELL
+    if len(shape) > 1 and not shape.strip("#"):
+        return _OVERFLOW
     if _INFINITY.fullmatch(shape):
         return Shape(NUMBER, is_infinite=True)
     if "9" in shape and len(shape) <= LONGEST_VALUE:

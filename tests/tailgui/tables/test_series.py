@@ -1,6 +1,7 @@
 """Returns, tails, time order and the built-in examples."""
 
 import csv
+import datetime
 import math
 from itertools import pairwise
 
@@ -103,3 +104,38 @@ def test_examples(name, size, per_year):
     assert len(expected) == size
     assert series.values == pytest.approx(expected, rel=1e-9, abs=1e-15)
     assert series.per_year == pytest.approx(per_year, rel=0.005)
+
+
+def test_a_placeholder_date_gives_no_rate_per_year():
+    series = series_of(lines("Date,Loss", ROWS[:30], "1900-01-01,512.25", ROWS[30:]))
+    assert series.per_year is None
+    assert any("1900-01-01 in row 32" in note for note in series.notes)
+
+
+@pytest.mark.parametrize(
+    ("name", "written", "count"),
+    [("Quarter", "{}", 4), ("Quarter", "Q{}", 4), ("Week", "{}", 30)],
+)
+def test_parts_of_a_year_keep_their_order_when_the_years_run_backwards(name, written, count):
+    rows = [
+        f"{2000 + i // count},{written.format(i % count + 1)},{CLAIMS[i]}"
+        for i in sorted(range(len(CLAIMS)), key=lambda i: -(i // count))
+    ]
+    series = series_of(lines(f"Year,{name},Close", rows), returns="log")
+    assert series.values == pytest.approx(LOG_RETURNS)
+
+
+@pytest.mark.parametrize(
+    ("form", "years_back"), [("%y%m%d", 0), ("%y%m%d", 16), ("%d%m%Y", 0), ("%d%m%y", 0)]
+)
+def test_compact_dates_are_not_taken_for_serials(form, years_back):
+    days = [day - datetime.timedelta(365 * years_back) for day in DAYS]
+    text = lines("Date,Close", [f"{day:{form}},{x}" for day, x in zip(days, CLAIMS, strict=True)])
+    with pytest.raises(InputError, match="is not a date"):
+        series_of(text, "Close", returns="log")
+    assert series_of(text, "Close").per_year is None
+
+
+def test_cells_too_wide_to_show_are_not_just_missing():
+    with pytest.raises(InputError, match=r"'########' in row 12 .* too wide"):
+        series_of(lines("Date,Loss", ROWS[:10], f"{DAYS[10]},########", ROWS[11:]))
