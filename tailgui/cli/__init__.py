@@ -1,5 +1,6 @@
 """The command line. Each command is a module with `add_arguments` and `run`, loaded when used."""
 
+import errno
 import io
 import os
 import sys
@@ -35,10 +36,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:
-        # The reader, such as head, has enough. Python must not flush to it again at exit.
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.ENOSPC):
+            raise
+        # Python must not try to flush the output again at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        if error.errno == errno.EPIPE:  # the reader, such as head, has enough
+            return 0
+        print("tailgui: The disk is full, so the output is cut short; make room.", file=sys.stderr)
+        return BAD_INPUT
     return status
 
 

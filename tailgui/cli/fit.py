@@ -65,12 +65,7 @@ def run(arguments: argparse.Namespace) -> int:
         analyses, errors = [analyse(prepare(table, settings), settings)], {}
     else:
         analyses, errors = _analyse_each(table, settings, several)
-    if arguments.json:
-        results = [analysis.to_dict() for analysis in analyses]
-        print(json.dumps(results[0] if several is None else results, indent=2, allow_nan=False))
-    else:
-        credit = data_credit(table)
-        print("\n\n".join(_text(analysis, credit) for analysis in analyses))
+    # The report comes first, so that a reader who closes the pipe early does not cost it.
     if arguments.report:
         from tailgui.reports import write_report
 
@@ -81,6 +76,12 @@ def run(arguments: argparse.Namespace) -> int:
             check_r=arguments.check_r,
             unanswered=list(errors.items()),
         )
+    if arguments.json:
+        results = [analysis.to_dict() for analysis in analyses]
+        print(json.dumps(results[0] if several is None else results, indent=2, allow_nan=False))
+    else:
+        credit = data_credit(table)
+        print("\n\n".join(_text(analysis, credit) for analysis in analyses))
     return BAD_INPUT if errors else 0
 
 

@@ -82,4 +82,4 @@ def _print_rows(prefix: str, columns: Sequence[NDArray[Any]]) -> None:
     for start in range(0, len(columns[0]), _ROWS_AT_ONCE):
         cells = [map(repr, column[start : start + _ROWS_AT_ONCE].tolist()) for column in columns]
         rows = (",".join(row).replace("nan", "") for row in zip(*cells, strict=True))
-        sys.stdout.write("".join(f"{prefix}{row}\n" for row in rows))
+        print("\n".join(prefix + row for row in rows))

@@ -151,3 +151,15 @@ def test_fit_loads_no_heavy_library():
     )
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and a POSIX shell")
+def test_output_that_cannot_be_written(tmp_path):
+    def run(ending):
+        command = f"'{sys.executable}' -u -m tailgui fit --example eur_gbp {ending}"
+        return subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, text=True)
+
+    assert run("--report out.html | true").stderr == ""
+    assert (tmp_path / "out.html").exists()
+    full = run("> /dev/full")
+    assert (full.returncode, full.stderr.count("\n")) == (2, 1)
