@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from tailcore._arrays import quietly
 from tailcore._auto import automatic
+from tailcore._backtest import breakdown
 from tailcore._checks import fit_warnings, sample_extremal_index
 from tailcore._errors import InputError, unknown_name
 from tailcore._estimators import estimator_named
@@ -127,6 +128,9 @@ def _named_fit(
     if gamma.note:
         notes.append(gamma.note)
     values = sample._ordered.values
+    risk = Risk(estimator.tail(estimate, k, z), values, choice.k, gamma, z)
+    if broken := breakdown(estimator, risk):
+        notes.insert(0, broken)
     rho, beta = _reported_second_order(estimator, choice.k)
     return Fit(
         method=estimator.name,
@@ -145,7 +149,7 @@ def _named_fit(
         beta=beta,
         extremal_index=sample_extremal_index(sample),
         warnings=(*notes, *fit_warnings(sample, type(estimator), choice.k, gamma)),
-        _risk=Risk(estimator.tail(estimate, k, z), values, choice.k, gamma, z),
+        _risk=risk,
         _estimator=estimator,
     )
 

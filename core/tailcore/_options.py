@@ -99,6 +99,9 @@ def checked_positive(name: str, value: object) -> float:
 
 
 def checked_seed(seed: object) -> int:
+    """Whole numbers stay exact, however large."""
+    if isinstance(seed, str) and seed.isdecimal():
+        return int(seed)
     if isinstance(seed, int | np.integer) and not isinstance(seed, bool) and seed >= 0:
         return int(seed)
     return int(Option("seed", "integer", 0, "", low=0)._checked(seed))

@@ -106,7 +106,9 @@ def largest_run(paths: Path | Iterable[Path], *, decimals: int = 1) -> Run:
     """The longest run of equal rounded estimates in one path, or in any of several."""
     decimals = int(DECIMALS._checked(decimals))
     runs = []
-    for each in [paths] if isinstance(paths, Path) else paths:
+    for each in paths if isinstance(paths, Iterable) else [paths]:
+        if not isinstance(each, Path):
+            raise InputError("largest_run takes paths, not data; make them with tailcore.path.")
         run = longest_run(each.k, each.gamma, decimals)
         value, levels = float(np.round(each.gamma[run.start], decimals)), each.k[run]
         if not np.isnan(value):

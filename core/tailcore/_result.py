@@ -154,10 +154,11 @@ class Fit:
         settings += [f"{name}={value:.6g} (from the data)" for name, value in self.tuning.items()]
         chosen = f" by the {self.rule} rule" if self.rule else ""
         missing = f", {self.missing:,} more missing" if self.missing else ""
+        place = "at or above" if self._risk.descending[self.k - 1] == self.threshold else "above"
         rows = {
             "Method": ", ".join([self.method, *settings]),
             "Values": f"n = {self.n:,} ({self.m:,} positive{missing})",
-            "Threshold": f"{readable(self.threshold)}, with k = {self.k:,} above it{chosen}",
+            "Threshold": f"{readable(self.threshold)}, with k = {self.k:,} {place} it{chosen}",
             "Extreme value index γ": str(self.gamma),
             "Tail exponent α = 1/γ": str(self.alpha),
             "Second order": f"ρ = {readable(self.rho)}, β = {readable(self.beta)}",

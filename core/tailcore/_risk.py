@@ -39,6 +39,9 @@ class Risk:
             if chosen.any():
                 for target, part in zip(band, source(p[chosen]), strict=True):
                     target[chosen] = part
+        # The spacing estimator's curve does not start at the threshold, and may start below it.
+        for curve in (band.value, band.high):
+            np.maximum(curve, self.descending[self.k], out=curve, where=fitted)
         return band
 
     def quantile(self, p: float) -> Estimate:

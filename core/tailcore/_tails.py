@@ -135,21 +135,24 @@ class GeneralizedParetoTail:
             return self.scale * np.where(gamma == 0, r, np.expm1(gamma * r) / gamma)
 
         middle = excess(self.gamma)
-        downs, ups = [], []
         for_gamma = (1 + self.gamma) * self.unit_error
         for_scale = np.sqrt(1 + 2 * self.gamma) * self.unit_error
-        moves = [
-            [excess(self.gamma + s * for_gamma) * np.exp(-s * self.unit_error) for s in (-1, 1)],
-            [middle * np.exp(s * for_scale) for s in (-1, 1)],
-            [excess(self.gamma, log_c + s * self.unit_error) for s in (-1, 1)],
-        ]
-        for one, other in moves:
-            downs.append(np.maximum(middle - np.minimum(one, other), 0))
-            ups.append(np.maximum(np.maximum(one, other) - middle, 0))
-        floor = np.minimum(*moves[2]) - middle
-        low = np.maximum(middle - np.hypot.reduce(downs), floor)
-        high = middle + np.hypot.reduce(ups)
+        moves = np.array(
+            [
+                [
+                    excess(self.gamma + sign * for_gamma) * np.exp(-sign * self.unit_error),
+                    middle * np.exp(sign * for_scale),
+                    excess(self.gamma, log_c + sign * self.unit_error),
+                ]
+                for sign in (-1, 1)
+            ]
+        )
+        high = middle + np.hypot.reduce(np.maximum(moves.max(axis=0) - middle, 0))
+        # Downwards the moves combine as ratios, so the limit stays near or above the threshold.
+        origin = self.scale * self.unit_error - np.minimum(moves[0, 2], 0)
+        shrinkage = np.log((origin + np.minimum(moves.min(axis=0), middle)) / (origin + middle))
+        low = (origin + middle) * np.exp(-np.hypot.reduce(shrinkage)) - origin
         infinite = np.isposinf(middle)
-        low = np.where(infinite, moves[0][0] * np.exp(-for_scale), low)
+        low = np.where(infinite, moves[0, 0] * np.exp(-for_scale), low)
         high = np.where(infinite, np.inf, high)
         return Band(*(self.threshold + each for each in (middle, low, high)))

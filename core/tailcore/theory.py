@@ -17,8 +17,8 @@ import numpy as np
 from tailcore._arrays import quietly
 from tailcore._errors import InputError
 from tailcore._estimators import estimator_named
-from tailcore._estimators.base import Bias, Model
-from tailcore._options import as_number, checked_positive, settle
+from tailcore._estimators.base import Bias, Estimator, Model
+from tailcore._options import Settings, as_number, checked_positive, settle
 from tailcore._tuning import alpha_0, b_alpha, optimal_k0, v_alpha
 
 __all__ = [
@@ -60,13 +60,23 @@ def _model(gamma: float, rho: float, rho_prime: float | None = None, beta: float
     return Model(checked_positive("gamma", gamma), rho, third, float(beta))
 
 
+def _method(name: str, options: _Options) -> tuple[type[Estimator], Settings]:
+    kind = estimator_named(name)
+    settings = settle(kind.options, options or {}, name)
+    if settings.get("rho") is not None or settings.get("beta") not in (None, "at_k"):
+        raise InputError(
+            "The theory takes the estimator's ρ and β to be the tail's own; leave them out of the "
+            "options, and simulate to see what a wrong one does."
+        )
+    return kind, settings
+
+
 @quietly
 def variance(method: str, gamma: float, rho: float = -1.0, *, options: _Options = None) -> float:
     """k times the estimator's asymptotic variance; NaN where it has none."""
     if not math.isfinite(as_number(gamma)):
         raise InputError(f"gamma must be a finite number, not {gamma!r}.")
-    kind = estimator_named(method)
-    settings = settle(kind.options, options or {}, method)
+    kind, settings = _method(method, options)
     gammas, rhos = np.array([as_number(gamma)]), np.array([_checked_rho(rho)])
     return float(kind.asymptotic_variance(gammas, rhos, settings).item())
 
@@ -82,8 +92,7 @@ def bias(
     options: _Options = None,
 ) -> Bias:
     """The coefficients of A, A² and A B in the estimator's bias, for a known ρ and β."""
-    kind = estimator_named(method)
-    settings = settle(kind.options, options or {}, method)
+    kind, settings = _method(method, options)
     return kind.asymptotic_bias(_model(gamma, rho, rho_prime, beta), settings)
 
 

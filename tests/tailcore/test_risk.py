@@ -133,3 +133,43 @@ def test_far_extrapolation_is_flagged():
     assert fit.quantile(0.9999).note == ""
     assert "far beyond the data" in fit.quantile(0.99999).note
     assert "far beyond the data" in fit.exceedance_probability(1e6).note
+
+
+def broke_down(fit):
+    return any("Do not use these numbers" in warning for warning in fit.warnings)
+
+
+@pytest.mark.parametrize("method", ["hill_jackknife", "corrected_jackknife", "moment"])
+def test_a_quantile_that_the_sample_refutes_is_flagged(method):
+    refuted = 0
+    for x in np.random.default_rng(1).standard_t(3, (15, 2000)):
+        fit = tailcore.fit(x, method, k="largest_run")
+        if np.sum(x > fit.quantile(0.999).high) >= 12:
+            refuted += 1
+            assert broke_down(fit)
+    assert refuted
+
+
+def test_a_fit_far_above_the_sample_or_with_a_wild_correction_is_flagged():
+    x = np.random.default_rng(0).pareto(2, 1000)
+    assert broke_down(tailcore.fit(x, "hill", k=990))
+    for method in ("weighted_hill", "corrected_hill"):
+        fit = tailcore.fit(np.floor(x + 1), method, k="median")
+        assert broke_down(fit)
+        assert "at or above it" in str(fit)
+
+
+@pytest.mark.parametrize("method", tailcore.methods())
+def test_sound_fits_are_not_flagged(method):
+    samples = (1 / np.random.default_rng(2).random((20, 1000)) - 1) ** 0.5
+    assert not any(broke_down(tailcore.fit(x, method, k=80)) for x in samples)
+
+
+def test_quantiles_never_fall_and_lie_within_their_limits():
+    q = np.linspace(0.3, 0.9999, 500)
+    for x in np.random.default_rng(13).pareto(2, (10, 1000)) + 1:
+        spacing = tailcore.fit(x, "corrected_hill", k=100, quantile_method="spacing")
+        assert not (np.diff(spacing.quantiles(q).value) < 0).any()
+        value, low, high = tailcore.fit(x[:40], "port_ml", k=25).quantiles(q)
+        assert not ((low > value) | (value > high)).any()
+        assert not (low[q > 0.9] < 0.5).any()

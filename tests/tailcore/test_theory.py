@@ -217,3 +217,8 @@ def test_optimal_k0_in_every_case_of_the_theorem():
         a3 = -2 * rho * (c * gamma * other / (gamma + rho)) ** 2
         left = a1 * d1 ** (2 * gamma + 1) + a2 * d1 ** (gamma - rho + 1) + a3 * d1 ** (1 - 2 * rho)
         assert left == pytest.approx(gamma**2 * v, rel=1e-5)
+
+
+def test_a_misspecified_rho_is_refused_rather_than_ignored():
+    with pytest.raises(tailcore.InputError, match="the tail's own"):
+        theory.bias("hill_jackknife", 0.5, -0.5, options={"rho": -1})

@@ -57,7 +57,8 @@ def check(samples, method, options, expected, k=K):
     ids=str,
 )
 def test_heavy_tail(method, options, expected):
-    assert theory.variance(method, 0.5, options.get("rho", -1), options=options) == pytest.approx(
+    tuning = {name: x for name, x in options.items() if name not in KNOWN or x == "at_k"}
+    assert theory.variance(method, 0.5, options.get("rho", -1), options=tuning) == pytest.approx(
         expected
     )
     body = np.linspace(1, 2, 20 * K)

@@ -1,0 +1,49 @@
+"""Signs that a named method has broken down on this sample, whatever its interval says."""
+
+import numpy as np
+
+from tailcore._estimators.base import Estimator
+from tailcore._intervals import readable
+from tailcore._risk import Risk
+
+# Twice the Poisson log-likelihood ratio of a count that lies four standard deviations out.
+_REFUTED = 16
+# The corrections expand in β (m/k)^ρ, which stays near or below 1 on the tails they are made for.
+_LARGEST_BEND = 3
+_REMEDY = "Do not use these numbers; choose another k or method, or the auto method."
+
+
+def breakdown(estimator: Estimator, risk: Risk) -> str:
+    return _wild_correction(estimator, risk.k) or _refuted(risk)
+
+
+def _wild_correction(estimator: Estimator, k: int) -> str:
+    if not estimator.needs_rho:
+        return ""
+    size = estimator.bend(np.array([k])).size.item()
+    if not abs(size) > _LARGEST_BEND:
+        return ""
+    return (
+        f"The bias correction has broken down: it puts the bias at {readable(abs(size))} times γ, "
+        f"as happens with ties or too large a k. {_REMEDY}"
+    )
+
+
+def _refuted(risk: Risk) -> str:
+    """Far too many values above a quantile's upper limit, or far too few above its lower one."""
+    ascending = risk.descending[::-1]
+    expected = np.geomspace(1, risk.k, 12)
+    _, low, high = risk.quantiles(expected / ascending.size)
+    above_high = ascending.size - np.searchsorted(ascending, high, side="right")
+    above_low = ascending.size - np.searchsorted(ascending, low, side="left")
+    # An undefined limit refutes nothing.
+    seen = np.where(np.isnan(low), expected, np.clip(expected, above_high, above_low))
+    deviance = 2 * (seen * np.log(np.maximum(seen, 1) / expected) - seen + expected)
+    worst = int(np.argmax(deviance))
+    if deviance[worst] < _REFUTED:
+        return ""
+    level = (high if seen[worst] > expected[worst] else low)[worst]
+    return (
+        f"The data contradicts this fit: it expects about {expected[worst]:,.0f} of the values "
+        f"above {readable(level)}, and there are {seen[worst]:,.0f}. {_REMEDY}"
+    )
