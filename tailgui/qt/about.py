@@ -47,7 +47,8 @@ def show_about(parent: QWidget) -> None:
         "without warranty of any kind.</p>"
         f"<h3>Built with</h3>{_table(parts)}"
         "<p>Qt and PySide6 are © The Qt Company Ltd. and others. They are separate libraries "
-        "under the GNU Lesser General Public License, version 3, and you may replace them.</p>"
+        "under the GNU Lesser General Public License, version 3, and you may replace them. "
+        "The standalone program comes with the licence notices, in NOTICES.txt.</p>"
         f"<h3>Example data</h3>{_table(credits)}",
     )
 
@@ -70,7 +71,7 @@ def _version(name: str) -> str:
     try:
         return metadata.version(name)
     except metadata.PackageNotFoundError:
-        return ""  # the standalone program keeps no metadata
+        return ""
 
 
 def _table(rows: list[tuple[str, str]] | list[tuple[str, str, str]]) -> str:
