@@ -64,8 +64,8 @@ def _python() -> Part:
 def _distribution(distribution: metadata.Distribution) -> Part:
     files = [each for each in distribution.files or () if each.parts[0].endswith(".dist-info")]
     texts = [_read(Path(each.locate())) for each in files if _LICENCE_FILE.search(str(each))]
-    fields = distribution.metadata
-    named = fields.get("License-Expression") or ("" if texts else fields.get("License"))
+    fields = distribution.metadata.json
+    named = fields.get("license_expression") or ("" if texts else fields.get("license"))
     if not texts and not named:
         sys.exit(f"{distribution.name} states no licence, so it cannot be bundled.")
     # Rust libraries that are compiled in are named only in the wheel's bill of materials.

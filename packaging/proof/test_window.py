@@ -9,10 +9,10 @@ import psutil
 import pytest
 from expected import CLAIMS, pdf_text
 from standalone import PATIENCE, linux_only, unavailable, wait_for
-from tailgui.qt.menus import TABS
 from virtual_screen import virtual_screen
 
 import tailcore
+from tailgui.qt.menus import TABS
 
 
 class Screen:
