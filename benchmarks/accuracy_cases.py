@@ -58,6 +58,15 @@ def shifted(text: str, shift: float) -> Case:
     return replace(moved, upper=lambda p: case.upper(p) + shift)
 
 
+def lopsided(freedom: float, squeeze: float, shift: float) -> Case:
+    def upper(p: Floats) -> Floats:
+        t = -special.stdtrit(freedom, p)
+        return shift + np.where(t < 0, squeeze * t, t)
+
+    label = f"Student t({freedom:g}), lower half × {squeeze:g}, + {shift:g}"
+    return by_quantile(label, 1 / freedom, upper)
+
+
 def capped(text: str, share: float) -> Case:
     case = standard(text)
     cap = case.upper(share)
@@ -163,6 +172,8 @@ TUNING = [
     spliced("Exponential", exponential, 0.35, 0.06),
     by_quantile("F(6, 5)", 0.4, lambda p: 5 / 6 * (1 / special.betaincinv(2.5, 3, p) - 1)),
     shifted("student:3", 1),
+    shifted("student:3", 3),
+    shifted("student:2", 0.5),
     spliced("Weibull(0.7)", lambda p: exponential(p) ** (1 / 0.7), 0.6, 0.12),
     spliced("Gamma(2)", lambda p: special.gammainccinv(2, p), 0.45, 0.25),
 ]
@@ -189,7 +200,9 @@ UNTOUCHED = [
     by_quantile("Inverse gamma(1.5)", 2 / 3, lambda p: 1 / special.gammaincinv(1.5, p)),
     by_quantile("p^−0.9 (1 + 0.35 p^1.2), β < 0", 0.9, lambda p: p**-0.9 * (1 + 0.35 * p**1.2)),
     shifted("ev:0.6", 2.5),
-    shifted("student:2", 0.5),
+    shifted("student:2.5", 2),
+    lopsided(3, 0.7, 1.5),
+    lopsided(2, 1.5, 1),
     spliced("Weibull(1.3)", lambda p: exponential(p) ** (1 / 1.3), 0.4, 0.15),
     spliced("Lognormal(1.3)", lognormal(1.3), 0.65, 0.08),
     rounded("gp:0.55", 0.25),

@@ -90,7 +90,7 @@ def _automatic_fit(sample: Sample, confidence: float) -> Fit:
         method="auto",
         rule=None,
         options={},
-        tuning={},
+        tuning={"centre": answer.centre} if answer.centre else {},
         k=answer.k,
         threshold=float(values[answer.k]),
         n=sample.n,
@@ -102,7 +102,7 @@ def _automatic_fit(sample: Sample, confidence: float) -> Fit:
         rho=answer.rho,
         beta=answer.beta,
         extremal_index=sample_extremal_index(sample),
-        warnings=fit_warnings(sample, None, answer.k, answer.gamma),
+        warnings=fit_warnings(sample, None, answer.k, answer.gamma, centred=answer.centre != 0),
         _risk=Risk(answer.tail, values, answer.k, answer.gamma, z),
         _estimator=None,
     )

@@ -1,7 +1,7 @@
 """The automatic method: a Bayesian average over the ways a tail can approach its power law.
 
-`bins` measures the local index, `shapes` is the prior, `posterior` the average, and `curve`
-turns it into quantiles. docs/auto.md describes the method and its limits.
+`centre` finds the origin, `bins` measures the local index, `shapes` is the prior, `posterior` the
+average, and `curve` turns it into quantiles. docs/auto.md describes the method and its limits.
 """
 
 import math
@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tailcore._auto.bins import Bins, binned
+from tailcore._auto.centre import centred
 from tailcore._auto.curve import Curve, integrated
 from tailcore._auto.posterior import posterior
 from tailcore._checks.clustering import clustering
@@ -33,11 +34,13 @@ class Answer:
     beta: float
     tail: Tail
     variance_inflation: float
+    centre: float
 
 
 def automatic(sample: Sample, confidence: float) -> Answer:
-    ordered, z = sample._ordered, critical_value(confidence)
-    require_positives(ordered, FEWEST_POSITIVES, "for an automatic answer")
+    require_positives(sample._ordered, FEWEST_POSITIVES, "for an automatic answer")
+    centre, ordered = centred(sample._ordered, FEWEST_POSITIVES)
+    z = critical_value(confidence)
     inflation = clustering(sample).variance_inflation
     bins = binned(ordered)
     outer = bins.edges[1] * np.exp(_OUTER_WIDTHS / 2 - np.cumsum(_OUTER_WIDTHS))
@@ -50,13 +53,13 @@ def automatic(sample: Sample, confidence: float) -> Answer:
     pieces = np.concatenate([outer.size + np.arange(used, 1, -1), 1 + np.arange(outer.size)])
     widths = np.concatenate([-np.diff(np.log(bins.edges[used:0:-1])), _OUTER_WIDTHS])
     knots = np.append(0, np.cumsum(widths))
-    threshold_error = math.exp(mean[pieces[0]]) * math.sqrt(inflation * (1 / k - 1 / ordered.n))
+    threshold_error = math.exp(mean[pieces[0]]) * math.sqrt(inflation * (1 / k - 1 / sample.n))
     heights = integrated(
         widths, mean[pieces], covariance[np.ix_(pieces, pieces)], threshold_error, z
     )
     slopes = np.column_stack([np.diff(heights) / widths, gammas])
-    curve = Curve(k / ordered.n, float(ordered.values[k]), knots, heights, slopes)
-    return Answer(Estimate(*gammas.tolist()), k, rho, beta, curve, inflation)
+    curve = Curve(k / sample.n, centre, float(ordered.values[k]), knots, heights, slopes)
+    return Answer(Estimate(*gammas.tolist()), k, rho, beta, curve, inflation, centre)
 
 
 def _bins_above_threshold(bins: Bins, m: int, log_gamma_variance: float) -> int:

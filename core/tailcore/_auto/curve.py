@@ -12,11 +12,13 @@ from tailcore._intervals import Band
 class Curve:
     """ln(quantile / threshold), piecewise linear in the depth ln(rate / p).
 
+    Both are measured from `centre`.
     `heights` and `slopes` have a row each for the value and its two limits. A slope holds from
     its knot to the next, and the last for ever.
     """
 
     rate: float
+    centre: float
     threshold: float
     knots: Floats
     heights: Floats
@@ -44,7 +46,7 @@ class Curve:
     def _band(self, heights: Floats) -> Band:
         # In halves, since a tiny threshold can bring an overflowing factor back into range.
         half = np.exp(heights / 2)
-        return Band(*(self.threshold * half * half))
+        return Band(*(self.centre + self.threshold * half * half))
 
 
 def _log_area(start: Floats, slope: Floats, width: Floats) -> Floats:

@@ -63,7 +63,8 @@ def log_weights(m: int) -> Floats:
     bent = (by_rho / by_rho.sum(axis=0) * _BEND_WEIGHTS).ravel()
     grafted = _GRAFT_WEIGHT / (1 + (_FEWEST_GRAFTED / (_GRAFTS * m)) ** 3)
     others = ([_STRAIGHT_WEIGHT], _ROUGH_WEIGHTS, _SPLICE_WEIGHTS)
-    return np.log(np.concatenate([bent, *others, grafted.repeat(_GRAFT_POWERS.size)]))
+    weights: Floats = np.concatenate([bent, *others, grafted.repeat(_GRAFT_POWERS.size)])
+    return np.log(weights)
 
 
 # One entry a shape, the bent ones first. RHO and BETA cover only those.
@@ -112,7 +113,9 @@ def _below(breaks: Floats, logit: Floats) -> Floats:
 
 def _broken(depth: Floats, jump: float, walk: float) -> Floats:
     """The covariance of a jump at the break and a random walk below it."""
-    return _outer(jump * (depth > 0)) + walk**2 * np.minimum(depth[:, :, None], depth[:, None, :])
+    return _outer(np.where(depth > 0, jump, 0.0)) + walk**2 * np.minimum(
+        depth[:, :, None], depth[:, None, :]
+    )
 
 
 def _outer(rows: Floats) -> Floats:

@@ -25,9 +25,9 @@ def sample_extremal_index(sample: Sample) -> float:
 
 
 def fit_warnings(
-    sample: Sample, method: type[Estimator] | None, k: int, gamma: Estimate
+    sample: Sample, method: type[Estimator] | None, k: int, gamma: Estimate, centred: bool = False
 ) -> tuple[str, ...]:
-    """`method` is None for auto."""
+    """`method` is None for auto, which may have `centred` the data."""
     top, found = top_of(sample._ordered), clustering(sample)
     # The tests of shape count a cluster as one value.
     independent = found.extremal_index if found.variance_inflation > 1 else 1.0
@@ -39,13 +39,13 @@ def fit_warnings(
         _capped(sample, top, method is None)
         or _not_heavy(top, error, gamma, method)
         or _truncated(sample, top.expected_beyond * independent)
-        or ("" if invariant else _shifted(top, error, gamma, method is None))
+        or ("" if invariant or centred else _shifted(top, error, gamma, method is None))
     )
     warnings = (
         _too_small(sample, k, invariant, method is None),
         shape,
         _tied(top),
-        _clustered(found, method is None),
+        _clustered(sample, found, method is None),
     )
     return tuple(warning for warning in warnings if warning)
 
@@ -144,7 +144,7 @@ def _tied(top: Top) -> str:
     )
 
 
-def _clustered(found: Clustering, automatic: bool) -> str:
+def _clustered(sample: Sample, found: Clustering, automatic: bool) -> str:
     if found.variance_inflation == 1:
         return ""
     effect = (
@@ -153,9 +153,15 @@ def _clustered(found: Clustering, automatic: bool) -> str:
         else "This method's intervals are too narrow for that, so use the auto method"
     )
     # Spells of high volatility need not put the very largest values side by side.
-    manner = "in runs" if found.extremal_index < 0.9 else "in long, loose spells"
+    index = f"extremal index {found.extremal_index:.2f}"
+    manner = (
+        f"they come in runs ({index})"
+        if found.extremal_index < 0.9
+        else f"they seldom come in runs ({index}), but some spells hold far more than others"
+    )
+    # Returns have negative values, and prices do not.
+    prices = " If the column holds prices, analyse their returns." if sample.m == sample.n else ""
     return (
-        f"Large values cluster in time, {manner} (extremal index {found.extremal_index:.2f}), so "
-        f"the data says less than its size suggests. {effect}. Allow for several large values "
-        "close together, and if the column holds prices, analyse their returns instead."
+        f"Large values cluster in time: {manner}, so the data says less than its size suggests. "
+        f"{effect}. Allow for several large values close together.{prices}"
     )

@@ -46,8 +46,8 @@ def test_intervals_hold_on_clustered_series(case):
     assert (result.coverage[1:] >= 0.88 - chance(0.88)).all()
 
 
-@pytest.mark.parametrize("case", cases.COARSE, ids=label)
-def test_intervals_hold_on_rounded_and_capped_data(case):
+@pytest.mark.parametrize("case", [*cases.COARSE, cases.shifted("student:3", 1)], ids=label)
+def test_intervals_hold_on_rounded_capped_and_shifted_data(case):
     assert (score(case, 2000, RUNS, SEED).coverage >= 0.88).all()
 
 

@@ -20,6 +20,8 @@ KINDS = {
     "pareto": lambda rng, n: rng.pareto(2, n) + 1,
     "very heavy": lambda rng, n: rng.pareto(0.15, n),
     "returns": lambda rng, n: rng.standard_t(3, n) / 100,
+    "profits": lambda rng, n: rng.standard_t(3, n) + 1,
+    "whole profits": lambda rng, n: np.round(rng.normal(1, 0.8, n)),
     "zeros": lambda rng, n: rng.pareto(2, n) * (np.arange(n) % 2),
     "counts": lambda rng, n: rng.zipf(2.2, n),
     "poisson": lambda rng, n: rng.poisson(3, n),
@@ -90,6 +92,26 @@ def test_a_large_sample_gives_the_true_tail(text):
     fit = tailcore.fit(known.sample(300_000))
     assert fit.gamma.value == pytest.approx(known.gamma, rel=0.05)
     assert fit.quantile(0.9999).value == pytest.approx(known.quantile(0.9999), rel=0.08)
+
+
+@pytest.mark.parametrize("mean", [0.5, 2, 5])
+def test_two_sided_data_is_measured_from_its_median(mean):
+    x = parent("student:3").sample(2001)
+    x -= np.median(x)
+    plain, moved = tailcore.fit(x), tailcore.fit(x + mean)
+    assert (plain.tuning, moved.tuning) == ({}, {"centre": mean})
+    assert (moved.k, moved.warnings) == (plain.k, ())
+    assert moved.gamma.value == pytest.approx(plain.gamma.value)
+    for read in (lambda fit: fit.quantile(0.9999), lambda fit: fit.expected_shortfall(0.999)):
+        assert read(moved).high == pytest.approx(read(plain).high + mean)
+    chances = moved.exceedance_probability(20 + mean), plain.exceedance_probability(20)
+    assert chances[0].value == pytest.approx(chances[1].value)
+
+
+def test_a_few_refunds_do_not_move_the_origin_of_claims():
+    x = parent("burr:0.5,-1").sample(2000)
+    x[:40] *= -1
+    assert tailcore.fit(x).tuning == {}
 
 
 def test_rho_and_beta_describe_the_bend():

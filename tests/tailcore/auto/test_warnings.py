@@ -40,7 +40,8 @@ def test_a_small_k_is_named():
 def test_a_cap_is_named_with_its_count_and_nothing_else_is_blamed():
     x = np.minimum(1000 * CLAIMS, 5000)
     for method, remedy in (("auto", "allows for that"), ("hill", "understates the tail")):
-        (warning,) = tailcore.fit(x, method, k=None if method == "auto" else 500).warnings
+        *refuted, warning = tailcore.fit(x, method, k=None if method == "auto" else 500).warnings
+        assert ["data contradicts" in each for each in refuted] == [True] * (method == "hill")
         assert f"{np.sum(x == 5000)} of them equal 5,000" in warning
         assert remedy in warning
 
@@ -88,6 +89,16 @@ def test_only_auto_widens_its_intervals():
         assert wide.high - wide.low > 1.3 * (narrow.high - narrow.low)
     assert tailcore.fit(x, "hill", k=200).gamma == tailcore.fit(shuffled, "hill", k=200).gamma
     assert "too narrow" in tailcore.fit(x, "hill", k=200).warnings[0]
+
+
+def test_only_data_that_could_be_prices_is_sent_to_its_returns():
+    returns = next(cases.garch(0.25, 0.7).samples(5000, 1, 0))
+    on_returns, on_prices = (
+        tailcore.fit(x).warnings[-1] for x in (returns, np.exp(np.cumsum(returns / 100)))
+    )
+    assert "cluster in time" in on_returns
+    assert "prices" not in on_returns
+    assert "analyse their returns" in on_prices
 
 
 @pytest.mark.parametrize("group", [3000, 300, 30, 6])
