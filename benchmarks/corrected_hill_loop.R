@@ -1,7 +1,7 @@
 # The baseline of simulation.py: a loop over runs that computes only the corrected Hill path, with
 # its rho (tau = 0) and beta, and sums its errors. Each run is vectorised over k.
 # Arguments: "plain" or "evt0", the parent ("frechet" or "ev"), gamma, n, runs.
-# Prints the seconds on the clock, the processor's seconds and the least RMSE.
+# Prints the seconds and the least RMSE.
 arguments <- commandArgs(trailingOnly = TRUE)
 gamma <- as.numeric(arguments[3])
 n <- as.integer(arguments[4])
@@ -50,4 +50,4 @@ study <- function(runs) {
 set.seed(1)
 invisible(study(3))
 seconds <- system.time(rmse <- study(runs))
-cat(seconds[["elapsed"]], seconds[["user.self"]] + seconds[["sys.self"]], rmse, "\n")
+cat(seconds[["elapsed"]], rmse, "\n")

@@ -6,7 +6,6 @@ loops compute only one of the six. The evt0 column needs that package on R's lib
 
 import shutil
 import subprocess
-import time
 import tracemalloc
 from collections.abc import Iterator
 from functools import partial
@@ -20,14 +19,14 @@ from tailcore.simulation import simulate
 N, RUNS = 1000, 5000
 LOOP = Path(__file__).with_name("corrected_hill_loop.R")
 SETTINGS = {
-    "mean and RMSE, one process": {"confidence": None, "replicates": 1, "workers": 1},
-    "and 10 replicates": {"confidence": None, "workers": 1},
-    "and intervals": {"workers": 1},
+    "mean and RMSE": {"confidence": None},
+    "the same on one core": {"confidence": None, "workers": 1},
+    "with coverage and length": {},
 }
 
 
 def r_loop(kind: str, parent: str) -> list[float] | None:
-    """Its seconds on the clock and on the processor, and its least RMSE; R's start is left out."""
+    """Its seconds and its least RMSE; R's start is left out."""
     if shutil.which("Rscript") is None:
         return None
     command = ["Rscript", LOOP, kind, *parent.split(":"), str(N), str(RUNS)]
@@ -35,22 +34,16 @@ def r_loop(kind: str, parent: str) -> list[float] | None:
     return None if done.returncode else [float(each) for each in done.stdout.split()]
 
 
-def processor_time(work: partial) -> float:
-    start = time.process_time()
-    work()
-    return time.process_time() - start
-
-
 def speeds() -> Iterator[list[str]]:
     for parent in ("frechet:1", "ev:0.5"):
         loops = {kind: r_loop(kind, parent) for kind in ("plain", "evt0")}
         for kind, loop in loops.items():
             if loop:
-                yield [parent, f"R, {kind}", f"{loop[1]:.2f}", "", "", f"{loop[2]:.4f}"]
+                yield [parent, f"R, {kind}", f"{loop[0]:.2f}", "", "", f"{loop[1]:.4f}"]
         for label, settings in SETTINGS.items():
             work = partial(simulate, parent, N, RUNS, methods=D_METHODS, **settings)
-            seconds = min(processor_time(work) for _ in range(3))
-            ratios = [f"{loop[1] / seconds:.1f}" if loop else "not run" for loop in loops.values()]
+            seconds = best_time(work)
+            ratios = [f"{loop[0] / seconds:.1f}" if loop else "not run" for loop in loops.values()]
             yield [parent, label, f"{seconds:.2f}", *ratios, f"{work().summary()[1]['rmse']:.4f}"]
 
 
@@ -72,7 +65,7 @@ def memory() -> Iterator[list[str]]:
 
 
 if __name__ == "__main__":
-    header = ["parent", "what", "processor seconds", "× plain R", "× evt0", "least RMSE of CH"]
+    header = ["parent", "what", "seconds", "× plain R", "× evt0", "least RMSE of CH"]
     print_table(header, speeds())
     print()
     print_table(["100,000 runs", "seconds on the clock"], scaling())

@@ -39,7 +39,7 @@ def cluster(address: str) -> Iterator[tuple[Executor, int]]:
         dask = import_module("distributed")
     except ImportError:
         raise InputError(
-            '--scheduler needs Dask; install it with pip install "tailgui[cluster]".'
+            '--scheduler needs Dask; in a clone of tailgui, run pip install ".[cluster]".'
         ) from None
     if not address.strip():
         raise InputError("--scheduler is empty; give the address that dask scheduler printed.")

@@ -33,9 +33,13 @@ def _vectorised(entrant: Entrant) -> bool:
     return FIXED in entrant.rules and estimator_named(entrant.name).batched
 
 
+def wholly_vectorised(design: Design) -> bool:
+    return all(_vectorised(each) and each.rules == (FIXED,) for each in design.entrants)
+
+
 def batch_size(design: Design) -> int:
     """It follows from the design alone, so that the sums do not depend on the workers."""
-    if all(_vectorised(each) and each.rules == (FIXED,) for each in design.entrants):
+    if wholly_vectorised(design):
         return min(max(_VECTORISED_BATCH // design.n, 1), _MOST_RUNS)
     return min(max(_LOOPED_BATCH // design.n, 1), _MOST_LOOPED_RUNS)
 

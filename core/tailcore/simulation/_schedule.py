@@ -3,10 +3,10 @@
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, wait
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
 from itertools import chain, islice
 
-from tailcore.simulation._batch import simulate_batch
+from tailcore.simulation._batch import simulate_batch, wholly_vectorised
 from tailcore.simulation._design import Design
 from tailcore.simulation._tally import Tally
 from tailcore.simulation._workers import core_count, local_workers
@@ -15,6 +15,8 @@ Results = Generator[tuple[range, Tally], None, None]
 
 # Seconds of remaining work from which processes repay the time that they take to start.
 _WORTH_WORKERS = 1.0
+# Estimates in a study too short for processes. Threads start at once, and NumPy lets them overlap.
+_SHORT_STUDY = 10**8
 _SECONDS_BETWEEN_CHECKS = 0.05
 # Batches on their way for each worker. The bound is what keeps the memory constant.
 _AHEAD = 3
@@ -31,6 +33,10 @@ def in_order(
     count = workers or core_count()
     if executor is not None:
         yield from _through(executor, count, design, batches, check)
+        return
+    if workers is None and count > 1 and _suits_threads(design):
+        with ThreadPoolExecutor(count) as threads:
+            yield from _through(threads, count, design, batches, check)
         return
     if workers is None or count == 1:
         start = time.perf_counter()
@@ -50,6 +56,13 @@ def in_order(
     except (BrokenExecutor, OSError):
         # A process that dies or cannot start costs time, never the study.
         yield from _here(design, chain(unfinished, batches), check)
+
+
+def _suits_threads(design: Design) -> bool:
+    """Negative values split the runs into small blocks, whose time goes to Python, not NumPy."""
+    estimates = design.n * design.runs * len(design.entrants)
+    positive = bool(design.parent.quantile(1e-9) > 0)
+    return estimates < _SHORT_STUDY and positive and wholly_vectorised(design)
 
 
 def _noted(batches: Iterator[range], taken: deque[range]) -> Iterator[range]:

@@ -162,3 +162,17 @@ def test_a_dask_worker_that_is_killed_changes_nothing(expected):
         assert simulate(**DESIGN, executor=executor, progress=kill_a_busy_one).rows() == expected
         assert victims
         assert victims[0] not in client.nthreads()
+
+
+def test_a_short_vectorised_study_takes_threads_and_gives_the_same_bits(monkeypatch):
+    pools = []
+    monkeypatch.setattr(_schedule, "core_count", lambda: 2)
+    monkeypatch.setattr(
+        _schedule,
+        "ThreadPoolExecutor",
+        lambda count: pools.append(count) or ThreadPoolExecutor(count),
+    )
+    assert (
+        simulate("frechet:1", 200, 400).rows() == simulate("frechet:1", 200, 400, workers=1).rows()
+    )
+    assert pools == [2]
