@@ -1,12 +1,13 @@
 """One attempt to read a file or a paste, with all that the import preview shows."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from tailcore import InputError
+from tailgui.analysis.origin import Origin
 from tailgui.analysis.settings import Settings
 from tailgui.tables import Preview, ReadOptions, Series, Table, raw_preview, read_table, read_text
 from tailgui.tables.model import Progress
@@ -23,9 +24,11 @@ class Reading:
     preview: Preview | None = None
     table: Table | None = None
     problem: str = ""
+    origin: Origin = field(default_factory=Origin)
 
 
 def attempt(source: Source, overrides: ReadOptions, progress: Progress) -> Reading:
+    origin = Origin(source if isinstance(source, Path) else None, overrides)
     table, preview, problem = None, None, ""
     try:
         if isinstance(source, Path):
@@ -38,7 +41,7 @@ def attempt(source: Source, overrides: ReadOptions, progress: Progress) -> Readi
     if isinstance(source, str) or source.is_file():
         with suppress(InputError):
             preview = raw_preview(source, table.options if table else overrides)
-    return Reading(source, overrides, preview, table, problem)
+    return Reading(source, overrides, preview, table, problem, origin)
 
 
 def choosable_columns(table: Table) -> list[str]:

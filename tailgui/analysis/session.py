@@ -31,10 +31,10 @@ class Session:
 
     def __init__(self) -> None:
         self.state = State()
-        self.path: Path | None = None  # of the project file
         self.work = object()  # stays the same until other work is started
         self.listeners: list[Callable[[], None]] = []
         self._kept: State | None = self.state
+        self._project = Origin()
         self._past: list[_Step] = []
         self._future: list[_Step] = []
         self._gesture: Hashable = None
@@ -44,14 +44,19 @@ class Session:
         return self.state.settings
 
     @property
+    def path(self) -> Path | None:
+        """Of the project file."""
+        return self._project.path
+
+    @property
     def unsaved(self) -> bool:
         return self.state.table is not None and self.state != self._kept
 
     @property
     def origin(self) -> Origin:
-        """Where code can read the table: its own file, or else the project that holds it."""
+        """Where code can read the table: its own file if unchanged, or else its project."""
         own, saved = self.state.origin, self._kept and self._kept.table is self.state.table
-        return own if (own.path and own.path.is_file()) or not saved else Origin(self.path)
+        return self._project if saved and own.unchanged_path is None else own
 
     @property
     def undo_label(self) -> str:
@@ -64,7 +69,7 @@ class Session:
 
     def start(self, state: State, path: Path | None = None, *, unsaved: bool = False) -> None:
         """Begin other work. It is `unsaved` if it exists nowhere else, as pasted data does."""
-        self.path, self._kept = path, None if unsaved else state
+        self._project, self._kept = Origin(path), None if unsaved else state
         self.work, self._past, self._future = object(), [], []
         self._show(state)
 
@@ -88,7 +93,7 @@ class Session:
 
     def mark_saved(self, state: State, path: Path) -> None:
         """`state` is what was written, which is not the present one if work went on meanwhile."""
-        self._kept, self.path = state, path
+        self._kept, self._project = state, Origin(path)
         self._show(self.state)
 
     def _travel(self, source: list[_Step], target: list[_Step]) -> None:

@@ -107,8 +107,7 @@ class Documents(QObject):
             self._read(self.source, revising=True)
 
     def accept(self, reading: Reading, settings: Settings) -> None:
-        path = reading.source if isinstance(reading.source, Path) else None
-        state = State(reading.table, settings, Origin(path, reading.overrides))
+        path, state = reading.origin.path, State(reading.table, settings, reading.origin)
 
         def start() -> None:
             if path is not None:
@@ -149,7 +148,7 @@ class Documents(QObject):
 
     def save_report(self) -> None:
         def write(path: Path) -> None:
-            source = self._session.origin.path
+            source = self._session.state.origin.path or self._session.path
 
             def work(analysis: Analysis, progress: Progress) -> None:
                 from tailgui.reports import write_report
