@@ -19,6 +19,7 @@ from tailcore import InputError
 from tailgui.analysis.curves import Floats
 from tailgui.analysis.wording import number
 from tailgui.figures.paths import K_LABEL, K_MARK
+from tailgui.figures.pdf_fonts import pdf_fonts
 from tailgui.figures.style import LIGHT, Theme
 from tailgui.saving import atomic_write
 from tailgui.tables.model import date_text
@@ -146,7 +147,7 @@ def save(path: Path, drawing: Drawing, size: tuple[int, int], zoom: Zoom) -> Non
     if kind not in FORMATS:
         raise InputError(f"A plot cannot be saved as {path.name}; use .png, .svg or .pdf.")
     figure = drawn(drawing, LIGHT, (max(size[0], 640), max(size[1], 360)), 1, zoom)
-    with atomic_write(path) as stream:
+    with pdf_fonts(truetype=False), atomic_write(path) as stream:
         figure.savefig(stream, format=kind, dpi=3 * _DPI)
 
 
