@@ -13,6 +13,7 @@ WARNINGS = {
     "not heavy": "does not look heavy",
     "capped": "look capped",
     "stops short": "stop short",
+    "lognormal": "look lognormal",
     "shift": "where the data's zero lies",
     "tied": "heavily tied",
     "clustered": "cluster in time",

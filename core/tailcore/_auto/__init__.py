@@ -1,7 +1,7 @@
 """The automatic method: a Bayesian average over the ways a tail can approach its power law.
 
-`centre` finds the origin, `bins` measures the local index, `shapes` is the prior, `posterior` the
-average, and `curve` turns it into quantiles. docs/auto.md describes the method and its limits.
+`centre` finds the origin, `shapes` is the prior on the binned local index, `posterior` the average,
+and `curve` turns it into quantiles. docs/auto.md describes the method and its limits.
 """
 
 import math
@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tailcore._auto.bins import Bins, binned
 from tailcore._auto.centre import centred
 from tailcore._auto.curve import Curve, integrated
 from tailcore._auto.posterior import posterior
+from tailcore._bins import Bins, binned
 from tailcore._checks.clustering import clustering
 from tailcore._intervals import Estimate, critical_value
 from tailcore._levels import require_positives

@@ -7,7 +7,7 @@ import numpy as np
 
 from tailcore._arrays import Floats
 from tailcore._auto import shapes
-from tailcore._auto.bins import Bins
+from tailcore._bins import Bins
 
 # The prior variance of ln γ about the bins' mean: wide enough to have no say.
 _VAGUE = 25.0

@@ -7,6 +7,7 @@ computed once, with `Ordered.remember`. docs/auto.md lists the warnings and thei
 import math
 
 from tailcore._checks.clustering import Clustering, clustering
+from tailcore._checks.lognormal import looks_lognormal
 from tailcore._checks.top import Top, top_of
 from tailcore._estimators.base import Estimator
 from tailcore._intervals import Estimate, readable
@@ -39,6 +40,7 @@ def fit_warnings(
         _capped(sample, top, method is None)
         or _not_heavy(top, error, gamma, method)
         or _truncated(sample, top.expected_beyond * independent)
+        or _lognormal(sample)
         or ("" if invariant or centred else _shifted(top, error, gamma, method is None))
     )
     warnings = (
@@ -99,6 +101,16 @@ def _not_heavy(top: Top, error: float, gamma: Estimate, method: type[Estimator] 
         "allows light tails."
     )
     return f"The tail does not look heavy: {evidence}. {remedy}"
+
+
+def _lognormal(sample: Sample) -> str:
+    if not looks_lognormal(sample._ordered):
+        return ""
+    return (
+        "The values look lognormal. Such a tail passes for a power law over the data's range but "
+        "thins out beyond it, so γ and the rarest quantiles may be too high, intervals and all. "
+        "Treat them as cautious, and compare with a lognormal fit."
+    )
 
 
 def _shifted(top: Top, error: float, gamma: Estimate, automatic: bool) -> str:

@@ -56,6 +56,7 @@ def test_intervals_hold_on_rounded_capped_and_shifted_data(case):
     [
         (cases.shifted("frechet:0.7", 30), "shift"),
         (cases.truncated(0.7, 0.005), "stops short"),
+        (cases.by_quantile("Lognormal(1.5)", 0, cases.lognormal(1.5)), "lognormal"),
         (cases.capped("frechet:0.7", 0.01), "capped"),
         (cases.rounded("pareto:0.4", 1), "tied"),
     ],

@@ -11,8 +11,8 @@ from scipy import integrate, special
 import tailcore
 from example_series import SERIES
 from tailcore._auto import shapes
-from tailcore._auto.bins import binned
 from tailcore._auto.posterior import posterior
+from tailcore._bins import binned
 from tailcore.simulation import parent
 
 Q = 1 - np.geomspace(0.6, 1e-13, 200)

@@ -35,6 +35,10 @@ class Bins(NamedTuple):
 
 
 def binned(sample: Ordered) -> Bins:
+    return sample.remember("bins", lambda: _measure(sample))
+
+
+def _measure(sample: Ordered) -> Bins:
     edges, ties = _edges(sample)
     first, last = edges[0], edges[-1]
     scaled = np.arange(first + 1, last + 1) * sample.spacings[first:last]
