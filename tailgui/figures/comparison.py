@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import tailcore
-from tailgui.figures.style import FONT_SIZE, LIGHT, Theme, label_axes, new_axes
+from tailgui.figures.style import FONT_SIZE, LIGHT, Theme, label_axes, log_scale, new_axes
 from tailgui.tables.model import shortened
 
 
@@ -24,16 +24,21 @@ def draw_intervals(
         numbers = np.array(
             [(e.value, e.low, e.high) if e else (np.nan,) * 3 for e in estimates]
         ).reshape(-1, 3)
-        left, right = _range(numbers)
+        if _spans_decades(numbers):
+            log_scale(axes, "x")
+        scale = axes.xaxis.get_transform()
+        placed = scale.transform(numbers.ravel()).reshape(-1, 3)
+        left, right = _range(placed)
         # An interval that is too wide, or endless, runs off the edge.
-        value, low, high = np.clip(numbers, 2 * left - right, 2 * right - left).T
+        placed = np.clip(placed, left - 0.1 * (right - left), right + 0.1 * (right - left))
+        value, low, high = scale.inverted().transform(placed.ravel()).reshape(-1, 3).T
         colours = [theme.colour(1 if row == highlight else 0) for row in rows]
         axes.hlines(rows, low, high, colors=colours, lw=2, alpha=0.6)
         for row, name in enumerate(names):
             axes.plot(value[row], row, "o", color=colours[row], ms=5, label=name)
         if highlight is not None and np.isfinite(value[highlight]):
             axes.axvline(value[highlight], color=theme.colour(1), lw=0.8, ls="dashed")
-        axes.set_xlim(left, right)
+        axes.set_xlim(*scale.inverted().transform(np.array([left, right])))
         axes.set_ylim(len(names) - 0.4, -0.6)
         axes.set_yticks(
             rows,
@@ -44,6 +49,15 @@ def draw_intervals(
         )
         axes.tick_params(axis="y", length=0)
         label_axes(axes, theme, quantity, "")
+
+
+def _spans_decades(numbers: np.typing.NDArray[np.float64]) -> bool:
+    """Whether a linear axis would crowd most estimates into its first sliver."""
+    finite = numbers[np.isfinite(numbers)]
+    if not finite.size or finite.min() <= 0:
+        return False
+    lower, upper = np.quantile(finite, [0.2, 0.8])
+    return bool(upper > 30 * lower)
 
 
 def _range(numbers: np.typing.NDArray[np.float64]) -> tuple[float, float]:

@@ -24,7 +24,11 @@ def draw_series(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None
         axes.xaxis.get_offset_text().set_color(theme.muted)
     axes.margins(x=0.01)
     curve = remembered(analysis.data, "series", lambda: kept_curve(x, series.values))
-    add_line(axes, curve, theme.colour(0), lw=0.7, label="All values")
+    # Where most values share a date, as with claims by year, a line would show a false order.
+    if np.count_nonzero(np.diff(x)) < x.size / 2:
+        add_points(axes, curve, theme.colour(0), "All values")
+    else:
+        add_line(axes, curve, theme.colour(0), lw=0.7, label="All values")
     if fit is not None:
         above = series.values > fit.threshold
         tail = Curve(x[above], series.values[above])

@@ -6,15 +6,15 @@ from typing import Literal
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from tailgui.analysis import Data
+from tailgui.figures.ticks import set_ticks
 from tailgui.tables.model import shortened
 
 FONT_SIZE = 9
+_TICK_SIZE = FONT_SIZE - 0.5
 _LEGEND_SHARE = 0.28  # of the height, at most
 _DASHES = ("solid", "dashed", "dotted", "dashdot")
 
@@ -64,10 +64,9 @@ def new_axes(figure: Figure, theme: Theme, rows: int = 1, columns: int = 1) -> l
         axes.grid(color=theme.grid, linewidth=0.8)
         axes.spines[["top", "right"]].set_visible(False)
         axes.spines[["left", "bottom"]].set_color(theme.muted)
-        axes.tick_params(which="both", colors=theme.muted, labelsize=FONT_SIZE - 0.5)
+        axes.tick_params(which="both", colors=theme.muted, labelsize=_TICK_SIZE)
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(FuncFormatter(_tick))
-            axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
+            set_ticks(axis, _TICK_SIZE)
     return made
 
 
@@ -79,10 +78,7 @@ def label_axes(axes: Axes, theme: Theme, x: str, y: str) -> None:
 
 def log_scale(axes: Axes, which: Literal["x", "y"]) -> None:
     (axes.set_xscale if which == "x" else axes.set_yscale)("log")
-    axis: Axis = axes.xaxis if which == "x" else axes.yaxis
-    axis.set_major_locator(_RoundLogLocator())
-    axis.set_major_formatter(FuncFormatter(_tick))
-    axis.set_minor_formatter(NullFormatter())
+    set_ticks(axes.xaxis if which == "x" else axes.yaxis, _TICK_SIZE)
 
 
 def add_legend(axes: Axes, theme: Theme) -> None:
@@ -145,18 +141,3 @@ def value_label(data: Data) -> str:
         sizes = {"upper": "return", "lower": "loss", "absolute": "return, absolute"}
         return f"{name}, {data.returns} {sizes[data.tail]}"
     return {"upper": name, "lower": f"{name}, negated", "absolute": f"{name}, absolute"}[data.tail]
-
-
-def _tick(value: float, position: int | None = None) -> str:
-    plain = value == 0 or 1e-4 <= abs(value) < 1e10
-    return (f"{value:,.11g}" if plain else f"{value:.6g}").replace("-", "−")
-
-
-class _RoundLogLocator(LogLocator):
-    """Powers of ten; also 2 and 5 over a short range, and even steps within one decade."""
-
-    def tick_values(self, vmin: float, vmax: float) -> list[float]:
-        if vmin > 0 and vmax < 8 * vmin:
-            return list(MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(vmin, vmax))
-        steps = (1.0, 2.0, 5.0) if vmax < 400 * vmin else (1.0,)
-        return list(LogLocator(subs=steps, numticks=8).tick_values(vmin, vmax))

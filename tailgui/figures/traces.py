@@ -11,6 +11,7 @@ from tailgui.analysis.curves import Curve, Floats
 
 _DRAWN_BUCKETS = 500
 _BAND_POINTS = 600
+_WIDEST_BAND = 3  # times the size of the estimates
 
 
 def add_line(axes: Axes, curve: Curve, colour: str, *, band: bool = False, **style: Any) -> None:
@@ -34,10 +35,18 @@ def add_points(axes: Axes, curve: Curve, colour: str, label: str) -> None:
 
 
 def typical(curve: Curve, first: float, last: float, *, band: bool) -> list[Floats]:
-    """The curve's values at levels spread evenly over the logarithm of k."""
+    """The curve's values at levels spread evenly over the logarithm of k.
+
+    A band counts only as far as it leaves the curve itself to be seen.
+    """
     levels = np.geomspace(max(first, 1), max(last, first, 1), 200)
     sampled = curve.take(np.minimum(np.searchsorted(curve.x, levels), curve.x.size - 1))
-    return [part for part in (sampled[1:] if band else sampled[1:2]) if part is not None]
+    values = sampled.y[np.isfinite(sampled.y)]
+    if not band or not values.size:
+        return [values]
+    reach = _WIDEST_BAND * np.median(np.abs(values))
+    limits = (part for part in (sampled.low, sampled.high) if part is not None)
+    return [values, *(np.clip(part, sampled.y - reach, sampled.y + reach) for part in limits)]
 
 
 def frame(axes: Axes, samples: Iterable[Floats], include: Iterable[float] = ()) -> None:

@@ -11,7 +11,7 @@ import textbook
 from example_series import SERIES
 from tailgui.analysis import Overlay, Settings, analyse, prepare
 from tailgui.analysis.curves import Curve
-from tailgui.figures import DARK, LIGHT, PLOTS, picture
+from tailgui.figures import DARK, LIGHT, PLOTS, draw_intervals, picture
 from tailgui.tables import read_text
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -104,3 +104,27 @@ def test_awkward_data_draws_without_a_warning(values, choices):
             assert frame.x.low < frame.x.high, name
             assert frame.y.low < frame.y.high, name
             assert frame.y.start - frame.y.stop > 70, name
+
+
+def test_claims_dated_only_by_year_are_not_joined_by_a_line():
+    rows = [f"{1980 + at // 200},{claim}" for at, claim in enumerate(CLAIMS)]
+    table, chosen = read_text("\n".join(["year,size", *rows])), Settings(column="size")
+    assert drawn("series", analyse(prepare(table, chosen), chosen)).lines[0].get_ls() == "None"
+    assert drawn("series", analysed(CLAIMS)).lines[0].get_ls() == "-"
+
+
+def test_a_vast_band_does_not_flatten_the_paths():
+    axes = drawn("quantile_paths", analysed([3, 8, 1, 22, 5, 140, 9, 12, 2, 41, 7, 4]))
+    assert axes.get_ylim()[1] < 20 * np.median(axes.lines[0].get_ydata())
+
+
+@pytest.mark.parametrize(("factor", "scale"), [(2, "linear"), (1000, "log"), (-1000, "linear")])
+def test_estimates_that_span_decades_get_a_log_axis(factor, scale):
+    values = [5.0 * factor**power for power in range(4)]
+    estimates = [tailcore.Estimate(v, *sorted((0.5 * v, 2 * v))) for v in values]
+    endless = tailcore.Estimate(5.0, 1.0, np.inf)
+    draw_intervals(figure := Figure(), list("abcdef"), {"VaR": [*estimates, endless, None]})
+    (axes,) = figure.axes
+    assert axes.get_xscale() == scale
+    assert [line.get_xdata()[0] for line in axes.lines[:4]] == pytest.approx(values)
+    assert axes.get_xlim()[0] < min(values) < max(values) < axes.get_xlim()[1]
