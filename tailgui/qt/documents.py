@@ -25,6 +25,13 @@ T = TypeVar("T")
 Action = Callable[[], object]
 
 _REPORTS = {"pdf": "PDF document", "html": "Web page", "xlsx": "Excel workbook"}
+# What the panels need takes a second to import, which the interface thread must not spend.
+_SLOW_IMPORTS = (
+    "tailgui.figures.picture",
+    "tailgui.figures.simulation",
+    "tailgui.figures.r_check",
+    "tailgui.reports.fonts",
+)
 
 
 class Documents(QObject):
@@ -220,9 +227,8 @@ class Documents(QObject):
     def _load(self, label: str, work: Callable[[Progress], T], done: Callable[[T], object]) -> None:
         def load(progress: Progress) -> T:
             result = work(progress)
-            # Matplotlib takes a second to import, which the interface thread must not spend.
-            import_module("tailgui.figures.picture")
-            import_module("tailgui.figures.simulation")
+            for name in _SLOW_IMPORTS:
+                import_module(name)
             return result
 
         self._bench.jobs.start(self, label, load, done, self._bench.refused.emit)

@@ -1,5 +1,9 @@
 """The page for work: what is analysed on top, the answer on the left, the panels beside it."""
 
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QApplication, QWidget
 
 from tailgui.analysis.wording import in_words
@@ -31,20 +35,22 @@ class Workspace(QWidget):
         self._bench = bench
         self.card = AnswerCard(bench)
         self.selection = Selection(lambda name, value: bench.edit(name, **{name: value}))
-        made = (
-            DataPanel(bench, documents),
-            TailIndexPanel(bench),
-            SecondOrderPanel(bench),
-            RiskPanel(bench),
-            DiagnosticsPanel(bench),
-            ComparePanel(bench),
-            SimulationPanel(bench),
-            RCheckPanel(bench),
+        self._makers: tuple[Callable[[Bench], Panel], ...] = (
+            partial(DataPanel, documents=documents),
+            TailIndexPanel,
+            SecondOrderPanel,
+            RiskPanel,
+            DiagnosticsPanel,
+            ComparePanel,
+            SimulationPanel,
+            RCheckPanel,
         )
-        self.panels: dict[str, Panel] = dict(zip(TABS, made, strict=True))
+        self.panels: dict[str, Panel] = {}  # each is built when its tab is first chosen
         self.tabs = tabs("Panels")
-        for name, panel in self.panels.items():
-            self.tabs.addTab(panel, name)
+        self._slots = [column() for _ in TABS]
+        for name, slot in zip(TABS, self._slots, strict=True):
+            self.tabs.addTab(holder(slot), name)
+        self.tabs.currentChanged.connect(self._build)
         choices: list[Part] = []
         for field in self.selection.fields:
             field.setMinimumWidth(scaled(self, 130))
@@ -70,13 +76,16 @@ class Workspace(QWidget):
         self._bar.setVisible(has_data)
         self.card.setVisible(has_data)
         self.card.forget()
-        for index, name in enumerate(TABS):
-            self.tabs.setTabEnabled(index, has_data or name == _LAB)
+        # Disabling a tab chooses its neighbour, which need not be built.
+        with QSignalBlocker(self.tabs):
+            for index, name in enumerate(TABS):
+                self.tabs.setTabEnabled(index, has_data or name == _LAB)
         self.show_tab(_FIRST_TAB if has_data else _LAB)
         self._follow()
 
     def show_tab(self, name: str) -> None:
-        self.tabs.setCurrentWidget(self.panels[name])
+        self._build(index := TABS.index(name))
+        self.tabs.setCurrentIndex(index)
 
     def copy(self) -> None:
         """The table or the plot that has the focus, and else the answer in words."""
@@ -89,6 +98,11 @@ class Workspace(QWidget):
             self._bench.with_analysis(
                 "Copying", lambda analysis, _: in_words(analysis), self._place
             )
+
+    def _build(self, index: int) -> None:
+        if TABS[index] not in self.panels:
+            panel = self.panels[TABS[index]] = self._makers[index](self._bench)
+            self._slots[index].addWidget(panel)
 
     def _place(self, text: str) -> None:
         QApplication.clipboard().setText(text)
