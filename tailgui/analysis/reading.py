@@ -64,5 +64,8 @@ def drifts_like_prices(series: Series) -> bool:
     if values.size < 30 or not ((values > 0).all() or (values < 0).all()):
         return False
     steps = np.diff(logs := np.log(np.abs(values)))
-    both_ways = (steps > 0).any() and (steps < 0).any()
-    return bool(both_ways and np.std(steps) < 0.35 * np.std(logs))
+    small = 0.35 * np.std(logs)
+    # Claims that are sorted within each year creep one way, and leap back the other.
+    moves = (steps[steps > 0], -steps[steps < 0])
+    both_ways = all(sizes.size and np.median(sizes) < small for sizes in moves)
+    return bool(both_ways and np.std(steps) < small)

@@ -28,6 +28,7 @@ class Sheet:
     cell: Callable[[int, int], Cell] = lambda row, column: None
     row_number: Callable[[int], int] | None = None
     shown: Callable[[float], str] = number
+    remark: Callable[[int], str] = lambda row: ""  # for a tooltip anywhere on the row
 
 
 def sheet_of(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Sheet:

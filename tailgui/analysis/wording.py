@@ -13,6 +13,14 @@ def number(value: float) -> str:
     return str(tailcore.Estimate(value, math.nan, math.nan)).removesuffix(" (no interval)")
 
 
+def observed(value: float) -> str:
+    """With the digits that let a user find it in the file, or check it against a ledger."""
+    if not 1 <= abs(value) < 1e13:
+        return number(value)
+    text = f"{value:,.2f}" if abs(value) >= 10_000 else f"{value:,.7g}"
+    return text.removesuffix(".00")
+
+
 def interval(estimate: tailcore.Estimate) -> str:
     if math.isnan(estimate.low) or math.isnan(estimate.high):
         return "no interval"
@@ -57,8 +65,7 @@ def heaviness(gamma: tailcore.Estimate) -> str:
         return "This points to a light or bounded tail, not to a power law."
     if gamma.value > 6:
         return "No real tail is this heavy; look at the data and at k."
-    growth = f"{float(f'{10**gamma.value:.2g}'):,g}"
-    words = f"Far out, an event ten times rarer is about {growth} times as large."
+    words = f"Far out, an event ten times rarer is {_growth(10**gamma.value)}."
     if gamma.low >= 1:
         return f"{words} Across this interval, even the mean is infinite."
     if gamma.high >= 1:
@@ -68,6 +75,14 @@ def heaviness(gamma: tailcore.Estimate) -> str:
     if gamma.high >= 0.5:
         return f"{words} The variance may be infinite."
     return words
+
+
+def _growth(factor: float) -> str:
+    if factor < 1.01:
+        return "hardly any larger"
+    if factor < 1.2:
+        return f"about {factor - 1:.0%} larger"
+    return f"about {float(f'{factor:.2g}'):,g} times as large"
 
 
 def basis(fit: tailcore.Fit) -> str:

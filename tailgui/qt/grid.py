@@ -50,7 +50,8 @@ class _Model(QAbstractTableModel):
         if role == _Role.DisplayRole:
             return self._text(row, at)
         if role == _Role.ToolTipRole:
-            return tooltip(text) if len(text := self._text(row, at)) > 20 else None
+            whole = text if len(text := self._text(row, at)) > 20 else ""
+            return tooltip(self.sheet.remark(row) or whole) or None
         if role == _Role.TextAlignmentRole:
             return self._alignment(row, at)
         mark = self.marks(row, at) if self.marks else ""

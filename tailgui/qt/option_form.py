@@ -43,7 +43,9 @@ class OptionForm(Form):
         for option, field in zip(declared, self._fields, strict=True):
             value = values.get(option.name, option.default)
             if isinstance(field, Entry):
-                field.display(_text(values.get(option.name)), _text(option.default) or "from data")
+                # A word for a default names the rule that finds the number.
+                usual = "" if isinstance(option.default, str) else _text(option.default)
+                field.display(_text(values.get(option.name)), usual or "from data")
             elif isinstance(field, Choice):
                 field.display(value)
             elif isinstance(field, QCheckBox):
@@ -59,7 +61,8 @@ class OptionForm(Form):
         if option.kind == "word":
             return Choice(name, tip, change, [(each, spoken(each)) for each in option.choices])
         if option.choices:
-            tip += f" Type a number, or {' or '.join(option.choices)}."
+            words = (f"{w} (the default)" if w == option.default else w for w in option.choices)
+            tip += f" Type a number, or {' or '.join(words)}."
         entry = Entry(name, tip, lambda text: change(read_option(option, text)))
         if option.choices:
             entry.setCompleter(QCompleter(list(option.choices), entry))

@@ -96,6 +96,7 @@ QTabBar::tab:selected { color: $accent; border-bottom-color: $accent; }
 QTabBar::tab:selected:focus { background: $tint; }
 QTabBar::tab:disabled { color: $line; }
 QTableView { border: none; }
+QTableView::item { padding: 0 3px; }
 Entry, QListWidget { background: $paper; border: 1px solid $edge; border-radius: 3px; }
 Entry { padding: 2px; placeholder-text-color: $muted; }
 Entry:focus, QListWidget:focus { border-color: $accent; }

@@ -10,7 +10,7 @@ import tailcore
 from tailgui.analysis import Analysis
 from tailgui.analysis.origin import example_name
 from tailgui.analysis.quoting import flag_text
-from tailgui.analysis.wording import method_label
+from tailgui.analysis.wording import method_label, observed
 from tailgui.reports.blocks import Block, Cell, Grid, Heading, Number, Paragraph, count, measured
 from tailgui.tables import EXAMPLES, Series, Table
 from tailgui.tables.model import counted, date_text
@@ -76,8 +76,8 @@ def data_blocks(analysis: Analysis) -> Iterator[Block]:
         ("Data rows", count(series.counts.rows)),
         ("Values analysed, n", count(data.sample.n)),
         ("Positive values, m", count(data.sample.m)),
-        ("Smallest value", measured(float(series.values.min()))),
-        ("Largest value", measured(float(series.values.max()))),
+        ("Smallest value", _observed(float(series.values.min()))),
+        ("Largest value", _observed(float(series.values.max()))),
         ("Fingerprint of the values", _fingerprint(series)),
     )
     yield from (Paragraph(note) for note in data.notes)
@@ -143,6 +143,10 @@ def _reading(table: Table) -> str:
     ]
     text = ", ".join(choice for choice in choices if choice)
     return text[0].upper() + text[1:]
+
+
+def _observed(value: float) -> Number:
+    return Number(value, observed(value))
 
 
 def _if_known(value: float) -> Cell:

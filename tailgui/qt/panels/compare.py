@@ -11,6 +11,7 @@ from tailgui.analysis.answer import percent
 from tailgui.analysis.compare import Row, compare_columns, compare_methods
 from tailgui.analysis.outcome import Outcome
 from tailgui.analysis.sheets import Cell, Sheet, estimate_cells, sheet_of
+from tailgui.analysis.wording import with_labels
 from tailgui.figures import draw_intervals
 from tailgui.qt.bench import Bench
 from tailgui.qt.fields import Choice, Item
@@ -124,18 +125,19 @@ def _quantile(row: Row, q: float) -> Estimate | None:
 
 def _sheet(kind: str, rows: Sequence[Row], settings: Settings) -> Sheet:
     probabilities = sorted(settings.quantiles, reverse=True)
-    header = [kind, "k", "γ", "Low", "High", "α"]
+    header = [kind, "Warnings", "k", "γ", "Low", "High", "α"]
     for q in probabilities:
         header += [f"VaR {percent(q)}", "Low", "High"]
     cells: list[list[Cell]] = [
         [
             each.label,
+            "no answer" if each.problem else str(len(each.warnings) or ""),
             each.k,
             *estimate_cells(each.gamma),
             each.alpha.value if each.alpha else None,
             *(cell for q in probabilities for cell in estimate_cells(_quantile(each, q))),
-            each.problem or " ".join(each.warnings),
+            with_labels(each.problem or " ".join(each.warnings)),
         ]
         for each in rows
     ]
-    return sheet_of([*header, "Warnings"], cells)
+    return replace(sheet_of([*header, "Details"], cells), remark=lambda at: str(cells[at][-1]))

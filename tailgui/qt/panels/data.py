@@ -1,10 +1,13 @@
 """The table, the series and a summary."""
 
+from dataclasses import replace
+
 from tailcore import diagnostics
 from tailgui.analysis import Data
 from tailgui.analysis.origin import data_credit
 from tailgui.analysis.outcome import Outcome
 from tailgui.analysis.sheets import Cell, Sheet, sheet_of, table_sheet
+from tailgui.analysis.wording import observed
 from tailgui.qt.bench import Bench
 from tailgui.qt.documents import Documents
 from tailgui.qt.grid import GridCard, LeftOutCard
@@ -68,4 +71,4 @@ def _summed_up(data: Data) -> tuple[Sheet, list[str]]:
     notes = [f"The summary and the fit are of the {data.description}.", *data.notes]
     if credit := data_credit(data.table):
         notes.append(f"Data: {credit}.")
-    return sheet_of(("Statistic", "Value"), rows), notes
+    return replace(sheet_of(("Statistic", "Value"), rows), shown=observed), notes

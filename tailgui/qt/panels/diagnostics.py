@@ -1,11 +1,15 @@
 """Whether the tail is heavy, and whether the fit follows it."""
 
+import math
+
 from tailgui.analysis.outcome import Outcome
 from tailgui.analysis.wording import number
 from tailgui.qt.bench import Bench
 from tailgui.qt.glossary import TERMS
 from tailgui.qt.panels.base import Panel, StandardPlot
 from tailgui.qt.widgets import Card, column, label, row
+
+_UNKNOWN = "Clusters cannot be seen in a short series, or in rows that are sorted by size."
 
 
 class DiagnosticsPanel(Panel):
@@ -14,14 +18,18 @@ class DiagnosticsPanel(Panel):
         names = ("fitted_tail", "pareto_quantiles", "mean_excess")
         fitted, pareto, excess = self.plots = [StandardPlot(bench, name) for name in names]
         self.extremal_index = label(role="strong")
-        meaning = label(TERMS["Extremal index"], "muted", wrap=True)
-        clustering = Card(column(self.extremal_index, meaning, gap=2, margin=8))
+        self.meaning = label(role="muted", wrap=True, tip=TERMS["Extremal index"])
+        clustering = Card(column(self.extremal_index, self.meaning, gap=2, margin=8))
         left, right = column((fitted, 1), clustering), column((pareto, 1), (excess, 1))
         self.setLayout(row((left, 1), (right, 1)))
 
     def show_numbers(self, outcome: Outcome) -> None:
-        value = f": {number(outcome.analysis.fit.extremal_index)}" if outcome.analysis else ""
-        self.extremal_index.setText(f"Extremal index{value}")
+        index = outcome.fit.extremal_index if outcome.fit else None
+        self.extremal_index.setText(
+            "Extremal index" + ("" if index is None else f": {number(index)}")
+        )
+        unknown = index is not None and math.isnan(index)
+        self.meaning.setText(_UNKNOWN if unknown else TERMS["Extremal index"])
 
     def show_plots(self, outcome: Outcome) -> None:
         for plot in self.plots:

@@ -31,6 +31,7 @@ _TEXTS = {
     "replicates": ("Replicates", "Groups of runs, for the efficiency's standard error.", "10"),
     "workers": ("Processes", "The numbers are the same with any count.", "one a core"),
 }
+_CHOICES_OF_K = {"optimal": "Optimal", "auto": "Automatic", "fixed": "Fixed"}
 _MEASURES = {
     "k": "k",
     "bias": "Bias",
@@ -172,10 +173,11 @@ def _sheet(studies: Sequence[Study], every_k: bool) -> Sheet:
     rows = [row for study in studies for row in (study.rows() if every_k else study.summary())]
     methods = {row["method"] for row in rows}
     labels = {text: overlay_label(*lab.entrants({"methods": text})) for text in methods}
+    rules = _CHOICES_OF_K | {name: each.label for name, each in tailcore.rules().items()}
     cells: list[list[Cell]] = [
         [
             labels[row["method"]],
-            row["rule"],
+            rules.get(str(row["rule"]), row["rule"]),
             *(row[key] for key in _MEASURES),
             _target(row["probability"]),
             row["n"],

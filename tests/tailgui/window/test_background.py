@@ -63,6 +63,7 @@ def test_the_lab_works_without_data(user):
     # On a Pareto tail Hill is unbiased, with the standard error γ/√k.
     assert float(hill["RMSE"]) == pytest.approx(0.2, rel=0.15)
     assert float(hill["Mean"]) == pytest.approx(2, abs=0.04)
+    assert hill["Rule"] == "Optimal"
     assert page.plot.view.picture is not None
     user.type("Runs", "many")
     user.click("Run the study")

@@ -231,9 +231,9 @@ def test_compare_and_adopt_a_row(danish):
     danish.set_k(200)
     panel = danish.tab("Compare")
     rows = {row[0]: row for row in danish.table("Comparison")}
-    assert read(rows["Hill"][2]) == four_digits(textbook.hill(CLAIMS, 200))
+    assert read(rows["Hill"][3]) == four_digits(textbook.hill(CLAIMS, 200))
     panel.table.grid.selectRow(list(rows).index("Moment"))
     danish.click("Use the selected row")
     assert gamma(danish) == four_digits(textbook.moment(CLAIMS, 200, None, None))
     danish.choose("Compare", "All columns")
-    assert [row[:3] for row in danish.table("Comparison")] == [["Loss", *rows["Moment"][1:3]]]
+    assert [row[:4] for row in danish.table("Comparison")] == [["Loss", *rows["Moment"][1:4]]]

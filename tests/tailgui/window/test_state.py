@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,10 +13,11 @@ from example_series import SERIES
 from tailcore import Estimate, InputError
 from tailgui.analysis import Settings
 from tailgui.analysis.choices import with_k, with_method, with_option
+from tailgui.analysis.reading import drifts_like_prices
 from tailgui.analysis.session import Session, State
 from tailgui.analysis.typed import read_numbers, read_probabilities, typed
 from tailgui.analysis.wording import heaviness, one_in, with_labels
-from tailgui.tables import read_text
+from tailgui.tables import EXAMPLES, make_series, read_table, read_text
 
 seeded = settings(derandomize=True, deadline=None)
 TABLE = read_text("x\n1.5\n2.5\n4.5\n9.5")
@@ -92,6 +94,17 @@ def test_plain_words():
     assert with_labels("In 'port_hill', use port_hill.") == "In 'port_hill', use PORT Hill."
     assert [one_in(p) for p in (1 - 0.999, 1 - 0.995, 0.5)] == ["1 in 1,000", "1 in 200", "50%"]
     assert heaviness(Estimate(0.3, 0.2, 0.4)).endswith("about 2 times as large.")
+    assert heaviness(Estimate(0.01, 0.0, 0.02)).endswith("is about 2% larger.")
+    assert heaviness(Estimate(0.001, 0.0, 0.02)).endswith("is hardly any larger.")
     assert "variance may be infinite" in heaviness(Estimate(0.45, 0.3, 0.6))
     assert "mean may be infinite" in heaviness(Estimate(0.9, 0.7, 1.1))
     assert "light" in heaviness(Estimate(-0.1, -0.2, 0.1))
+
+
+def test_prices_drift_and_sorted_claims_do_not():
+    for name in ("eur_gbp", "eur_usd"):
+        assert drifts_like_prices(make_series(read_table(EXAMPLES[name].path)))
+    claims = np.tile(SERIES["danish_fire"], (4, 1))
+    for values in (claims, np.sort(claims, axis=None), np.sort(claims), np.sort(claims)[:, ::-1]):
+        table = read_text("\n".join(["x", *map(repr, values.ravel().tolist())]))
+        assert not drifts_like_prices(make_series(table))

@@ -1,5 +1,6 @@
 """Plots, tables, options, themes and names."""
 
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
@@ -165,3 +166,40 @@ def test_about_names_the_version_and_the_licences(user):
     user.menu("About")
     text = user.dialog(QDialog).findChild(QTextBrowser).toPlainText()
     assert all(word in text for word in (tailcore.__version__, "MIT", "LGPL", "Central Bank"))
+
+
+def pasted(user, values):
+    QApplication.clipboard().setText("\n".join(["x", *map(repr, values.tolist())]))
+    user.menu("Paste")
+    user.click("Analyse")
+
+
+def test_a_panel_is_built_when_its_tab_is_first_chosen(user):
+    user.click("Open the simulation lab")
+    workspace = user.window.workspace
+    assert list(workspace.panels) == ["Simulation"]
+    pasted(user, CLAIMS)
+    user.set_k(100)
+    workspace.tabs.setCurrentIndex(TABS.index("Data"))
+    user.settle()
+    assert list(workspace.panels) == ["Simulation", "Tail index", "Data"]
+    traces = workspace.panels["Data"].plot.view.picture.frames[0].traces
+    assert traces[1].label == "The 100 above the threshold"
+
+
+def test_the_summary_and_the_report_quote_the_extremes_as_the_file_has_them(user, tmp_path):
+    pasted(user, np.r_[np.round(1000 * CLAIMS), 7_898_639.25, 12.345])
+    user.tab("Data")
+    summary = dict(user.table("Summary"))
+    assert (summary["Minimum"], summary["Maximum"]) == ("12.345", "7,898,639.25")
+    user.click("Save report")
+    user.name_file(tmp_path / "report.html")
+    assert "7,898,639.25" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_warnings_and_what_is_undefined_are_explained_in_sight(user):
+    pasted(user, CLAIMS[:15])
+    assert "short series" in user.tab("Diagnostics").meaning.text()
+    grid = user.tab("Compare").table.grid
+    assert int(user.table("Comparison")[0][1]) >= 1
+    assert "The sample is small" in grid.model().index(0, 0).data(Qt.ItemDataRole.ToolTipRole)
