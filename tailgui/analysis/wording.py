@@ -33,13 +33,18 @@ def method_label(name: str) -> str:
     return method.label if method else "Automatic" if name == "auto" else name
 
 
+def without_flags(message: str) -> str:
+    """Without the command line's names for settings. What is quoted is the user's, and stays."""
+    return re.sub(r"('[^']*')| \(--[a-z-]+\)", lambda found: found[1] or "", message)
+
+
 def with_labels(message: str) -> str:
     """A message of the core, with its names for methods as the window's lists show them."""
     known = tailcore.methods()
     return re.sub(
         r"(?<!['\w])[a-z]+(_[a-z]+)+(?!['\w])",
         lambda name: known[name[0]].label if name[0] in known else name[0],
-        message,
+        without_flags(message),
     )
 
 

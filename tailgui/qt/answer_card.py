@@ -7,7 +7,15 @@ from tailcore import Estimate
 from tailgui.analysis import Analysis
 from tailgui.analysis.answer import percent
 from tailgui.analysis.choices import with_method
-from tailgui.analysis.wording import basis, heaviness, interval, number, rare_event, with_labels
+from tailgui.analysis.wording import (
+    basis,
+    heaviness,
+    interval,
+    number,
+    rare_event,
+    with_labels,
+    without_flags,
+)
 from tailgui.qt.bench import Bench
 from tailgui.qt.glossary import TERMS
 from tailgui.qt.widgets import (
@@ -126,7 +134,7 @@ class AnswerCard(Card):
         longest = max(analysis.return_levels, key=lambda each: each.at, default=None)
         tell(self.return_level, f"{longest.label}: {longest.estimate}" if longest else "")
         unit = ["Returns are fractions: 0.01 is 1%."] if analysis.data.returns else []
-        tell(self.notes, " ".join([*unit, *analysis.data.notes]))
+        tell(self.notes, " ".join([*unit, *map(without_flags, analysis.data.notes)]))
         for (value, limits), estimate in zip(
             self.indices.values(), (fit.gamma, fit.alpha), strict=True
         ):

@@ -18,6 +18,7 @@ from tailgui.analysis.reading import (
     with_a_column,
 )
 from tailgui.analysis.sheets import Sheet, table_sheet
+from tailgui.analysis.wording import without_flags
 from tailgui.qt.bench import Bench
 from tailgui.qt.fields import Choice, Form, Item
 from tailgui.qt.grid import GridCard, LeftOutCard
@@ -171,7 +172,8 @@ class ImportPage(QWidget):
         sheet = Sheet(header, len(rows), lambda row, at: rows[row][at], lambda row: row + 1)
         self.raw.grid.display(sheet, lambda row, _: marks.get(row + 1, ""))
 
-    def _show_overrides(self) -> None:
+    def _show_overrides(self, asked: str = "") -> None:
+        """`asked` is what the reader said, which names by its flag each setting that it lacks."""
         reading = self.reading
         known = reading.table or reading.preview
         found, sheets = (known.options, known.sheets) if known else (ReadOptions(), ())
@@ -185,7 +187,9 @@ class ImportPage(QWidget):
         for name, field in self.overrides.items():
             given, used = getattr(reading.overrides, name), getattr(found, name)
             words, detected = offered[name], "Detect"
-            if given is None and known:
+            if used is None and f"(--{name.replace('_', '-')})" in asked:
+                detected = "Unclear: choose one"
+            elif given is None and known:
                 detected = "Not needed" if used is None else f"{words.get(used, used)} (detected)"
                 detected = detected if reading.table or used is not None else "Detect"
             items: list[Item] = [(None, detected), *words.items()]
@@ -224,8 +228,9 @@ class ImportPage(QWidget):
         notes = [*(data.notes if data else table.notes if table else ())]
         if data is not None:
             notes.insert(0, f"{counted(data.sample.n, 'value')} will be analysed.")
-        tell(self.notes, "\n\n".join(notes))
-        tell(self.problem, problem)
+        tell(self.notes, "\n\n".join(map(without_flags, notes)))
+        tell(self.problem, without_flags(problem))
+        self._show_overrides(asked=" ".join([problem, *notes]))
         tell(self.hint, _PRICES if like_prices else "")
         self.analyse.setEnabled(data is not None)
 

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QFrame, QMainWindow, QStackedWidget,
 
 from tailgui.analysis import Settings
 from tailgui.analysis.reading import Reading
+from tailgui.analysis.wording import without_flags
 from tailgui.qt import dialogs
 from tailgui.qt.bench import Bench
 from tailgui.qt.documents import Documents
@@ -128,7 +129,7 @@ class MainWindow(QMainWindow):
         if problem in (CANCELLED, UNEXPECTED):
             self.bench.said.emit(problem)
         else:
-            dialogs.show_refusal(self, problem)
+            dialogs.show_refusal(self, without_flags(problem))
 
     def _show_title(self) -> None:
         name = self.documents.name.replace("[*]", "[*][*]")

@@ -12,6 +12,7 @@ from tailgui.analysis import Overlay, Settings
 from tailgui.analysis.choices import MANUAL_METHOD
 from tailgui.analysis.curves import Curve, Subject, chosen_overlay
 from tailgui.analysis.outcome import Outcome, unfinished
+from tailgui.analysis.wording import with_labels
 from tailgui.figures import PLOTS
 from tailgui.qt.bench import Bench
 from tailgui.qt.plot_card import PlotCard
@@ -81,7 +82,7 @@ class StandardPlot(PlotCard):
         """With `curve_of`, k can be dragged as far as the answering estimator's curve goes."""
         subject: Any = outcome.analysis if self._name == "return_levels" else outcome.subject
         if subject is None:
-            self.say(outcome.problem)
+            self.say(with_labels(outcome.problem))
             return
 
         def levels() -> tuple[int, int] | None:

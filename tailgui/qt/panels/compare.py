@@ -76,7 +76,7 @@ class ComparePanel(Panel):
 
     def _show_nothing(self, reason: str, retry: bool = False) -> None:
         self.rows = ()
-        self.plot.say(reason)
+        self.plot.say(with_labels(reason))
         self.table.grid.display(Sheet())
         self._retry.setVisible(retry)
 

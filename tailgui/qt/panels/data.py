@@ -7,7 +7,7 @@ from tailgui.analysis import Data
 from tailgui.analysis.origin import data_credit
 from tailgui.analysis.outcome import Outcome
 from tailgui.analysis.sheets import Cell, Sheet, sheet_of, table_sheet
-from tailgui.analysis.wording import observed
+from tailgui.analysis.wording import observed, without_flags
 from tailgui.qt.bench import Bench
 from tailgui.qt.documents import Documents
 from tailgui.qt.grid import GridCard, LeftOutCard
@@ -61,7 +61,7 @@ class DataPanel(Panel):
 
     def _show_summary(self, result: tuple[Sheet, list[str]]) -> None:
         self.summary.grid.display(result[0])
-        self.notes.setText("\n\n".join(result[1]))
+        self.notes.setText("\n\n".join(map(without_flags, result[1])))
 
 
 def _summed_up(data: Data) -> tuple[Sheet, list[str]]:

@@ -91,6 +91,7 @@ def test_refused_probabilities(text):
 
 
 def test_plain_words():
+    assert with_labels("In 'a (--b)', set the mark (--decimal).") == "In 'a (--b)', set the mark."
     assert with_labels("In 'port_hill', use port_hill.") == "In 'port_hill', use PORT Hill."
     assert [one_in(p) for p in (1 - 0.999, 1 - 0.995, 0.5)] == ["1 in 1,000", "1 in 200", "50%"]
     assert heaviness(Estimate(0.3, 0.2, 0.4)).endswith("about 2 times as large.")
