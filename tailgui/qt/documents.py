@@ -1,6 +1,7 @@
 """Opening, importing and saving, and never losing work on the way."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -25,6 +26,8 @@ T = TypeVar("T")
 Action = Callable[[], object]
 
 _REPORTS = {"pdf": "PDF document", "html": "Web page", "xlsx": "Excel workbook"}
+# The tail of a larger sample is a sliver of a linear axis.
+_MOST_FOR_LINEAR_K = 20_000
 # What the panels need takes a second to import, which the interface thread must not spend.
 _SLOW_IMPORTS = (
     "tailgui.figures.picture",
@@ -114,6 +117,8 @@ class Documents(QObject):
             self._read(self.source, revising=True)
 
     def accept(self, reading: Reading, settings: Settings) -> None:
+        if not self._revising and reading.table and reading.table.rows.size > _MOST_FOR_LINEAR_K:
+            settings = replace(settings, log_k=True)
         path, state = reading.origin.path, State(reading.table, settings, reading.origin)
 
         def start() -> None:

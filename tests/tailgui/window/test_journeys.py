@@ -161,6 +161,29 @@ def test_an_override_changes_the_reading_and_can_be_undone(user, tmp_path):
     assert user.bench.outcome.fit.n == 2167
 
 
+def test_the_preview_points_to_the_settings_that_it_lacks(user):
+    rows = (f"{1 + at % 12}/{1 + 5 * at % 12}/{2000 + at // 12}\t1,{100 + at}" for at in range(99))
+    QApplication.clipboard().setText("\n".join(["Date\tPaid", *rows]))
+    user.menu("Paste")
+    page = user.window.import_page
+    assert "set the decimal mark to a point or a comma" in page.problem.text()
+    assert page.overrides["decimal"].currentText() == "Unclear: choose one"
+    user.choose("Decimal mark", "Comma")
+    assert page.overrides["date_order"].currentText() == "Unclear: choose one"
+    user.choose("Date order", "Day first")
+    assert page.overrides["date_order"].currentText() == "Day first"
+    user.click("Analyse")
+    assert user.bench.outcome.data.series.values.max() == 1.198
+
+
+@pytest.mark.parametrize(("copies", "log"), [(1, False), (10, True)])
+def test_a_large_sample_starts_on_a_logarithmic_k(user, copies, log):
+    QApplication.clipboard().setText("\n".join(["x", *map(repr, copies * CLAIMS.tolist())]))
+    user.menu("Paste")
+    user.click("Analyse")
+    assert user.tab("Tail index").paths.view.frames()[0].x.log == log
+
+
 def test_a_bad_reading_is_explained_and_can_be_put_right(user, claims_file):
     user.open(claims_file)
     page = user.window.import_page
