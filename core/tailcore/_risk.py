@@ -7,7 +7,7 @@ import numpy as np
 
 from tailcore._arrays import Floats
 from tailcore._intervals import Band, Estimate, only_estimate, undefined
-from tailcore._tails import Tail
+from tailcore._tails import GeneralizedParetoTail, Tail
 
 FROM_SAMPLE = "This lies below the threshold, so it comes from the sample itself, not from the fit."
 _NO_INTERVAL = "There is no interval, because γ has none."
@@ -97,6 +97,8 @@ class Risk:
         )
 
     def _why_undefined(self) -> str:
+        if isinstance(self.tail, GeneralizedParetoTail):
+            return "The fitted tail has no positive scale at this k; choose a larger k."
         if self.gamma.value <= 0:
             return "This method extrapolates only a heavy tail, and γ is not above 0; use port_ml."
         return (

@@ -109,8 +109,8 @@ class PowerTail:
 class GeneralizedParetoTail:
     """threshold + scale × (c^γ - 1)/γ, bent. `unit_error` is z / sqrt(k), or NaN for no interval.
 
-    k times the covariance of (γ, ln scale) is [[(1+γ)², -(1+γ)], [-(1+γ), 2(1+γ)]] (Smith 1987),
-    and ln c has the independent variance 1/k.
+    `noise` is k times the variances of γ and of ln(scale), and their covariance. ln c has the
+    independent variance 1/k.
     """
 
     rate: Floats
@@ -118,6 +118,7 @@ class GeneralizedParetoTail:
     scale: Floats
     gamma: Floats
     unit_error: Floats
+    noise: tuple[Floats, Floats, Floats]
     bend: Bend = STRAIGHT
 
     def quantile(self, p: Floats) -> Band:
@@ -135,12 +136,14 @@ class GeneralizedParetoTail:
             return self.scale * np.where(gamma == 0, r, np.expm1(gamma * r) / gamma)
 
         middle = excess(self.gamma)
-        for_gamma = (1 + self.gamma) * self.unit_error
-        for_scale = np.sqrt(1 + 2 * self.gamma) * self.unit_error
+        of_gamma, of_scale, shared = self.noise
+        for_gamma = np.sqrt(of_gamma) * self.unit_error
+        with_gamma = shared / of_gamma * for_gamma
+        for_scale = np.sqrt(np.maximum(of_scale - shared**2 / of_gamma, 0)) * self.unit_error
         moves = np.array(
             [
                 [
-                    excess(self.gamma + sign * for_gamma) * np.exp(-sign * self.unit_error),
+                    excess(self.gamma + sign * for_gamma) * np.exp(sign * with_gamma),
                     middle * np.exp(sign * for_scale),
                     excess(self.gamma, log_c + sign * self.unit_error),
                 ]

@@ -19,6 +19,7 @@ FITS = [
     ("corrected_hill", {}),
     ("corrected_hill", {"quantile_method": "spacing"}),
     ("port_hill", {}),
+    ("moment", {}),
     ("port_ml", {}),
     ("port_mp", {}),
 ]
@@ -61,6 +62,28 @@ def test_generalized_pareto_quantile():
     assert tailcore.fit(CLAIMS, "port_ml", k=200).quantile(0.999).value == pytest.approx(expected)
 
 
+def test_the_moment_quantile_has_a_scale_of_its_own():
+    first, second = (textbook.m_j(X, 62, j) for j in (1, 2))
+    negative_part = 1 - 0.5 / (1 - first**2 / second)
+    gamma, threshold = first + negative_part, np.sort(X)[-63]
+    growth = ((62 / (X.size * 0.001)) ** gamma - 1) / gamma
+    expected = threshold * (1 + first * (1 - negative_part) * growth)
+    assert tailcore.fit(X, "moment", k=62).quantile(0.999).value == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("method", ["moment", "mixed_moment", "generalized_hill"])
+@pytest.mark.parametrize("gamma", [-1, -0.3, 0, 0.1])
+def test_the_moment_estimators_quantiles_hold_where_the_tail_is_not_heavy(method, gamma):
+    known = stats.genpareto(gamma, loc=10)
+    truth = known.isf(2e-4)
+    samples = known.rvs((300, 5000), random_state=np.random.default_rng(3))
+    found = [tailcore.fit(x, method, k=400).quantile(1 - 2e-4) for x in samples]
+    coverage = np.mean([each.low <= truth <= each.high for each in found])
+    assert coverage > 0.9
+    # Generalized Hill's interval is wide on purpose on a bounded tail.
+    assert coverage < 0.995 or (method == "generalized_hill" and gamma < 0)
+
+
 @pytest.mark.parametrize(("method", "options"), FITS, ids=str)
 def test_measures_agree_with_the_quantile_curve(method, options):
     fit = tailcore.fit(X, method, k=150, **options)
@@ -85,6 +108,9 @@ def test_measures_agree_with_the_quantile_curve(method, options):
         ("hill_jackknife", {"quantile_method": "spacing", "rho": -1, "beta": 0}),
         ("moment_jackknife", {"quantile_method": "spacing", "rho": -1, "beta": 0}),
         ("port_ml", {}),
+        ("moment", {}),
+        ("mixed_moment", {}),
+        ("generalized_hill", {}),
     ],
     ids=str,
 )
@@ -122,7 +148,7 @@ def test_shortfall_is_infinite_with_a_reason_and_json_stays_strict():
 
 def test_a_light_tail_is_not_extrapolated_as_a_heavy_one():
     x = np.random.default_rng(10).random(2000)
-    fit = tailcore.fit(x, "moment", k=300)
+    fit = tailcore.fit(x, "corrected_hill", k=300, rho=-1, beta=20)
     assert math.isnan(fit.quantile(0.999).value)
     assert "port_ml" in fit.quantile(0.999).note
     assert "heavy" in fit.alpha.note
@@ -139,7 +165,7 @@ def broke_down(fit):
     return any("Do not use these numbers" in warning for warning in fit.warnings)
 
 
-@pytest.mark.parametrize("method", ["hill_jackknife", "corrected_jackknife", "moment"])
+@pytest.mark.parametrize("method", ["hill_jackknife", "corrected_jackknife"])
 def test_a_quantile_that_the_sample_refutes_is_flagged(method):
     refuted = 0
     for x in np.random.default_rng(1).standard_t(3, (15, 2000)):

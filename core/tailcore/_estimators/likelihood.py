@@ -50,8 +50,15 @@ class _Likelihood(Estimator):
     def tail(self, gamma: Floats, k: Ints, z: float) -> Tail:
         fitted, alpha = self._solution(k)
         unit_error = np.where(gamma > -0.5, z / np.sqrt(k), np.nan)
+        noise = (1 + gamma) ** 2, 2 * (1 + gamma), -(1 + gamma)  # Smith (1987)
         return GeneralizedParetoTail(
-            k / self.sample.n, self.values[k], fitted / alpha, gamma, unit_error, self._tail_bend(k)
+            k / self.sample.n,
+            self.values[k],
+            fitted / alpha,
+            gamma,
+            unit_error,
+            noise,
+            self._tail_bend(k),
         )
 
     def why_undefined(self, k: int) -> str:

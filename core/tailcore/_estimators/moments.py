@@ -8,6 +8,8 @@ from tailcore._estimators.base import Bias, Estimator, Model
 from tailcore._estimators.likelihood import likelihood_bias
 from tailcore._options import Settings
 from tailcore._ordered import Ordered
+from tailcore._second_order import SECOND_ORDER_OPTIONS
+from tailcore._tails import GeneralizedParetoTail, Tail
 
 
 def _light_tail_variance(gamma: Floats) -> Floats:
@@ -21,12 +23,37 @@ def _moment_bias(model: Model) -> Bias:
     return Bias((gamma * (1 - rho) + rho) / (gamma * (1 - rho) ** 2))
 
 
-class Moment(Estimator):
+class _AnyTail(Estimator):
+    options = SECOND_ORDER_OPTIONS
+    smallest_k = 2
+
+    @staticmethod
+    def _covariance_with_log_hill(gamma: Floats) -> Floats:
+        """k times that of this estimate, for γ <= 0."""
+        return 2 * gamma * (1 - gamma) / (1 - 3 * gamma)
+
+    def tail(self, gamma: Floats, k: Ints, z: float) -> Tail:
+        """With a scale of its own, since Weissman's curve goes flat as γ nears 0."""
+        threshold, hill = self.values[..., k], self.sample.moment(1, k)
+        scale = threshold * hill * (1 + hill - gamma)
+        scale[scale <= 0] = np.nan
+        variance = self.variance(gamma, k)
+        # ln(scale) errs as ln(Hill) does, less the error of γ - Hill: independent where γ >= 0.
+        light = np.minimum(gamma, 0)
+        extra = (variance - (gamma - light) ** 2) / (1 - light)
+        with_hill = self._covariance_with_log_hill(light)
+        of_scale = 1 / (1 - 2 * light) + (extra - 2 * with_hill) / (1 - light)
+        noise = variance, of_scale, gamma - light + with_hill - extra
+        return GeneralizedParetoTail(
+            k / self.sample.n, threshold, scale, gamma, z / np.sqrt(k), noise
+        )
+
+
+class Moment(_AnyTail):
     name = "moment"
     label = "Moment"
     reference = references.TWO_LIKELIHOODS
     advice = "Valid for any γ, so it shows whether the tail is heavy at all."
-    smallest_k = 2
 
     def estimate(self, k: Ints) -> Floats:
         first = self.sample.moment(1, k)
@@ -64,12 +91,11 @@ def _mixed_sums(sample: Ordered) -> tuple[Floats, Floats]:
     return k_l, sample.sums(growth)
 
 
-class MixedMoment(Estimator):
+class MixedMoment(_AnyTail):
     name = "mixed_moment"
     label = "Mixed moment"
     reference = references.TWO_LIKELIHOODS
     advice = "Valid for any γ, and behaves like the likelihood estimate without an optimiser."
-    smallest_k = 2
 
     def estimate(self, k: Ints) -> Floats:
         sums = self.sample.remember("mixed moment", lambda: _mixed_sums(self.sample))
@@ -90,12 +116,11 @@ class MixedMoment(Estimator):
         return likelihood_bias(model)
 
 
-class GeneralizedHill(Estimator):
+class GeneralizedHill(_AnyTail):
     name = "generalized_hill"
     label = "Generalized Hill"
     reference = references.EVT0
     advice = "Valid for any γ, with a smoother path than the moment estimator."
-    smallest_k = 2
 
     def estimate(self, k: Ints) -> Floats:
         sample, hill = self.sample, self.sample.moment(1, k)
@@ -116,6 +141,11 @@ class GeneralizedHill(Estimator):
     @classmethod
     def asymptotic_bias(cls, model: Model, settings: Settings) -> Bias:
         return _moment_bias(model)
+
+    @staticmethod
+    def _covariance_with_log_hill(gamma: Floats) -> Floats:
+        """Cautious: the limit 2γ/(1 - 2γ) closes the interval at γ = -1, onto a biased value."""
+        return np.zeros_like(gamma)
 
     def why_undefined(self, k: int) -> str:
         if self.sample.values[0] == self.sample.values[1]:
