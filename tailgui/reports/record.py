@@ -41,11 +41,13 @@ def settings_blocks(analysis: Analysis) -> Iterator[Block]:
         chosen = "The automatic method" if fit.method == "auto" else "The user"
     advice = _AUTO if fit.method == "auto" else tailcore.methods()[fit.method].advice
     options = ", ".join(f"{name} = {flag_text(value)}" for name, value in fit.options.items())
+    tuning = ", ".join(f"{name} = {value:.6g}" for name, value in fit.tuning.items())
     rate = "The dates" if settings.per_year is None else "The user"
     yield Heading("Method and settings", 2)
     yield _listing(
         ("Method", f"{method_label(fit.method)} ({fit.method}). {advice}"),
         ("Options", options or ("" if fit.method == "auto" else "The defaults")),
+        ("Settled by the data", tuning),
         ("k chosen by", chosen),
         ("Values above the threshold, k", count(fit.k)),
         ("Threshold", measured(fit.threshold)),

@@ -85,6 +85,15 @@ def untidy():
     return analysed(read_text("\n".join(["Loss", *cells])), method="hill", k=8, levels=(50.0,))
 
 
+def test_what_the_data_settled_is_on_record(tmp_path):
+    sizes = pareto_values()
+    profits = [2.5, *(2.5 + sizes - 1), *(2.5 - sizes + 1)]
+    analysis = analysed(read_text("\n".join(["Profit", *map(str, profits)])))
+    assert "Settled by the data centre = 2.5" in text_in(
+        written(tmp_path, "html", analysis), "html"
+    )
+
+
 @pytest.mark.parametrize("kind", FORMATS)
 def test_each_format_holds_the_whole_record(tmp_path, untidy, kind):
     text = text_in(written(tmp_path, kind, untidy), kind)
