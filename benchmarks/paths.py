@@ -62,10 +62,6 @@ def path_rows() -> Iterator[list[str]]:
 
 
 def peer_rows() -> Iterator[list[str]]:
-    large = frechet(N)
-    auto = best_time(partial(tailcore.fit, large))
-    yield ["`auto` fit with its warnings, n = 1,000,000", f"{auto / floor_time(large):.1f} floors"]
-
     x = frechet(10_000)
     ml, mp = (best_time(partial(tailcore.path, x, name)) for name in ("port_ml", "port_mp"))
     yield ["`port_mp` path, n = 10,000", f"{mp / ml:.1f} times `port_ml`"]
