@@ -77,7 +77,7 @@ def test_bad_input_is_refused_before_any_work(capsys, monkeypatch, tmp_path, fla
 
 def test_without_dask(capsys, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    assert_refused(capsys, ["--scheduler", "127.0.0.1:0"], "tailgui[cluster]")
+    assert_refused(capsys, ["--scheduler", "127.0.0.1:0"], 'pip install ".[cluster]"')
 
 
 @pytest.mark.parametrize("listening", [False, True])
