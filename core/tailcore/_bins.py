@@ -34,6 +34,11 @@ class Bins(NamedTuple):
         return (self.edges[:-1] + self.edges[1:] + 1) / 2
 
 
+def can_be_binned(sample: Ordered, fewest: int) -> bool:
+    """Whether there are that many positive values, and not all equal."""
+    return sample.m >= fewest and bool(sample.values[0] > sample.values[sample.m - 1])
+
+
 def binned(sample: Ordered) -> Bins:
     return sample.remember("bins", lambda: _measure(sample))
 

@@ -6,6 +6,7 @@ as profits and losses. There a mean above zero cancels the tail's bend, and γ c
 
 import math
 
+from tailcore._bins import can_be_binned
 from tailcore._ordered import Ordered
 
 # The reach below the median over that above, each to the outer 5%. Gumbel's law has 0.56.
@@ -22,6 +23,6 @@ def centred(sample: Ordered, fewest: int) -> tuple[float, Ordered]:
     if two_sided and sample.m > (n + _SIGNIFICANT * math.sqrt(n)) / 2:
         sizes = Ordered(values[: n // 2 + 1] - median)
         # Ties at the median can leave nothing to measure.
-        if sizes.m >= fewest and sizes.values[0] > sizes.values[sizes.m - 1]:
+        if can_be_binned(sizes, fewest):
             return median, sizes
     return 0.0, sample

@@ -113,9 +113,8 @@ def _below(breaks: Floats, logit: Floats) -> Floats:
 
 def _broken(depth: Floats, jump: float, walk: float) -> Floats:
     """The covariance of a jump at the break and a random walk below it."""
-    return _outer(np.where(depth > 0, jump, 0.0)) + walk**2 * np.minimum(
-        depth[:, :, None], depth[:, None, :]
-    )
+    shared_depth = np.minimum(depth[:, :, None], depth[:, None, :])
+    return _outer(np.where(depth > 0, jump, 0.0)) + walk**2 * shared_depth
 
 
 def _outer(rows: Floats) -> Floats:

@@ -164,8 +164,8 @@ def _clustered(sample: Sample, found: Clustering, automatic: bool) -> str:
         if automatic
         else "This method's intervals are too narrow for that, so use the auto method"
     )
-    # Spells of high volatility need not put the very largest values side by side.
     index = f"extremal index {found.extremal_index:.2f}"
+    # Spells of high volatility need not put the very largest values side by side.
     manner = (
         f"they come in runs ({index})"
         if found.extremal_index < 0.9

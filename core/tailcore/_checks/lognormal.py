@@ -6,7 +6,7 @@ from statistics import NormalDist
 import numpy as np
 
 from tailcore._arrays import Floats
-from tailcore._bins import Bins, binned
+from tailcore._bins import Bins, binned, can_be_binned
 from tailcore._ordered import Ordered
 
 # No smaller sample can tell the two apart.
@@ -24,7 +24,7 @@ def looks_lognormal(sample: Ordered) -> bool:
 
 
 def _measure(sample: Ordered) -> bool:
-    if sample.m < _FEWEST_VALUES or sample.values[0] == sample.values[sample.m - 1]:
+    if not can_be_binned(sample, _FEWEST_VALUES):
         return False
     bins, normal = binned(sample), NormalDist()
     t = bins.centres / (sample.m + 1)
