@@ -65,8 +65,11 @@ def install_environment(extras: str, folder: Path = ENVIRONMENT) -> Path:
     if done in (f"{ROOT} {fingerprint}{each}" for each in (extras, DEVELOPMENT_EXTRAS)):
         return programs
     print(f"Installing tailgui into {folder}; this happens once.", file=sys.stderr)
+    # An environment that works is kept: it may be the user's own, or be running this script.
+    moved = bool(done) and not done.startswith(f"{ROOT} ")
     try:
-        venv.create(folder, with_pip=True, clear=not done.startswith(f"{ROOT} "))
+        if moved or not shutil.which("pip", path=programs):
+            venv.create(folder, with_pip=True, clear=moved)
     except (subprocess.CalledProcessError, SystemExit):
         sys.exit("This Python cannot make environments; run: sudo apt-get install python3-venv")
     call(programs / "python", "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}{extras}")
