@@ -1,0 +1,49 @@
+"""Programs written against release 0.1.0 keep working, and get the same numbers.
+
+data/0.1.0.json is what tests/support/public_surface.py printed with that release.
+"""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import public_surface
+
+RELEASED = json.loads((Path(__file__).with_name("data") / "0.1.0.json").read_text())
+
+
+def assert_holds(now, released, where=""):
+    """All that was released is there. Keys may have been added."""
+    if isinstance(released, dict):
+        for key, value in released.items():
+            assert_holds(now[key], value, f"{where}/{key}")
+    elif isinstance(released, list):
+        for each, value in zip(now, released, strict=True):
+            assert_holds(each, value, where)
+    else:
+        assert now == pytest.approx(released, rel=1e-7, abs=1e-300), where
+
+
+def test_every_call_still_binds():
+    now = public_surface.names()
+    for name, released in RELEASED["names"].items():
+        current = {each[0]: each for each in now[name]}
+        for position, (parameter, kind, default) in enumerate(released):
+            _, kind_now, default_now = current.pop(parameter)
+            assert kind_now == kind, (name, parameter)
+            assert default in (None, default_now), (name, parameter)
+            if kind == "POSITIONAL_OR_KEYWORD":
+                assert now[name][position][0] == parameter, name
+        assert [each for each in current.values() if each[2] is None] == [], name
+
+
+@pytest.mark.parametrize("command", RELEASED["flags"])
+def test_every_flag_is_still_taken(command):
+    assert set(RELEASED["flags"][command]) <= set(public_surface.flags(command))
+
+
+@pytest.mark.parametrize("command", RELEASED["answers"])
+def test_answers_keep_their_keys_and_numbers(command):
+    now = json.loads(public_surface.printed(*command.split()))
+    assert_holds(public_surface.without_prose(now), RELEASED["answers"][command])
