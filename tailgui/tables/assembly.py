@@ -5,9 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from tailcore import InputError
-from tailgui.tables.grid import Grid
-from tailgui.tables.headers import check_alignment, header_cells, is_unused, unique_names
-from tailgui.tables.layout import EMPTY_ROW, SECOND_TABLE, find_layout
+from tailgui.tables.cells.grid import Grid
+from tailgui.tables.cells.shapes import DATE, MISSING, NUMBER, ShapedColumn
+from tailgui.tables.columns.numbers import MarkEvidence, missing_value_code, read_numbers
+from tailgui.tables.columns.roles import Field, choose_dates, mark_labels
+from tailgui.tables.columns.totals import Totals
+from tailgui.tables.layout.body import EMPTY_ROW, SECOND_TABLE, find_layout
+from tailgui.tables.layout.headers import check_alignment, header_cells, is_unused, unique_names
+from tailgui.tables.layout.rows import column_kind
 from tailgui.tables.model import (
     MAX_LEFT_OUT,
     MAX_TEXTS,
@@ -21,11 +26,6 @@ from tailgui.tables.model import (
     part_of,
     shortened,
 )
-from tailgui.tables.numbers import MarkEvidence, missing_value_code, read_numbers
-from tailgui.tables.roles import Field, choose_dates, mark_labels
-from tailgui.tables.rows import column_kind
-from tailgui.tables.shapes import DATE, MISSING, NUMBER, ShapedColumn
-from tailgui.tables.totals import Totals
 
 
 def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progress) -> Table:

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 from tailcore import InputError
 from tailgui.tables import limits
 from tailgui.tables.assembly import build_table
+from tailgui.tables.cells.grid import Grid
 from tailgui.tables.decoding import is_guess, to_utf8
-from tailgui.tables.delimited import plain_lines, split
-from tailgui.tables.grid import Grid
+from tailgui.tables.files.delimited import plain_lines, split
+from tailgui.tables.files.separators import detect_separator
 from tailgui.tables.model import Preview, Progress, ReadOptions, Table, listed, part_of
 from tailgui.tables.options import checked
-from tailgui.tables.separators import detect_separator
 
 if TYPE_CHECKING:
-    from tailgui.tables.workbook import Workbook
+    from tailgui.tables.files.workbook import Workbook
 
 _DETECT = ReadOptions()
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -117,7 +117,7 @@ def _workbook(path: Path) -> "Workbook | None":
     # A pipe can be read only once, so it is taken to be text.
     if path.is_fifo() or _contents(path, 4) not in _SIGNATURES:
         return None
-    from tailgui.tables.workbook import Workbook
+    from tailgui.tables.files.workbook import Workbook
 
     return Workbook(path)
 

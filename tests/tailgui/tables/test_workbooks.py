@@ -112,6 +112,6 @@ def test_a_panic_becomes_an_input_error(tmp_path, monkeypatch):
         def from_filelike(stream):
             raise PanicException("index out of bounds")
 
-    monkeypatch.setattr("tailgui.tables.workbook.CalamineWorkbook", Panicking)
+    monkeypatch.setattr("tailgui.tables.files.workbook.CalamineWorkbook", Panicking)
     with pytest.raises(InputError, match="is damaged"):
         read_table(write_xlsx(tmp_path / "book.xlsx", {"Claims": DATA}))

@@ -6,11 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from tailcore import InputError
-from tailgui.tables.grid import Grid
-from tailgui.tables.layout import Layout
+from tailgui.tables.cells.grid import Grid
+from tailgui.tables.cells.shapes import DATE, EMPTY, NUMBER, TEXT, ShapedColumn, is_value
+from tailgui.tables.layout.body import Layout
+from tailgui.tables.layout.rows import column_kind
 from tailgui.tables.model import Ints
-from tailgui.tables.rows import column_kind
-from tailgui.tables.shapes import DATE, EMPTY, NUMBER, TEXT, ShapedColumn, is_value
 
 
 def header_cells(grid: Grid, layout: Layout) -> list[str]:

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from tailcore import InputError
-from tailgui.tables.grid import Grid
-from tailgui.tables.header_row import find_header, is_units
+from tailgui.tables.cells.grid import Grid
+from tailgui.tables.cells.shapes import TEXT, ShapedColumn
+from tailgui.tables.layout.header_row import find_header, is_units
+from tailgui.tables.layout.rows import Rows
 from tailgui.tables.model import Bools, Ints
-from tailgui.tables.rows import Rows
-from tailgui.tables.shapes import TEXT, ShapedColumn
 
 EMPTY_ROW = "empty row"
 SECOND_TABLE = "another table"

@@ -13,10 +13,10 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from tailcore import InputError
 from tailgui.tables import limits
-from tailgui.tables.grid import PADDING, Grid, with_ascii_digits
+from tailgui.tables.cells.grid import PADDING, Grid, with_ascii_digits
+from tailgui.tables.cells.shapes import is_value
+from tailgui.tables.files.sheet_extent import DAMAGE, check_checksums, check_extent
 from tailgui.tables.model import Progress, find_name, part_of, shortened
-from tailgui.tables.shapes import is_value
-from tailgui.tables.sheet_extent import DAMAGE, check_checksums, check_extent
 
 _XLS_PASSWORD = re.compile(rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}\x2f\x00", re.S)  # BOF, FilePass
 _CELLS_AT_A_TIME = 50_000

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 
 from tailcore import InputError
-from tailgui.tables.shapes import is_value
+from tailgui.tables.cells.shapes import is_value
 
 _CANDIDATES = ("\t", ";", "|", ",", " ")
 _QUOTED_CELL = re.compile(r'(?<![^\t;|,\n])"(?:[^"]++|"")*+"(?=[\t;|,\n])')

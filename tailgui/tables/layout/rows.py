@@ -5,8 +5,8 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from tailgui.tables.grid import Grid
-from tailgui.tables.shapes import DATE, EMPTY, MISSING, NUMBER, TEXT, ShapedColumn
+from tailgui.tables.cells.grid import Grid
+from tailgui.tables.cells.shapes import DATE, EMPTY, MISSING, NUMBER, TEXT, ShapedColumn
 
 _CODE = re.compile(r"[A-Z]{0,4}[-/]?\d[\w/-]*")
 _EDGE = 100  # rows

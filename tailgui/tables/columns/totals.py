@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from tailgui.tables.layout import Layout
+from tailgui.tables.cells.shapes import DATE, MISSING, NUMBER, TEXT
+from tailgui.tables.columns.roles import Field
+from tailgui.tables.columns.sums import hinted_totals, resolution, unhinted_totals
+from tailgui.tables.layout.body import Layout
 from tailgui.tables.model import Bools
-from tailgui.tables.roles import Field
-from tailgui.tables.shapes import DATE, MISSING, NUMBER, TEXT
-from tailgui.tables.sums import hinted_totals, resolution, unhinted_totals
 
 _FOOTER = 5  # rows
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tailgui.tables.grid import BLOCK
+from tailgui.tables.cells.grid import BLOCK
+from tailgui.tables.cells.shapes import ShapedColumn, whole_numbers
 from tailgui.tables.model import Bools, Dates, Floats, Ints, date_text
-from tailgui.tables.shapes import ShapedColumn, whole_numbers
 
 NAT = np.datetime64("NaT", "s")
 _SECOND = np.timedelta64(1, "s")

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from tailcore import InputError
 from tailgui.tables import limits
-from tailgui.tables.grid import PADDING, Grid, with_ascii_digits
+from tailgui.tables.cells.grid import PADDING, Grid, with_ascii_digits
 from tailgui.tables.model import Ints
 
 _CHUNK = 1 << 20

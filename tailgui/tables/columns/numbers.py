@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from tailgui.tables.cells.number_formats import NumberFormat
+from tailgui.tables.cells.shapes import Digits, Shape, ShapedColumn, whole_numbers
 from tailgui.tables.model import Floats, Ints
-from tailgui.tables.number_formats import NumberFormat
-from tailgui.tables.shapes import Digits, Shape, ShapedColumn, whole_numbers
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 _OTHER = {".": ",", ",": "."}

@@ -12,10 +12,10 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from tailgui.tables.date_formats import DateFormat, date_format
-from tailgui.tables.grid import BLOCK, LONGEST_VALUE, Grid
+from tailgui.tables.cells.date_formats import DateFormat, date_format
+from tailgui.tables.cells.grid import BLOCK, LONGEST_VALUE, Grid
+from tailgui.tables.cells.number_formats import NumberFormat, number_format
 from tailgui.tables.model import Bools, Ints
-from tailgui.tables.number_formats import NumberFormat, number_format
 
 EMPTY, MISSING, NUMBER, DATE, TEXT = range(5)
 Digits = NDArray[np.uint8]  # one row for each digit, one column for each cell

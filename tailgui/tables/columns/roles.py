@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tailgui.tables.date_formats import month_number
-from tailgui.tables.dates import (
+from tailgui.tables.cells.date_formats import month_number
+from tailgui.tables.cells.shapes import DATE, MISSING, ShapedColumn
+from tailgui.tables.columns.dates import (
     NAT,
     DateReading,
     calendar_dates,
@@ -26,7 +27,6 @@ from tailgui.tables.model import (
     listed,
     shortened,
 )
-from tailgui.tables.shapes import DATE, MISSING, ShapedColumn
 
 _DATE = re.compile(
     r"(?<!to )\b(date|dates|datum|dato|fecha|datetime|timestamp)\b|\wdatum$|日付|日期"

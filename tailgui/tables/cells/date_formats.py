@@ -44,18 +44,6 @@ _DATES = [
         r"Q(?P<quarter>9)[-/ ](?P<year>9999)",
     )
 ]
-_FIELDS = (
-    "year",
-    "month",
-    "day",
-    "quarter",
-    "first",
-    "middle",
-    "hour",
-    "minute",
-    "second",
-    "shift",
-)
 
 
 @dataclass(frozen=True)
@@ -87,10 +75,10 @@ def date_format(shape: str) -> DateFormat | None:
     parts: dict[str, str] = {}
     for match in filter(None, (date, clock)):
         parts |= match.groupdict("")
-        for name in _FIELDS:
-            if match.groupdict().get(name):
+        for name, written in match.groupdict("").items():
+            if "9" in written:
                 start = shape.count("9", 0, match.start(name))
-                fields[name] = slice(start, start + match[name].count("9"))
+                fields[name] = slice(start, start + written.count("9"))
     month = month_number(parts.get("name", ""))
     if parts.get("name") and not month:
         return None

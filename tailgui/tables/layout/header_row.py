@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from tailcore import InputError
-from tailgui.tables.rows import Rows
-from tailgui.tables.shapes import EMPTY, NUMBER, TEXT
+from tailgui.tables.cells.shapes import EMPTY, NUMBER, TEXT
+from tailgui.tables.layout.rows import Rows
 
 _YEAR = re.compile(r"(19|20)\d\d")
 _UNIT = re.compile(
