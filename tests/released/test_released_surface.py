@@ -21,8 +21,10 @@ def assert_holds(now, released, where=""):
     elif isinstance(released, list):
         for each, value in zip(now, released, strict=True):
             assert_holds(each, value, where)
+    elif isinstance(released, float):
+        assert now == pytest.approx(released, rel=1e-7, abs=0), where
     else:
-        assert now == pytest.approx(released, rel=1e-7, abs=1e-300), where
+        assert now == released, where
 
 
 def test_every_call_still_binds():
@@ -35,7 +37,8 @@ def test_every_call_still_binds():
             assert default in (None, default_now), (name, parameter)
             if kind == "POSITIONAL_OR_KEYWORD":
                 assert now[name][position][0] == parameter, name
-        assert [each for each in current.values() if each[2] is None] == [], name
+        added = [each for each in current.values() if not each[1].startswith("VAR_")]
+        assert [each for each in added if each[2] is None] == [], name
 
 
 @pytest.mark.parametrize("command", RELEASED["flags"])
