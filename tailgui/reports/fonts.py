@@ -10,12 +10,12 @@ from matplotlib.text import Text
 from tailgui.reports.blocks import text_of
 
 NO_GLYPH = "\ufffd"  # for plots, which have no room for code points
-_MAIN = "DejaVu Sans"
+MAIN = "DejaVu Sans"
 
 
 def drawable(text: str, missing: str = "[U+{:04X}]") -> tuple[str, tuple[str, ...]]:
     """The text and the font families it needs. By default, what no font has is spelt out."""
-    families, pieces = {_MAIN: None}, []
+    families, pieces = {MAIN: None}, []
     for character in text_of(text):
         if family := _family_with(character):
             families[family] = None
@@ -32,13 +32,13 @@ def cover_every_character(figure: Figure) -> None:
 
 def needs_only_main_font(figure: Figure) -> bool:
     characters = {each for label in figure.findobj(Text) for each in label.get_text()}
-    return all(_family_with(each) in (_MAIN, None) for each in characters - {"\n"})
+    return all(_family_with(each) in (MAIN, None) for each in characters - {"\n"})
 
 
 @cache
 def _family_with(character: str) -> str | None:
-    if _has(_MAIN, character):
-        return _MAIN
+    if _has(MAIN, character):
+        return MAIN
     if unicodedata.category(character) in ("Co", "Cn"):
         return None  # each font has its own idea of a private character
     return next((family for family in _other_families() if _has(family, character)), None)

@@ -1,22 +1,50 @@
-"""A report as A4 pages, drawn by matplotlib: its text can be searched and its plots are vectors."""
+"""A report as A4 pages, with searchable text and vector plots.
+
+ReportLab flows the blocks onto pages, matplotlib draws the plots, and pypdf joins the two.
+"""
 
 import io
+from threading import Lock
 
-from matplotlib.backends.backend_pdf import PdfPages
+from reportlab.platypus import BaseDocTemplate, Frame, PageTemplate
 
-from tailgui.figures.pdf_fonts import pdf_fonts
 from tailgui.reports.blocks import Report, text_of
-from tailgui.reports.fonts import needs_only_main_font
-from tailgui.reports.pdf.layout import laid_out
+from tailgui.reports.pdf.drawings import Sheets
+from tailgui.reports.pdf.layout import BOTTOM, LEFT, PAGE, TOP, WIDTH, flowables
+from tailgui.reports.pdf.text import font_name, paragraph
+
+_FOOTER_HEIGHT, _FOOTER_TITLE_WIDTH = 29, 280
+_fonts_in_use = Lock()  # ReportLab's fonts are shared, and keep a position in their files
 
 
 def render(report: Report) -> bytes:
-    contents = io.BytesIO()
-    metadata = {"Title": text_of(report.title), "Creator": report.footer}
-    pages = list(laid_out(report))
-    # TrueType looks and searches better, but matplotlib mislabels other kinds of font with it.
-    truetype = all(needs_only_main_font(page.figure) for page in pages)
-    with pdf_fonts(truetype=truetype), PdfPages(contents, metadata=metadata) as document:
-        for page in pages:
-            document.savefig(page.figure)
-    return contents.getvalue()
+    def start_footer(sheets: Sheets, document: BaseDocTemplate) -> None:
+        title = paragraph(report.title, "note")
+        for _, words in title.breakLines(_FOOTER_TITLE_WIDTH).lines[:1]:
+            _write_footer(sheets, " ".join(words), right=False)
+        sheets.doForm(f"number{document.page}")  # written once the pages have been counted
+
+    story = list(flowables(report))
+    frame = Frame(LEFT, BOTTOM, WIDTH, PAGE[1] - TOP - BOTTOM, 0, 0, 0, 0)
+    document = BaseDocTemplate(
+        io.BytesIO(),
+        pagesize=PAGE,
+        pageTemplates=[PageTemplate(frames=[frame], onPage=start_footer)],
+        initialFontName=font_name("normal", True),
+        lang="en",
+    )
+    document._doSave = False  # the footers and figures are still to come
+    with _fonts_in_use:
+        document.build(story, canvasmaker=Sheets)
+        sheets: Sheets = document.canv
+        for page in range(1, document.page + 1):
+            sheets.beginForm(f"number{page}")
+            _write_footer(sheets, f"{report.footer} · page {page} of {document.page}", right=True)
+            sheets.endForm()
+        return sheets.finished({"/Title": text_of(report.title), "/Creator": report.footer})
+
+
+def _write_footer(sheets: Sheets, text: str, *, right: bool) -> None:
+    line = paragraph(text, "note", right)
+    line.wrap(WIDTH, BOTTOM)
+    line.drawOn(sheets, LEFT, _FOOTER_HEIGHT)

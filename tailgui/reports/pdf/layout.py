@@ -1,185 +1,122 @@
-"""Blocks flowed onto pages."""
+"""Each kind of block as ReportLab's paragraphs and tables."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import accumulate, dropwhile, zip_longest
-from typing import NamedTuple
+from typing import Any
 
-from matplotlib.figure import Figure
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.units import inch
+from reportlab.platypus import CondPageBreak, Flowable, LongTable, PageBreak
 
 from tailgui.reports import blocks
 from tailgui.reports.blocks import Block, Callout, Cell, Grid, Heading, Paragraph, Picture, Report
-from tailgui.reports.pdf.canvas import (
-    PAGE_HEIGHT,
-    PAGE_WIDTH,
-    POINTS_PER_INCH,
-    Font,
-    Page,
-    Side,
-    text_width,
-    wrapped,
-)
+from tailgui.reports.pdf.drawings import Plot
+from tailgui.reports.pdf.text import font_name, paragraph
 
-_WIDTH = blocks.PLOT_INCHES[0] * POINTS_PER_INCH
-_LEFT = (PAGE_WIDTH - _WIDTH) / 2
-_TOP, _BOTTOM, _FOOTER = 50, PAGE_HEIGHT - 56, PAGE_HEIGHT - 40
+PAGE = A4
+WIDTH = blocks.PLOT_INCHES[0] * inch
+LEFT, TOP, BOTTOM = (PAGE[0] - WIDTH) / 2, 50, 56
+_HEIGHT = PAGE[1] - TOP - BOTTOM
 _CELL_PADDING = 5
-# A longer stretch than this may break between pages, rather than leave a page half empty.
-_MOST_LINES_TOGETHER = 20
-_MOST_ROWS_TOGETHER = 14
+# A taller block may break between pages, rather than leave one half empty, if its start fits.
+_TALLEST_UNBROKEN, _START = 270, 90
 
-_FONTS: dict[str | int, Font] = {
-    "title": Font(19, bold=True),
-    1: Font(13.5, blocks.ACCENT, bold=True),
-    2: Font(10.5, bold=True),
-    "answer": Font(10.5),
-    "warning": Font(9),
-    "body": Font(9),
-    "note": Font(8, blocks.MUTED),
-    "header": Font(8.5, bold=True),
-    "cell": Font(8.5),
-    "name": Font(8.5, blocks.MUTED),
-}
+# Fill, edge and the space above.
 _CALLOUTS = {
-    "answer": (blocks.ANSWER_FILL, blocks.ACCENT),
-    "warning": (blocks.WARNING_FILL, blocks.WARNING_EDGE),
+    "answer": (blocks.ANSWER_FILL, blocks.ACCENT, 12),
+    "warning": (blocks.WARNING_FILL, blocks.WARNING_EDGE, 3),
 }
 
 
-class _Text(NamedTuple):
-    x: float
-    text: str
-    font: Font
-    side: Side = "left"
+class _Table(LongTable):
+    def split(self, width: float, height: float) -> list[Flowable]:
+        """The rest starts a new page, or its header could be repeated at the foot of this one."""
+        parts: list[Flowable] = super().split(width, height)
+        return [parts[0], PageBreak(), *parts[1:]] if len(parts) > 1 else parts
 
 
-@dataclass(frozen=True)
-class _Strip:
-    """A band across the page that is never divided: a line, a gap, a rule or a plot."""
-
-    height: float
-    texts: Sequence[_Text] = ()
-    fill: str = ""
-    edge: str = ""
-    plot: Figure | None = None
-    stays_with_next: bool = False
-    header: Sequence["_Strip"] = field(default=())  # to repeat above it on a new page
-
-    @property
-    def is_gap(self) -> bool:
-        return not (self.texts or self.fill or self.plot)
-
-
-def laid_out(report: Report) -> Iterator[Page]:
-    pages: list[list[_Strip]] = [[*_lines(report.title, "title"), *_lines(report.subtitle, "note")]]
+def flowables(report: Report) -> Iterator[Flowable]:
+    yield from (paragraph(report.title, "title"), paragraph(report.subtitle, "caption"))
+    group: list[Flowable] = []
     for part in report.parts:
         if part.new_page:
-            pages.append([])
-        for group in _groups([strip for block in part.blocks for strip in _strips(block)]):
-            if _TOP + sum(strip.height for strip in (*pages[-1], *group)) > _BOTTOM:
-                pages.append(list(group[0].header))
-            pages[-1] += group if pages[-1] else dropwhile(lambda strip: strip.is_gap, group)
-    pages = [strips for strips in pages if strips]
-    for number, strips in enumerate(pages, 1):
-        page = _painted(strips)
-        page.text(_LEFT, _FOOTER, wrapped(report.title, _FONTS["note"], 280)[0], _FONTS["note"])
-        footer = f"{report.footer} · page {number} of {len(pages)}"
-        page.text(_LEFT + _WIDTH, _FOOTER, footer, _FONTS["note"], "right")
-        yield page
+            yield CondPageBreak(_HEIGHT - 1)
+        for block in part.blocks:
+            group += _flowables(block)
+            introduces = isinstance(block, Heading) or getattr(block, "style", "") == "lead"
+            if not introduces or block is part.blocks[-1]:
+                yield from (CondPageBreak(_room_to_start(group)), *group)
+                group = []
 
 
-def _groups(strips: Sequence[_Strip]) -> Iterator[list[_Strip]]:
-    """The runs of strips that belong on one page."""
-    group: list[_Strip] = []
-    for strip in strips:
-        group.append(strip)
-        too_long = sum(bool(each.texts) for each in group) >= _MOST_LINES_TOGETHER
-        if too_long or not strip.stays_with_next:
-            yield group
-            group = []
-    if group:
-        yield group
+def _room_to_start(group: Sequence[Flowable]) -> float:
+    """For a block with its headings. KeepTogether would give every long table a new page."""
+    heights = [
+        each.getSpaceBefore() + each.wrap(WIDTH, _HEIGHT)[1] + each.getSpaceAfter()
+        for each in group
+    ]
+    if heights[-1] > _TALLEST_UNBROKEN and not isinstance(group[-1], Plot):
+        heights[-1] = _START
+    return min(sum(heights), _HEIGHT - 1)
 
 
-def _painted(strips: Sequence[_Strip]) -> Page:
-    page, top = Page(), float(_TOP)
-    for strip in strips:
-        # Fills overlap a little, or a viewer shows hairlines between them.
-        for colour, width in ((strip.fill, _WIDTH), (strip.edge, 3)):
-            if colour:
-                page.box(_LEFT, top, width, strip.height + 0.3 * (strip.height > 1), colour)
-        for x, text, font, side in strip.texts:
-            page.text(_LEFT + x, top, text, font, side)
-        if strip.plot:
-            page.plot(_LEFT, top, strip.plot)
-        top += strip.height
-    return page
-
-
-def _strips(block: Block) -> list[_Strip]:
+def _flowables(block: Block) -> list[Flowable]:
     match block:
         case Heading(text, level):
-            return _held([_Strip(22 if level == 1 else 11), *_lines(text, level), _Strip(3)])
-        case Paragraph(text, "lead"):
-            return _held([_Strip(8), *_lines(text, "body"), _Strip(5)])
+            return [paragraph(text, f"heading {level}")]
         case Paragraph(text, style):
-            return [*_together([_Strip(4), *_lines(text, style)]), _Strip(2)]
-        case Callout(paragraphs, style):
-            fill, edge = _CALLOUTS[style]
-            strips = []
-            for text in paragraphs:
-                strips += _together([_Strip(7), *_lines(text, style, indent=13)])
-            strips[-1:] = _together([strips[-1], _Strip(7)])
-            margin = _Strip(12 if style == "answer" else 2, stays_with_next=True)
-            return [margin, *(replace(strip, fill=fill, edge=edge) for strip in strips)]
+            return [paragraph(text, style)]
+        case Callout():
+            return [_callout(block)]
         case Grid():
-            return _table(block)
+            return [_table(block)]
         case Picture(title, caption, figure):
-            plot = figure()
-            heading = _held([_Strip(10), *_lines(title, 2), *_lines(caption, "note")])
-            return [*heading, _Strip(plot.get_figheight() * POINTS_PER_INCH, plot=plot)]
+            return [paragraph(title, "heading 2"), paragraph(caption, "caption"), Plot(figure())]
 
 
-def _lines(text: str, style: str | int, indent: float = 0) -> list[_Strip]:
-    font = _FONTS[style]
-    lines = wrapped(text, font, _WIDTH - 2 * indent)
-    return [_Strip(font.leading, [_Text(indent, line, font)]) for line in lines]
+def _callout(callout: Callout) -> Flowable:
+    fill, edge, above = _CALLOUTS[callout.style]
+    style = [
+        _everywhere("BACKGROUND", fill),
+        _everywhere("LINEBEFORE", 3, edge, "butt"),
+        *_cells(13, 7, 0),
+        ("BOTTOMPADDING", (0, -1), (-1, -1), 6),
+    ]
+    rows = [[paragraph(text, callout.style)] for text in callout.paragraphs or [""]]
+    return _Table(rows, [WIDTH], style=style, splitInRow=1, spaceBefore=above)
 
 
-def _table(grid: Grid) -> list[_Strip]:
-    header = []
-    if grid.header:
-        lines = _row(grid, grid.header, ["header"] * len(grid.header))
-        header = _held([replace(strip, fill=blocks.HEADER_FILL) for strip in lines])
-    styles = ["cell" if grid.header or i else "name" for i in range(len(grid.widths))]
-    rule = _Strip(0.5, fill=blocks.RULE)
-    body = [strip for cells in grid.rows for strip in _together([*_row(grid, cells, styles), rule])]
-    if body and len(grid.rows) <= _MOST_ROWS_TOGETHER:
-        body = _together(body)
-    return [*header, *(replace(strip, header=header) for strip in body)]
+def _table(grid: Grid) -> Flowable:
+    widths = [WIDTH * width / sum(grid.widths) for width in grid.widths]
+
+    def row(cells: Sequence[Cell], first: str, others: str) -> list[Flowable]:
+        return [
+            paragraph(
+                blocks.text_of(cell),
+                others if i else first,
+                right=i in grid.numeric,
+                within=0 if isinstance(cell, str) else width - 2 * _CELL_PADDING,
+            )
+            for i, (cell, width) in enumerate(zip(cells, widths, strict=True))
+        ]
+
+    header = [row(grid.header, "header", "header")] if grid.header else []
+    body = [row(cells, "cell" if header else "name", "cell") for cells in grid.rows]
+    style = [
+        *[("BACKGROUND", (0, 0), (-1, 0), blocks.HEADER_FILL)] * len(header),
+        _everywhere("LINEBELOW", 0.5, blocks.RULE),
+        _everywhere("VALIGN", "TOP"),
+        *_cells(_CELL_PADDING, 3, 2),
+    ]
+    rows = [*header, *body] or [[""] * len(widths)]
+    return _Table(rows, widths, style=style, repeatRows=len(header), splitInRow=1)
 
 
-def _row(grid: Grid, cells: Sequence[Cell], styles: Sequence[str]) -> list[_Strip]:
-    edges = [_WIDTH * edge / sum(grid.widths) for edge in accumulate(grid.widths, initial=0)]
-    columns = []
-    for i, (cell, style) in enumerate(zip(cells, styles, strict=True)):
-        left, right, font = edges[i] + _CELL_PADDING, edges[i + 1] - _CELL_PADDING, _FONTS[style]
-        text = blocks.text_of(cell)
-        if isinstance(cell, str):
-            lines = wrapped(text, font, right - left)
-        else:  # a number is never divided
-            shrinking = min(1, (right - left) / text_width(text, font))
-            lines, font = [text], font._replace(size=font.size * shrinking)
-        side: Side = "right" if i in grid.numeric else "left"
-        columns.append([_Text(left if side == "left" else right, s, font, side) for s in lines])
-    texts = ([each for each in line if each] for line in zip_longest(*columns))
-    return [_Strip(2.2), *(_Strip(_FONTS["cell"].leading, line) for line in texts), _Strip(2.2)]
+def _cells(sides: float, top: float, bottom: float) -> list[Any]:
+    sizes = {"LEFT": sides, "RIGHT": sides, "TOP": top, "BOTTOM": bottom}
+    padding = [_everywhere(f"{side}PADDING", size) for side, size in sizes.items()]
+    # Or the file would name a font that it does not embed.
+    return [*padding, _everywhere("FONTNAME", font_name("normal", True))]
 
 
-def _held(strips: Sequence[_Strip]) -> list[_Strip]:
-    """On the page of whatever follows."""
-    return [replace(strip, stays_with_next=True) for strip in strips]
-
-
-def _together(strips: Sequence[_Strip]) -> list[_Strip]:
-    return [*_held(strips[:-1]), strips[-1]]
+def _everywhere(command: str, *values: object) -> Any:
+    return (command, (0, 0), (-1, -1), *values)

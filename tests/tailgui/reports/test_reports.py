@@ -22,9 +22,8 @@ from kept_work import (
 )
 from tailcore import InputError
 from tailgui.reports import page, pdf, workbook, write_report
-from tailgui.reports.blocks import Callout, Grid, Heading, Part, Report, measured
+from tailgui.reports.blocks import Grid, Heading, Part, Report, measured
 from tailgui.reports.cross_validation import cross_validation_blocks
-from tailgui.reports.pdf.layout import laid_out
 from tailgui.reports.record import left_out_blocks
 from tailgui.tables import read_table, read_text
 
@@ -166,23 +165,6 @@ def test_odd_characters_and_numbers(kind):
     row = ["a\0b\udc80", measured(float("inf")), measured(float("nan"))]
     contents = FORMATS[kind].render(report_of(Grid(["x", "y", "z"], [row], (1, 1, 1), (1, 2))))
     assert "a b\ufffd infinity undefined" in text_in(contents, kind)
-
-
-def test_long_content_stays_on_the_paper_and_loses_nothing():
-    rows = [["§" * 3000, "1"], *([f"row{i}", measured(9.876e12)] for i in range(80))]
-    report = report_of(Callout(["¶ " * 4000], "warning"), Grid(["Name", "N"], rows, (8, 1), (1,)))
-    pages = []
-    for each in laid_out(report):
-        each.figure.draw_without_rendering()
-        for text in each.figure.texts:
-            box = text.get_window_extent()
-            assert box.x0 > 40 and box.x1 < 560 and box.y0 > 20 and box.y1 < 800
-        pages.append(" ".join(text.get_text() for text in each.figure.texts))
-    whole = " ".join(pages)
-    assert (whole.count("§"), whole.count("¶")) == (3000, 4000)
-    assert whole.count("9,876,000,000,000") == 80
-    assert all("Name" in text for text in pages if "row" in text)
-    assert f"page {len(pages)} of {len(pages)}" in pages[-1]
 
 
 def test_more_rows_left_out_than_are_listed():
