@@ -19,7 +19,7 @@ import tailcore
 import textbook
 from example_series import SERIES
 from r_session import require_r
-from tailcore._estimators import ESTIMATORS
+from tailcore._estimators.registry import ESTIMATORS
 from tailgui.analysis import Settings, analyse, prepare
 from tailgui.cli import main
 from tailgui.project import Project, save_project

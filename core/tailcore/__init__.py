@@ -8,16 +8,22 @@ True
 """
 
 from tailcore import diagnostics, theory
-from tailcore._errors import InputError
-from tailcore._estimators import Method, methods
+from tailcore._base.errors import InputError
+from tailcore._base.intervals import Band, Estimate
+from tailcore._base.options import Option
+from tailcore._data.sample import Sample
+from tailcore._estimators.second_order import (
+    SecondOrder,
+    SecondOrderPath,
+    second_order,
+    second_order_path,
+)
 from tailcore._fit import fit
-from tailcore._intervals import Band, Estimate
-from tailcore._options import Option
+from tailcore._methods.declaration import Method
+from tailcore._methods.registry import methods
+from tailcore._methods.rules import Rule, rules
 from tailcore._path import Path, Run, largest_run, path
 from tailcore._result import Fit
-from tailcore._rules import Rule, rules
-from tailcore._sample import Sample
-from tailcore._second_order import SecondOrder, SecondOrderPath, second_order, second_order_path
 
 __version__ = "0.1.0"
 

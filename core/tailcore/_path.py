@@ -7,16 +7,16 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailcore._arrays import Floats, Ints, quietly
-from tailcore._errors import InputError
-from tailcore._estimators import estimator_named
+from tailcore._base.arrays import Floats, Ints, quietly
+from tailcore._base.errors import InputError
+from tailcore._base.intervals import Band, checked_confidence, critical_value, readable
+from tailcore._base.options import settle
+from tailcore._data.levels import checked_levels
+from tailcore._data.sample import Sample, as_sample
 from tailcore._estimators.base import Estimator
-from tailcore._intervals import Band, checked_confidence, critical_value, readable
-from tailcore._levels import checked_levels
-from tailcore._options import settle
-from tailcore._result import tail_probability
-from tailcore._rules import DECIMALS, longest_run
-from tailcore._sample import Sample, as_sample
+from tailcore._measures import tail_probability
+from tailcore._methods.registry import estimator_named, method_named, require_accepted
+from tailcore._methods.rules import DECIMALS, longest_run
 
 
 class Path:
@@ -83,7 +83,8 @@ def path(
     """
     kind = estimator_named(method)
     settings, confidence = settle(kind.options, options, kind.name), checked_confidence(confidence)
-    estimator = kind(as_sample(x)._ordered, settings)
+    require_accepted(method_named(method), sample := as_sample(x))
+    estimator = kind(sample._ordered, settings)
     return Path(estimator, checked_levels(k, estimator.smallest_k, estimator.largest_k), confidence)
 
 

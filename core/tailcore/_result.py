@@ -2,45 +2,64 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailcore._arrays import quietly
-from tailcore._errors import InputError, unknown_name
-from tailcore._estimators.base import Estimator
-from tailcore._intervals import (
+from tailcore._base.arrays import quietly
+from tailcore._base.cautions import code_of
+from tailcore._base.errors import unknown_name
+from tailcore._base.intervals import (
     Band,
     Estimate,
     critical_value,
     finite_or_none,
     only_estimate,
+    percent,
     readable,
     undefined,
 )
-from tailcore._options import as_number, checked_fraction, checked_positive
-from tailcore._risk import Risk
+from tailcore._base.options import settle
+from tailcore._checks import sample_extremal_index
+from tailcore._data.sample import Sample
+from tailcore._estimators.registry import ESTIMATORS
+from tailcore._measures import MEASURES, tail_probability
+from tailcore._methods.declaration import INTERVALS, Fitted, Interval, Request
+from tailcore._tails.risk import Risk
 
+GAMMA, ALPHA = "Extreme value index γ", "Survival exponent α = 1/γ"
 _SCALE_ESTIMATORS = ("threshold", "spacing", "corrected_spacing")
-_INTERVAL_KINDS = {
-    "calibrated": "They allow for the remaining bias and for the choice of threshold.",
-    "textbook": "Textbook intervals: they ignore bias and the choice of k, and often miss.",
-}
-
-
-def tail_probability(q: object) -> float:
-    return 1 - checked_fraction("A quantile's probability", q, 0.999)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Fit:
     """An estimated tail.
 
-    `gamma` is the extreme value index and `alpha` = 1/γ the exponent of the survival function.
-    `k` values lie above `threshold`. Probabilities refer to all `n` values, of which `m` are
-    positive; `missing` more were left out. `rho`, `beta` and `extremal_index` are NaN where they
-    cannot be estimated. `options` are those given, and `tuning` those that the data settled.
+    Attributes
+    ----------
+    gamma, alpha : Estimate
+        The extreme value index γ, and the survival function's exponent α = 1/γ.
+    k, threshold, largest
+        k values lie above the threshold, up to the largest.
+    n, m, missing : int
+        Probabilities refer to all n values, of which m are positive; more may be missing.
+    rho, beta, extremal_index : float
+        NaN where they cannot be estimated.
+    options, tuning : dict
+        The options that were given, and those that the data settled.
+    warnings, warning_codes : tuple of str
+        Reasons to doubt the answer: in words, and by names that stay the same.
+
+    Examples
+    --------
+    >>> import numpy as np, tailcore
+    >>> fit = tailcore.fit(np.random.default_rng(1).pareto(2, 5000) + 1, "hill", k=500)
+    >>> level = fit.quantile(0.999)
+    >>> level.low < 1000**0.5 < level.high
+    True
+    >>> round(fit.exceedance_probability(level.value).value, 6)
+    0.001
     """
 
     method: str
@@ -49,18 +68,49 @@ class Fit:
     tuning: dict[str, float]
     k: int
     threshold: float
+    largest: float
     n: int
     m: int
     missing: int
     confidence: float
-    interval: Literal["calibrated", "textbook"]
+    interval: Interval
     gamma: Estimate
     rho: float
     beta: float
     extremal_index: float
     warnings: tuple[str, ...]
     _risk: Risk = field(repr=False)
-    _estimator: Estimator | None = field(repr=False)
+    _request: Request = field(repr=False)
+    _fitted: Fitted = field(repr=False)
+
+    @classmethod
+    def _of(cls, method: str, sample: Sample, request: Request, fitted: Fitted) -> Self:
+        values = sample._ordered.values
+        z = critical_value(request.confidence) * math.sqrt(fitted.variance_inflation)
+        same = ("rule", "options", "tuning", "k", "interval", "gamma", "rho", "beta")
+        return cls(
+            method=method,
+            threshold=float(values[fitted.k]) if fitted.threshold is None else fitted.threshold,
+            largest=float(values[0]),
+            n=sample.n,
+            m=sample.m,
+            missing=sample.missing,
+            confidence=request.confidence,
+            extremal_index=sample_extremal_index(sample),
+            warnings=(*sample._origin.warnings, *fitted.warnings, *sample._time.warnings),
+            _risk=Risk(sample, fitted.tail, fitted.k, fitted.gamma, z),
+            _request=request,
+            _fitted=fitted,
+            **{name: getattr(fitted, name) for name in same},
+        )
+
+    @property
+    def _sample(self) -> Sample:
+        return self._risk.sample
+
+    @property
+    def warning_codes(self) -> tuple[str, ...]:
+        return tuple(map(code_of, self.warnings))
 
     @property
     def alpha(self) -> Estimate:
@@ -73,39 +123,35 @@ class Fit:
         return Estimate(1 / gamma.value, 1 / gamma.high, 1 / gamma.low, gamma.note)
 
     @quietly
+    def measure(self, name: str, at: float, **given: object) -> Estimate:
+        """Any of the measures below by its name, such as "quantile"."""
+        if name not in MEASURES:
+            raise unknown_name("measure", name, MEASURES)
+        return MEASURES[name].read(self._risk, at, **given)
+
     def quantile(self, q: float) -> Estimate:
         """The Value at Risk: the value that is exceeded with probability 1 - q."""
-        return self._risk.quantile(tail_probability(q))
+        return self.measure("quantile", q)
 
     @quietly
     def quantiles(self, q: ArrayLike) -> Band:
         """`quantile` for many probabilities at once, as arrays."""
         return self._risk.quantiles(np.array([tail_probability(each) for each in np.ravel(q)]))
 
-    @quietly
     def expected_shortfall(self, q: float) -> Estimate:
         """The mean of the values beyond the q quantile; infinite where γ >= 1."""
-        return self._risk.shortfall(tail_probability(q))
+        return self.measure("expected_shortfall", q)
 
-    @quietly
     def exceedance_probability(self, level: float) -> Estimate:
         """The probability that one observation is above the level."""
-        if not math.isfinite(as_number(level)):
-            raise InputError(f"The level must be a finite number, not {level!r}.")
-        return self._risk.exceedance(as_number(level))
+        return self.measure("exceedance_probability", level)
 
-    @quietly
-    def return_level(self, years: float, per_year: float) -> Estimate:
-        """The value exceeded on average once in `years`, with `per_year` observations a year."""
-        count = checked_positive("The return period", years) * checked_positive(
-            "per_year", per_year
-        )
-        if not 1 < count < math.inf:
-            raise InputError(
-                f"A return period must span more than one observation, and this one spans "
-                f"{count:g}; choose another period."
-            )
-        return self._risk.quantile(1 / count)
+    def return_level(self, years: float, per_year: float | None = None) -> Estimate:
+        """The value exceeded on average once in `years`.
+
+        `per_year` is the number of observations a year; by default it comes from the dates.
+        """
+        return self.measure("return_level", years, per_year=per_year)
 
     @quietly
     def scale(self, estimator: str = "threshold") -> Estimate:
@@ -116,9 +162,12 @@ class Fit:
         """
         if estimator not in _SCALE_ESTIMATORS:
             raise unknown_name("scale estimator", estimator, _SCALE_ESTIMATORS)
-        if self._estimator is None or "quantile_method" not in self._estimator.settings:
+        kind = ESTIMATORS.get(self.method)
+        declared = {option.name: option for option in kind.options} if kind else {}
+        if kind is None or "quantile_method" not in declared:
             return undefined(f"{self.method} has no scale C; use a method such as corrected_hill.")
-        tail = self._estimator.power_tail(
+        own = {name: value for name, value in self.options.items() if name in declared}
+        tail = kind(self._sample._ordered, settle(kind.options, own, kind.name)).power_tail(
             np.array([self.gamma.value]),
             np.array([self.k]),
             critical_value(self.confidence),
@@ -139,6 +188,7 @@ class Fit:
         plain = ("method", "rule", "options", "n", "m", "missing", "k", "threshold", "confidence")
         return {
             **{name: getattr(self, name) for name in plain},
+            "largest": self.largest,
             "interval": self.interval,
             "tuning": self.tuning,
             "rho": finite_or_none(self.rho),
@@ -146,26 +196,32 @@ class Fit:
             "extremal_index": finite_or_none(self.extremal_index),
             "gamma": self.gamma.to_dict(),
             "alpha": self.alpha.to_dict(),
-            "warnings": list(self.warnings),
+            "warnings": [str(each) for each in self.warnings],
+            "warning_codes": list(self.warning_codes),
         }
 
-    def __repr__(self) -> str:
+    def _summary(self) -> dict[str, str]:
         settings = [f"{name}={value}" for name, value in self.options.items()]
         settings += [f"{name}={value:.6g} (from the data)" for name, value in self.tuning.items()]
+        settings += [f"seed={self._request.seed}"] * self._fitted.seeded
         chosen = f" by the {self.rule} rule" if self.rule else ""
         missing = f", {self.missing:,} more missing" if self.missing else ""
         place = "at or above" if self._risk.descending[self.k - 1] == self.threshold else "above"
-        rows = {
+        return {
             "Method": ", ".join([self.method, *settings]),
             "Values": f"n = {self.n:,} ({self.m:,} positive{missing})",
             "Threshold": f"{readable(self.threshold)}, with k = {self.k:,} {place} it{chosen}",
-            "Extreme value index γ": str(self.gamma),
-            "Tail exponent α = 1/γ": str(self.alpha),
+            GAMMA: str(self.gamma),
+            ALPHA: str(self.alpha),
             "Second order": f"ρ = {readable(self.rho)}, β = {readable(self.beta)}",
             "Extremal index": readable(self.extremal_index),
         }
-        lines = [f"{label:<23}{text}" for label, text in rows.items()]
-        lines.append(
-            f"In brackets: {100 * self.confidence:g}% intervals. {_INTERVAL_KINDS[self.interval]}"
-        )
+
+    @property
+    def _about_intervals(self) -> str:
+        return f"In brackets: {percent(self.confidence)} intervals. {INTERVALS[self.interval]}"
+
+    def __repr__(self) -> str:
+        lines = [f"{label:<27}{text}" for label, text in self._summary().items()]
+        lines += filter(None, [self._fitted.tail_kind, self._about_intervals])
         return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])

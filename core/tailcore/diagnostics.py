@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailcore._arrays import Floats, quietly
-from tailcore._sample import Sample, as_sample
+from tailcore._base.arrays import Floats, quietly
+from tailcore._data.sample import Sample, as_sample
 
 __all__ = ["Points", "mean_excess", "pareto_quantiles", "summary", "survival"]
 

@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._arrays import quietly
-from tailcore._errors import InputError
-from tailcore._estimators import estimator_named
+from tailcore._base.arrays import quietly
+from tailcore._base.errors import InputError
+from tailcore._base.options import Settings, as_number, checked_positive, settle
 from tailcore._estimators.base import Bias, Estimator, Model
-from tailcore._options import Settings, as_number, checked_positive, settle
-from tailcore._tuning import alpha_0, b_alpha, optimal_k0, v_alpha
+from tailcore._estimators.tuning import alpha_0, b_alpha, optimal_k0, v_alpha
+from tailcore._methods.registry import estimator_named
 
 __all__ = [
     "Bias",

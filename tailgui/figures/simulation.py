@@ -79,11 +79,8 @@ def _add_curve(axes: Axes, theme: Theme, curve: Curve, measure: str, index: int,
         marker = "." if curve.k.size <= _FEW_LEVELS else ""
         add_line(axes, line, colour, ls=theme.dashes(index), marker=marker)
     at = (curve.k[curve.best], y[curve.best])
-    axes.plot(
-        *at,
-        marker=_MARKERS[curve.rule],
-        **_line(theme, index, curve.rule) | {"ls": "", "zorder": 3},
-    )
+    style: dict[str, Any] = {**_line(theme, index, curve.rule), "ls": "", "zorder": 3}
+    axes.plot(*at, marker=_MARKERS[curve.rule], **style)
 
 
 def _line(theme: Theme, index: int, rule: str) -> dict[str, Any]:

@@ -179,7 +179,8 @@ class ImportPage(QWidget):
         found, sheets = (known.options, known.sheets) if known else (ReadOptions(), ())
         names = [each.name for each in reading.table.columns] if reading.table else []
         height = len(reading.preview.rows) if reading.preview else 0
-        offered = _FIXED | {
+        offered: dict[str, dict[Any, str]] = {
+            **_FIXED,
             "sheet": {name: name for name in sheets},
             "header_row": {0: "None"} | {n: f"Row {n}" for n in range(1, height + 1)},
             "date_column": {"": "None"} | {name: shortened(name) for name in names},

@@ -59,7 +59,13 @@ def test_file_and_example_give_the_reference_answer(fit_json):
 def test_text_names_what_it_shows(tailgui):
     status, output, _ = tailgui("fit", "--example", "eur_gbp", *HILL_24, "--exceed", "0.01")
     assert status == 0
-    for expected in ("index γ  0.1616 (", "1/γ  6.189 (", "0.01067 (", "Textbook", "Central Bank"):
+    for expected in (
+        "index γ      0.1616 (",
+        "1/γ  6.189 (",
+        "0.01067 (",
+        "Textbook",
+        "Central Bank",
+    ):
         assert expected in output
 
 

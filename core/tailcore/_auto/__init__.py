@@ -1,73 +1,12 @@
-"""The automatic method: a Bayesian average over the ways a tail can approach its power law.
+"""The automatic method, which is the default. docs/auto.md describes it and its limits."""
 
-`centre` finds the origin, `shapes` is the prior on the binned local index, `posterior` the average,
-and `curve` turns it into quantiles. docs/auto.md describes the method and its limits.
-"""
+from dataclasses import replace
 
-import math
-from dataclasses import dataclass
+from tailcore._power_law import POWER_LAW
 
-import numpy as np
-
-from tailcore._auto.centre import centred
-from tailcore._auto.curve import Curve, integrated
-from tailcore._auto.posterior import posterior
-from tailcore._bins import Bins, binned
-from tailcore._checks.clustering import clustering
-from tailcore._intervals import Estimate, critical_value
-from tailcore._levels import require_positives
-from tailcore._sample import Sample
-from tailcore._tails import Tail
-
-FEWEST_POSITIVES = 8
-# The widths in ln p of the curve's pieces above the first bin's lower edge.
-_OUTER_WIDTHS = np.array([0.6, 0.6, 0.6, 0.8, 1.0, 1.4, 2.0, 3.0, 5.0, 10.0])
-
-
-@dataclass(frozen=True)
-class Answer:
-    """`tail` answers for p up to k/n. `variance_inflation` widens what is read off the sample."""
-
-    gamma: Estimate
-    k: int
-    rho: float
-    beta: float
-    tail: Tail
-    variance_inflation: float
-    centre: float
-
-
-def automatic(sample: Sample, confidence: float) -> Answer:
-    require_positives(sample._ordered, FEWEST_POSITIVES, "for an automatic answer")
-    centre, ordered = centred(sample._ordered, FEWEST_POSITIVES)
-    z = critical_value(confidence)
-    inflation = clustering(sample).variance_inflation
-    bins = binned(ordered)
-    outer = bins.edges[1] * np.exp(_OUTER_WIDTHS / 2 - np.cumsum(_OUTER_WIDTHS))
-    mean, covariance, rho, beta = posterior(bins, ordered.m, outer, inflation)
-    gammas = np.exp(mean[0] + z * math.sqrt(covariance[0, 0]) * np.array([0, -1, 1]))
-
-    used = _bins_above_threshold(bins, ordered.m, covariance[0, 0] / inflation)
-    k = int(bins.edges[used])
-    # From the threshold outwards: the bins but the first, which the outer pieces divide.
-    pieces = np.concatenate([outer.size + np.arange(used, 1, -1), 1 + np.arange(outer.size)])
-    widths = np.concatenate([-np.diff(np.log(bins.edges[used:0:-1])), _OUTER_WIDTHS])
-    knots = np.append(0, np.cumsum(widths))
-    threshold_error = math.exp(mean[pieces[0]]) * math.sqrt(inflation * (1 / k - 1 / sample.n))
-    heights = integrated(
-        widths, mean[pieces], covariance[np.ix_(pieces, pieces)], threshold_error, z
-    )
-    slopes = np.column_stack([np.diff(heights) / widths, gammas])
-    curve = Curve(k / sample.n, centre, float(ordered.values[k]), knots, heights, slopes)
-    return Answer(Estimate(*gammas.tolist()), k, rho, beta, curve, inflation, centre)
-
-
-def _bins_above_threshold(bins: Bins, m: int, log_gamma_variance: float) -> int:
-    """Hill's estimate would be as precise at k = 1/variance.
-
-    At twice that k the threshold's own noise adds little to a quantile's. It stays within the
-    upper half of the positive values, since the sample itself answers well enough below.
-    """
-    wanted = int(np.searchsorted(bins.edges, 2 / log_gamma_variance))
-    upper_half = int(np.searchsorted(bins.edges, m / 2, side="right")) - 1
-    return max(min(wanted, upper_half), 1)
+AUTO = replace(
+    POWER_LAW,
+    name="auto",
+    label="Automatic",
+    advice="The default: it chooses k itself, and its intervals allow for bias.",
+)

@@ -6,12 +6,13 @@ computed once, with `Ordered.remember`. docs/auto.md lists the warnings and thei
 
 import math
 
+from tailcore._base.cautions import Caution
+from tailcore._base.intervals import Estimate
 from tailcore._checks.clustering import Clustering, clustering
 from tailcore._checks.lognormal import looks_lognormal
 from tailcore._checks.top import Top, top_of
+from tailcore._data.sample import Sample
 from tailcore._estimators.base import Estimator
-from tailcore._intervals import Estimate, readable
-from tailcore._sample import Sample
 
 _SMALL_SAMPLE = 100
 _SMALL_K = 10
@@ -27,8 +28,8 @@ def sample_extremal_index(sample: Sample) -> float:
 
 def fit_warnings(
     sample: Sample, method: type[Estimator] | None, k: int, gamma: Estimate, centred: bool = False
-) -> tuple[str, ...]:
-    """`method` is None for auto, which may have `centred` the data."""
+) -> tuple[Caution, ...]:
+    """`method` is None for a method that chooses its own k, and may have `centred` the data."""
     top, found = top_of(sample._ordered), clustering(sample)
     # The tests of shape count a cluster as one value.
     independent = found.extremal_index if found.variance_inflation > 1 else 1.0
@@ -41,7 +42,7 @@ def fit_warnings(
         or _not_heavy(top, error, gamma, method)
         or _truncated(sample, top.expected_beyond * independent)
         or _lognormal(sample)
-        or ("" if invariant or centred else _shifted(top, error, gamma, method is None))
+        or (None if invariant or centred else _shifted(top, error, gamma, method is None))
     )
     warnings = (
         _too_small(sample, k, invariant, method is None),
@@ -52,24 +53,29 @@ def fit_warnings(
     return tuple(warning for warning in warnings if warning)
 
 
-def _too_small(sample: Sample, k: int, invariant: bool, automatic: bool) -> str:
+def _too_small(sample: Sample, k: int, invariant: bool, automatic: bool) -> Caution | None:
     count, kind = (sample.n, "values") if invariant else (sample.m, "positive values")
     if count < _SMALL_SAMPLE:
-        return (
-            f"The sample is small: {count} {kind} say little about a tail. Use the whole "
-            "interval rather than the estimate, and add data if you can."
+        return Caution(
+            "small_sample",
+            "The sample is small: {count} {kind} say little about a tail. Use the whole "
+            "interval rather than the estimate, and add data if you can.",
+            count=count,
+            kind=kind,
         )
     if k < _SMALL_K and not automatic:
-        return (
-            f"The estimate rests on too few values (k = {k}) for it or its interval to be "
-            "trusted. Choose a larger k, or the auto method."
+        return Caution(
+            "small_k",
+            "The estimate rests on too few values (k = {k}) for it or its interval to be "
+            "trusted. Choose a larger k, or the auto method.",
+            k=k,
         )
-    return ""
+    return None
 
 
-def _capped(sample: Sample, top: Top, automatic: bool) -> str:
+def _capped(sample: Sample, top: Top, automatic: bool) -> Caution | None:
     if not top.capped:
-        return ""
+        return None
     effect = (
         "The fit allows for that and describes the values before the cap; for capped amounts, "
         "cut its quantiles off at the cap."
@@ -77,13 +83,19 @@ def _capped(sample: Sample, top: Top, automatic: bool) -> str:
         else "This method takes them at face value and understates the tail; use the uncapped "
         "amounts, or the auto method, which allows for a cap."
     )
-    return (
-        f"The largest values look capped, as by a policy limit: {top.capped:,} of them equal "
-        f"{readable(sample._ordered.values[0])}. {effect}"
+    return Caution(
+        "capped",
+        "The largest values look capped, as by a policy limit: {count:,} of them equal "
+        "{cap}. {effect}",
+        count=top.capped,
+        cap=sample._ordered.values[0],
+        effect=effect,
     )
 
 
-def _not_heavy(top: Top, error: float, gamma: Estimate, method: type[Estimator] | None) -> str:
+def _not_heavy(
+    top: Top, error: float, gamma: Estimate, method: type[Estimator] | None
+) -> Caution | None:
     # Not clearly above 0, and clearly below 1/4: a small sample alone is no evidence.
     if top.shape < min(1.9 / math.sqrt(top.size), 0.25 - 1.9 * error):
         evidence = (
@@ -93,27 +105,29 @@ def _not_heavy(top: Top, error: float, gamma: Estimate, method: type[Estimator] 
     elif gamma.value <= 0:
         evidence = "at this k, γ is not above 0"
     else:
-        return ""
+        return None
     remedy = (
         "Keep to this method, which allows light tails, and check that γ holds at other k."
         if method is not None and method.name == "port_ml"
         else "A power law may overstate the rare events; compare with the port_ml method, which "
         "allows light tails."
     )
-    return f"The tail does not look heavy: {evidence}. {remedy}"
+    wording = "The tail does not look heavy: {evidence}. {advice}"
+    return Caution("not_heavy", wording, evidence=evidence, advice=remedy)
 
 
-def _lognormal(sample: Sample) -> str:
+def _lognormal(sample: Sample) -> Caution | None:
     if not looks_lognormal(sample._ordered):
-        return ""
-    return (
+        return None
+    return Caution(
+        "lognormal",
         "The values look lognormal. Such a tail passes for a power law over the data's range but "
         "thins out beyond it, so γ and the rarest quantiles may be too high, intervals and all. "
-        "Treat them as cautious, and compare with a lognormal fit."
+        "Treat them as cautious, and compare with a lognormal fit.",
     )
 
 
-def _shifted(top: Top, error: float, gamma: Estimate, automatic: bool) -> str:
+def _shifted(top: Top, error: float, gamma: Estimate, automatic: bool) -> Caution | None:
     def departure(estimate: float) -> int:
         """The side on which an estimate lies far from the γ that ignores a shift, or 0."""
         # Without a shift, Hill's and the generalized Pareto γ differ by this standard error.
@@ -126,39 +140,47 @@ def _shifted(top: Top, error: float, gamma: Estimate, automatic: bool) -> str:
     # that auto knows cover a shift downwards, but not a large one upwards.
     side = 0 if math.isnan(top.hill + top.shape) else departure(top.hill)
     if not side or not (departure(gamma.value) == side or (automatic and side < 0)):
-        return ""
-    return (
+        return None
+    return Caution(
+        "shifted",
         "The answer depends on where the data's zero lies, as when a constant has been added or "
-        f"taken off: a fit that ignores any shift gives γ = {top.shape:.2f}. Use a "
-        "location-invariant method, such as port_ml."
+        "taken off: a fit that ignores any shift gives γ = {gamma:.2f}. Use a "
+        "location-invariant method, such as port_ml.",
+        gamma=top.shape,
     )
 
 
-def _truncated(sample: Sample, expected_beyond: float) -> str:
+def _truncated(sample: Sample, expected_beyond: float) -> Caution | None:
     if not expected_beyond > _MISSING_BEYOND:
-        return ""
-    return (
-        f"The largest values stop short, near {readable(sample._ordered.values[0])}, as if "
+        return None
+    return Caution(
+        "truncated",
+        "The largest values stop short, near {largest}, as if "
         "larger ones were impossible or had been left out. If there is a real limit, disregard "
-        "quantiles above it; if values were left out, put them back, for γ is too low without."
+        "quantiles above it; if values were left out, put them back, for γ is too low without.",
+        largest=sample._ordered.values[0],
     )
 
 
-def _tied(top: Top) -> str:
+def _tied(top: Top) -> Caution | None:
     heaped = top.largest_tie >= max(5, top.size / 5) and top.largest_tie > top.capped
     coarse = top.distinct <= (top.size - top.capped) / 4 and top.distinct < 50
     if not (heaped or coarse):
-        return ""
-    return (
-        f"The largest values are heavily tied: the top {top.size:,} take only {top.distinct:,} "
+        return None
+    return Caution(
+        "tied",
+        "The largest values are heavily tied: the top {size:,} take only {distinct:,} "
         "different values, as counts and rounded amounts do. Use unrounded values if you have "
-        "them, and otherwise do not read much into the steps of a path or a quantile's last digits."
+        "them, and otherwise do not read much into the steps of a path or a quantile's last "
+        "digits.",
+        size=top.size,
+        distinct=top.distinct,
     )
 
 
-def _clustered(sample: Sample, found: Clustering, automatic: bool) -> str:
+def _clustered(sample: Sample, found: Clustering, automatic: bool) -> Caution | None:
     if found.variance_inflation == 1:
-        return ""
+        return None
     effect = (
         "The intervals are widened for that"
         if automatic
@@ -173,7 +195,11 @@ def _clustered(sample: Sample, found: Clustering, automatic: bool) -> str:
     )
     # Returns have negative values, and prices do not.
     prices = " If the column holds prices, analyse their returns." if sample.m == sample.n else ""
-    return (
-        f"Large values cluster in time: {manner}, so the data says less than its size suggests. "
-        f"{effect}. Allow for several large values close together.{prices}"
+    return Caution(
+        "clustered",
+        "Large values cluster in time: {manner}, so the data says less than its size suggests. "
+        "{effect}. Allow for several large values close together.{prices}",
+        manner=manner,
+        effect=effect,
+        prices=prices,
     )

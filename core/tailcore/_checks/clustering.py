@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
-from tailcore._sample import Sample
+from tailcore._base.arrays import Floats, Ints
+from tailcore._data.sample import Sample
 
 _FEWEST_VALUES = 100
 _FEWEST_EXCEEDANCES = 10
@@ -32,8 +32,8 @@ def clustering(sample: Sample) -> Clustering:
 
 
 def _measure(sample: Sample) -> Clustering:
-    series, values, n = sample._series, sample._ordered.values, sample.n
-    if n < _FEWEST_VALUES or _sorted_by_size(series, values[n // 2]):
+    series, values, n = sample.values, sample._ordered.values, sample.n
+    if n < _FEWEST_VALUES or sample._counted or _sorted_by_size(series, values[n // 2]):
         return _UNKNOWN
     threshold = values[min(n // 10, int(5 * math.sqrt(n)))]
     times = np.flatnonzero(series > threshold)

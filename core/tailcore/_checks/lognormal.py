@@ -5,9 +5,9 @@ from statistics import NormalDist
 
 import numpy as np
 
-from tailcore._arrays import Floats
-from tailcore._bins import Bins, binned, can_be_binned
-from tailcore._ordered import Ordered
+from tailcore._base.arrays import Floats
+from tailcore._data.bins import Bins, binned, can_be_binned
+from tailcore._data.ordered import Ordered
 
 # No smaller sample can tell the two apart.
 _FEWEST_VALUES = 300

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
-from tailcore._ordered import Ordered
-from tailcore._ties import capped_count, tie_span
+from tailcore._base.arrays import Floats, Ints
+from tailcore._data.ordered import Ordered
+from tailcore._data.ties import capped_count, tie_span
 
 _FEWEST_EXCESSES = 10
 _GRID = np.sqrt(30 / (np.arange(30) + 0.5)) - 1

@@ -8,14 +8,15 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints, at_levels, in_blocks
-from tailcore._intervals import Band
-from tailcore._levels import require_positives
-from tailcore._options import Option, Options, Settings
-from tailcore._ordered import Ordered
-from tailcore._sample import FEWEST_VALUES
-from tailcore._second_order import SECOND_ORDER_OPTIONS, beta_values, second_order_fit
-from tailcore._tails import STRAIGHT, Bend, PowerTail, Tail
+from tailcore._base.arrays import Floats, Ints, at_levels, in_blocks
+from tailcore._base.intervals import Band
+from tailcore._base.options import Option, Options, Settings
+from tailcore._data.levels import require_positives
+from tailcore._data.ordered import Ordered
+from tailcore._data.sample import FEWEST_VALUES
+from tailcore._estimators.second_order import SECOND_ORDER_OPTIONS, beta_values, second_order_fit
+from tailcore._tails import Tail
+from tailcore._tails.parametric import STRAIGHT, Bend, PowerTail
 
 WEISSMAN = Option(
     "quantile_method",
@@ -62,6 +63,9 @@ class Estimator(ABC):
     options: ClassVar[Options] = CLASSICAL_OPTIONS
     rules: ClassVar[tuple[str, ...]] = ("plug_in", "median", "largest_run", "bootstrap")
     location_invariant: ClassVar[bool] = False
+    purpose: ClassVar[str] = "reduced_bias"
+    # The traits of a Sample that it can use, such as "censored".
+    accepts: ClassVar[frozenset[str]] = frozenset()
 
     needs_rho = False
     # Whether this is Hill's formula on the working sample, whose bootstrap has its own statistic.

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
+from tailcore._base.arrays import Floats, Ints
+from tailcore._base.options import Settings
 from tailcore._estimators import references
 from tailcore._estimators.base import CORRECTED_WEISSMAN, Bias, Estimator, Model
+from tailcore._estimators.second_order import BETA_OR_AT_K, K1, RHO, RHO_FORM, TAU
 from tailcore._kernels.weighted import weighted_hill
-from tailcore._options import Settings
-from tailcore._second_order import BETA_OR_AT_K, K1, RHO, RHO_FORM, TAU
 
 
 class Hill(Estimator):
@@ -18,6 +18,7 @@ class Hill(Estimator):
     reference = references.HILL
     advice = "The classical estimator: best on an exact Pareto tail, biased as k grows otherwise."
     is_hill = True
+    purpose = "classical"
 
     def estimate(self, k: Ints) -> Floats:
         return self.sample.moment(1, k)

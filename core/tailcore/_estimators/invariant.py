@@ -6,18 +6,18 @@ from functools import cached_property
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
-from tailcore._errors import InputError
+from tailcore._base.arrays import Floats, Ints
+from tailcore._base.errors import InputError
+from tailcore._base.intervals import Band
+from tailcore._base.options import Option, Settings
+from tailcore._data.levels import checked_levels
+from tailcore._data.ordered import Ordered
+from tailcore._data.sample import FEWEST_VALUES
 from tailcore._estimators import references
 from tailcore._estimators.base import CLASSICAL_OPTIONS, WEISSMAN, Bias, Estimator, Model
 from tailcore._estimators.hill import Hill, corrected_hill, corrected_hill_bias, hill_bias
 from tailcore._estimators.power_means import ALPHA, CaeiroGomes
-from tailcore._intervals import Band
-from tailcore._levels import checked_levels
-from tailcore._options import Option, Settings
-from tailcore._ordered import Ordered
-from tailcore._sample import FEWEST_VALUES
-from tailcore._tuning import optimal_k0
+from tailcore._estimators.tuning import optimal_k0
 
 OUTER_K = Option(
     "outer_k",
@@ -55,6 +55,7 @@ class TwoLevelInvariant(Estimator):
     reference = references.LOCATION_INVARIANT
     rules = ("optimal_k0", *Estimator.rules)
     location_invariant = True
+    purpose = "shifted"
     batched = False
 
     def _working_sample(self, sample: Ordered) -> Ordered:
@@ -123,6 +124,7 @@ class PortHill(Hill):
     advice = "Hill on the excesses over a sample quantile: for data whose zero is arbitrary."
     options = (*CLASSICAL_OPTIONS[:-1], replace(WEISSMAN, default=None), SHIFT_QUANTILE, CORRECTED)
     location_invariant = True
+    purpose = "shifted"
 
     def __init__(self, sample: Ordered, settings: Settings) -> None:
         self.needs_rho = settings["corrected"]

@@ -6,12 +6,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints, at_levels
+from tailcore._base.arrays import Floats, Ints, at_levels
+from tailcore._base.options import Option, Settings
+from tailcore._data.ordered import Ordered
 from tailcore._estimators import references
 from tailcore._estimators.base import REDUCED_BIAS_OPTIONS, Bias, Estimator, Model
 from tailcore._estimators.hill import corrected_hill, corrected_hill_bias, hill_bias
-from tailcore._options import Option, Settings
-from tailcore._ordered import Ordered
 
 THETA = Option("theta", "number", 0.5, "The second level, as a fraction of k.", low=0.01, high=0.99)
 WEIGHT = Option(

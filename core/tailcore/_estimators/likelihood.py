@@ -5,14 +5,15 @@ from abc import abstractmethod
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
+from tailcore._base.arrays import Floats, Ints
+from tailcore._base.options import Settings
+from tailcore._data.ordered import Ordered
 from tailcore._estimators import references
 from tailcore._estimators.base import Bias, Estimator, Model
+from tailcore._estimators.second_order import SECOND_ORDER_OPTIONS, second_order_fit
 from tailcore._kernels.likelihood import port_ml, port_mp
-from tailcore._options import Settings
-from tailcore._ordered import Ordered
-from tailcore._second_order import SECOND_ORDER_OPTIONS, second_order_fit
-from tailcore._tails import STRAIGHT, Bend, GeneralizedParetoTail, Tail
+from tailcore._tails import Tail
+from tailcore._tails.parametric import STRAIGHT, Bend, GeneralizedParetoTail
 
 
 def likelihood_bias(model: Model) -> Bias:
@@ -79,6 +80,7 @@ class PortML(_Likelihood):
     advice = "The peaks-over-threshold fit: valid for light tails too, and ignores a shift."
     options = ()
     location_invariant = True
+    purpose = "any_tail"
 
     def __init__(self, sample: Ordered, settings: Settings) -> None:
         super().__init__(sample, settings)

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints, at_levels, at_previous, levels_of
+from tailcore._base.arrays import Floats, Ints, at_levels, at_previous, levels_of
+from tailcore._base.options import Settings
+from tailcore._data.ordered import Ordered
 from tailcore._estimators import references
 from tailcore._estimators.base import Bias, Estimator, Model
 from tailcore._estimators.likelihood import likelihood_bias
-from tailcore._options import Settings
-from tailcore._ordered import Ordered
-from tailcore._second_order import SECOND_ORDER_OPTIONS
-from tailcore._tails import GeneralizedParetoTail, Tail
+from tailcore._estimators.second_order import SECOND_ORDER_OPTIONS
+from tailcore._tails import Tail
+from tailcore._tails.parametric import GeneralizedParetoTail
 
 
 def _light_tail_variance(gamma: Floats) -> Floats:
@@ -26,6 +27,7 @@ def _moment_bias(model: Model) -> Bias:
 class _AnyTail(Estimator):
     options = SECOND_ORDER_OPTIONS
     smallest_k = 2
+    purpose = "any_tail"
 
     @staticmethod
     def _covariance_with_log_hill(gamma: Floats) -> Floats:

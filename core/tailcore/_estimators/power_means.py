@@ -5,8 +5,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints, at_levels, blocks, in_blocks, levels_of, running_sum
-from tailcore._errors import InputError
+from tailcore._base.arrays import Floats, Ints, at_levels, blocks, in_blocks, levels_of, running_sum
+from tailcore._base.errors import InputError
+from tailcore._base.options import Option, Options, Settings
+from tailcore._data.ordered import Ordered
 from tailcore._estimators import references
 from tailcore._estimators.base import (
     CLASSICAL_OPTIONS,
@@ -15,10 +17,8 @@ from tailcore._estimators.base import (
     Estimator,
     Model,
 )
+from tailcore._estimators.tuning import LARGEST_ALPHA, alpha_0, b_alpha, v_alpha
 from tailcore._kernels.fractional import log_excess_moment
-from tailcore._options import Option, Options, Settings
-from tailcore._ordered import Ordered
-from tailcore._tuning import LARGEST_ALPHA, alpha_0, b_alpha, v_alpha
 
 ORDER = Option("p", "number", 0.5, "The order of the mean: 0 is Hill; keep it below 1/(2γ).")
 ALPHA = Option(
@@ -46,6 +46,7 @@ def _power_excess(sample: Ordered, p: float) -> Floats:
 
 class MeanOfOrderP(Estimator):
     name = "mean_of_order_p"
+    purpose = "classical"
     label = "Mean of order p"
     reference = references.EVT0
     advice = "Trades a little of Hill's variance for less bias; needs p γ below 1/2."
@@ -80,6 +81,7 @@ class MeanOfOrderP(Estimator):
 
 class CorrectedMeanOfOrderP(MeanOfOrderP):
     name = "corrected_mean_of_order_p"
+    purpose = "reduced_bias"
     label = "Corrected mean of order p"
     advice = "The mean of order p less its estimated bias."
     options = (*REDUCED_BIAS_OPTIONS, ORDER)

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from tailcore._arrays import Floats
+from tailcore._base.arrays import Floats
 
 
 @cache

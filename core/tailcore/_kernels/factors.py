@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
+from tailcore._base.arrays import Floats, Ints
 from tailcore._kernels import chebyshev
 from tailcore._kernels.weights import NEGLIGIBLE, psi, strength
 

@@ -20,7 +20,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
+from tailcore._base.arrays import Floats, Ints
+from tailcore._base.cancelling import checkpoint
 
 _TOLERANCE = 1e-11
 _SPLIT = 4
@@ -75,6 +76,7 @@ class _Boxes:
         ends = np.cumsum(self.stops - self.starts)
         beginnings = ends - (self.stops - self.starts)
         for first in range(0, ends[-1] if len(ends) else 0, size):
+            checkpoint()
             met = slice(
                 np.searchsorted(ends, first, side="right"),
                 np.searchsorted(beginnings, first + size),
@@ -217,7 +219,8 @@ def _add_series(sums: Floats, x: Floats, boxes: _Boxes, series: Floats) -> None:
 def _ranges(starts: Ints, lengths: Ints) -> Ints:
     """Several runs of consecutive integers, end to end."""
     ends = np.cumsum(lengths)
-    return np.arange(ends[-1]) + np.repeat(starts + lengths - ends, lengths)
+    joined: Ints = np.arange(ends[-1]) + np.repeat(starts + lengths - ends, lengths)
+    return joined
 
 
 def _add_near(

@@ -18,7 +18,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
+from tailcore._base.arrays import Floats, Ints
+from tailcore._base.cancelling import checkpoint
 from tailcore._kernels.factors import Factors, Weights, factorise
 from tailcore._kernels.profile import highest_maxima, panel_count, panel_end
 from tailcore._kernels.spectra import rate_count, spectra
@@ -65,6 +66,7 @@ def _estimates(values: Floats, k: Ints, runs: Iterable[Factors]) -> tuple[Floats
         x = np.ldexp(values[: last + 1], -bits)
         counts, panels = _search_range(x, factors.levels)
         for batch in spectra(x, factors, counts):
+            checkpoint()
             levels, found_gamma, found_alpha = highest_maxima(batch, x[0] - x[batch.levels], panels)
             places = np.searchsorted(k, levels)
             gamma[places], alpha[places] = found_gamma, np.ldexp(found_alpha, -bits)

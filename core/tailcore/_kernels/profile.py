@@ -19,7 +19,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from tailcore._arrays import Floats, Ints
+from tailcore._base.arrays import Floats, Ints
 from tailcore._kernels import chebyshev
 from tailcore._kernels.roots import falling_roots
 from tailcore._kernels.spectra import POWERS, RATE_STEP, Spectra, rates

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
+from tailcore._base.arrays import Floats, Ints
 from tailcore._kernels import chebyshev
 
 # A little past both ends, so that a root on the border of two panels is lost by neither.

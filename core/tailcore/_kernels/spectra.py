@@ -18,7 +18,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
+from tailcore._base.arrays import Floats, Ints
 from tailcore._kernels import chebyshev
 from tailcore._kernels.factors import Factors
 

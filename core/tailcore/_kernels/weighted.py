@@ -18,7 +18,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
+from tailcore._base.arrays import Floats, Ints
+from tailcore._base.cancelling import checkpoint
 from tailcore._kernels import chebyshev
 from tailcore._kernels.weights import LARGEST_EXPONENT, NEGLIGIBLE, psi, strength
 
@@ -52,7 +53,8 @@ def weighted_hill(logs: Floats, k: Ints, rho: float, beta: float | Floats) -> Fl
                 sums[chosen] = _weighted(logs, k[chosen], -rho, c[chosen])
             floor, ceiling = ceiling, 8 * ceiling
     sums[np.isinf(sums)] = np.nan
-    return sums / k
+    means: Floats = sums / k
+    return means
 
 
 def _unweighted(logs: Floats, k: Ints) -> Floats:
@@ -130,6 +132,7 @@ def _sweep(logs: Floats, k: Ints, rate: float, c: Floats) -> Floats:
     panels: list[_Panel] = []
     start = merged_count = 0
     while start < k[-1]:
+        checkpoint()
         stop = int(min((start + 1) * growth, start + _LONGEST_SEGMENT))
         smooth = stop > start + _SHORTEST_SEGMENT
         stop = min(max(stop, start + _SHORTEST_SEGMENT), int(k[-1]))

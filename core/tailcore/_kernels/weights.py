@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
+from tailcore._base.arrays import Floats, Ints
 
 # Beyond this exponent a weight is not a finite float.
 LARGEST_EXPONENT = float(np.log(np.finfo(np.float64).max))

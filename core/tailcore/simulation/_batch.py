@@ -6,14 +6,14 @@ from functools import cache, partial
 
 import numpy as np
 
-from tailcore._arrays import Floats, quietly
-from tailcore._errors import InputError
-from tailcore._estimators import estimator_named
+from tailcore._base.arrays import Floats, quietly
+from tailcore._base.errors import InputError
+from tailcore._base.intervals import Band
+from tailcore._data.ordered import Ordered
+from tailcore._data.sample import Sample
 from tailcore._fit import fit
-from tailcore._intervals import Band
-from tailcore._ordered import Ordered
+from tailcore._methods.registry import estimator_named
 from tailcore._path import Path
-from tailcore._sample import Sample
 from tailcore.simulation._design import AUTO, FIXED, Cell, Design, Entrant
 from tailcore.simulation._tally import LEVEL, Tally, add_estimates, add_intervals
 

@@ -8,18 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tailcore._arrays import Ints
-from tailcore._errors import InputError, unknown_name
-from tailcore._estimators import estimator_named
-from tailcore._intervals import checked_confidence
-from tailcore._options import Option, as_number, checked_fraction, checked_seed, settle
-from tailcore._rules import rules
-from tailcore._second_order import FEWEST_POSITIVES
+from tailcore._base.arrays import Ints
+from tailcore._base.errors import InputError, unknown_name
+from tailcore._base.intervals import checked_confidence
+from tailcore._base.options import Option, as_number, checked_fraction, checked_seed, settle
+from tailcore._estimators.second_order import FEWEST_POSITIVES
+from tailcore._methods.registry import estimator_named, method_named
+from tailcore._methods.rules import rules
 from tailcore.simulation._parents import Parent, parent
 
-AUTO = "auto"
-# In the place of a rule's name: the estimates at the fixed levels.
-FIXED = "fixed"
+# In the place of a rule's name: a method's own choice of k, and the fixed levels.
+AUTO, FIXED = "auto", "fixed"
 _EVERY_LEVEL = "all"
 _TRUE = "true"
 _N = Option("n", "integer", None, "", low=FEWEST_POSITIVES, high=10_000_000)
@@ -42,8 +41,8 @@ class Entrant:
 
     def options_for(self, rule: str, design: "Design", positives: int) -> dict[str, Any]:
         """The keywords for `fit`, or for the path, on a sample with that many positive values."""
-        if self.name == AUTO:
-            return {}
+        if rule == AUTO:
+            return dict(self.options)
         declared = estimator_named(self.name).options
         declared += () if rule == FIXED else rules()[rule].options
         options = {each.name: self.options[each.name] for each in declared}
@@ -174,8 +173,8 @@ def _entrant(text: str, true: Parent, wanted: list[str]) -> Entrant:
                 f"{text!r} cannot be read; give each option once, as in corrected_hill:tau=0,k1=90."
             )
         given[key] = value
-    if name == AUTO:
-        return Entrant(text, name, settle((), given, name), False, (AUTO,))
+    if not (method := method_named(name)).rules:
+        return Entrant(text, name, settle(method.options, given, name), False, (AUTO,))
     kind = estimator_named(name)
     taken = tuple(rule for rule in wanted if rule == FIXED or rule in kind.rules)
     if not taken:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._arrays import Floats, quietly
-from tailcore._errors import InputError, unknown_name
-from tailcore._options import Option, checked_fraction, checked_seed
+from tailcore._base.arrays import Floats, quietly
+from tailcore._base.errors import InputError, unknown_name
+from tailcore._base.options import Option, checked_fraction, checked_seed
 
 SIZE = Option("n", "integer", None, "", low=1, high=100_000_000)
 _RUN = Option("run", "integer", 0, "", low=0)

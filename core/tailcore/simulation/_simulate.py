@@ -5,8 +5,8 @@ from concurrent.futures import Executor
 from contextlib import closing
 from itertools import pairwise
 
-from tailcore._errors import InputError
-from tailcore._options import Option
+from tailcore._base.errors import InputError
+from tailcore._base.options import Option
 from tailcore.simulation._batch import batch_size
 from tailcore.simulation._design import checked_design
 from tailcore.simulation._parents import Parent

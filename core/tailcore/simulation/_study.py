@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tailcore._arrays import Floats, quietly
-from tailcore._errors import InputError
-from tailcore._intervals import finite_or_none, readable
+from tailcore._base.arrays import Floats, quietly
+from tailcore._base.errors import InputError
+from tailcore._base.intervals import finite_or_none, readable
 from tailcore.simulation._design import FIXED, Cell, Design
 from tailcore.simulation._parents import Parent
 from tailcore.simulation._tally import (

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tailcore._arrays import Floats
+from tailcore._base.arrays import Floats
 from tailcore.simulation._design import Cell
 
 # The rows of a cell's sums. Its columns are the fixed levels, or just one for a rule.

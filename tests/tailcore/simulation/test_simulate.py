@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import tailcore
-from tailcore import InputError, _estimators
+from tailcore import InputError
 from tailcore._estimators.hill import Hill
+from tailcore._estimators.registry import ESTIMATORS
 from tailcore.simulation import families, parent, simulate
 
 MEASURES = ("mean", "bias", "rmse", "coverage", "length", "undefined", "no_interval", "unbounded")
@@ -164,7 +165,7 @@ def test_a_new_estimator_needs_only_its_entry_in_the_registry(monkeypatch):
         def estimate(self, k):
             return 2 * super().estimate(k)
 
-    monkeypatch.setitem(_estimators.ESTIMATORS, "doubled", Doubled)
+    monkeypatch.setitem(ESTIMATORS, "doubled", Doubled)
     hill, doubled = simulate("gp:1", 50, 20, methods=["hill", "doubled"], workers=1).curves
     np.testing.assert_allclose(doubled.mean, 2 * hill.mean)
 

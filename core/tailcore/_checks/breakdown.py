@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from tailcore._base.cautions import Caution
 from tailcore._estimators.base import Estimator
-from tailcore._intervals import readable
-from tailcore._risk import Risk
+from tailcore._tails.risk import Risk
 
 # Twice the Poisson log-likelihood ratio of a count that lies four standard deviations out.
 _REFUTED = 16
@@ -13,23 +13,26 @@ _LARGEST_BEND = 3
 _REMEDY = "Do not use these numbers; choose another k or method, or the auto method."
 
 
-def breakdown(estimator: Estimator, risk: Risk) -> str:
-    return _wild_correction(estimator, risk.k) or _refuted(risk)
+def breakdown(estimator: Estimator, risk: Risk) -> tuple[Caution, ...]:
+    found = _wild_correction(estimator, risk.k) or _refuted(risk)
+    return (found,) if found else ()
 
 
-def _wild_correction(estimator: Estimator, k: int) -> str:
+def _wild_correction(estimator: Estimator, k: int) -> Caution | None:
     if not estimator.needs_rho:
-        return ""
+        return None
     size = estimator.bend(np.array([k])).size.item()
     if not abs(size) > _LARGEST_BEND:
-        return ""
-    return (
-        f"The bias correction has broken down: it puts the bias at {readable(abs(size))} times γ, "
-        f"as happens with ties or too large a k. {_REMEDY}"
+        return None
+    return Caution(
+        "correction_broken",
+        "The bias correction has broken down: it puts the bias at {size} times γ, as happens with "
+        f"ties or too large a k. {_REMEDY}",
+        size=abs(size),
     )
 
 
-def _refuted(risk: Risk) -> str:
+def _refuted(risk: Risk) -> Caution | None:
     """Far too many values above a quantile's upper limit, or far too few above its lower one."""
     ascending = risk.descending[::-1]
     expected = np.geomspace(1, risk.k, 12)
@@ -41,9 +44,13 @@ def _refuted(risk: Risk) -> str:
     deviance = 2 * (seen * np.log(np.maximum(seen, 1) / expected) - seen + expected)
     worst = int(np.argmax(deviance))
     if deviance[worst] < _REFUTED:
-        return ""
+        return None
     level = (high if seen[worst] > expected[worst] else low)[worst]
-    return (
-        f"The data contradicts this fit: it expects about {expected[worst]:,.0f} of the values "
-        f"above {readable(level)}, and there are {seen[worst]:,.0f}. {_REMEDY}"
+    return Caution(
+        "contradicted",
+        "The data contradicts this fit: it expects about {expected:,.0f} of the values above "
+        "{level}, and there are {seen:,.0f}. " + _REMEDY,
+        expected=expected[worst],
+        level=level,
+        seen=seen[worst],
     )

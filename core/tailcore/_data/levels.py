@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailcore._arrays import Ints
-from tailcore._errors import InputError
-from tailcore._ordered import Ordered
+from tailcore._base.arrays import Ints
+from tailcore._base.errors import InputError
+from tailcore._data.ordered import Ordered
 
 
 def require_positives(sample: Ordered, fewest: int, purpose: str) -> None:

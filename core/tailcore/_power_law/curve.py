@@ -1,13 +1,15 @@
-"""The automatic method's tail: the local index, integrated upwards from the threshold."""
+"""The tail of `power_law`: the local index, integrated upwards from the threshold."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
-from tailcore._intervals import Band
+from tailcore._base.arrays import Floats, Ints
+from tailcore._base.intervals import Band
+from tailcore._base.storing import stored_as
 
 
+@stored_as("power law curve")
 @dataclass(frozen=True)
 class Curve:
     """ln(quantile / threshold), piecewise linear in the depth ln(rate / p).

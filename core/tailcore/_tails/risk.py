@@ -5,12 +5,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tailcore._arrays import Floats
-from tailcore._intervals import Band, Estimate, only_estimate, undefined
-from tailcore._tails import GeneralizedParetoTail, Tail
+from tailcore._base.arrays import Floats
+from tailcore._base.cautions import Caution, joined
+from tailcore._base.intervals import Band, Estimate, only_estimate, undefined
+from tailcore._data.sample import Sample
+from tailcore._tails import Tail
+from tailcore._tails.parametric import GeneralizedParetoTail
 
-FROM_SAMPLE = "This lies below the threshold, so it comes from the sample itself, not from the fit."
-_NO_INTERVAL = "There is no interval, because γ has none."
+FROM_SAMPLE = Caution(
+    "from_sample",
+    "This lies below the threshold, so it comes from the sample itself, not from the fit.",
+)
+_PARTLY_FROM_SAMPLE = Caution(
+    "from_sample", "This starts below the threshold, so that part comes from the sample itself."
+)
+_NO_INTERVAL = Caution("no_interval", "There is no interval, because γ has none.")
+_NO_MEAN = Caution(
+    "no_mean", "The expected shortfall is infinite: with γ of 1 or more the tail has no mean."
+)
+_MAYBE_NO_MEAN = Caution("no_upper_limit", "There is no upper limit, because γ may be 1 or more.")
+_TOO_UNCERTAIN = Caution(
+    "no_upper_limit", "There is no upper limit, because γ is too uncertain at this k."
+)
 _SMALLEST_LOG_P = -700.0
 # 1 - q is rounded, and must not fall on the wrong side of k/n or of a limit because of it.
 _SLACK = 1 + 1e-9
@@ -22,11 +38,15 @@ _FARTHEST = 10
 class Risk:
     """`z` is the critical value for what is read off the sample."""
 
+    sample: Sample
     tail: Tail
-    descending: Floats
     k: int
     gamma: Estimate
     z: float
+
+    @property
+    def descending(self) -> Floats:
+        return self.sample._ordered.values
 
     @property
     def _rate(self) -> float:
@@ -51,12 +71,11 @@ class Risk:
         if p <= self._rate * _SLACK:
             band, note = self.tail.shortfall(np.array([p])), ""
         else:
-            band = self._shortfall_with_body(p)
-            note = "This starts below the threshold, so that part comes from the sample itself."
+            band, note = self._shortfall_with_body(p), _PARTLY_FROM_SAMPLE
         if np.isposinf(band.value).any():
-            note = "The expected shortfall is infinite: with γ of 1 or more the tail has no mean."
+            note = _NO_MEAN
         elif np.isposinf(band.high).any():
-            note = f"{note} There is no upper limit, because γ may be 1 or more.".strip()
+            note = joined(note, _MAYBE_NO_MEAN)
         return self._explained(band, p, note)
 
     def exceedance(self, level: float) -> Estimate:
@@ -83,17 +102,20 @@ class Risk:
         if np.isnan(band.low).any() and not note:
             note = _NO_INTERVAL
         elif np.isposinf(band.high).any() and not note:
-            note = "There is no upper limit, because γ is too uncertain at this k."
-        return only_estimate(band, f"{note} {self._far_note(p)}".strip())
+            note = _TOO_UNCERTAIN
+        return only_estimate(band, joined(note, self._far_note(p)))
 
     def _far_note(self, p: float) -> str:
         n = self.descending.size
         if n * p * _FARTHEST * _SLACK >= 1:
             return ""
-        return (
-            f"This lies far beyond the data, {1 / (n * p):,.3g} times rarer than the largest of "
-            f"the {n:,} values, so it rests on the tail keeping its shape; treat it as a rough "
-            "guide, and read the whole interval."
+        return Caution(
+            "far_beyond",
+            "This lies far beyond the data, {times:,.3g} times rarer than the largest of the {n:,} "
+            "values, so it rests on the tail keeping its shape; treat it as a rough guide, and "
+            "read the whole interval.",
+            times=1 / (n * p),
+            n=n,
         )
 
     def _why_undefined(self) -> str:

@@ -5,7 +5,17 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Bad data or a bad option. The message is one sentence with the cause and the remedy."""
+    """Bad data or a bad option. The message is one sentence with the cause and the remedy.
+
+    Examples
+    --------
+    >>> import tailcore
+    >>> try:
+    ...     tailcore.fit([5, 5, 5])
+    ... except tailcore.InputError as error:
+    ...     print(error)
+    The data is constant at 5, so it has no tail; check the column.
+    """
 
 
 def unknown_name(kind: str, name: object, known: Iterable[str]) -> InputError:

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
-from tailcore._errors import InputError
-from tailcore._ordered import Ordered
-from tailcore._ties import capped_count, tie_span
+from tailcore._base.arrays import Floats, Ints
+from tailcore._base.errors import InputError
+from tailcore._data.ordered import Ordered
+from tailcore._data.ties import capped_count, tie_span
 
 _LOGIT_STEP = 0.4
 _NARROWEST = 4

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from tailcore._errors import InputError, unknown_name
+from tailcore._base.errors import InputError, unknown_name
 
 Settings = Mapping[str, Any]
 

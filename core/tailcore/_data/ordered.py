@@ -7,7 +7,8 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from tailcore._arrays import (
+from tailcore._base.arrays import (
+    Bools,
     Floats,
     Ints,
     at_levels,
@@ -28,8 +29,10 @@ class Ordered:
     cancels on data such as 1e9 plus small excesses. Arrays by level start at k = 1.
     """
 
-    def __init__(self, descending: Floats) -> None:
+    def __init__(self, descending: Floats, censored: Bools | None = None) -> None:
         self.values = descending
+        # In the same order, or None if no value is. Among ties the censored rank higher.
+        self.censored = censored
         self.n: int = descending.shape[-1]
         first_run = descending[(0,) * (descending.ndim - 1)]
         self.m: int = self.n - int(np.searchsorted(first_run[::-1], 0.0, side="right"))
@@ -135,4 +138,6 @@ class Ordered:
     def above(self, rank: int) -> "Ordered":
         """The values less the one with `rank` values before it."""
         origin = self.values[..., rank : rank + 1]
-        return self.remember_last("above", rank, lambda: Ordered(self.values - origin))
+        return self.remember_last(
+            "above", rank, lambda: Ordered(self.values - origin, self.censored)
+        )

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._arrays import Floats
+from tailcore._base.arrays import Floats
 
 # Straight: a Pareto tail throughout.
 _STRAIGHT_WEIGHT, _STRAIGHT_NOISE = 0.12, 0.03

@@ -5,8 +5,11 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from tailcore._base.cancelling import checkpoint
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
 
 # Decorates every entry point: an undefined estimate is NaN with a reason, never a NumPy warning.
 quietly = np.errstate(all="ignore")
@@ -31,7 +34,9 @@ def at_previous(sums: Floats, part: slice) -> Floats:
 
 
 def blocks(size: int) -> Iterator[slice]:
-    return (slice(start, min(start + _BLOCK, size)) for start in range(0, size, _BLOCK))
+    for start in range(0, size, _BLOCK):
+        checkpoint()
+        yield slice(start, min(start + _BLOCK, size))
 
 
 def in_blocks(size: int, compute: Callable[[slice], Floats]) -> Floats:

@@ -6,8 +6,8 @@ as profits and losses. There a mean above zero cancels the tail's bend, and γ c
 
 import math
 
-from tailcore._bins import can_be_binned
-from tailcore._ordered import Ordered
+from tailcore._data.bins import can_be_binned
+from tailcore._data.ordered import Ordered
 
 # The reach below the median over that above, each to the outer 5%. Gumbel's law has 0.56.
 _TWO_SIDED = 0.6

@@ -6,22 +6,11 @@ limit and combined in quadrature, which keeps the skew that extrapolation gives 
 """
 
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
-from tailcore._arrays import Floats
-from tailcore._intervals import Band
-
-
-class Tail(Protocol):
-    """What the risk measures need of a fit, for p up to k/n."""
-
-    def quantile(self, p: Floats) -> Band:
-        """The value that is exceeded with probability p."""
-
-    def shortfall(self, p: Floats) -> Band:
-        """The mean beyond that value: infinite where γ >= 1."""
+from tailcore._base.arrays import Floats
+from tailcore._base.intervals import Band
 
 
 @dataclass(frozen=True)
@@ -34,7 +23,8 @@ class Bend:
     def stretch(self, log_c: Floats) -> Floats:
         # At a size of -1 or less the quantile would fall as the event gets rarer.
         size = np.where(self.size > -1, self.size, np.nan)
-        return log_c + size * np.expm1(self.rho * log_c) / self.rho
+        stretched: Floats = log_c + size * np.expm1(self.rho * log_c) / self.rho
+        return stretched
 
 
 STRAIGHT = Bend(np.zeros(1), -np.ones(1))

@@ -13,10 +13,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tailcore._arrays import Floats, Ints, running_sum
-from tailcore._errors import InputError
+from tailcore._base.arrays import Floats, Ints, running_sum
+from tailcore._base.cancelling import checkpoint
+from tailcore._base.errors import InputError
+from tailcore._data.ordered import Ordered
 from tailcore._estimators.base import Estimator
-from tailcore._ordered import Ordered
 
 _FEWEST_VALUES = 50
 _SIZE_EXPONENT = 0.955
@@ -69,6 +70,7 @@ def _draws(generator: np.random.Generator, size: int, n: int, resamples: int) ->
     """Batches of resamples as ascending ranks, which sort faster than the values would."""
     batch = max(1, _BATCH_VALUES // n)
     for done in range(0, resamples, batch):
+        checkpoint()
         ranks = generator.integers(size, size=(min(batch, resamples - done), n), dtype=np.int32)
         ranks.sort(axis=-1)
         yield ranks
@@ -101,6 +103,7 @@ def _any_curve(estimator: Estimator, draws: _Draws, n: int) -> _Curve:
     for ranks in draws:
         values = estimator.sample.values[ranks]
         for resample in [values] if estimator.batched else values:
+            checkpoint()
             path = np.atleast_2d(estimator.on_resample(Ordered(resample)).gamma(k))
             step = path[:, halves] - path[:, first:]
             defined = ~np.isnan(step)

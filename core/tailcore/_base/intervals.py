@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from statistics import NormalDist
 from typing import NamedTuple
 
-from tailcore._arrays import Floats
-from tailcore._options import checked_fraction
+from tailcore._base.arrays import Floats
+from tailcore._base.options import checked_fraction
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Estimate:
     def to_dict(self) -> dict[str, float | str | None]:
         """For strict JSON: what is undefined or infinite is None."""
         numbers = {"value": self.value, "low": self.low, "high": self.high}
-        return {name: finite_or_none(x) for name, x in numbers.items()} | {"note": self.note}
+        return {name: finite_or_none(x) for name, x in numbers.items()} | {"note": str(self.note)}
 
 
 class Band(NamedTuple):
@@ -58,6 +58,10 @@ def critical_value(confidence: float) -> float:
 
 def finite_or_none(number: float) -> float | None:
     return number if math.isfinite(number) else None
+
+
+def percent(fraction: float) -> str:
+    return f"{100 * fraction:.12g}%"
 
 
 def readable(number: float) -> str:

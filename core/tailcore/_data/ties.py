@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from tailcore._arrays import Ints
-from tailcore._ordered import Ordered
+from tailcore._base.arrays import Ints
+from tailcore._data.ordered import Ordered
 
 _FEWEST_AT_CAP = 3
 _NEIGHBOURS = 3

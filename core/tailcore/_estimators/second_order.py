@@ -12,13 +12,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tailcore._arrays import Floats, Ints, at_levels, blocks, levels_of, quietly
-from tailcore._errors import InputError
-from tailcore._intervals import readable
-from tailcore._levels import checked_levels, require_positives
-from tailcore._options import Option, Options, Settings, settle
-from tailcore._ordered import Ordered
-from tailcore._sample import Sample, as_sample
+from tailcore._base.arrays import Floats, Ints, at_levels, blocks, levels_of, quietly
+from tailcore._base.errors import InputError
+from tailcore._base.intervals import readable
+from tailcore._base.options import Option, Options, Settings, settle
+from tailcore._data.levels import checked_levels, require_positives
+from tailcore._data.ordered import Ordered
+from tailcore._data.sample import Sample, as_sample
 
 FEWEST_POSITIVES = 10
 # Closer to 0, the bias cannot be told from γ itself, and β and the jackknives divide by nothing.

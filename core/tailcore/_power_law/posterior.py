@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._arrays import Floats
-from tailcore._auto import shapes
-from tailcore._bins import Bins
+from tailcore._base.arrays import Floats
+from tailcore._data.bins import Bins
+from tailcore._power_law import shapes
 
 # The prior variance of ln γ about the bins' mean: wide enough to have no say.
 _VAGUE = 25.0

@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
-from tailcore._arrays import quietly
-from tailcore._errors import InputError, unknown_name
-from tailcore._options import Option, checked_positive
+from tailcore._base.arrays import quietly
+from tailcore._base.errors import InputError, unknown_name
+from tailcore._base.options import Option, checked_positive
 
 # V_α is some 3e10 here, so a higher power would estimate nothing.
 LARGEST_ALPHA = 10.0

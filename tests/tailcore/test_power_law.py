@@ -1,6 +1,7 @@
-"""What `auto` promises on any one sample."""
+"""What `power_law` promises on any one sample."""
 
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -10,11 +11,12 @@ from scipy import integrate, special
 
 import tailcore
 from example_series import SERIES
-from tailcore._auto import shapes
-from tailcore._auto.posterior import posterior
-from tailcore._bins import binned
+from tailcore._data.bins import binned
+from tailcore._power_law import shapes
+from tailcore._power_law.posterior import posterior
 from tailcore.simulation import parent
 
+power_law = partial(tailcore.fit, method="power_law")
 Q = 1 - np.geomspace(0.6, 1e-13, 200)
 KINDS = {
     "pareto": lambda rng, n: rng.pareto(2, n) + 1,
@@ -45,7 +47,7 @@ quick = settings(derandomize=True, deadline=None, max_examples=150)
 @quick
 @given(samples)
 def test_ordinary_data_gets_a_coherent_answer(x):
-    fit = tailcore.fit(x)
+    fit = power_law(x)
     assert 0 < fit.gamma.low < fit.gamma.value < fit.gamma.high < math.inf
     assert 1 <= fit.k < fit.m
     assert fit.threshold == np.sort(x)[-fit.k - 1]
@@ -61,7 +63,7 @@ def test_ordinary_data_gets_a_coherent_answer(x):
 @quick
 @given(samples, st.sampled_from([2.0**-500, 2.0**500]))
 def test_the_unit_does_not_matter(x, unit):
-    fit, scaled = tailcore.fit(x), tailcore.fit(x * unit)
+    fit, scaled = power_law(x), power_law(x * unit)
     assert (scaled.gamma, scaled.k) == (fit.gamma, fit.k)
     assert len(scaled.warnings) == len(fit.warnings)
     assert scaled.quantile(0.999).high == pytest.approx(fit.quantile(0.999).high * unit, abs=0)
@@ -70,17 +72,17 @@ def test_the_unit_does_not_matter(x, unit):
 @pytest.mark.parametrize("unit", [1e-150, 1e150])
 def test_decimal_units_change_only_the_last_digits(unit):
     x = parent("student:3").sample(2000)
-    assert tailcore.fit(x * unit).gamma.value == pytest.approx(tailcore.fit(x).gamma.value, 1e-9)
+    assert power_law(x * unit).gamma.value == pytest.approx(power_law(x).gamma.value, 1e-9)
 
 
 def test_the_seed_and_the_order_of_independent_values_do_not_matter():
     x = parent("burr:0.5,-1").sample(2000)
-    assert tailcore.fit(x, seed=1).gamma == tailcore.fit(np.sort(x), seed=2).gamma
+    assert power_law(x, seed=1).gamma == power_law(np.sort(x), seed=2).gamma
 
 
 def test_intervals_nest_by_confidence():
     x = parent("frechet:0.5").sample(1000)
-    narrow, wide = (tailcore.fit(x, confidence=each) for each in (0.5, 0.99))
+    narrow, wide = (power_law(x, confidence=each) for each in (0.5, 0.99))
     for read in (lambda fit: fit.gamma, lambda fit: fit.quantile(0.999)):
         assert read(wide).low < read(narrow).low < read(narrow).high < read(wide).high
         assert read(wide).value == read(narrow).value
@@ -89,7 +91,7 @@ def test_intervals_nest_by_confidence():
 @pytest.mark.parametrize("text", ["pareto:0.5", "frechet:0.5", "burr:0.5,-0.5", "student:3"])
 def test_a_large_sample_gives_the_true_tail(text):
     known = parent(text)
-    fit = tailcore.fit(known.sample(300_000))
+    fit = power_law(known.sample(300_000))
     assert fit.gamma.value == pytest.approx(known.gamma, rel=0.05)
     assert fit.quantile(0.9999).value == pytest.approx(known.quantile(0.9999), rel=0.08)
 
@@ -98,7 +100,7 @@ def test_a_large_sample_gives_the_true_tail(text):
 def test_two_sided_data_is_measured_from_its_median(mean):
     x = parent("student:3").sample(2001)
     x -= np.median(x)
-    plain, moved = tailcore.fit(x), tailcore.fit(x + mean)
+    plain, moved = power_law(x), power_law(x + mean)
     assert (plain.tuning, moved.tuning) == ({}, {"centre": mean})
     assert (moved.k, moved.warnings) == (plain.k, ())
     assert moved.gamma.value == pytest.approx(plain.gamma.value)
@@ -111,17 +113,17 @@ def test_two_sided_data_is_measured_from_its_median(mean):
 def test_a_few_refunds_do_not_move_the_origin_of_claims():
     x = parent("burr:0.5,-1").sample(2000)
     x[:40] *= -1
-    assert tailcore.fit(x).tuning == {}
+    assert power_law(x).tuning == {}
 
 
 def test_rho_and_beta_describe_the_bend():
-    fit = tailcore.fit(parent("burr:0.5,-1").sample(50_000))
+    fit = power_law(parent("burr:0.5,-1").sample(50_000))
     assert fit.rho == pytest.approx(-1, abs=0.3)
     assert fit.beta == pytest.approx(1, abs=0.3)
 
 
 def test_the_shortfall_is_the_mean_of_the_quantiles_beyond():
-    fit = tailcore.fit(parent("burr:0.25,-1").sample(2000))
+    fit = power_law(parent("burr:0.25,-1").sample(2000))
     depth = np.linspace(0, 22, 4001)
     beyond = np.array(fit.quantiles(1 - 0.003 * np.exp(-depth)))
     found = fit.expected_shortfall(0.997)
@@ -130,7 +132,7 @@ def test_the_shortfall_is_the_mean_of_the_quantiles_beyond():
 
 
 def test_the_curve_starts_at_the_threshold_and_ends_with_the_slope_gamma():
-    fit = tailcore.fit(parent("burr:0.5,-0.5").sample(2000))
+    fit = power_law(parent("burr:0.5,-0.5").sample(2000))
     assert fit.quantile(1 - fit.k / fit.n).value == pytest.approx(fit.threshold)
     near, far = (fit.return_level(years, 1).value for years in (1e30, 1e31))
     assert math.log10(far / near) == pytest.approx(fit.gamma.value)
@@ -138,7 +140,7 @@ def test_the_curve_starts_at_the_threshold_and_ends_with_the_slope_gamma():
 
 def test_values_at_a_cap_count_as_censored():
     x = parent("pareto:0.5").sample(20_000)
-    assert tailcore.fit(np.minimum(x, 4)).gamma.value == pytest.approx(0.5, abs=0.05)
+    assert power_law(np.minimum(x, 4)).gamma.value == pytest.approx(0.5, abs=0.05)
 
 
 def test_the_posterior_matches_a_plain_second_implementation():
@@ -178,11 +180,11 @@ def test_the_posterior_matches_a_plain_second_implementation():
 )
 def test_data_without_a_positive_tail_is_refused(x, cause):
     with pytest.raises(tailcore.InputError, match=cause):
-        tailcore.fit(x)
+        power_law(x)
 
 
 @pytest.mark.parametrize("name", SERIES)
 @pytest.mark.parametrize("q", [0.95, 0.99])
 def test_the_examples_agree_with_their_own_quantiles(name, q):
-    found = tailcore.fit(SERIES[name]).quantile(q)
+    found = power_law(SERIES[name]).quantile(q)
     assert found.low < np.quantile(SERIES[name], q) < found.high

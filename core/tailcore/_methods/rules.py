@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._arrays import Floats, Ints
-from tailcore._bootstrap import bootstrap_level
-from tailcore._errors import InputError
+from tailcore._base.arrays import Floats, Ints
+from tailcore._base.errors import InputError
+from tailcore._base.options import Option, Settings
+from tailcore._data.levels import checked_levels
 from tailcore._estimators.base import Estimator
 from tailcore._estimators.invariant import TwoLevelInvariant
-from tailcore._levels import checked_levels
-from tailcore._options import Option, Settings
-from tailcore._tuning import optimal_k0
+from tailcore._estimators.tuning import optimal_k0
+from tailcore._methods.bootstrap import bootstrap_level
 
 DECIMALS = Option("decimals", "integer", 1, "Decimals that estimates are rounded to.", (), 0, 6)
 RESAMPLES = Option("resamples", "integer", 250, "Resamples of each size.", (), 10, 100_000)
@@ -38,6 +38,7 @@ class Rule:
     advice: str
     options: tuple[Option, ...]
     _choose: Callable[[Estimator, Settings, int], Choice] = field(repr=False)
+    _seeded: bool = False
 
 
 def plug_in_levels(estimator: Estimator) -> Floats:
@@ -127,6 +128,7 @@ _RULES = (
         "The k with the least error in resamples of two sizes, scaled up to the sample.",
         (RESAMPLES,),
         _bootstrap,
+        _seeded=True,
     ),
     Rule(
         "optimal_k0",

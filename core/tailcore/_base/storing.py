@@ -1,0 +1,75 @@
+"""Results as JSON text and back, exactly, so that a project or a saved R fit can hold them.
+
+Only a class marked `stored_as` is ever built. Its name and its fields are part of the stored
+formats: once released, they stay readable.
+"""
+
+import json
+from collections.abc import Callable
+from dataclasses import fields
+from typing import Any, TypeVar
+
+import numpy as np
+
+from tailcore._base.cautions import Caution, Remedy
+from tailcore._base.errors import InputError
+from tailcore._base.intervals import Estimate
+
+T = TypeVar("T", bound=type)
+
+_CLASSES: dict[str, Any] = {"estimate": Estimate}
+_KIND = "is"
+
+
+def stored_as(name: str) -> Callable[[T], T]:
+    """Marks a dataclass of numbers, text, float arrays, tuples, dicts and other such classes."""
+
+    def register(kind: T) -> T:
+        _CLASSES[name] = kind
+        return kind
+
+    return register
+
+
+def can_be_stored(value: object) -> bool:
+    return type(value) in _CLASSES.values()
+
+
+def to_text(value: object) -> str:
+    return json.dumps(_plain(value))
+
+
+def from_text(text: str) -> Any:
+    try:
+        return json.loads(text, object_hook=_built)
+    except (ValueError, LookupError, TypeError, RecursionError):
+        raise InputError(
+            "The stored answer is damaged, or from a newer version; fit the data again."
+        ) from None
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Caution):
+        return {_KIND: "warning", "code": value.code, "text": str(value), "remedy": value.remedy}
+    if isinstance(value, np.ndarray):
+        return {_KIND: "array", "items": value.tolist()}
+    if isinstance(value, tuple):
+        return {_KIND: "tuple", "items": [_plain(each) for each in value]}
+    if isinstance(value, dict):
+        return {_KIND: "dict", "items": [[key, _plain(each)] for key, each in value.items()]}
+    for name, kind in _CLASSES.items():
+        if type(value) is kind:
+            return {_KIND: name} | {f.name: _plain(getattr(value, f.name)) for f in fields(value)}
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _built(stored: dict[str, Any]) -> Any:
+    kind = stored.pop(_KIND)
+    if kind == "warning":
+        remedy = stored["remedy"] and Remedy(*stored["remedy"])
+        return Caution(stored["code"], "{text}", remedy, text=stored["text"])
+    if kind == "array":
+        return np.array(stored["items"], dtype=np.float64)
+    if kind in ("tuple", "dict"):
+        return (tuple if kind == "tuple" else dict)(stored["items"])
+    return _CLASSES[kind](**stored)

@@ -1,0 +1,27 @@
+"""The estimators by name. Each is a method too, in every front end."""
+
+from tailcore._estimators import hill, invariant, jackknife, likelihood, moments, power_means
+from tailcore._estimators.base import Estimator
+
+_CLASSES: tuple[type[Estimator], ...] = (
+    hill.Hill,
+    hill.CorrectedHill,
+    hill.WeightedHill,
+    jackknife.MomentJackknife,
+    jackknife.HillJackknife,
+    jackknife.CorrectedJackknife,
+    jackknife.RefinedHillJackknife,
+    jackknife.RefinedCorrectedJackknife,
+    moments.Moment,
+    moments.MixedMoment,
+    likelihood.PortML,
+    likelihood.PortMP,
+    power_means.CaeiroGomes,
+    invariant.InvariantHill,
+    invariant.InvariantCaeiroGomes,
+    invariant.PortHill,
+    power_means.MeanOfOrderP,
+    power_means.CorrectedMeanOfOrderP,
+    moments.GeneralizedHill,
+)
+ESTIMATORS = {estimator.name: estimator for estimator in _CLASSES}

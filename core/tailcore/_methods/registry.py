@@ -1,0 +1,61 @@
+"""Every method by name. The command line, the window, R and the simulation all read this."""
+
+from tailcore._auto import AUTO
+from tailcore._base.errors import InputError, unknown_name
+from tailcore._data.sample import Sample
+from tailcore._estimators.base import Estimator
+from tailcore._estimators.registry import ESTIMATORS
+from tailcore._methods.at_level import method_of
+from tailcore._methods.declaration import Method
+from tailcore._power_law import POWER_LAW
+
+DEFAULT_METHOD = AUTO.name
+# Those that are one answer. Each estimator, which has a path over k, is a method too.
+_WITHOUT_PATH = (AUTO, POWER_LAW)
+_TRAITS = {"censored": "censored values", "annual-minima": "annual minima"}
+
+
+def methods(*, every: bool = False) -> dict[str, Method]:
+    """The methods by name.
+
+    Parameters
+    ----------
+    every : bool
+        By default only those with a path over k, which `path` takes as well as `fit`. With
+        `every`, also those that are one answer, such as "auto".
+
+    Examples
+    --------
+    >>> import tailcore
+    >>> "auto" in tailcore.methods(), "auto" in tailcore.methods(every=True)
+    (False, True)
+    """
+    found = (*(_WITHOUT_PATH if every else ()), *map(method_of, ESTIMATORS.values()))
+    return {method.name: method for method in found}
+
+
+def method_named(name: object) -> Method:
+    known = methods(every=True)
+    if not isinstance(name, str) or name not in known:
+        raise unknown_name("method", name, known)
+    return known[name]
+
+
+def estimator_named(name: object) -> type[Estimator]:
+    method = method_named(name)
+    if method.name not in ESTIMATORS:
+        raise InputError(f"{name} is one answer, not a path over k; name a method such as hill.")
+    return ESTIMATORS[method.name]
+
+
+def accepts(method: Method, sample: Sample) -> bool:
+    return sample._traits <= method._accepts
+
+
+def require_accepted(method: Method, sample: Sample) -> None:
+    for trait in sorted(sample._traits - method._accepts):
+        able = ", ".join(
+            name for name, each in methods(every=True).items() if accepts(each, sample)
+        )
+        remedy = f"choose one that can: {able}" if able else "no method can"
+        raise InputError(f"{method.name} cannot use {_TRAITS[trait]}; {remedy}.")
