@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from tailcore._base.cautions import Caution
 from tailcore._base.intervals import Estimate
@@ -11,6 +11,9 @@ from tailcore._base.options import Option
 from tailcore._base.storing import stored_as
 from tailcore._data.sample import Sample
 from tailcore._tails import Tail
+
+if TYPE_CHECKING:
+    from tailcore._result import Fit
 
 # What a method is for, in the order in which lists show them.
 PURPOSES = {
@@ -70,6 +73,7 @@ class Fitted:
     variance_inflation: float = 1.0
     tail_kind: str = ""
     seeded: bool = False  # whether the result depends on the seed
+    events: "Fit | None" = None  # of a clustered series' peaks, which gives its return levels
 
 
 @dataclass(frozen=True)
@@ -109,3 +113,5 @@ class Method:
     _accepts: frozenset[str] = frozenset()
     # Without rules: the methods that answer in its place at a given k, the first that can.
     _stand_ins: tuple[str, ...] = ()
+    # Whether its tail starts at the very amount given, so that it can use every one of the peaks.
+    _takes_amount: bool = False
