@@ -89,6 +89,8 @@ def develop(command: str, arguments: list[str]) -> int:
     # A screen of their own keeps the tests' windows off the desktop.
     screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24"]
     pytest = [str(programs / "pytest"), *arguments]
+    if not any((ROOT / each.partition("::")[0]).exists() for each in arguments):
+        pytest += ["--numprocesses=auto", "--maxprocesses=8", "--dist=worksteal"]
     return subprocess.call([*screen, *pytest] if shutil.which("xvfb-run") else pytest, cwd=ROOT)
 
 
