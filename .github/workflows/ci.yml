@@ -12,17 +12,18 @@ permissions:
 
 jobs:
   linux:
-    # The program runs on no older glibc than it is built with, so this is the oldest runner.
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-latest
+    # The program runs on no older glibc than it is built with, so the image fixes that at Debian
+    # 12's, whichever runner is current. The proof needs the right to make private mounts.
+    container:
+      image: python:3.11-bookworm
+      options: --cap-add SYS_ADMIN --security-opt apparmor=unconfined --init
     timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
-        with:
-          python-version: "3.11"
+      - uses: actions/checkout@v5
       - name: Lint, test, build and prove
         run: .ci/run
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: tailgui-linux
           path: dist/tailgui-*
@@ -36,8 +37,8 @@ jobs:
     runs-on: ${{ matrix.system }}-latest
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - name: Build
@@ -48,7 +49,7 @@ jobs:
         # These runners need not have R, and outside CI a part that lacks it is skipped.
         run: env -u CI python -m pytest packaging/proof
         shell: bash
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: tailgui-${{ matrix.system }}
           path: dist/tailgui-*
