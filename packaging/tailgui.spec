@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import PyInstaller
-from PyInstaller.utils.hooks import collect_submodules, copy_metadata
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 from PySide6.QtGui import QImageReader
 
 import tailcore
@@ -54,9 +54,8 @@ analysis = Analysis(
     # The commands and the figures are imported by name.
     hiddenimports=[*collect_submodules("tailgui"), *DEFERRED_HOOKS],
     datas=[
-        (ICON, "tailgui/qt"),
-        (ROOT / "tailgui" / "examples", "tailgui/examples"),
-        (ROOT / "rbridge" / "tailbridge" / "_check" / "peers.R", "tailbridge/_check"),
+        *collect_data_files("tailgui"),
+        *collect_data_files("tailbridge", includes=["_check/**/*.R"]),
     ],
     excludes=contents.UNUSED_MODULES,
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
