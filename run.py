@@ -8,6 +8,7 @@ python3 run.py python ARGUMENTS   Python in the development environment
 
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -18,7 +19,6 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = "Scripts" if os.name == "nt" else "bin"
 SYSTEM_PACKAGES = ROOT / "packaging" / "debian"
-DEVELOPMENT_EXTRAS = "[dev,r,cluster]"
 
 
 def call(*command: "str | Path") -> None:
@@ -36,69 +36,117 @@ def missing_packages(*lists: str) -> list[str]:
     """Of the Debian packages in those lists. Other systems' are named where they are needed."""
     if not shutil.which("dpkg-query"):
         return []
-    query = ["dpkg-query", "--show", "--showformat=${db:Status-Status} ${Package}\n"]
-    installed = subprocess.run(query, capture_output=True, text=True).stdout.splitlines()
+    # Newer systems have renamed some, and provide the old names.
+    query = ["dpkg-query", "--show", "--showformat=${db:Status-Status} ${Package} ${Provides}\n"]
+    listed = subprocess.run(query, capture_output=True, text=True).stdout.splitlines()
+    installed = re.split("[ ,]", " ".join(x for x in listed if x.startswith("installed ")))
     lines = (line for name in lists for line in (SYSTEM_PACKAGES / name).read_text().splitlines())
     wanted = (package for line in lines for package in line.partition("#")[0].split())
-    return [package for package in wanted if f"installed {package}" not in installed]
+    return [package for package in wanted if package not in installed]
 
 
-def install_system_packages(*lists: str) -> None:
+def install_system_packages(*lists: str, optional: bool = False) -> None:
     """Installs as root or in CI. A person's own machine is theirs to change, so it only tells."""
     missing = missing_packages(*lists)
     if not missing:
         return
     is_root = os.geteuid() == 0
     if not is_root and not os.environ.get("CI"):
-        sys.exit(f"System packages are missing; run: sudo apt-get install {' '.join(missing)}")
+        advice = f"System packages are missing; run: sudo apt-get install {' '.join(missing)}"
+        if not optional:
+            sys.exit(advice)
+        print(advice, file=sys.stderr)
+        return
     apt = [*([] if is_root else ["sudo"]), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get"]
     call(*apt, "update", "-qq")
     call(*apt, "install", "-y", "-qq", "--no-install-recommends", *missing)
 
 
-def install_environment(extras: str, folder: Path = ENVIRONMENT) -> Path:
+def install_environment(*extras: str, folder: Path = ENVIRONMENT) -> Path:
     """Returns the folder of the environment's programs."""
-    programs = folder / PROGRAMS
-    fingerprint = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
-    stamp = folder / "installed.txt"
-    done = stamp.read_text() if stamp.exists() else ""
-    if done in (f"{ROOT} {fingerprint}{each}" for each in (extras, DEVELOPMENT_EXTRAS)):
+    programs, stamp = folder / PROGRAMS, folder / "installed.txt"
+    place = os.fsencode(ROOT) + b" "
+    state = place + hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest().encode()
+    done = stamp.read_bytes() if stamp.exists() else b""
+    present = re.findall(r"[\w-]+", done[len(state) :].decode()) if done.startswith(state) else None
+    if present is not None and set(extras) <= set(present):
         return programs
     print(f"Installing tailgui into {folder}; this happens once.", file=sys.stderr)
     # An environment that works is kept: it may be the user's own, or be running this script.
-    moved = bool(done) and not done.startswith(f"{ROOT} ")
+    moved = bool(done) and not done.startswith(place)
     try:
         if moved or not shutil.which("pip", path=programs):
             venv.create(folder, with_pip=True, clear=moved)
     except (subprocess.CalledProcessError, SystemExit):
         sys.exit("This Python cannot make environments; run: sudo apt-get install python3-venv")
-    call(programs / "python", "-m", "pip", "install", "--quiet", "--editable", f"{ROOT}{extras}")
-    stamp.write_text(f"{ROOT} {fingerprint}{extras}")
+    wanted = f"{ROOT}[{','.join(extras)}]" if extras else ROOT
+    try:
+        call(programs / "python", "-m", "pip", "install", "--quiet", "--editable", wanted)
+    finally:
+        spell_paths_in_ascii(folder)
+    stamp.write_bytes(state + f"[{','.join(sorted({*extras, *(present or ())}))}]".encode())
     return programs
 
 
-def develop(command: str, arguments: list[str]) -> int:
-    install_system_packages("window.txt", "development.txt")
-    programs = install_environment(DEVELOPMENT_EXTRAS)
+def spell_paths_in_ascii(environment: Path) -> None:
+    """Hatchling writes the path in UTF-8, but Python before 3.13 reads the locale's encoding."""
+    for pattern in ("Lib/site-packages/*tailgui*.pth", "lib/*/site-packages/*tailgui*.pth"):
+        for file in environment.glob(pattern):
+            if not (paths := file.read_text(encoding="utf-8")).isascii():
+                file.write_text(f"import sys; sys.path += {paths.splitlines()!a}\n")
+
+
+def rpy2_extras() -> list[str]:
+    """Each rpy2 works with only some versions of R, and none installs without R."""
+    if not (rscript := shutil.which("Rscript")):
+        return []
+    asked = subprocess.run([rscript, "--version"], capture_output=True)
+    found = re.search(rb"(\d+)\.(\d+)\.\d", asked.stdout + asked.stderr)
+    if not found:
+        return []
+    return ["r" if (int(found[1]), int(found[2])) < (4, 5) else "r-new"]
+
+
+def lint() -> int:
+    programs = install_environment("dev")
+    checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+    return max(subprocess.call([programs / name, *flags], cwd=ROOT) for name, *flags in checks)
+
+
+def development_environment(*extras: str) -> Path:
+    """Outside CI, what needs a missing R or rpy2 is skipped, so neither stops the rest."""
+    install_system_packages("window.txt", "development.txt", optional=True)
+    try:
+        programs = install_environment("dev", *extras, *rpy2_extras())
+    except SystemExit:
+        if os.environ.get("CI") or not rpy2_extras():
+            raise
+        print("Going on without rpy2, which pip may need a compiler for.", file=sys.stderr)
+        programs = install_environment("dev", *extras)
     os.environ["PATH"] = f"{programs}{os.pathsep}{os.environ['PATH']}"
-    if command == "python":
-        return subprocess.call([programs / "python", *arguments])
-    if command == "lint":
-        checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
-        return max(subprocess.call([programs / name, *flags], cwd=ROOT) for name, *flags in checks)
-    # A screen of their own keeps the tests' windows off the desktop.
-    screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24"]
-    pytest = [str(programs / "pytest"), *arguments]
+    return programs
+
+
+def test(arguments: list[str]) -> int:
+    """The whole suite runs on every core. Chosen files run in one process, unless given -n."""
+    pytest = [str(development_environment() / "pytest")]
     if not any((ROOT / each.partition("::")[0]).exists() for each in arguments):
         pytest += ["--numprocesses=auto", "--maxprocesses=8", "--dist=worksteal"]
-    return subprocess.call([*screen, *pytest] if shutil.which("xvfb-run") else pytest, cwd=ROOT)
+    # A screen of their own keeps the tests' windows off the desktop.
+    screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1600x1000x24"]
+    command = [*(screen if shutil.which("xvfb-run") else []), *pytest, *arguments]
+    return subprocess.call(command, cwd=ROOT)
 
 
 def main(arguments: list[str]) -> int:
     require_recent_python()
-    if arguments[:1] in (["test"], ["lint"], ["python"]):
-        return develop(arguments[0], arguments[1:])
-    return subprocess.call([install_environment("") / "tailgui", *arguments])
+    if arguments[:1] == ["lint"]:
+        return lint()
+    if arguments[:1] == ["test"]:
+        return test(arguments[1:])
+    if arguments[:1] == ["python"]:
+        return subprocess.call([development_environment("benchmarks") / "python", *arguments[1:]])
+    return subprocess.call([install_environment() / "tailgui", *arguments])
 
 
 if __name__ == "__main__":

@@ -22,7 +22,7 @@ def freeze(recipe: Path, folder: Path, *options: str) -> None:
     run.install_system_packages("window.txt", "standalone.txt", *own_python)
     os.environ.pop("PYTHONPATH", None)
     os.environ["PYINSTALLER_CONFIG_DIR"] = str(folder / "build" / "cache")
-    programs = run.install_environment("[standalone]", folder / "build" / "environment")
+    programs = run.install_environment("standalone", folder=folder / "build" / "environment")
     places = (f"--workpath={folder / 'build'}", f"--distpath={folder / 'dist'}")
     quietly = ("--noconfirm", "--log-level=WARN")
     run.call(programs / "python", "-I", "-m", "PyInstaller", *quietly, *places, *options, recipe)
