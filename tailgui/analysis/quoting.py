@@ -6,6 +6,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from tailcore import InputError
+
+_POWERSHELL_ESCAPES = "$PSNativeCommandArgumentPassing -in 'Standard', 'Windows'"
 _R_INTEGERS = 2**31
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t"}
 
@@ -36,6 +39,19 @@ def posix_word(text: str) -> str:
 def powershell_word(text: str) -> str:
     if re.fullmatch(r"(--)?[A-Za-z][\w-]*|-", text, re.ASCII):
         return text
+    if text and '"' not in text and not text.endswith("\\"):
+        return _powershell_string(text)
+    # Before 7.3, PowerShell drops an empty argument and escapes nothing, so it gets the argument
+    # ready for Windows. It adds quotation marks if it counts a space as outside them, which
+    # doubling the inner ones prevents; but versions count one after a backslash differently.
+    if re.search(r'\\".*\s', text, re.DOTALL):
+        raise InputError(f"PowerShell cannot pass {text!r} to a program; copy as Python instead.")
+    escaped = re.sub(r'(\\+)(?="|\Z)', r"\1\1", text).replace('"', '""')
+    new, old = _powershell_string(text), _powershell_string(f'"{escaped}"')
+    return f"$(if ({_POWERSHELL_ESCAPES}) {{{new}}} else {{{old}}})"
+
+
+def _powershell_string(text: str) -> str:
     # PowerShell also ends a string at a typographic quotation mark.
     return "'" + re.sub("['‘’‚‛]", r"\g<0>\g<0>", text) + "'"
 
