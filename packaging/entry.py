@@ -31,8 +31,6 @@ def keep_font_cache() -> None:
 def start() -> int:
     become_worker_if_asked()
     keep_font_cache()
-    # A notebook's choice of back end names a module that is not in the bundle.
-    os.environ.pop("MPLBACKEND", None)
     from tailgui.cli import COMMANDS, main
 
     if not sys.argv[1:] or sys.argv[1] not in (*COMMANDS, "--version", "--help", "-h"):

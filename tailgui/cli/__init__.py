@@ -1,13 +1,12 @@
 """The command line. Each command is a module with `add_arguments` and `run`, loaded when used."""
 
 import errno
-import io
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 import tailcore
+from tailgui.cli import surroundings
 from tailgui.cli.parser import Parser
 
 BAD_INPUT = 2
@@ -24,28 +23,30 @@ COMMANDS = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    surroundings.prepare_streams()
+    surroundings.ignore_matplotlib_settings()
     try:
-        status = _run(list(sys.argv[1:] if arguments is None else arguments))
-        if sys.stdout is not None:
-            sys.stdout.flush()
-    except tailcore.InputError as error:
-        print(f"tailgui: {error}", file=sys.stderr)
-        return BAD_INPUT
+        try:
+            return _run(list(sys.argv[1:] if arguments is None else arguments))
+        finally:
+            if sys.stdout is not None:
+                sys.stdout.flush()
     except KeyboardInterrupt:
         return _INTERRUPTED
+    except tailcore.InputError as error:
+        problem = str(error)
+    except MemoryError:
+        problem = "There is not enough memory; close other programs, or use less data."
     except OSError as error:
-        if error.errno not in (errno.EPIPE, errno.ENOSPC):
+        closed = surroundings.is_closed_pipe(error)
+        if not closed and error.errno != errno.ENOSPC:
             raise
-        # Python must not try to flush the output again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if error.errno == errno.EPIPE:  # the reader, such as head, has enough
+        surroundings.discard_output()
+        if closed:  # the reader, such as head, has enough
             return 0
-        print("tailgui: The disk is full, so the output is cut short; make room.", file=sys.stderr)
-        return BAD_INPUT
-    return status
+        problem = "The disk is full, so the output is cut short; make room."
+    print(f"tailgui: {problem}", file=sys.stderr)
+    return BAD_INPUT
 
 
 def _run(arguments: list[str]) -> int:
