@@ -52,7 +52,7 @@ class Path:
         """The q quantile by level; NaN where it would lie below the level's threshold."""
         p = tail_probability(q)
         tail = self._estimator.tail(self.gamma, self.k, critical_value(self.confidence))
-        above = self.k * (1 + 1e-9) >= p * self._estimator.sample.n
+        above = self._estimator.sample.rate(self.k) * (1 + 1e-9) >= p
         return Band(*(np.where(above, part, np.nan) for part in tail.quantile(np.array([p]))))
 
     def __repr__(self) -> str:

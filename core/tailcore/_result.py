@@ -87,10 +87,11 @@ class Fit:
     def _of(cls, method: str, sample: Sample, request: Request, fitted: Fitted) -> Self:
         values = sample._ordered.values
         z = critical_value(request.confidence) * math.sqrt(fitted.variance_inflation)
+        below = float(values[min(fitted.k, sample.n - 1)])
         same = ("rule", "options", "tuning", "k", "interval", "gamma", "rho", "beta")
         return cls(
             method=method,
-            threshold=float(values[fitted.k]) if fitted.threshold is None else fitted.threshold,
+            threshold=below if fitted.threshold is None else fitted.threshold,
             largest=float(values[0]),
             n=sample.n,
             m=sample.m,
@@ -98,7 +99,9 @@ class Fit:
             confidence=request.confidence,
             extremal_index=sample_extremal_index(sample),
             warnings=(*sample._origin.warnings, *fitted.warnings, *sample._time.warnings),
-            _risk=Risk(sample, fitted.tail, fitted.k, fitted.gamma, z),
+            _risk=Risk(
+                sample, fitted.tail, fitted.k, fitted.gamma, z, fitted.threshold, fitted.events
+            ),
             _request=request,
             _fitted=fitted,
             **{name: getattr(fitted, name) for name in same},

@@ -127,6 +127,9 @@ def port_ml(x, k, r, b):
     return likelihood_root(x, k, 1.0)[1]
 
 
+gpd = port_ml
+
+
 def port_mp(x, k, r, b):
     return likelihood_root(x, k, weights(x, k, r, b))[1]
 

@@ -25,7 +25,8 @@ VARIANTS = [
     *(("mean_of_order_p", {"p": p}) for p in (-1, 0, 1)),
     ("corrected_mean_of_order_p", {"p": -0.5}),
 ]
-SLOW_FORMULAS = ("port_ml", "port_mp", "generalized_hill")
+LIKELIHOODS = ("gpd", "port_ml", "port_mp")
+SLOW_FORMULAS = (*LIKELIHOODS, "generalized_hill")
 SAMPLES = {
     "claims": SERIES["danish_fire"],
     "signed": np.random.default_rng(5).standard_t(1.5, 2000),
@@ -52,7 +53,7 @@ def test_whole_path_and_single_fit_match_the_plain_formula(sample, method, optio
         assert fit.threshold == path.threshold[k - path.k[0]] == np.sort(x)[-k - 1]
 
 
-@pytest.mark.parametrize("method", [name for name in METHODS if name not in ("port_ml", "port_mp")])
+@pytest.mark.parametrize("method", [name for name in METHODS if name not in LIKELIHOODS])
 def test_every_level_matches_the_plain_formula(method):
     x = burr(2, 120)
     second, path = textbook.second_order(x), tailcore.path(x, method)
@@ -109,7 +110,7 @@ def test_location_invariance(method, seed, shift):
 
 def test_the_methods_that_claim_location_invariance():
     claimed = {name for name, method in METHODS.items() if method.location_invariant}
-    assert claimed == {"port_ml", "port_hill", "invariant_hill", "invariant_caeiro_gomes"}
+    assert claimed == {"gpd", "port_ml", "port_hill", "invariant_hill", "invariant_caeiro_gomes"}
 
 
 def test_moments_stay_accurate_far_from_zero():

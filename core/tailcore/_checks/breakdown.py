@@ -34,9 +34,16 @@ def _wild_correction(estimator: Estimator, k: int) -> Caution | None:
 
 def _refuted(risk: Risk) -> Caution | None:
     """Far too many values above a quantile's upper limit, or far too few above its lower one."""
-    ascending = risk.descending[::-1]
+    ascending, ordered = risk.descending[::-1], risk.sample._ordered
     expected = np.geomspace(1, risk.k, 12)
-    _, low, high = risk.quantiles(expected / ascending.size)
+    chances = expected / ascending.size
+    if ordered.censored is not None:
+        # Beyond the largest uncensored value the data says nothing, and elsewhere it is the
+        # number of values at risk that bears on each chance.
+        expected = np.unique(np.ceil(expected))
+        expected = expected[ordered.uncensored(expected.astype(np.int64)) > 0]
+        chances = ordered.rate(expected.astype(np.int64))
+    _, low, high = risk.quantiles(chances)
     above_high = ascending.size - np.searchsorted(ascending, high, side="right")
     above_low = ascending.size - np.searchsorted(ascending, low, side="left")
     # An undefined limit refutes nothing.

@@ -52,6 +52,39 @@ class Ordered:
         return cast(T, kept[1])
 
     @cached_property
+    def survival(self) -> Floats:
+        """Kaplan-Meier's chance of being among the j largest, for j = 0..n: j/n if uncensored."""
+        if self.censored is None:
+            return np.arange(self.n + 1) / self.n
+        kept = np.where(self.censored, 1, 1 - 1 / np.arange(1, self.n + 1))
+        return np.append(np.cumprod(kept[::-1])[::-1], 1)
+
+    @cached_property
+    def greenwood(self) -> Floats:
+        """The variance of ln(survival), by Greenwood's formula: 1/j - 1/n if uncensored."""
+        ranks = np.arange(2.0, self.n + 1)
+        terms = np.append(np.inf, 1 / (ranks * (ranks - 1)))
+        if self.censored is not None:
+            terms[self.censored] = 0
+        return np.append(np.cumsum(terms[::-1])[::-1], 0)
+
+    def rate(self, k: Ints) -> Floats:
+        """The chance of exceeding the threshold at each level."""
+        return k / self.n if self.censored is None else self.survival[k]
+
+    def rate_noise(self, k: Ints) -> Floats:
+        """k times the variance of ln(rate), with the number of values taken as Poisson."""
+        return np.ones(1) if self.censored is None else k * (self.greenwood[k] + 1 / self.n)
+
+    def uncensored(self, k: Ints) -> Ints:
+        """How many of the k largest values are."""
+        censored = self.censored
+        if censored is None:
+            return k
+        counts: Ints = self.remember("uncensored", lambda: np.cumsum(~censored))
+        return counts[k - 1]
+
+    @cached_property
     def spacings(self) -> Floats:
         """ln(x_i / x_{i+1}) for i = 1..m - 1."""
         return in_blocks(self.m - 1, self._spacings_at)

@@ -4,11 +4,13 @@ import copy
 import math
 from abc import ABC, abstractmethod
 from dataclasses import replace
-from typing import ClassVar, NamedTuple, Self
+from typing import ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints, at_levels, in_blocks
+from tailcore._base.cautions import Caution
+from tailcore._base.errors import InputError
 from tailcore._base.intervals import Band
 from tailcore._base.options import Option, Options, Settings
 from tailcore._data.levels import require_positives
@@ -66,6 +68,10 @@ class Estimator(ABC):
     purpose: ClassVar[str] = "reduced_bias"
     # The traits of a Sample that it can use, such as "censored".
     accepts: ClassVar[frozenset[str]] = frozenset()
+    interval: ClassVar[Literal["textbook", "profile"]] = "textbook"
+    # Whether it measures excesses from a `threshold` amount, not from the next value below it.
+    takes_threshold: ClassVar[bool] = False
+    threshold: float | None = None
 
     needs_rho = False
     # Whether this is Hill's formula on the working sample, whose bootstrap has its own statistic.
@@ -154,9 +160,19 @@ class Estimator(ABC):
 
     def tail(self, gamma: Floats, k: Ints, z: float) -> Tail:
         method = self.settings["quantile_method"]
+        if method != "weissman" and self.sample.censored is not None:
+            raise InputError(f"{method} quantiles cannot use censored values; choose weissman.")
         return self.power_tail(
             gamma, k, z, spacing=method == "spacing", corrected=method != "weissman"
         )
+
+    def answer(self, gamma: Floats, k: Ints, z: float) -> tuple[Band, Tail]:
+        """γ and the tail of a fit, whose one level can afford better intervals than a path."""
+        return self.band(gamma, k, z), self.tail(gamma, k, z)
+
+    def cautions(self, k: int, general: tuple[Caution, ...]) -> tuple[Caution, ...]:
+        """The warnings of a fit, given those that any method would get."""
+        return general
 
     def power_tail(
         self, gamma: Floats, k: Ints, z: float, *, spacing: bool, corrected: bool
@@ -166,9 +182,9 @@ class Estimator(ABC):
         threshold = values[..., k]
         shift = self.values[..., k] - threshold
         bend = self.bend(k) if corrected else STRAIGHT
-        threshold_error = z * gamma / np.sqrt(k)
+        threshold_error = z * gamma * np.sqrt(self.sample.rate_noise(k) / k)
         weissman = PowerTail(
-            k / self.sample.n, shift, threshold, *self.band(gamma, k, z), threshold_error, bend
+            self.sample.rate(k), shift, threshold, *self.band(gamma, k, z), threshold_error, bend
         )
         if not spacing:
             return weissman

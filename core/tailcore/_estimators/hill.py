@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from tailcore._base.arrays import Floats, Ints
+from tailcore._base.arrays import Floats, Ints, at_levels
 from tailcore._base.options import Settings
 from tailcore._estimators import references
 from tailcore._estimators.base import CORRECTED_WEISSMAN, Bias, Estimator, Model
@@ -19,9 +19,16 @@ class Hill(Estimator):
     advice = "The classical estimator: best on an exact Pareto tail, biased as k grows otherwise."
     is_hill = True
     purpose = "classical"
+    accepts = frozenset({"censored"})
 
     def estimate(self, k: Ints) -> Floats:
-        return self.sample.moment(1, k)
+        # The censored Pareto likelihood's maximum, so it holds under a limit too.
+        return at_levels(self.sample.power_sums(1), k) / self.sample.uncensored(k)
+
+    def variance(self, gamma: Floats, k: Ints) -> Floats:
+        return (
+            gamma**2 if self.sample.censored is None else gamma**2 * k / self.sample.uncensored(k)
+        )
 
     @classmethod
     def asymptotic_bias(cls, model: Model, settings: Settings) -> Bias:

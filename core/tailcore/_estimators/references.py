@@ -21,4 +21,5 @@ PORT = (
     "tail index and quantile estimation"
 )
 HILL = "Hill (1975), A simple general approach to inference about the tail of a distribution"
+COLES = "Coles (2001), An introduction to statistical modeling of extreme values"
 EVT0 = "Manjunath and Caeiro, the R package evt0"

@@ -1,6 +1,6 @@
 """The estimators by name. Each is a method too, in every front end."""
 
-from tailcore._estimators import hill, invariant, jackknife, likelihood, moments, power_means
+from tailcore._estimators import gpd, hill, invariant, jackknife, likelihood, moments, power_means
 from tailcore._estimators.base import Estimator
 
 _CLASSES: tuple[type[Estimator], ...] = (
@@ -14,6 +14,7 @@ _CLASSES: tuple[type[Estimator], ...] = (
     jackknife.RefinedCorrectedJackknife,
     moments.Moment,
     moments.MixedMoment,
+    gpd.GeneralizedPareto,
     likelihood.PortML,
     likelihood.PortMP,
     power_means.CaeiroGomes,

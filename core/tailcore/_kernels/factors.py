@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tailcore._base.arrays import Floats, Ints
+from tailcore._base.arrays import Bools, Floats, Ints
 from tailcore._kernels import chebyshev
 from tailcore._kernels.weights import NEGLIGIBLE, psi, strength
 
@@ -41,7 +41,7 @@ class Weights:
 
 
 class Factors:
-    """Equal weights. In subclasses too, factor 0 and kind 0 are the unweighted ones."""
+    """Equal weights. Kind 0 weights the likelihood's plain sum, and the last kind its γ."""
 
     rank = 1
     kinds = 1
@@ -58,6 +58,24 @@ class Factors:
         mix = np.zeros((self.kinds, len(levels), self.rank))
         mix[0, :, 0] = 1
         return mix
+
+
+class Censored(Factors):
+    """γ sums over all values and the rest over the uncensored, each divided by their number."""
+
+    rank = kinds = 2
+
+    def __init__(self, levels: Ints, censored: Bools, uncensored: Ints) -> None:
+        super().__init__(levels)
+        self._censored, self._uncensored = censored, uncensored
+
+    def of_values(self, start: int, stop: int) -> Floats:
+        factors = super().of_values(start, stop)
+        factors[:, 0] = ~self._censored[start:stop]
+        return factors
+
+    def of_levels(self, levels: Ints) -> Floats:
+        return np.eye(2)[:, None] * (levels / self._uncensored[levels - 1])[:, None]
 
 
 class _Listed(Factors):

@@ -18,9 +18,9 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from tailcore._base.arrays import Floats, Ints
+from tailcore._base.arrays import Bools, Floats, Ints
 from tailcore._base.cancelling import checkpoint
-from tailcore._kernels.factors import Factors, Weights, factorise
+from tailcore._kernels.factors import Censored, Factors, Weights, factorise
 from tailcore._kernels.profile import highest_maxima, panel_count, panel_end
 from tailcore._kernels.spectra import rate_count, spectra
 from tailcore._kernels.weights import LARGEST_EXPONENT
@@ -31,10 +31,15 @@ _FINEST_SPACING = 1e-250
 _RUN_BITS = 40
 
 
-def port_ml(values: Floats, k: Ints) -> tuple[Floats, Floats]:
+def port_ml(values: Floats, k: Ints, censored: Bools | None = None) -> tuple[Floats, Floats]:
     """γ and Davison's α at the generalized Pareto likelihood's highest local maximum, or NaN."""
     with np.errstate(all="ignore"):
-        return _estimates(values, k, map(Factors, _runs(values, k)))
+        if censored is None:
+            return _estimates(values, k, map(Factors, _runs(values, k)))
+        counts = np.cumsum(~censored[: k[-1]], dtype=np.int64)
+        runs = _runs(values, k[counts[k - 1] > 1])
+        gamma, alpha = _estimates(values, k, (Censored(run, censored, counts) for run in runs))
+        return _where_finite(np.where(gamma > -1, gamma, np.nan), alpha)
 
 
 def port_mp(values: Floats, k: Ints, rho: float, beta: float, m: int) -> tuple[Floats, Floats]:
@@ -64,7 +69,7 @@ def _estimates(values: Floats, k: Ints, runs: Iterable[Factors]) -> tuple[Floats
         # Scaling by a power of 4 is exact, and gives every run the same panels.
         bits = 2 * (math.frexp(values[0] / 2 - values[last] / 2)[1] // 2 + 1)
         x = np.ldexp(values[: last + 1], -bits)
-        counts, panels = _search_range(x, factors.levels)
+        counts, panels = _search_range(x, factors)
         for batch in spectra(x, factors, counts):
             checkpoint()
             levels, found_gamma, found_alpha = highest_maxima(batch, x[0] - x[batch.levels], panels)
@@ -73,9 +78,9 @@ def _estimates(values: Floats, k: Ints, runs: Iterable[Factors]) -> tuple[Floats
     return _where_finite(gamma, alpha)
 
 
-def _search_range(x: Floats, levels: Ints) -> tuple[tuple[int, int], tuple[int, int]]:
+def _search_range(x: Floats, factors: Factors) -> tuple[tuple[int, int], tuple[int, int]]:
     """How many rates and how many panels the levels need, each for α > 0 and for α < 0."""
-    ascending = -x
+    ascending, levels = -x, factors.levels
     top_gap = max(x[0] - x[np.searchsorted(ascending, -x[0], side="right")], _FINEST_SPACING)
     thresholds = x[levels]
     least_excess = x[np.searchsorted(ascending, -thresholds) - 1] - thresholds
@@ -84,6 +89,9 @@ def _search_range(x: Floats, levels: Ints) -> tuple[tuple[int, int], tuple[int, 
     log_bound = 12 - 1.1 * np.log(least_excess)
     # The mean of 1/(1 + αW) is below 1/log_bound once α passes 2 log_bound over this excess.
     low_excess = x[levels - 1 - (levels / (2 * log_bound)).astype(np.int64)] - thresholds
+    if isinstance(factors, Censored):
+        # That mean is over the uncensored values, which may be the least.
+        low_excess = least_excess
     largest_alpha = np.minimum(2 * log_bound**2 / least_excess, 2 * log_bound / low_excess).max()
 
     panels = panel_count(largest_alpha), panel_count(20 * float(levels[-1]) ** 2 / top_gap)

@@ -12,7 +12,7 @@ from tailcore._base.options import as_number, settle
 from tailcore._checks import fit_warnings
 from tailcore._checks.breakdown import breakdown
 from tailcore._data.levels import checked_levels
-from tailcore._data.sample import Sample
+from tailcore._data.sample import FEWEST_VALUES, Sample
 from tailcore._estimators.base import Estimator
 from tailcore._estimators.second_order import FEWEST_POSITIVES
 from tailcore._methods.declaration import Fitted, Method, Request
@@ -33,6 +33,7 @@ def method_of(kind: type[Estimator]) -> Method:
         partial(fit_at_level, kind),
         kind.purpose,
         _accepts=kind.accepts,
+        _takes_amount=kind.takes_threshold,
     )
 
 
@@ -40,27 +41,30 @@ def fit_at_level(kind: type[Estimator], sample: Sample, request: Request) -> Fit
     rule, given = _rule_for(kind, request.k), request.options
     settings = settle((*kind.options, *(rule.options if rule else ())), given, kind.name)
     estimator = kind(sample._ordered, settings)
+    if kind.takes_threshold:
+        estimator.threshold = request.threshold
+    _require_uncensored(sample)
     choice = _chosen_level(estimator, rule, request)
     k, z = np.array([choice.k]), critical_value(request.confidence)
     estimate = estimator.gamma(k) if choice.gamma is None else np.array([choice.gamma])
     if np.isnan(estimate).any():
         raise undefined_at(estimator, choice.k)
-    band = estimator.band(estimate, k, z)
+    band, tail = estimator.answer(estimate, k, z)
     unbounded = [] if np.isfinite(band.high).all() else [estimator.why_no_interval()]
     gamma = only_estimate(band, "".join(unbounded))
-    tail = estimator.tail(estimate, k, z)
     warnings = (
-        *breakdown(estimator, Risk(sample, tail, choice.k, gamma, z)),
+        *breakdown(estimator, Risk(sample, tail, choice.k, gamma, z, estimator.threshold)),
         *(Caution("no_interval", "{why}", why=why) for why in unbounded),
-        *fit_warnings(sample, kind, choice.k, gamma),
+        *estimator.cautions(choice.k, fit_warnings(sample, kind, choice.k, gamma)),
     )
     rho, beta = _reported_second_order(estimator, choice.k)
     return Fitted(
         gamma,
         choice.k,
         tail,
-        "textbook",
+        kind.interval,
         warnings,
+        threshold=estimator.threshold,
         rule=rule.name if rule else None,
         options={name: estimator.settings[name] for name in given if given[name] is not None},
         tuning=estimator.tuning(),
@@ -68,6 +72,14 @@ def fit_at_level(kind: type[Estimator], sample: Sample, request: Request) -> Fit
         beta=beta,
         seeded=rule is not None and rule._seeded,
     )
+
+
+def _require_uncensored(sample: Sample) -> None:
+    if sample.censored is not None and np.count_nonzero(~sample.censored) < FEWEST_VALUES:
+        raise InputError(
+            "All or nearly all of the values are censored, so nothing shows how large they "
+            "become; check which ones are marked."
+        )
 
 
 def _rule_for(kind: type[Estimator], k: int | str | None) -> Rule | None:

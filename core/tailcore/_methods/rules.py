@@ -47,6 +47,9 @@ def plug_in_levels(estimator: Estimator) -> Floats:
     rho, beta = second.rho, np.abs(second.beta)
     log_k = np.log((1 - rho) / (beta * np.sqrt(-2 * rho))) - rho * np.log(second.m)
     k: Floats = np.floor(np.exp(2 * log_k / (1 - 2 * rho)))
+    if (censored := estimator.sample.censored) is not None:
+        # Only the uncensored values reduce the variance, so the rule counts those.
+        k = np.searchsorted(np.cumsum(~censored), k).astype(np.float64) + 1
     return np.clip(k, estimator.smallest_k, estimator.largest_k)
 
 
@@ -109,6 +112,12 @@ def _within_range(estimator: Estimator, k: float) -> Choice:
 
 
 def undefined_at(estimator: Estimator, k: int) -> InputError:
+    known = estimator.sample.uncensored(np.array([k])).item()
+    if known < min(k, 2):
+        return InputError(
+            f"{'All but one' if known else 'All'} of the {k:,} largest values are censored, so "
+            "nothing shows how large they become; choose a larger k or a lower threshold."
+        )
     return InputError(f"{estimator.name} is undefined at k = {k}: {estimator.why_undefined(k)}.")
 
 

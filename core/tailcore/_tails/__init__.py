@@ -1,6 +1,6 @@
 """The Tail, a quantile curve with its limits, which every method gives.
 
-`parametric` has the usual ones, and `risk` joins a Tail to the sample below its threshold.
+The estimators' tails are here, and `risk` joins a Tail to the sample below its threshold.
 """
 
 from typing import Protocol
@@ -10,7 +10,7 @@ from tailcore._base.intervals import Band
 
 
 class Tail(Protocol):
-    """What the risk measures need of a fit, for p up to k/n."""
+    """What the risk measures need of a fit, for p up to the threshold's rate."""
 
     def quantile(self, p: Floats) -> Band:
         """The value that is exceeded with probability p."""

@@ -1,8 +1,8 @@
 """Fitted tails: what an estimate of γ says about the values beyond its threshold.
 
-p is the probability of exceeding a value, c = rate / p with rate = k/n, and fields are arrays
-that broadcast against p. Independent sources of error are each moved to their own confidence
-limit and combined in quadrature, which keeps the skew that extrapolation gives an interval.
+p is the probability of exceeding a value, c = rate / p with the threshold's rate, and fields
+are arrays that broadcast against p. Independent sources of error are each moved to their own
+confidence limit and combined in quadrature, which keeps the skew that extrapolation gives.
 """
 
 from dataclasses import dataclass
@@ -100,7 +100,7 @@ class GeneralizedParetoTail:
     """threshold + scale × (c^γ - 1)/γ, bent. `unit_error` is z / sqrt(k), or NaN for no interval.
 
     `noise` is k times the variances of γ and of ln(scale), and their covariance. ln c has the
-    independent variance 1/k.
+    independent variance `rate_noise`/k.
     """
 
     rate: Floats
@@ -110,6 +110,7 @@ class GeneralizedParetoTail:
     unit_error: Floats
     noise: tuple[Floats, Floats, Floats]
     bend: Bend = STRAIGHT
+    rate_noise: Floats | float = 1.0
 
     def quantile(self, p: Floats) -> Band:
         return self._band(p, shortfall=False)
@@ -135,7 +136,7 @@ class GeneralizedParetoTail:
                 [
                     excess(self.gamma + sign * for_gamma) * np.exp(sign * with_gamma),
                     middle * np.exp(sign * for_scale),
-                    excess(self.gamma, log_c + sign * self.unit_error),
+                    excess(self.gamma, log_c + sign * self.unit_error * self.rate_noise**0.5),
                 ]
                 for sign in (-1, 1)
             ]

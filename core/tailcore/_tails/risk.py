@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from tailcore._base.arrays import Floats
+from tailcore._base.arrays import Floats, Ints
 from tailcore._base.cautions import Caution, joined
 from tailcore._base.intervals import Band, Estimate, only_estimate, undefined
 from tailcore._data.sample import Sample
@@ -36,21 +37,33 @@ _FARTHEST = 10
 
 @dataclass(frozen=True)
 class Risk:
-    """`z` is the critical value for what is read off the sample."""
+    """`z` is the critical value for what is read off the sample: by Kaplan-Meier, if censored.
+
+    `amount` is the threshold, where that is not the (k+1)-th largest value.
+    """
 
     sample: Sample
     tail: Tail
     k: int
     gamma: Estimate
     z: float
+    amount: float | None = None
+    events: Any = None  # the Fit of a clustered series' peaks
 
     @property
     def descending(self) -> Floats:
         return self.sample._ordered.values
 
     @property
+    def threshold(self) -> float:
+        """Minus infinity for a fit of all the values."""
+        if self.amount is not None:
+            return self.amount
+        return float(self.descending[self.k]) if self.k < self.descending.size else -math.inf
+
+    @property
     def _rate(self) -> float:
-        return self.k / self.descending.size
+        return self.sample._ordered.rate(np.array([self.k])).item()
 
     def quantiles(self, p: Floats) -> Band:
         band = Band(*np.full((3, p.size), np.nan))
@@ -61,7 +74,7 @@ class Risk:
                     target[chosen] = part
         # The spacing estimator's curve does not start at the threshold, and may start below it.
         for curve in (band.value, band.high):
-            np.maximum(curve, self.descending[self.k], out=curve, where=fitted)
+            np.maximum(curve, self.threshold, out=curve, where=fitted)
         return band
 
     def quantile(self, p: float) -> Estimate:
@@ -80,7 +93,7 @@ class Risk:
 
     def exceedance(self, level: float) -> Estimate:
         seen = self._sample_exceedance(level)
-        if level < self.descending[self.k]:
+        if level < self.threshold:
             return seen
         value, low, high = (self._crossing(level, side) for side in range(3))
         if math.isnan(value):
@@ -131,10 +144,12 @@ class Risk:
     def _sample_quantiles(self, p: Floats) -> Band:
         """Interpolated as numpy and R do, between order statistics that bracket the quantile."""
         values, n = self.descending, self.descending.size
+        if self.sample.censored is not None:
+            return self._kaplan_meier_quantiles(p)
         below = np.minimum(((n - 1) * p).astype(np.int64), n - 2)
         share = (n - 1) * p - below
         value = np.minimum(
-            values[below] + share * (values[below + 1] - values[below]), values[self.k]
+            values[below] + share * (values[below + 1] - values[below]), self.threshold
         )
         spread = self.z * np.sqrt(n * p * (1 - p))
         deep = np.ceil(n * p + spread).astype(np.int64)
@@ -142,27 +157,50 @@ class Risk:
         low = np.where(deep < n, values[np.minimum(deep, n - 1)], -np.inf)
         return Band(value, low, np.where(shallow >= 0, values[np.maximum(shallow, 0)], np.inf))
 
+    def _kaplan_meier_quantiles(self, p: Floats) -> Band:
+        """The least value whose chance of being exceeded, or a limit of that, is at most p."""
+        padded = np.r_[np.inf, self.descending, -np.inf]
+        value, low, high = (
+            padded[np.searchsorted(np.maximum.accumulate(chances), p * _SLACK, side="right")]
+            for chances in self.seen(np.arange(self.descending.size + 1))
+        )
+        return Band(np.clip(value, padded[-2], self.threshold), low, high)
+
     def _shortfall_with_body(self, p: float) -> Band:
-        values, n = self.descending, self.descending.size
-        whole = min(int(n * p), n - 1)
-        body = values[self.k : whole].sum() + (n * p - whole) * values[whole]
-        capped = np.clip(values, values[whole], values[self.k]) - values[whole]
+        values, ordered = self.descending, self.sample._ordered
+        chances, n = ordered.survival, ordered.n
+        whole = min(int(np.searchsorted(chances, p, side="right")) - 1, n - 1)
+        masses = np.diff(chances)
+        body = (
+            masses[self.k : whole] @ values[self.k : whole] + (p - chances[whole]) * values[whole]
+        )
+        capped = np.clip(values, values[whole], self.threshold) - values[whole]
         unit = capped[0] or 1.0
-        error = self.z * unit * np.std(capped / unit) / (p * math.sqrt(n))
+        masses[0] += chances[0]
+        spread = masses @ (capped / unit - masses @ capped / unit) ** 2
+        # Censoring leaves fewer values than the chances stand for.
+        error = self.z * unit * math.sqrt(spread * self._rate / self.k) / p
         top = self.tail.shortfall(np.array([self._rate]))
-        value, low, high = ((self.k * part + body) / (n * p) for part in top)
+        value, low, high = ((self._rate * part + body) / p for part in top)
         # The body's error moves with the threshold's, so the two add rather than cancel.
         return Band(value, low - error, high + error)
 
     def _sample_exceedance(self, level: float) -> Estimate:
-        """With Wilson's interval."""
-        n = self.descending.size
-        share = int(np.count_nonzero(self.descending > level)) / n
-        pull = self.z**2 / n
+        above = np.count_nonzero(self.descending > level)
+        return only_estimate(self.seen(np.array([above])), FROM_SAMPLE)
+
+    def seen(self, counts: Ints) -> Band:
+        """The chance of being among so many of the largest values, with Wilson's interval."""
+        ordered = self.sample._ordered
+        share, size = ordered.rate(counts), np.full(counts.size, float(ordered.n))
+        if ordered.censored is not None:
+            # The number of uncensored values that would be as precise.
+            worth = (1 - share) / (share * ordered.greenwood[counts])
+            size = np.where(worth > 0, worth, size)
+        pull = self.z**2 / size
         middle = (share + pull / 2) / (1 + pull)
-        error = math.sqrt(pull * (share * (1 - share) + pull / 4)) / (1 + pull)
-        low, high = max(middle - error, 0.0), min(middle + error, 1.0)
-        return Estimate(share, min(low, share), max(high, share), FROM_SAMPLE)
+        error = np.sqrt(pull * (share * (1 - share) + pull / 4)) / (1 + pull)
+        return Band(share, np.clip(middle - error, 0, share), np.clip(middle + error, share, 1))
 
     def _crossing(self, level: float, side: int) -> float:
         """The largest p at which the quantile, or one of its limits, reaches the level."""

@@ -1,0 +1,95 @@
+"""The generalized Pareto likelihood with censoring, an exact threshold and profile intervals."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tailcore._base.arrays import Floats, Ints, at_levels
+from tailcore._base.intervals import Band
+from tailcore._estimators import references
+from tailcore._estimators.likelihood import PortML
+from tailcore._kernels.likelihood import port_ml
+from tailcore._tails import Tail
+from tailcore._tails.parametric import GeneralizedParetoTail
+from tailcore._tails.profile import ProfileTail, outline
+
+
+class GeneralizedPareto(PortML):
+    name = "gpd"
+    label = "Generalized Pareto (profile)"
+    reference = references.COLES
+    advice = "The usual fit above a threshold: any tail, capped or open claims, profile intervals."
+    rules = ("plug_in", "largest_run", "bootstrap")
+    accepts = frozenset({"censored"})
+    interval = "profile"
+    takes_threshold = True
+
+    def _top(self, k: int) -> Floats:
+        """The k largest values and the threshold."""
+        values = self.sample.values
+        return values[: k + 1] if self.threshold is None else np.append(values[:k], self.threshold)
+
+    @property
+    def largest_k(self) -> int:
+        return self.sample.n - (self.threshold is None)
+
+    def gamma(self, k: Ints) -> Floats:
+        return self.estimate(k)
+
+    def _solve(self, k: Ints) -> tuple[Floats, Floats]:
+        return port_ml(self._top(int(k[-1])), k, self.sample.censored)
+
+    def variance(self, gamma: Floats, k: Ints) -> Floats:
+        if self.sample.censored is None:
+            return super().variance(gamma, k)
+        return np.where(gamma > -0.5, self._censored_noise(gamma, k)[0], np.nan)
+
+    def _censored_noise(self, gamma: Floats, k: Ints) -> tuple[Floats, Floats, Floats]:
+        """k times the variances of γ and ln(scale), and their covariance, for a path.
+
+        The information is a sum over the uncensored values of terms in exp(-γt), where t is the
+        depth ln(rate/survival). The depths are taken as gamma distributed: they are exponential
+        under random censoring, and near enough under a limit.
+        """
+        sample = self.sample
+        assert sample.censored is not None
+        count = sample.uncensored(k)
+        logs = np.where(sample.censored, 0, np.log(sample.survival[1:] + sample.survival[:-1]))
+        mean, square = (at_levels(np.cumsum(each), k) / count for each in (logs, logs**2))
+        depth = np.log(2 * sample.rate(k)) - mean
+        unit = (square - mean**2) / depth
+        gamma = np.where(gamma == 0, 1e-9, gamma)
+        shape, x = depth / unit, gamma * unit
+        of_gamma = gamma**2 / -np.expm1(-shape * np.log1p(x**2 / (1 + 2 * x))) * k / count
+        lean = np.expm1(shape * np.log1p(x / (1 + x))) / gamma
+        return of_gamma, (1 + 2 * x) ** shape * k / count + lean**2 * of_gamma, -lean * of_gamma
+
+    def tail(self, gamma: Floats, k: Ints, z: float) -> Tail:
+        tail = super().tail(gamma, k, z)
+        if self.sample.censored is None:
+            return tail
+        assert isinstance(tail, GeneralizedParetoTail)
+        return replace(
+            tail,
+            rate=self.sample.rate(k),
+            noise=self._censored_noise(gamma, k),
+            rate_noise=self.sample.rate_noise(k),
+        )
+
+    def answer(self, gamma: Floats, k: Ints, z: float) -> tuple[Band, Tail]:
+        level, censored = int(k[0]), self.sample.censored
+        top, scale = self._top(level), gamma / self._solution(k)[1]
+        complete = np.ones(level, dtype=np.bool_) if censored is None else ~censored[:level]
+        tail = ProfileTail(
+            self.sample.rate(k).item(),
+            float(top[-1]),
+            *outline(top[:-1] - top[-1], complete, gamma.item(), scale.item(), z),
+            z * np.sqrt(self.sample.rate_noise(k) / k).item(),
+        )
+        return tail.gamma, tail
+
+    def why_no_interval(self) -> str:
+        return (
+            "γ has no interval, because values tied with the threshold leave the likelihood "
+            "without a bound; set a threshold between two values."
+        )

@@ -1,0 +1,137 @@
+"""A generalized Pareto tail with profile likelihood intervals.
+
+The profile interval of anything is its range over the region where the log-likelihood is within
+z²/2 of its maximum, so the region's outline, found once, serves γ and every measure.
+
+With α = γ/scale, d uncensored excesses W and B = Σ ln(1 + αW)/d, the log-likelihood at γ = B/s is
+its maximum for that α less d (s - 1 - ln s). So each α gives two points of the outline.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from tailcore._base.arrays import Bools, Floats, blocks
+from tailcore._base.intervals import Band
+from tailcore._kernels import chebyshev
+
+_NODES = 32
+_ALONG = -np.cos(np.linspace(0, math.pi, 161))
+# How far the search goes from the maximum in t = ln(1 + αW_1), and the t at which 1 + αW_1 is
+# mostly rounding.
+_STEPS = np.geomspace(1e-3, 60, 24)
+_LEAST_T = -30.0
+# Where events are this many times rarer than the threshold, its rate adds a few percent to the
+# error, and the interval is the plain profile one that other packages give.
+_RATE_FADES = 30.0
+
+
+@dataclass(frozen=True)
+class ProfileTail:
+    """threshold + scale × (c^γ - 1)/γ. `gammas` and `scales` start with the estimate.
+
+    The rest of them outline the likelihood's region. `rate_error` is the half-width of ln(rate).
+    """
+
+    rate: float
+    threshold: float
+    gammas: Floats
+    scales: Floats
+    rate_error: float
+
+    @property
+    def gamma(self) -> Band:
+        return _range(self.gammas[:, None])
+
+    def quantile(self, p: Floats) -> Band:
+        return self._band(p, shortfall=False)
+
+    def shortfall(self, p: Floats) -> Band:
+        return self._band(p, shortfall=True)
+
+    def _band(self, p: Floats, shortfall: bool) -> Band:
+        def excess(log_c: Floats, points: slice) -> Floats:
+            gamma, scale = self.gammas[points, None], self.scales[points, None]
+            gamma = np.where(gamma == 0, 1e-100, gamma)
+            growth = np.expm1(gamma * log_c) / gamma
+            if shortfall:
+                growth = np.where(gamma >= 1, np.inf, (growth + 1) / (1 - gamma))
+            return scale * growth
+
+        log_c = np.log(self.rate / p)
+        parts = [_range(excess(log_c[at : at + 256], slice(None))) for at in range(0, p.size, 256)]
+        middle, low, high = np.concatenate(parts, axis=1)
+        # The likelihood holds the rate fixed, and alone would leave no doubt at the threshold.
+        error = self.rate_error * np.clip(math.log(_RATE_FADES) - log_c, 0, 1)
+        down, up = (excess(log_c + sign * error, slice(1))[0] - middle for sign in (-1, 1))
+        finite = np.isfinite(middle)
+        low = np.where(finite, middle - np.hypot(middle - low, down), low)
+        high = np.where(finite, middle + np.hypot(high - middle, up), high)
+        return Band(*(self.threshold + each for each in (middle, low, high)))
+
+
+def _range(by_point: Floats) -> Band:
+    return Band(by_point[0], by_point.min(axis=0), by_point.max(axis=0))
+
+
+def outline(
+    excesses: Floats, complete: Bools, gamma: float, scale: float, z: float
+) -> tuple[Floats, Floats]:
+    """γ and the scale at the maximum and around its region; NaN around one that does not close."""
+    largest, count = excesses[0], np.count_nonzero(complete)
+    shares = excesses / largest
+
+    def sums(t: Floats) -> Floats:
+        """B/α and the log-likelihood for each uncensored value, with W_1 as the unit."""
+        alpha = np.expm1(np.where(t == 0, 1e-100, t))
+        every, uncensored = np.zeros((2, t.size))
+        for part in blocks(shares.size):
+            logs = np.log1p(alpha[:, None] * shares[part])
+            every += logs.sum(axis=1)
+            uncensored += logs @ complete[part]
+        unit = every / count / alpha
+        return np.array([np.log(unit), -np.log(unit) - uncensored / count])
+
+    def least_s(t: Floats, log_unit: Floats) -> Floats:
+        """The s at which γ is -1, below which the likelihood has no bound."""
+        s: Floats = np.maximum(-np.expm1(t) * np.exp(log_unit), 0)
+        return s
+
+    def outside(t: Floats) -> Floats:
+        log_unit, height = sums(t)
+        s = np.maximum(least_s(t, log_unit), 1)
+        shortfall: Floats = floor - height + s - 1 - np.log(s)
+        return shortfall
+
+    def edge(side: int) -> float:
+        t = np.maximum(best + side * np.r_[0, _STEPS], _LEAST_T)
+        for _ in range(3):
+            beyond = outside(t)
+            at = int(np.argmax(beyond > 0))
+            if not at:
+                return float(t[-1]) if side < 0 else math.nan
+            ends, heights = t[at - 1 : at + 1], beyond[at - 1 : at + 1]
+            t = np.linspace(ends[0], ends[1], 6)
+        return float(np.interp(0, heights, ends))
+
+    best = max(float(np.log1p(max(gamma / scale * largest, -1))), _LEAST_T)
+    floor = sums(np.array([best]))[1, 0] - z**2 / 2 / count
+    low, high = edge(-1), edge(1)
+    t = (low + high) / 2 + (high - low) / 2 * _ALONG
+    log_unit, height = sums(chebyshev.nodes_between(low, high, _NODES)) @ chebyshev.cardinals(
+        t, low, high, _NODES
+    )
+    s = _both_roots(np.maximum(height - floor, 1e-20))
+    least = least_s(t, log_unit)
+    scales = (np.exp(log_unit) / np.maximum(s, least))[:, ~(least > s[1])]
+    gammas = scales * np.expm1(t[~(least > s[1])])
+    return np.append(gamma, gammas), np.append(scale, scales * largest)
+
+
+def _both_roots(drop: Floats) -> Floats:
+    """The s below 1 and the s above it at which s - 1 - ln s is the drop."""
+    log_s: Floats = np.sqrt(2 * drop) * np.array([[-1.0], [1.0]])
+    for _ in range(12):
+        log_s -= (np.expm1(log_s) - log_s - drop) / np.expm1(log_s)
+    return np.exp(log_s)
