@@ -1,0 +1,198 @@
+"""`forecast`: the next day's Value at Risk and expected shortfall."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tailcore._base.arrays import Floats, quietly
+from tailcore._base.cautions import Caution, code_of
+from tailcore._base.intervals import Estimate, critical_value, readable
+from tailcore._data.sample import Sample, as_sample
+from tailcore._fit import fit
+from tailcore._markets.likelihood import MEAN, Filter
+from tailcore._markets.losses import checked_losses
+from tailcore._markets.volatility import Filtered, Volatility, filtered, volatility_named
+from tailcore._result import Fit
+
+_A_YEAR = 250
+_NOT_CONVERGED = Caution(
+    "not_converged",
+    "The fit of the volatility did not converge, so the next day's figures may be wrong; look for "
+    "stale prices or a mistyped one, or choose the volatility ewma.",
+)
+_SHORT = Caution(
+    "short_series",
+    "There are fewer than {days} days, too few to fit the volatility well; give about 1,000.",
+    days=_A_YEAR,
+)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Forecast:
+    """The next day's loss: `mean` + `sigma` × a residual.
+
+    Attributes
+    ----------
+    volatility : str
+    mean, sigma : float
+        Of the next day's loss.
+    parameters : dict
+        Of s² = omega + (a, plus g after a loss) e² + b s², where e is the loss less the mean.
+    sigmas : ndarray
+        The volatility on each day of the data.
+    residuals : Fit
+        The tail of e/s.
+    converged : bool
+    warnings, warning_codes : tuple of str
+
+    Examples
+    --------
+    >>> import numpy as np, tailcore
+    >>> tomorrow = tailcore.forecast(np.random.default_rng(1).standard_t(5, 1000))
+    >>> tomorrow.quantile(0.99).value < tomorrow.expected_shortfall(0.99).value
+    True
+    """
+
+    volatility: str
+    mean: float
+    sigma: float
+    parameters: dict[str, float]
+    sigmas: Floats
+    residuals: Fit
+    converged: bool
+    warnings: tuple[str, ...]
+    # What the parameters' errors add, in sigmas: the covariance of a shift and of a log scale.
+    _noise: Floats = field(repr=False)
+
+    @property
+    def warning_codes(self) -> tuple[str, ...]:
+        return tuple(map(code_of, self.warnings))
+
+    def quantile(self, q: float) -> Estimate:
+        """The Value at Risk: the next day's loss exceeds it with probability 1 - q."""
+        return self._as_loss(self.residuals.quantile(q))
+
+    def expected_shortfall(self, q: float) -> Estimate:
+        """The mean of the next day's loss, if it exceeds the q quantile."""
+        return self._as_loss(self.residuals.expected_shortfall(q))
+
+    def _as_loss(self, residual: Estimate) -> Estimate:
+        value, low, high = residual.value, residual.low, residual.high
+        if math.isfinite(value):
+            lever = np.array([1, value])
+            error = math.sqrt(max(lever @ self._noise @ lever, 0))
+            error *= critical_value(self.residuals.confidence)
+            low = value - math.hypot(value - low, error)
+            high = value + math.hypot(high - value, error)
+        value, low, high = (self.mean + self.sigma * each for each in (value, low, high))
+        return Estimate(value, low, high, residual.note)
+
+    def to_dict(self) -> dict[str, Any]:
+        """For strict JSON."""
+        plain = ("volatility", "mean", "sigma", "parameters", "converged")
+        return {name: getattr(self, name) for name in plain} | {
+            "residuals": self.residuals.to_dict(),
+            "warnings": [str(each) for each in self.warnings],
+            "warning_codes": list(self.warning_codes),
+        }
+
+    def _summary(self) -> dict[str, str]:
+        tail = self.residuals
+        numbers = (f"{name} = {readable(value)}" for name, value in self.parameters.items())
+        return {
+            "Volatility": f"{volatility_named(self.volatility).label}: {', '.join(numbers)}",
+            "Residuals' tail": f"{tail.method}, k = {tail.k:,}, γ = {tail.gamma}",
+        }
+
+    def __repr__(self) -> str:
+        rows = self._summary() | {
+            "Next day": f"mean {readable(self.mean)}, sigma {readable(self.sigma)}",
+            "Value at Risk 99%": str(self.quantile(0.99)),
+            "Expected shortfall 99%": str(self.expected_shortfall(0.99)),
+        }
+        lines = [f"{label:<27}{text}" for label, text in rows.items()]
+        lines.append(self.residuals._about_intervals)
+        return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
+
+
+@quietly
+def forecast(
+    losses: ArrayLike | Sample,
+    volatility: str = "gjr",
+    *,
+    method: str = "auto",
+    k: int | str | None = None,
+    confidence: float = 0.95,
+    seed: int = 0,
+    **options: Any,
+) -> Forecast:
+    """Fit the volatility, then the tail of what it leaves, for the next day's risk.
+
+    Parameters
+    ----------
+    losses : array_like or Sample
+        One a day, oldest first, in any unit. Gains are negative, so for returns pass -returns.
+    volatility : {"gjr", "garch", "ewma"}
+        "gjr" lets a loss raise the volatility more than a gain. "ewma" fits nothing.
+    method, k, confidence, seed, **options
+        As in `fit`, for the residuals.
+
+    References
+    ----------
+    McNeil and Frey (2000), "Estimation of tail-related risk measures for heteroscedastic
+    financial time series: an extreme value approach".
+
+    Examples
+    --------
+    >>> import numpy as np, tailcore
+    >>> calm = np.random.default_rng(1).standard_t(5, 1000)
+    >>> storm = np.append(calm, 4 * calm[:20])
+    >>> tailcore.forecast(storm).sigma > 2 * tailcore.forecast(calm).sigma
+    True
+    """
+    model, sample = volatility_named(volatility), as_sample(losses)
+    doubts = checked_losses(sample, sample.n)
+    found = filtered(model, sample.values[None], sample.n)
+    mean, sigmas, converged = found.mean.item(), found.sigmas[0], bool(found.converged[0])
+    residuals = (sample.values - mean) / sigmas[:-1]
+    tail = fit(residuals, method, k=k, confidence=confidence, seed=seed, **options)
+    warnings = (
+        *[_NOT_CONVERGED] * (not converged),
+        *doubts,
+        *[_SHORT] * (sample.n < _A_YEAR and bool(model.free)),
+        *(Caution(code_of(w), "In the residuals: {text}", text=str(w)) for w in tail.warnings),
+    )
+    _, omega, gain, loss, b = np.maximum(found.parameters[0], 0).tolist()
+    parameters = {"omega": omega * found.unit.item() * found.unit.item(), "a": gain, "b": b}
+    if len(set(model.free)) == len(found.parameters[0]):
+        parameters["g"] = loss - gain
+    noise = _noise(model, found, sample.values)
+    sigma = float(sigmas[-1])
+    return Forecast(
+        model.name, mean, sigma, parameters, sigmas[:-1], tail, converged, warnings, noise
+    )
+
+
+def _noise(model: Volatility, found: Filtered, losses: Floats) -> Floats:
+    """By the delta method, from the sandwich covariance of the parameters.
+
+    An error that shifts or scales every day alike is undone by the residuals' quantile. Only the
+    next day's departure from the average day counts.
+    """
+    if not model.free:
+        return np.zeros((2, 2))
+    run = Filter((losses - found.centre) / found.unit, found.parameters)
+    sigmas = np.sqrt(run.variances[0])
+    residuals = run.errors[0] / sigmas[:-1]
+    shifts = model.basis.T @ (np.eye(5)[:, MEAN, None] / sigmas)
+    scales = model.basis.T @ (run.derivatives()[0] / (2 * sigmas**2))
+    shift, scale = shifts[:, :-1], scales[:, :-1]
+    scores = shift * residuals + scale * (residuals**2 - 1)
+    information = shift @ shift.T + 2 * scale @ scale.T
+    departures = np.array([shifts[:, -1] - shift.mean(axis=1), scales[:, -1] - scale.mean(axis=1)])
+    influence = departures @ np.linalg.pinv(information, hermitian=True) @ scores
+    noise: Floats = influence @ influence.T
+    return noise

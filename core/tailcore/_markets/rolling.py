@@ -1,0 +1,79 @@
+"""Each day's forecast, from the window before that day."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from tailcore._base.arrays import Floats
+from tailcore._base.cancelling import checkpoint
+from tailcore._base.cautions import Caution
+from tailcore._base.errors import InputError
+from tailcore._markets.models import Model, Plan, empirical
+
+# Bounds the memory, and the time between two reports of progress.
+_DAYS_IN_BATCH = 500_000
+
+
+class Rolled(NamedTuple):
+    """The first two are (days, probabilities)."""
+
+    quantiles: Floats
+    shortfalls: Floats
+    scales: Floats
+    warnings: tuple[Caution, ...]
+
+
+def rolled(
+    model: Model, losses: Floats, plan: Plan, refit: int, reached: Callable[[int], object]
+) -> Rolled:
+    """`reached` is told the number of days that are done."""
+    window, days = plan.window, losses.size - plan.window
+    refit = min(refit, days)
+    # A row is a window and the days until the next fit. The filter only looks back along it.
+    rows = sliding_window_view(np.append(losses[:-1], np.zeros(refit - 1)), window + refit - 1)
+    rows, size = rows[::refit], max(_DAYS_IN_BATCH // rows.shape[1], 1)
+    forecasts, scales, unconverged, unanswered = [], [], 0, 0
+    for start in range(0, len(rows), size):
+        checkpoint()
+        batch = np.ascontiguousarray(rows[start : start + size])
+        mean, scale, converged = model.scales(batch, plan)
+        residuals = (batch[:, :window] - mean) / scale[:, :window]
+        found = model.risks(residuals, plan)
+        risks = np.array([found.quantiles, found.shortfalls])
+        failed = np.isnan(found.quantiles)
+        if start == 0 and failed.all():
+            raise InputError(found.refusal or f"{plan.method.name} cannot fit these losses.")
+        if failed.any():
+            risks = np.where(failed, empirical(residuals, plan)[:2], risks)
+        daily = mean[..., None] + scale[:, window:, None] * risks[:, :, None]
+        forecasts.append(daily.reshape(2, -1, plan.p.size))
+        scales.append(scale[:, window:].ravel())
+        unconverged += int(np.count_nonzero(~converged))
+        unanswered += int(np.count_nonzero(failed.any(axis=1)))
+        reached(min((start + size) * refit, days))
+    quantiles, shortfalls = np.concatenate(forecasts, axis=1)[:, :days]
+    warnings = _failures(plan, len(rows), unconverged, unanswered)
+    return Rolled(quantiles, shortfalls, np.concatenate(scales)[:days], warnings)
+
+
+def _failures(plan: Plan, windows: int, unconverged: int, unanswered: int) -> tuple[Caution, ...]:
+    found = (
+        Caution(
+            "not_converged",
+            "The fit of the volatility did not converge on {count:,} of {windows:,} windows; "
+            "those days use the best parameters found.",
+            count=unconverged,
+            windows=windows,
+        ),
+        Caution(
+            "no_tail",
+            "{method} gave no answer on {count:,} of {windows:,} windows; those days use the "
+            "window's own quantile.",
+            method=plan.method.name,
+            count=unanswered,
+            windows=windows,
+        ),
+    )
+    return tuple(each for each in found if each.figures["count"])
