@@ -19,9 +19,10 @@ from timing import print_table
 import tailcore
 from tailcore import theory
 from tailcore.simulation import Study, parent, simulate
-from tailgui.analysis import example_settings, prepare
 from tailgui.figures import simulation as plots
 from tailgui.figures.style import LIGHT, add_legend, label_axes, new_axes
+from tailgui.selection import prepare
+from tailgui.settings import example_settings
 from tailgui.tables import EXAMPLES, read_table
 
 Drawings = Iterator[tuple[str, Figure]]

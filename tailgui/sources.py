@@ -1,60 +1,64 @@
 """Open whatever holds data: a spreadsheet, a text file, a project or a built-in example."""
 
 import warnings
-from dataclasses import replace
+from dataclasses import fields
 from os import PathLike
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tailcore import InputError
-from tailgui.analysis import Settings, example_settings
+from tailcore import InputError, Sample
+from tailcore._base.errors import unknown_name
 from tailgui.project import Project, is_project, load_project
-from tailgui.tables import EXAMPLES, ReadOptions, make_series, read_table
+from tailgui.selection import Series, prepare, selected_series
+from tailgui.settings import Selection, Settings, declared, example_settings
+from tailgui.tables import EXAMPLES, ReadOptions, Table, read_table
 
 
 def read_series(
-    path: str | PathLike[str] | None = None,
-    *,
-    example: str | None = None,
-    column: str | None = None,
-    returns: str | None = None,
-    tail: str | None = None,
-    sheet: str | None = None,
-    header_row: int | None = None,
-    separator: str | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    date_column: str | None = None,
-    date_order: str | None = None,
+    path: str | PathLike[str] | None = None, *, example: str | None = None, **choices: Any
 ) -> NDArray[np.float64]:
-    """The series that the window and `tailgui fit` analyse, ready for `tailcore.fit`.
+    """The values that the window and `tailgui fit` analyse, one for each row that is used.
 
-    Give the `path` of a CSV, spreadsheet or project file, or the name of an `example`. Each
-    keyword means what the flag of the same name means to `tailgui fit`, and one that is left out
-    is detected, or taken from the project or the example. `returns` is "log", "simple" or "none",
-    and `tail` is "upper", "lower" or "absolute". The values are finite and in date order, and the
-    lower tail is negated. A UserWarning says so if rows were left out.
+    They are finite and in date order, and the lower tail is negated. A UserWarning says so if
+    rows were left out. `read_sample` also keeps their dates, censoring and events.
 
+    Parameters
+    ----------
+    path : path, optional
+        A CSV, spreadsheet or project file.
+    example : str, optional
+        The name of a built-in series, in place of a path.
+    **choices
+        Each flag of `tailgui fit` that reads or chooses data, such as ``column="Paid"``,
+        ``returns="log"`` or ``header_row=2``. Give a list for a flag that is repeated. One that
+        is left out is detected, or taken from the project or the example.
+
+    Examples
+    --------
     >>> read_series(example="danish_fire").size
     2167
     """
-    options = ReadOptions(
-        sheet=sheet,
-        header_row=header_row,
-        separator=separator,
-        decimal=decimal,
-        encoding=encoding,
-        date_column=date_column,
-        date_order=date_order,
-    )
-    project = open_source(path, example, options)
-    table, chosen = project.table, with_selection(project.settings, column, returns, tail)
-    series = make_series(table, chosen.column, chosen.returns, chosen.tail)
-    if table.left_out or series.left_out:
-        notes = " ".join([f"Not every row of {table.source} is used.", *table.notes, *series.notes])
-        warnings.warn(notes, stacklevel=2)
-    return series.values
+    table, selection = _chosen(path, example, choices)
+    series = selected_series(table, selection)
+    _warn(table, series)
+    return series.values if series.counts is None else prepare(table, selection).sample.values
+
+
+def read_sample(
+    path: str | PathLike[str] | None = None, *, example: str | None = None, **choices: Any
+) -> Sample:
+    """The Sample that the window and `tailgui fit` analyse. It takes what `read_series` does.
+
+    Examples
+    --------
+    >>> round(read_sample(example="danish_fire").per_year)
+    197
+    """
+    data = prepare(*_chosen(path, example, choices))
+    _warn(data.table, data.series)
+    return data.sample
 
 
 def open_source(
@@ -75,14 +79,19 @@ def open_source(
     return load_project(path)
 
 
-def with_selection(
-    settings: Settings, column: str | None, returns: str | None, tail: str | None
-) -> Settings:
-    """The settings, with each choice that is not None in place of their own."""
-    returns = returns or settings.returns
-    return replace(
-        settings,
-        column=settings.column if column is None else column,
-        returns=None if returns == "none" else returns,
-        tail=tail or settings.tail,
-    )
+def _chosen(
+    path: str | PathLike[str] | None, example: str | None, choices: dict[str, Any]
+) -> tuple[Table, Selection]:
+    reading = {each.name: choices.pop(each.name, None) for each in fields(ReadOptions)}
+    for name in choices.keys() - declared(Selection).keys():
+        raise unknown_name("choice", name, [*declared(Selection), *reading])
+    project = open_source(path, example, ReadOptions(**reading))
+    return project.table, project.settings.with_given(choices)
+
+
+def _warn(table: Table, series: Series) -> None:
+    if table.left_out or series.left_out:
+        notes = " ".join([f"Not every row of {table.source} is used.", *table.notes, *series.notes])
+        warnings.warn(notes, stacklevel=3)
+    for warning in series.warnings:
+        warnings.warn(str(warning), stacklevel=3)

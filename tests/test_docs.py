@@ -20,9 +20,11 @@ import textbook
 from example_series import SERIES
 from r_session import require_r
 from tailcore._estimators.registry import ESTIMATORS
-from tailgui.analysis import Settings, analyse, prepare
+from tailgui.analysis import analyse
 from tailgui.cli import main
 from tailgui.project import Project, save_project
+from tailgui.selection import prepare
+from tailgui.settings import Settings
 from tailgui.tables import EXAMPLES, read_table
 
 ROOT = Path(__file__).parents[1]
@@ -118,14 +120,19 @@ def test_every_flag_is_documented(command, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
     flags = set(re.findall(r"--[a-z][a-z-]*[a-z]\b", capsys.readouterr().out)) - {"--help"}
-    assert [flag for flag in flags if f"`{flag}`" not in text("cli.md")] == []
+    manual = "".join(map(text, PAGES))
+    assert [flag for flag in flags if not re.search(rf"`{flag}[` ]", manual)] == []
 
 
 def test_every_json_key_method_and_function_is_documented():
     data = prepare(read_table(EXAMPLES["danish_fire"].path), Settings())
-    for page, names in {
-        "cli.md": analyse(data, Settings()).to_dict(),
-        "methods.md": [*tailcore.methods(), *tailcore.rules()],
-        "python.md": [*tailcore.__all__, *tailcore.theory.__all__, *tailcore.diagnostics.__all__],
-    }.items():
-        assert [name for name in names if not re.search(rf"[`.]{name}\b", text(page))] == []
+    names = [
+        *analyse(data, Settings()).to_dict(),
+        *tailcore.methods(every=True),
+        *tailcore.rules(),
+        *tailcore.__all__,
+        *tailcore.theory.__all__,
+        *tailcore.diagnostics.__all__,
+    ]
+    manual = "".join(map(text, PAGES))
+    assert [name for name in names if not re.search(rf"[`.]{name}\b", manual)] == []

@@ -9,6 +9,7 @@ function(folder, route) {
   }
   options(tailcore.host = route)
   if ("tailcore" %in% search()) detach("tailcore")
-  attach(mget(declared$exports, private), name = "tailcore", warn.conflicts = FALSE)
+  exports <- c(declared$exports, ls(private, pattern = declared$exportPatterns))
+  attach(mget(exports, private), name = "tailcore", warn.conflicts = FALSE)
   invisible()
 }

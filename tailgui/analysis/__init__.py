@@ -1,16 +1,13 @@
-"""The analysis as plain state: a table and settings in, numbers out. No Qt, no plots."""
+"""The Answer: all that the settings ask of the data, composed once for every output.
 
-from tailgui.analysis.answer import Analysis, Measure, analyse
-from tailgui.analysis.data import Data, prepare
-from tailgui.analysis.settings import Overlay, Settings, example_settings
+No Qt and no plots.
+"""
 
-__all__ = [
-    "Analysis",
-    "Data",
-    "Measure",
-    "Overlay",
-    "Settings",
-    "analyse",
-    "example_settings",
-    "prepare",
-]
+from tailgui.analysis.answer import Answer, Finding
+from tailgui.analysis.compose import analyse
+from tailgui.selection import Data, prepare
+from tailgui.settings import Settings
+
+Analysis = Answer
+
+__all__ = ["Analysis", "Answer", "Data", "Finding", "Settings", "analyse", "prepare"]

@@ -1,120 +1,92 @@
-"""The fit and the risk measures that the settings ask for."""
+"""The Answer: the estimates with their warnings and notes. Outputs only lay it out."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import tailcore
-from tailgui.analysis.data import Data
-from tailgui.analysis.settings import Settings
+from tailcore._base.cautions import Caution, code_of
+from tailcore._measures import MEASURES, Measure
+from tailgui.analysis.sections import Section
+from tailgui.selection import Data
+from tailgui.settings import Selection, Settings
 
-_USUAL_RETURN_PERIODS = (10.0, 100.0)
 
+class Finding(NamedTuple):
+    """A measure at the probability, the period in years or the level that was asked about."""
 
-class Measure(NamedTuple):
-    """`at` is the probability, the period in years or the level that was asked about."""
-
-    label: str
+    measure: Measure
     at: float
     estimate: tailcore.Estimate
 
+    @property
+    def label(self) -> str:
+        return self.measure.label_at(self.at)
+
 
 @dataclass(frozen=True, eq=False)
-class Analysis:
+class Answer:
     data: Data
     settings: Settings
     fit: tailcore.Fit
-    per_year: float | None
-    quantiles: tuple[Measure, ...]
-    shortfalls: tuple[Measure, ...]
-    return_levels: tuple[Measure, ...]
-    exceedances: tuple[Measure, ...]
+    findings: tuple[Finding, ...]
+    sections: tuple[Section, ...] = ()
+    about_project: tuple[Caution, ...] = ()
 
     @property
-    def measures(self) -> tuple[Measure, ...]:
-        return (*self.quantiles, *self.shortfalls, *self.return_levels, *self.exceedances)
+    def per_year(self) -> float | None:
+        given = self.settings.per_year
+        return self.data.sample.per_year if given is None else given
+
+    @property
+    def unit(self) -> str:
+        return self.settings.unit or self.data.series.unit
+
+    def of(self, measure: str) -> tuple[Finding, ...]:
+        return tuple(each for each in self.findings if each.measure.name == measure)
+
+    def section(self, name: str) -> Section | None:
+        return next((each for each in self.sections if each.name == name), None)
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """The fit's warnings, then each caveat on a measure with the measures it concerns."""
+        """Those on the data and the fit, then each caveat with the measures that it concerns."""
         labels_by_note: dict[str, list[str]] = {}
-        for label, _, estimate in self.measures:
-            if estimate.note:
-                labels_by_note.setdefault(estimate.note, []).append(label)
-        caveats = (f"{', '.join(labels)}: {note}" for note, labels in labels_by_note.items())
-        return (*self.fit.warnings, *caveats)
+        for each in self.findings:
+            if each.estimate.note:
+                labels_by_note.setdefault(each.estimate.note, []).append(each.label)
+        caveats = (
+            Caution(code_of(note), "{labels}: {note}", labels=", ".join(labels), note=note)
+            for note, labels in labels_by_note.items()
+        )
+        added = (warning for each in self.sections for warning in each.warnings)
+        on_data = (*self.about_project, *self.data.series.warnings)
+        return tuple(dict.fromkeys((*on_data, *self.fit.warnings, *added, *caveats)))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.data.notes, *(note for each in self.sections for note in each.notes))
 
     def to_dict(self) -> dict[str, Any]:
         """What `tailgui fit --json` prints."""
-
-        def listed(key: str, measures: tuple[Measure, ...]) -> list[dict[str, Any]]:
-            return [{key: each.at, **each.estimate.to_dict()} for each in measures]
-
-        data = self.data
-        counts = asdict(data.series.counts)
-        return {
-            "column": data.series.name,
-            "returns": data.returns,
-            "tail": data.tail,
+        data, selection = self.data, self.data.selection
+        result = {
+            "column": selection.column,
+            "returns": selection.returns,
+            "tail": selection.tail,
+            "selection": {each.name: each.shown(x) for each, x in selection.changed(Selection)},
             **self.fit.to_dict(),
-            **{name: counts[name] for name in ("missing", "non_numeric", "undated")},
+            **{n: getattr(data.series.cells, n) for n in ("missing", "non_numeric", "undated")},
+            "unit": self.unit,
             "per_year": self.per_year,
-            "quantiles": listed("probability", self.quantiles),
-            "expected_shortfalls": listed("probability", self.shortfalls),
-            "return_levels": listed("years", self.return_levels),
-            "exceedance_probabilities": listed("level", self.exceedances),
-            "warnings": list(self.warnings),
-            "notes": list(data.notes),
         }
-
-
-def analyse(data: Data, settings: Settings) -> Analysis:
-    fit = tailcore.fit(
-        data.sample,
-        settings.method,
-        k=settings.k,
-        confidence=settings.confidence,
-        seed=settings.seed,
-        **settings.options,
-    )
-    per_year = data.series.per_year if settings.per_year is None else settings.per_year
-    return Analysis(
-        data,
-        settings,
-        fit,
-        per_year,
-        quantiles=tuple(
-            Measure(f"Value at Risk {percent(q)}", q, fit.quantile(q)) for q in settings.quantiles
-        ),
-        shortfalls=tuple(
-            Measure(f"Expected shortfall {percent(q)}", q, fit.expected_shortfall(q))
-            for q in settings.quantiles
-        ),
-        return_levels=_return_levels(fit, settings.return_periods, per_year),
-        exceedances=tuple(
-            Measure(f"Chance of exceeding {level:,.12g}", level, fit.exceedance_probability(level))
-            for level in settings.levels
-        ),
-    )
-
-
-def percent(fraction: float) -> str:
-    return f"{100 * fraction:.12g}%"
-
-
-def _return_levels(
-    fit: tailcore.Fit, periods: tuple[float, ...] | None, per_year: float | None
-) -> tuple[Measure, ...]:
-    if per_year is None:
-        if periods:
-            raise tailcore.InputError(
-                "Return levels need the number of observations a year, which no dates "
-                "give here; state that number (--per-year)."
-            )
-        return ()
-    if periods is None:
-        # A rate of 0 or less goes on to the core, which says what is wrong with it.
-        periods = tuple(years for years in _USUAL_RETURN_PERIODS if not 0 < years * per_year <= 1)
-    return tuple(
-        Measure(f"{years:,.12g}-year level", years, fit.return_level(years, per_year))
-        for years in periods
-    )
+        for name, measure in MEASURES.items():
+            result[measure.key] = [
+                {measure.argument: each.at, **each.estimate.to_dict()} for each in self.of(name)
+            ]
+        for section in self.sections:
+            result |= section.json
+        return result | {
+            "warnings": [str(each) for each in self.warnings],
+            "warning_codes": [code_of(each) for each in self.warnings],
+            "notes": list(self.notes),
+        }

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 import tailcore
 from tailcore import Estimate
-from tailgui.analysis.answer import Measure, analyse
-from tailgui.analysis.data import Data, prepare
-from tailgui.analysis.settings import Settings
+from tailgui.analysis import Finding, analyse
 from tailgui.analysis.wording import method_label
+from tailgui.selection import Data, prepare
+from tailgui.settings import Settings
+from tailgui.settings.changes import with_method
 from tailgui.tables import Table
 from tailgui.tables.model import Progress
 
@@ -25,7 +26,7 @@ class Row:
     k: int | None = None
     gamma: Estimate | None = None
     alpha: Estimate | None = None
-    quantiles: tuple[Measure, ...] = ()
+    findings: tuple[Finding, ...] = ()
     warnings: tuple[str, ...] = ()
     problem: str = ""
 
@@ -33,12 +34,13 @@ class Row:
 def compare_methods(
     data: Data, settings: Settings, progress: Progress | None = None
 ) -> tuple[Row, ...]:
-    """The automatic answer, then every estimator at the settings' k or by their rule.
+    """Every method, at the settings' k or threshold or by their rule if it takes one.
 
     `progress` gets the fraction done and may raise to cancel.
     """
-    cases = [("auto", replace(settings, method="auto", k=None, options={}))]
-    cases += [(name, _adapted(settings, method)) for name, method in tailcore.methods().items()]
+    cases = [
+        (name, _adapted(settings, method)) for name, method in tailcore.methods(every=True).items()
+    ]
     return _rows([(method_label(name), each) for name, each in cases], lambda _: data, progress)
 
 
@@ -54,9 +56,11 @@ def _adapted(settings: Settings, method: tailcore.Method) -> Settings:
     """The settings for another method: it keeps what applies to it, and its overlay's options."""
     if method.name == settings.method:
         return settings
+    if not method.rules:
+        return with_method(settings, method.name)
     k = None if isinstance(settings.k, str) and settings.k not in method.rules else settings.k
     shared = [option for option in method.options if option.name in _SECOND_ORDER]
-    if not isinstance(k, int):
+    if not isinstance(k, int) and settings.threshold is None:
         shared += tailcore.rules()[k or method.rules[0]].options
     options = {
         option.name: value
@@ -65,7 +69,7 @@ def _adapted(settings: Settings, method: tailcore.Method) -> Settings:
         and (value != "at_k" or value in option.choices)
     }
     drawn = next((each.options for each in settings.overlays if each.method == method.name), {})
-    return replace(settings, method=method.name, k=k, options={**options, **drawn})
+    return replace(with_method(settings, method.name), options={**options, **drawn})
 
 
 def _rows(
@@ -79,13 +83,14 @@ def _rows(
             progress(len(rows) / len(cases))
         try:
             # A return period that one column cannot answer must not cost it its row.
-            analysis = analyse(data_for(settings), replace(settings, return_periods=(), levels=()))
+            asked = replace(settings, return_periods=(), levels=())
+            answer = analyse(data_for(settings), asked, with_sections=False)
         except tailcore.InputError as error:
             rows.append(Row(label, settings, problem=str(error)))
         else:
-            fit, quantiles = analysis.fit, analysis.quantiles
-            warnings = replace(analysis, shortfalls=()).warnings
-            rows.append(Row(label, settings, fit.k, fit.gamma, fit.alpha, quantiles, warnings))
+            fit, found = answer.fit, answer.of("quantile")
+            warnings = replace(answer, findings=found).warnings
+            rows.append(Row(label, settings, fit.k, fit.gamma, fit.alpha, found, warnings))
     if progress:
         progress(1.0)
     return tuple(rows)

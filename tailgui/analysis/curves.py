@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import tailcore
-from tailgui.analysis.data import Data
-from tailgui.analysis.settings import Options, Overlay, Settings
 from tailgui.analysis.wording import method_label
+from tailgui.selection import Data
+from tailgui.settings import Options, Overlay, Settings
 
 T = TypeVar("T")
 Floats = NDArray[np.float64]
@@ -26,7 +26,7 @@ _lock = Lock()
 
 
 class Subject(Protocol):
-    """What a plot is about: an Analysis, or an Unfitted."""
+    """What a plot is about: an Answer, or an Unfitted."""
 
     @property
     def data(self) -> Data: ...
@@ -103,7 +103,7 @@ def kept_curve(x: NDArray[Any], y: Floats, *limits: Floats) -> Curve:
 
 
 def chosen_overlay(subject: Subject) -> Overlay | None:
-    """The estimator that gives the answer, without its rule's options; None for auto."""
+    """The estimator that gives the answer, without its rule's options; None if it has no path."""
     method = subject.settings.method if subject.fit is None else subject.fit.method
     if method not in tailcore.methods():
         return None

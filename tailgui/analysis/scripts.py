@@ -6,13 +6,13 @@ carries the series itself.
 
 import sys
 import textwrap
-from collections.abc import Callable, Iterator
-from dataclasses import asdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict, replace
 from typing import Any
 
-from tailcore import InputError
-from tailgui.analysis.answer import Analysis
-from tailgui.analysis.origin import Origin, example_name
+from tailcore import InputError, Sample
+from tailgui.analysis.answer import Answer
+from tailgui.analysis.compose import analyse
 from tailgui.analysis.quoting import (
     flag_text,
     posix_word,
@@ -20,7 +20,9 @@ from tailgui.analysis.quoting import (
     python_literal,
     r_literal,
 )
-from tailgui.analysis.settings import Settings
+from tailgui.analysis.sections import Call
+from tailgui.selection.origin import Origin, example_name
+from tailgui.settings import ASKING, SELECTING, Selection, Settings, declared
 
 MOST_VALUES_IN_CODE = 100_000
 _LARGEST_R_SEED = 2**53
@@ -28,76 +30,69 @@ _WIDTH = 88
 _NOWHERE = Origin()
 
 
-def as_python(analysis: Analysis, origin: Origin = _NOWHERE) -> str:
-    reading = _reading(analysis, origin)
+def as_python(answer: Answer, origin: Origin = _NOWHERE) -> str:
+    reading = _reading(answer, origin)
     if reading is None:
-        lines = ["import tailcore", "", f"x = [\n{_wrapped_values(analysis)}\n]"]
+        lines = ["import tailcore", "", f"x = [\n{_wrapped_values(answer)}\n]"]
     else:
         arguments = _arguments(reading, python_literal, "=")
         lines = [
             "import tailcore",
             "import tailgui",
             "",
-            _call("x = tailgui.read_series", arguments),
+            _call("x = tailgui.read_sample", arguments),
         ]
-    fitting = _arguments(_fitting(analysis.settings), python_literal, "=")
+    fitting = _arguments(answer.settings.fit_arguments, python_literal, "=")
     lines += [_call("fit = tailcore.fit", ["x", *fitting]), "print(fit)"]
     lines += [
-        f'print("{label}:", fit.{function}({", ".join(_arguments(given, python_literal, "="))}))'
-        for label, function, given in _measures(analysis)
+        f"print({python_literal(f'{label}:')}, {call.format(_listed(given, python_literal, '='))})"
+        for label, call, _, given in _calls(answer, reading is None)
     ]
     return "\n".join(lines) + "\n"
 
 
-def as_r(analysis: Analysis, origin: Origin = _NOWHERE) -> str:
-    if analysis.settings.seed > _LARGEST_R_SEED:
+def as_r(answer: Answer, origin: Origin = _NOWHERE) -> str:
+    if answer.settings.seed > _LARGEST_R_SEED:
         raise InputError("R would round so large a seed; choose one of at most 15 digits.")
-    reading = _reading(analysis, origin)
+    reading = _reading(answer, origin)
     lines = ["library(tailcore)", ""]
     if reading is None:
-        lines.append(f"x <- c(\n{_wrapped_values(analysis)}\n)")
+        lines.append(f"x <- c(\n{_wrapped_values(answer)}\n)")
     else:
-        lines += [
-            "# tailgui's own reader, so that the rows and the returns are those of the window.",
-            "invisible(tail_methods())  # starts the Python that tailcore is tied to",
-            'tailgui <- reticulate::import("tailgui", convert = FALSE)',
-            _call("series <- tailgui$read_series", _arguments(reading, r_literal, " = ")),
-            # By way of a list, since an older reticulate cannot convert NumPy 2's arrays.
-            "x <- reticulate::py_to_r(series$tolist())",
-        ]
-    fitting = _arguments(_fitting(analysis.settings), r_literal, " = ")
+        lines.append(_call("x <- tail_read", _arguments(reading, r_literal, " = ")))
+    fitting = _arguments(answer.settings.fit_arguments, r_literal, " = ")
     lines += [_call("fit <- tail_fit", ["x", *fitting]), "print(fit)"]
     lines += [
-        f"print({function}(fit, {', '.join(_arguments(given, r_literal, ' = '))}))  # {label}"
-        for label, function, given in _measures(analysis)
+        f"print({call.format(_listed(given, r_literal, ' = '))})  # {' '.join(label.split())}"
+        for label, _, call, given in _calls(answer, reading is None)
     ]
     return "\n".join(lines) + "\n"
 
 
 def as_command(
-    analysis: Analysis, origin: Origin = _NOWHERE, powershell: bool = sys.platform == "win32"
+    answer: Answer, origin: Origin = _NOWHERE, powershell: bool = sys.platform == "win32"
 ) -> str:
     """For a POSIX shell, or on Windows for PowerShell."""
-    reading = _reading(analysis, origin)
+    reading = _reading(answer, origin)
     given = dict(reading or {"": "-", "column": "x", "header_row": 1, "separator": "none"})
     words = ["tailgui", "fit", *([given.pop("")] if "" in given else [])]
-    for name, value in (*given.items(), *_flags(analysis)):
-        flag, text = f"--{name.replace('_', '-')}", flag_text(value)
+    for flag, text in _flags(answer, origin, given, embedded=reading is None):
         # Joined, a value is not taken for a flag, and an empty one survives PowerShell.
         words += [f"{flag}={text}"] if text[:1] in ("-", "") else [flag, text]
     command = " ".join(map(powershell_word if powershell else posix_word, words))
     if reading is not None:
         return command
-    values = "\n".join(["x", *_values(analysis)])
+    values = "\n".join(["x", *_values(answer)])
     if powershell:
         return f"@'\n{values}\n'@ | {command} --decimal point\n"
     return f"{command} --decimal point <<'END'\n{values}\nEND\n"
 
 
-def _reading(analysis: Analysis, origin: Origin) -> dict[str, Any] | None:
+def _reading(answer: Answer, origin: Origin) -> dict[str, Any] | None:
     """The arguments of `read_series`, with the path under ""; None if nothing holds the data."""
-    data = analysis.data
-    selection = {"column": data.series.name, "returns": data.returns or "none", "tail": data.tail}
+    data = answer.data
+    selection = _typed(data.selection, origin.held, *SELECTING)
+    selection |= {"returns": data.selection.returns or "none", "tail": data.selection.tail}
     if example := example_name(data.table):
         return {"example": example, **selection}
     if (path := origin.unchanged_path) is None:
@@ -108,47 +103,61 @@ def _reading(analysis: Analysis, origin: Origin) -> dict[str, Any] | None:
     return {"": str(path.absolute()), **overrides, **selection}
 
 
-def _fitting(settings: Settings) -> dict[str, Any]:
-    given = {
-        "method": settings.method,
-        "k": settings.k,
-        "confidence": settings.confidence,
-        "seed": settings.seed,
-        **settings.options,
-    }
-    return {name: value for name, value in given.items() if value is not None}
+def _typed(settings: Selection, held: Selection, *groups: Any) -> dict[str, Any]:
+    """The settings that differ from their defaults, or from those that a project on disk holds."""
+    found: dict[str, Any] = {}
+    for name, each in declared(*groups).items():
+        if (value := getattr(settings, name)) != each.default or value != getattr(held, name):
+            texts = each.shown(value) or [""]
+            found[name] = texts if len(texts) > 1 else texts[0]
+    return found
 
 
-def _measures(analysis: Analysis) -> Iterator[tuple[str, str, dict[str, Any]]]:
-    """Each measure's label, function and arguments."""
-    for function, measures, more in (
-        ("quantile", analysis.quantiles, {}),
-        ("expected_shortfall", analysis.shortfalls, {}),
-        ("return_level", analysis.return_levels, {"per_year": analysis.per_year}),
-        ("exceedance_probability", analysis.exceedances, {}),
-    ):
-        for label, at, _ in measures:
-            yield label, function, {"": at, **more}
+def _calls(answer: Answer, embedded: bool) -> Iterator[Call]:
+    """Values that stand in the code have no dates, so they need their rate."""
+    rate = answer.per_year if embedded else answer.settings.per_year
+    for each in answer.findings:
+        name, given = each.measure.name, {"": each.at}
+        if each.measure.argument == "years" and rate is not None:
+            given["per_year"] = rate
+        if hasattr(answer.fit, name):
+            yield Call(each.label, f"fit.{name}({{}})", f"{name}(fit, {{}})", given)
+        else:
+            calls = f'fit.measure("{name}", {{}})', f'tail_measure(fit, "{name}", {{}})'
+            yield Call(each.label, *calls, given)
+    for section in answer.sections:
+        yield from section.calls
 
 
-def _flags(analysis: Analysis) -> Iterator[tuple[str, object]]:
-    """Defaults too: a project on disk may hold other settings than those on screen."""
-    settings = analysis.settings
-    for name, value in _fitting(settings).items():
-        is_option = name in settings.options
-        yield ("option", f"{name}={flag_text(value)}") if is_option else (name, value)
-    for flag, measures in (
-        ("quantile", analysis.quantiles),
-        ("return_period", analysis.return_levels),
-        ("exceed", analysis.exceedances),
-    ):
-        yield from ((flag, measure.at) for measure in measures)
-    if analysis.per_year is not None:
-        yield "per_year", analysis.per_year
+def _flags(
+    answer: Answer, origin: Origin, reading: dict[str, Any], embedded: bool
+) -> Iterator[tuple[str, str]]:
+    settings, known = answer.settings, declared(Settings)
+    if embedded:
+        settings = replace(settings, per_year=answer.per_year)
+    # The method is always named, which sets aside a project's k and options.
+    asked = {"method": settings.method} | _typed(settings, origin.held, *ASKING)
+    for name, value in (*reading.items(), *asked.items()):
+        flag = known[name].flag if name in known else f"--{name.replace('_', '-')}"
+        yield from ((flag, flag_text(x)) for x in (value if isinstance(value, list) else [value]))
+    for name, value in settings.options.items():
+        if value is not None:
+            yield "--option", f"{name}={flag_text(value)}"
 
 
-def _arguments(given: dict[str, Any], literal: Callable[[object], str], equals: str) -> list[str]:
-    return [f"{name and name + equals}{literal(value)}" for name, value in given.items()]
+def _listed(given: Mapping[str, Any], literal: Callable[[object], str], equals: str) -> str:
+    return ", ".join(_arguments(given, literal, equals))
+
+
+def _arguments(
+    given: Mapping[str, Any], literal: Callable[[object], str], equals: str
+) -> list[str]:
+    def written(value: object) -> str:
+        if not isinstance(value, list):
+            return literal(value)
+        return ("c({})" if literal is r_literal else "[{}]").format(", ".join(map(literal, value)))
+
+    return [f"{name and name + equals}{written(value)}" for name, value in given.items()]
 
 
 def _call(function: str, arguments: list[str]) -> str:
@@ -158,17 +167,26 @@ def _call(function: str, arguments: list[str]) -> str:
     return f"{function}(\n    " + ",\n    ".join(arguments) + "\n)"
 
 
-def _values(analysis: Analysis) -> list[str]:
-    values = analysis.data.series.values
-    if len(values) > MOST_VALUES_IN_CODE:
+def _follows_from_values(answer: Answer) -> bool:
+    sample = answer.data.sample
+    if sample._traits or sample._origin.kind != "values":
+        return False
+    bare = replace(answer.data, sample=Sample(sample.values))
+    again = analyse(bare, replace(answer.settings, per_year=answer.per_year), with_sections=False)
+    return repr(again.findings) == repr(answer.findings)
+
+
+def _values(answer: Answer) -> list[str]:
+    values = answer.data.sample.values
+    if len(values) > MOST_VALUES_IN_CODE or not _follows_from_values(answer):
         raise InputError(
             f"The {len(values):,} values are in no file as they stand, and are too many to write "
-            "into code; save the project, then copy again."
+            "into code, or need their dates or censoring; save the project, then copy again."
         )
     return [repr(value) for value in values.tolist()]
 
 
-def _wrapped_values(analysis: Analysis) -> str:
-    lines = textwrap.wrap(", ".join(_values(analysis)), _WIDTH - 4, break_on_hyphens=False)
-    comment = f"# The {analysis.data.description}, oldest first."
+def _wrapped_values(answer: Answer) -> str:
+    lines = textwrap.wrap(", ".join(_values(answer)), _WIDTH - 4, break_on_hyphens=False)
+    comment = f"# The {answer.data.description}, oldest first."
     return "\n".join(f"    {line}" for line in (comment, *lines))

@@ -4,19 +4,15 @@ import math
 import re
 
 import tailcore
-from tailgui.analysis.answer import Analysis, percent
-from tailgui.analysis.data import Data
-
-
-def number(value: float) -> str:
-    """As the core prints it, so that the window and the command line show the same digits."""
-    return str(tailcore.Estimate(value, math.nan, math.nan)).removesuffix(" (no interval)")
+from tailcore._base.intervals import percent, readable
+from tailcore._methods.declaration import INTERVALS
+from tailgui.selection import Data
 
 
 def observed(value: float) -> str:
     """With the digits that let a user find it in the file, or check it against a ledger."""
     if not 1 <= abs(value) < 1e13:
-        return number(value)
+        return readable(value)
     text = f"{value:,.2f}" if abs(value) >= 10_000 else f"{value:,.7g}"
     return text.removesuffix(".00")
 
@@ -24,13 +20,13 @@ def observed(value: float) -> str:
 def interval(estimate: tailcore.Estimate) -> str:
     if math.isnan(estimate.low) or math.isnan(estimate.high):
         return "no interval"
-    return f"{number(estimate.low)} to {number(estimate.high)}"
+    return f"{readable(estimate.low)} to {readable(estimate.high)}"
 
 
 def method_label(name: str) -> str:
     """A name that is not known, as from a later version's project, stands for itself."""
-    method = tailcore.methods().get(name)
-    return method.label if method else "Automatic" if name == "auto" else name
+    method = tailcore.methods(every=True).get(name)
+    return method.label if method else name
 
 
 def without_flags(message: str) -> str:
@@ -40,7 +36,7 @@ def without_flags(message: str) -> str:
 
 def with_labels(message: str) -> str:
     """A message of the core, with its names for methods as the window's lists show them."""
-    known = tailcore.methods()
+    known = tailcore.methods(every=True)
     return re.sub(
         r"(?<!['\w])[a-z]+(_[a-z]+)+(?!['\w])",
         lambda name: known[name[0]].label if name[0] in known else name[0],
@@ -57,11 +53,11 @@ def one_in(chance: float) -> str:
 
 def rare_event(data: Data, q: float) -> str:
     """The words that lead up to the q quantile."""
-    if data.returns:
-        what = {"upper": "a gain", "lower": "a loss", "absolute": "a move"}[data.tail]
+    if data.selection.returns:
+        what = {"upper": "a gain", "lower": "a loss", "absolute": "a move"}[data.selection.tail]
         return f"{one_in(1 - q)} returns is {what} larger than"
     kind = {"upper": "values", "lower": "negated values", "absolute": "absolute values"}
-    return f"{one_in(1 - q)} {kind[data.tail]} is larger than"
+    return f"{one_in(1 - q)} {kind[data.selection.tail]} is larger than"
 
 
 def heaviness(gamma: tailcore.Estimate) -> str:
@@ -93,25 +89,9 @@ def _growth(factor: float) -> str:
 def basis(fit: tailcore.Fit) -> str:
     """What the answer rests on."""
     rule = f" ({tailcore.rules()[fit.rule].label.lower()} rule)" if fit.rule else ""
-    if fit.interval == "calibrated":
-        kind = "allow for bias and for the choice of threshold"
-    else:
-        kind = "are textbook ones: they ignore bias and the choice of k, and often miss"
     return (
         f"{method_label(fit.method)}, with k = {fit.k:,}{rule} of {fit.n:,} values above "
-        f"{number(fit.threshold)}. The {percent(fit.confidence)} intervals {kind}."
+        f"{readable(fit.threshold)}. The {percent(fit.confidence)} intervals are {fit.interval} "
+        "ones. "
+        f"{INTERVALS[fit.interval]}"
     )
-
-
-def in_words(analysis: Analysis) -> str:
-    """The answer as lines of text, for a message or a memo."""
-    fit, data = analysis.fit, analysis.data
-    lines = [
-        f"{data.table.source}, column {data.series.name}: {data.description}",
-        f"Extreme value index γ: {fit.gamma}",
-        f"Tail exponent α = 1/γ: {fit.alpha}",
-        *(f"{label}: {estimate}" for label, _, estimate in analysis.measures),
-        basis(fit),
-        *(f"Warning: {warning}" for warning in analysis.warnings),
-    ]
-    return "\n".join(lines) + "\n"

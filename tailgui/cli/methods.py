@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Iterable
 
 import tailcore
+from tailcore._methods.declaration import PURPOSES
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -12,16 +13,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    methods, rules = tailcore.methods(), tailcore.rules()
+    methods, rules = tailcore.methods(every=True), tailcore.rules()
     if arguments.name is None:
-        auto = ("auto", "The default: it chooses k itself, and its intervals allow for bias.")
-        _section("Methods (--method)", [auto, *((m.name, m.advice) for m in methods.values())])
+        for purpose, title in PURPOSES.items():
+            fitting = [(m.name, m.advice) for m in methods.values() if m._purpose == purpose]
+            _section(f"Methods (--method): {title.lower()}", fitting)
         _section("Rules (--k)", [(rule.name, rule.advice) for rule in rules.values()])
         print("tailgui methods NAME lists a method's options.")
         return 0
     if arguments.name not in methods:
         raise tailcore.InputError(
-            f"No method with options is named {arguments.name!r}; tailgui methods lists them."
+            f"No method is named {arguments.name!r}; tailgui methods lists them."
         )
     method = methods[arguments.name]
     _section(method.label, [("use", method.advice), ("source", method.reference)])
@@ -40,7 +42,9 @@ def _describe(option: tailcore.Option) -> str:
 
 
 def _section(title: str, rows: Iterable[tuple[str, str]]) -> None:
+    if not (listed := list(rows)):
+        return
     print(title)
-    for name, text in rows:
+    for name, text in listed:
         print(textwrap.fill(text, 100, initial_indent=f"  {name:<29}", subsequent_indent=" " * 31))
     print()

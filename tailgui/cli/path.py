@@ -8,9 +8,11 @@ from typing import Any
 from numpy.typing import NDArray
 
 import tailcore
-from tailgui.analysis import Settings, prepare
-from tailgui.cli.parser import integer, named_values, number
+from tailgui.cli.parser import integer, named_values
 from tailgui.cli.source import add_source_arguments, read_one_column
+from tailgui.selection import prepare
+from tailgui.settings import Settings
+from tailgui.settings.parsing import read_probability
 
 _ROWS_AT_ONCE = 50_000
 
@@ -27,8 +29,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     paths.add_argument(
         "--option", action="append", metavar="NAME=VALUE", help="for each method that has it"
     )
-    paths.add_argument("--quantile", type=number, action="append", metavar="Q", help="add its path")
-    paths.add_argument("--confidence", type=number, default=Settings.confidence, metavar="LEVEL")
+    paths.add_argument(
+        "--quantile", type=read_probability, action="append", metavar="Q", help="add its path"
+    )
+    paths.add_argument(
+        "--confidence", type=read_probability, default=Settings.confidence, metavar="LEVEL"
+    )
     paths.add_argument("--second-order", action="store_true", help="print ρ(k) and β(k) instead")
 
 

@@ -5,10 +5,11 @@ import sys
 from dataclasses import fields, replace
 
 from tailcore import InputError
-from tailgui.analysis import Settings
+from tailgui.cli.flags import add_flags, with_flags
 from tailgui.cli.parser import integer
 from tailgui.project import Project
-from tailgui.sources import open_source, with_selection
+from tailgui.settings import SELECTING, Settings
+from tailgui.sources import open_source
 from tailgui.tables import EXAMPLES, ReadOptions, Table, read_text
 from tailgui.tables.decoding import to_utf8
 
@@ -16,7 +17,7 @@ _TEXTS = ("sheet", "separator", "decimal", "encoding", "date_column")
 
 
 def add_source_arguments(parser: argparse.ArgumentParser) -> None:
-    data = parser.add_argument_group("data")
+    data = parser.add_argument_group("source")
     data.add_argument(
         "file",
         nargs="?",
@@ -24,17 +25,7 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
         help="a CSV, TSV, xlsx, xls, ods or .tailgui file, or - for standard input",
     )
     data.add_argument("--example", choices=EXAMPLES, help="a built-in series, with its settings")
-    data.add_argument(
-        "--column", action="append", metavar="NAME", help="needed if several hold numbers"
-    )
-    data.add_argument(
-        "--returns", choices=("log", "simple", "none"), help="turn prices into returns"
-    )
-    data.add_argument(
-        "--tail",
-        choices=("upper", "lower", "absolute"),
-        help="upper by default; lower reports losses as positive sizes",
-    )
+    add_flags(parser, *SELECTING)
     reading = parser.add_argument_group("reading the file (each is detected unless given)")
     reading.add_argument("--sheet", metavar="NAME")
     reading.add_argument("--header-row", type=integer, metavar="ROW", help="0 for no header")
@@ -46,9 +37,8 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def read_source(arguments: argparse.Namespace) -> tuple[Table, Settings]:
-    """The table, and the settings that select the data from it: the first column named."""
+    """The table, and the settings that select the data from it."""
     # Before Python 3.13, argparse turns the value of --flag=-- into an empty list.
-    arguments.column = arguments.column and ["--" if c == [] else c for c in arguments.column]
     vars(arguments).update({key: "--" for key in _TEXTS if getattr(arguments, key) == []})
     options = ReadOptions(
         **{each.name: getattr(arguments, each.name) for each in fields(ReadOptions)}
@@ -57,10 +47,7 @@ def read_source(arguments: argparse.Namespace) -> tuple[Table, Settings]:
         project = Project(_read_standard_input(options), Settings())
     else:
         project = open_source(arguments.file, arguments.example, options)
-    column = arguments.column[0] if arguments.column else None
-    return project.table, with_selection(
-        project.settings, column, arguments.returns, arguments.tail
-    )
+    return project.table, with_flags(project.settings, arguments, *SELECTING)
 
 
 def _read_standard_input(options: ReadOptions) -> Table:

@@ -1,6 +1,6 @@
 """The plots, shared by the window and the reports. No Qt and no pyplot.
 
-Each `draw_*(figure, analysis, theme=LIGHT)` clears a `matplotlib.figure.Figure` and draws on it.
+Each `draw_*(figure, answer, theme=LIGHT)` clears a `matplotlib.figure.Figure` and draws on it.
 None has a title, since the page or the panel around it does; `PLOTS` has titles and captions.
 """
 
@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from tailgui.analysis import Analysis
+from tailgui.analysis import Answer
 from tailgui.figures.comparison import draw_intervals
 from tailgui.figures.diagnostics import draw_fitted_tail, draw_mean_excess, draw_pareto_quantiles
 from tailgui.figures.paths import draw_paths, draw_quantile_paths
@@ -39,7 +39,7 @@ __all__ = [
 class Plot(NamedTuple):
     title: str
     caption: str
-    draw: Callable[[Figure, Analysis, Theme], None]
+    draw: Callable[[Figure, Answer, Theme], None]
 
 
 PLOTS = {

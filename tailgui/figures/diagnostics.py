@@ -6,10 +6,8 @@ from matplotlib.figure import Figure
 
 import tailcore
 from tailcore import diagnostics
-from tailgui.analysis import Data
-from tailgui.analysis.answer import percent
+from tailcore._base.intervals import percent, readable
 from tailgui.analysis.curves import Curve, Subject, kept_curve, remembered
-from tailgui.analysis.wording import number
 from tailgui.figures.style import (
     LIGHT,
     Theme,
@@ -20,14 +18,15 @@ from tailgui.figures.style import (
     value_label,
 )
 from tailgui.figures.traces import add_line, add_points
+from tailgui.selection import Data
 
 # 1 - p cannot be told from 1 much beyond this.
 _RAREST = 1e-13
 
 
-def draw_pareto_quantiles(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
+def draw_pareto_quantiles(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     (axes,) = new_axes(figure, theme)
-    data, fit = analysis.data, analysis.fit
+    data, fit = answer.data, answer.fit
     points = remembered(
         data, "pareto", lambda: _ascending(diagnostics.pareto_quantiles(data.sample))
     )
@@ -38,15 +37,15 @@ def draw_pareto_quantiles(figure: Figure, analysis: Subject, theme: Theme = LIGH
     if fit is not None and fit.threshold > 0:
         chances, value, _, _ = fitted_quantiles(fit, 1 / (fit.n + 1))
         line = Curve(-np.log(chances), np.log(np.where(value > 0, value, np.nan)))
-        label = f"Fit, whose slope tends to γ = {number(fit.gamma.value)}"
+        label = f"Fit, whose slope tends to γ = {readable(fit.gamma.value)}"
         add_line(axes, line, theme.colour(1), label=label)
     label_axes(axes, theme, "ln((n + 1) / rank)", "ln(value)")
     add_legend(axes, theme)
 
 
-def draw_mean_excess(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
+def draw_mean_excess(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     (axes,) = new_axes(figure, theme)
-    data, fit = analysis.data, analysis.fit
+    data, fit = answer.data, answer.fit
     points = remembered(data, "excess", lambda: _ascending(diagnostics.mean_excess(data.sample)))
     # The other side of a return series says nothing about this tail.
     if np.count_nonzero(points.x > 0) > 2 and (fit is None or fit.threshold > 0):
@@ -58,9 +57,9 @@ def draw_mean_excess(figure: Figure, analysis: Subject, theme: Theme = LIGHT) ->
     add_legend(axes, theme)
 
 
-def draw_fitted_tail(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
+def draw_fitted_tail(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     (axes,) = new_axes(figure, theme)
-    data, fit = analysis.data, analysis.fit
+    data, fit = answer.data, answer.fit
     points = observed_tail(data, fit)
     if points.x[0] > 0:
         log_scale(axes, "x")

@@ -7,8 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 import tailcore
-from tailgui.analysis import Overlay
-from tailgui.analysis.answer import percent
+from tailcore._base.intervals import percent
 from tailgui.analysis.curves import (
     Curve,
     Floats,
@@ -29,23 +28,25 @@ from tailgui.figures.style import (
     new_axes,
 )
 from tailgui.figures.traces import add_line, frame, typical
+from tailgui.settings import Overlay
+from tailgui.settings.changes import has_path
 
 K_LABEL = "k, the number of values above the threshold"
 # The id of the artists that mark the chosen k. The window hides them and draws its own handle.
 K_MARK = "chosen-k"
 
 
-def draw_paths(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
+def draw_paths(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     (axes,) = new_axes(figure, theme)
     runs: list[tuple[tailcore.Run, str]] = []
 
     def curve_of(overlay: Overlay, colour: str) -> Curve:
-        curve, run = gamma_path(analysis, overlay)
+        curve, run = gamma_path(answer, overlay)
         if run is not None:
             runs.append((run, colour))
         return curve
 
-    _draw_overlays(axes, analysis, theme, curve_of, analysis.fit.gamma if analysis.fit else None)
+    _draw_overlays(axes, answer, theme, curve_of, answer.fit.gamma if answer.fit else None)
     if runs:
         run, colour = max(runs, key=lambda each: each[0].length)
         axes.plot(
@@ -64,17 +65,17 @@ def draw_paths(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
 
 
 def draw_quantile_paths(
-    figure: Figure, analysis: Subject, theme: Theme = LIGHT, q: float | None = None
+    figure: Figure, answer: Subject, theme: Theme = LIGHT, q: float | None = None
 ) -> None:
     """By default at the highest probability of the settings."""
     (axes,) = new_axes(figure, theme)
-    level = max(analysis.settings.quantiles, default=0.999) if q is None else q
+    level = max(answer.settings.quantiles, default=0.999) if q is None else q
     _draw_overlays(
         axes,
-        analysis,
+        answer,
         theme,
-        lambda overlay, _: quantile_curve(analysis, overlay, level),
-        analysis.fit.quantile(level) if analysis.fit else None,
+        lambda overlay, _: quantile_curve(answer, overlay, level),
+        answer.fit.quantile(level) if answer.fit else None,
     )
     label_axes(axes, theme, K_LABEL, f"Value at Risk {percent(level)}")
     add_legend(axes, theme)
@@ -82,17 +83,17 @@ def draw_quantile_paths(
 
 def _draw_overlays(
     axes: Axes,
-    analysis: Subject,
+    answer: Subject,
     theme: Theme,
     curve_of: Callable[[Overlay, str], Curve],
-    answer: tailcore.Estimate | None,
+    estimate: tailcore.Estimate | None,
 ) -> None:
-    settings, fit = analysis.settings, analysis.fit
+    settings, fit = answer.settings, answer.fit
     if settings.log_k:
         log_scale(axes, "x")
     samples: list[Floats] = []
     remarks, last = [], max(fit.k if fit else 2, 2)
-    for index, overlay in enumerate(drawn_overlays(analysis)):
+    for index, overlay in enumerate(drawn_overlays(answer)):
         label, colour = overlay_label(overlay), theme.colour(index)
         try:
             curve = curve_of(overlay, colour)
@@ -107,20 +108,20 @@ def _draw_overlays(
         samples += typical(curve, max(min(10, top / 4), top**0.5 / 2), top / 2, band=settings.bands)
         last = max(last, int(top))
     axes.set_xlim(1 if settings.log_k else 0, last)
-    if fit is not None and answer is not None:
-        _mark_answer(axes, theme, fit, answer)
-    frame(axes, samples, [] if answer is None else [answer.value])
+    if fit is not None and estimate is not None:
+        _mark_answer(axes, theme, fit, estimate)
+    frame(axes, samples, [] if estimate is None else [estimate.value])
     add_remarks(axes, theme, remarks)
 
 
-def _mark_answer(axes: Axes, theme: Theme, fit: tailcore.Fit, answer: tailcore.Estimate) -> None:
+def _mark_answer(axes: Axes, theme: Theme, fit: tailcore.Fit, estimate: tailcore.Estimate) -> None:
     axes.axvline(fit.k, color=theme.ink, lw=1, gid=K_MARK)
-    if not np.isfinite(answer.value):
+    if not np.isfinite(estimate.value):
         return
-    if fit.method != "auto":
-        axes.plot(fit.k, answer.value, "o", color=theme.ink, ms=5, gid=K_MARK)
+    if has_path(fit.method):
+        axes.plot(fit.k, estimate.value, "o", color=theme.ink, ms=5, gid=K_MARK)
         return
-    axes.axhline(answer.value, color=theme.ink, lw=1.1, ls="dashed", label="Automatic")
-    for limit in (answer.low, answer.high):
+    axes.axhline(estimate.value, color=theme.ink, lw=1.1, ls="dashed", label="Automatic")
+    for limit in (estimate.low, estimate.high):
         if np.isfinite(limit):
             axes.axhline(limit, color=theme.muted, lw=0.9, ls="dotted")

@@ -16,8 +16,8 @@ from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 
 from tailcore import InputError
+from tailcore._base.intervals import readable
 from tailgui.analysis.curves import Floats
-from tailgui.analysis.wording import number
 from tailgui.figures.paths import K_LABEL, K_MARK
 from tailgui.figures.pdf_fonts import pdf_fonts
 from tailgui.figures.style import LIGHT, Theme
@@ -68,7 +68,7 @@ class Scale:
     def text(self, value: float) -> str:
         if self.dated:
             return date_text(np.datetime64(round(value * 86_400), "s"))
-        shown = f"{value:,.0f}" if value.is_integer() and abs(value) < 1e13 else number(value)
+        shown = f"{value:,.0f}" if value.is_integer() and abs(value) < 1e13 else readable(value)
         return f"{'k' if self.label == K_LABEL else self.label or 'Value'}: {shown}"
 
     def _linear(self, value: Any) -> Any:

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from tailgui.analysis import Analysis
+from tailgui.analysis import Answer
 from tailgui.analysis.curves import Curve
 from tailgui.figures.diagnostics import fit_label, fitted_quantiles, limit_to, observed_tail
 from tailgui.figures.style import (
@@ -18,13 +18,13 @@ from tailgui.figures.style import (
 from tailgui.figures.traces import add_line, add_points
 
 
-def draw_return_levels(figure: Figure, analysis: Analysis, theme: Theme = LIGHT) -> None:
+def draw_return_levels(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
     """Periods are in years where the rate is known, and else in observations."""
     (axes,) = new_axes(figure, theme)
-    fit, rate = analysis.fit, analysis.per_year or 1.0
-    longest = max([10 * fit.n, *(1.5 * each.at * rate for each in analysis.return_levels)])
+    fit, rate = answer.fit, answer.per_year or 1.0
+    longest = max([10 * fit.n, *(1.5 * each.at * rate for each in answer.of("return_level"))])
     fitted = fitted_quantiles(fit, 1 / longest)
-    observed = observed_tail(analysis.data, fit)
+    observed = observed_tail(answer.data, fit)
     log_scale(axes, "x")
     if observed.x[0] > 0:
         log_scale(axes, "y")
@@ -32,6 +32,6 @@ def draw_return_levels(figure: Figure, analysis: Analysis, theme: Theme = LIGHT)
     by_period = fitted._replace(x=1 / (fitted.x * rate))
     add_line(axes, by_period, theme.colour(1), band=True, label=fit_label(fit))
     limit_to(axes, "y", np.r_[observed.x, fitted.y])
-    unit = "years" if analysis.per_year else "observations"
-    label_axes(axes, theme, f"Return period in {unit}", value_label(analysis.data))
+    unit = "years" if answer.per_year else "observations"
+    label_axes(axes, theme, f"Return period in {unit}", value_label(answer.data))
     add_legend(axes, theme)

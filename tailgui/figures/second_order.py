@@ -5,19 +5,19 @@ import math
 from matplotlib.figure import Figure
 
 import tailcore
+from tailcore._base.intervals import readable
 from tailgui.analysis.curves import Subject, second_order_curves, second_order_options
-from tailgui.analysis.wording import number
 from tailgui.figures.paths import K_LABEL
 from tailgui.figures.style import LIGHT, Theme, add_legend, add_remarks, label_axes, new_axes
 from tailgui.figures.traces import add_line, frame, typical
 
 
-def draw_second_order(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
+def draw_second_order(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     rho_axes, beta_axes = new_axes(figure, theme, rows=2)
     label_axes(rho_axes, theme, "", "Shape ρ")
     label_axes(beta_axes, theme, K_LABEL, "Scale β")
-    data, options = analysis.data, second_order_options(analysis.settings)
-    m, taus, choice = data.sample.m, list(analysis.settings.taus), None
+    data, options = answer.data, second_order_options(answer.settings)
+    m, taus, choice = data.sample.m, list(answer.settings.taus), None
     try:
         choice = tailcore.second_order(data.sample, **options)
     except tailcore.InputError as error:
@@ -36,7 +36,7 @@ def draw_second_order(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -
     for axes, curves, name in ((rho_axes, rhos, "rho"), (beta_axes, [beta], "beta")):
         chosen = [] if choice is None else [getattr(choice, name)]
         if choice is not None:
-            label = f"Chosen: {number(chosen[0])}, at k₁ = {choice.k1:,}"
+            label = f"Chosen: {readable(chosen[0])}, at k₁ = {choice.k1:,}"
             axes.axhline(chosen[0], color=theme.ink, lw=0.9, ls="dashed")
             axes.plot(choice.k1, chosen[0], "o", color=theme.ink, ms=5, label=label)
         axes.set_xlim(0, 1.01 * m)

@@ -4,15 +4,15 @@ import numpy as np
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
+from tailcore._base.intervals import readable
 from tailgui.analysis.curves import Curve, Subject, kept_curve, remembered
-from tailgui.analysis.wording import number
 from tailgui.figures.style import LIGHT, Theme, add_legend, label_axes, new_axes, value_label
 from tailgui.figures.traces import add_line, add_points
 
 
-def draw_series(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None:
+def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     (axes,) = new_axes(figure, theme)
-    series, fit = analysis.data.series, analysis.fit
+    series, fit = answer.data.series, answer.fit
     x = np.arange(1.0, series.values.size + 1)
     dated = series.dates is not None and not np.isnat(series.dates).any()
     if dated and series.dates is not None:
@@ -23,7 +23,7 @@ def draw_series(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None
         axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
         axes.xaxis.get_offset_text().set_color(theme.muted)
     axes.margins(x=0.01)
-    curve = remembered(analysis.data, "series", lambda: kept_curve(x, series.values))
+    curve = remembered(answer.data, "series", lambda: kept_curve(x, series.values))
     # Where most values share a date, as with claims by year, a line would show a false order.
     if np.count_nonzero(np.diff(x)) < x.size / 2:
         add_points(axes, curve, theme.colour(0), "All values")
@@ -33,7 +33,7 @@ def draw_series(figure: Figure, analysis: Subject, theme: Theme = LIGHT) -> None
         above = series.values > fit.threshold
         tail = Curve(x[above], series.values[above])
         add_points(axes, tail, theme.colour(1), f"The {tail.x.size:,} above the threshold")
-        label = f"Threshold {number(fit.threshold)}"
+        label = f"Threshold {readable(fit.threshold)}"
         axes.axhline(fit.threshold, color=theme.ink, lw=1, ls="dashed", label=label)
-    label_axes(axes, theme, "Date" if dated else "Observation", value_label(analysis.data))
+    label_axes(axes, theme, "Date" if dated else "Observation", value_label(answer.data))
     add_legend(axes, theme)

@@ -12,12 +12,13 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from tailcore import InputError, methods, rules, theory
+from tailcore._base.intervals import percent
 from tailcore.simulation import Curve, Study
-from tailgui.analysis import Overlay, curves
-from tailgui.analysis.answer import percent
+from tailgui.analysis import curves
 from tailgui.analysis.wording import method_label
 from tailgui.figures.style import FONT_SIZE, LIGHT, Theme, label_axes, log_scale, new_axes
 from tailgui.figures.traces import add_line
+from tailgui.settings import Overlay
 
 MEASURES = {
     "mean": "Mean estimate",

@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from tailgui.analysis import Data
 from tailgui.figures.ticks import set_ticks
+from tailgui.selection import Data
 from tailgui.tables.model import shortened
 
 FONT_SIZE = 9
@@ -137,7 +137,9 @@ def add_remarks(axes: Axes, theme: Theme, remarks: list[str]) -> None:
 def value_label(data: Data) -> str:
     """The name of what is analysed, short enough for an axis."""
     name = shortened(data.series.name, 28)
-    if data.returns:
+    if data.selection.returns:
         sizes = {"upper": "return", "lower": "loss", "absolute": "return, absolute"}
-        return f"{name}, {data.returns} {sizes[data.tail]}"
-    return {"upper": name, "lower": f"{name}, negated", "absolute": f"{name}, absolute"}[data.tail]
+        return f"{name}, {data.selection.returns} {sizes[data.selection.tail]}"
+    return {"upper": name, "lower": f"{name}, negated", "absolute": f"{name}, absolute"}[
+        data.selection.tail
+    ]

@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 
 import tailcore
 from tailcore import InputError
-from tailgui.analysis import Settings
 from tailgui.project.encoding import UnknownFieldError, decode, encode
+from tailgui.project.migrations import from_version_1
 from tailgui.saving import atomic_write
+from tailgui.settings import Settings
 from tailgui.tables import Table, limits
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 
 EXTENSION = ".tailgui"
 FORMAT = "tailgui project"
-VERSION = 1
+VERSION = 2
 
 _DOCUMENT = "project.json"
 _FIRST_NAME_AT = 30  # in the bytes of any zip archive
@@ -106,6 +107,8 @@ def _read(zipped: "ZipFile") -> Project:
     contents = {key: document[key] for key in document.keys() - {"format", "version", "saved_by"}}
     project: Project = decode(Project, contents, zipped.read)
     _check_shape(project.table)
+    if document["version"] == 1:
+        return Project(project.table, from_version_1(project.settings))
     return project
 
 

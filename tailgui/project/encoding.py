@@ -13,7 +13,13 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 import numpy as np
 from numpy.typing import NDArray
 
-_ARRAY_TYPES = {np.float64: "<f8", np.int64: "<i8", np.bool_: "|b1", np.datetime64: "<M8[s]"}
+_ARRAY_TYPES = {
+    np.float64: "<f8",
+    np.int64: "<i8",
+    np.bool_: "|b1",
+    np.uint8: "|u1",
+    np.datetime64: "<M8[s]",
+}
 _NOT_FINITE = ("nan", "inf", "-inf")
 _SCALAR = bool | int | float | str | None
 

@@ -4,14 +4,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel
 
 from tailcore import Estimate
-from tailgui.analysis import Analysis
-from tailgui.analysis.answer import percent
-from tailgui.analysis.choices import with_method
+from tailcore._base.intervals import percent, readable
+from tailgui.analysis import Answer
 from tailgui.analysis.wording import (
     basis,
     heaviness,
     interval,
-    number,
     rare_event,
     with_labels,
     without_flags,
@@ -30,6 +28,7 @@ from tailgui.qt.widgets import (
     scrolling,
     tell,
 )
+from tailgui.settings.changes import with_method
 
 _WIDTH = 318
 
@@ -113,36 +112,39 @@ class AnswerCard(Card):
 
     def _show(self) -> None:
         outcome = self._bench.outcome
-        analysis, manual = outcome.analysis, outcome.state.settings.method != "auto"
+        answer, manual = outcome.answer, outcome.state.settings.method != "auto"
         self._footer.setVisible(manual)
-        self._trouble.setVisible(analysis is None)
-        self._numbers.setVisible(analysis is not None)
+        self._trouble.setVisible(answer is None)
+        self._numbers.setVisible(answer is not None)
         self._numbers.setEnabled(True)
         self._title.setText("YOUR CHOICE, TEXTBOOK INTERVALS" if manual else "THE AUTOMATIC ANSWER")
         self.problem.setText(with_labels(outcome.problem))
         self._undo.setVisible(bool(self._bench.session.undo_label))
         self._retry.setVisible(outcome.unfinished)
-        if analysis is not None:
-            self._show_numbers(analysis)
+        if answer is not None:
+            self._show_numbers(answer)
 
-    def _show_numbers(self, analysis: Analysis) -> None:
-        fit = analysis.fit
-        rarest = max(analysis.quantiles, key=lambda each: each.at, default=None)
-        tell(self.lead, rare_event(analysis.data, rarest.at) if rarest else "")
-        tell(self.figure, number(rarest.estimate.value) if rarest else "")
-        tell(self.figure_interval, _caption(*rarest[::2], fit.confidence) if rarest else "")
-        longest = max(analysis.return_levels, key=lambda each: each.at, default=None)
+    def _show_numbers(self, answer: Answer) -> None:
+        fit = answer.fit
+        rarest = max(answer.of("quantile"), key=lambda each: each.at, default=None)
+        tell(self.lead, rare_event(answer.data, rarest.at) if rarest else "")
+        tell(self.figure, readable(rarest.estimate.value) if rarest else "")
+        tell(
+            self.figure_interval,
+            _caption(rarest.label, rarest.estimate, fit.confidence) if rarest else "",
+        )
+        longest = max(answer.of("return_level"), key=lambda each: each.at, default=None)
         tell(self.return_level, f"{longest.label}: {longest.estimate}" if longest else "")
-        unit = ["Returns are fractions: 0.01 is 1%."] if analysis.data.returns else []
-        tell(self.notes, " ".join([*unit, *map(without_flags, analysis.data.notes)]))
+        unit = ["Returns are fractions: 0.01 is 1%."] if answer.data.selection.returns else []
+        tell(self.notes, " ".join([*unit, *map(without_flags, answer.data.notes)]))
         for (value, limits), estimate in zip(
             self.indices.values(), (fit.gamma, fit.alpha), strict=True
         ):
-            value.setText(number(estimate.value))
+            value.setText(readable(estimate.value))
             limits.setText(interval(estimate))
         self.heaviness.setText(heaviness(fit.gamma))
         self.basis.setText(basis(fit))
-        warnings = analysis.warnings
+        warnings = answer.warnings
         count = f"{len(warnings)} WARNING{'S' * (len(warnings) > 1)}"
         self._warning_title.setText(count if warnings else "NO WARNINGS")
         while len(self.warnings) < len(warnings):

@@ -7,12 +7,13 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from tailcore import InputError
-from tailgui.analysis import Analysis, Settings
-from tailgui.analysis.choices import with_k
-from tailgui.analysis.outcome import Outcome, unfinished, work_out
-from tailgui.analysis.session import Session
-from tailgui.qt.jobs import Jobs, interruptible
+from tailgui.analysis import Answer
+from tailgui.qt.jobs import Jobs
 from tailgui.qt.preferences import Preferences
+from tailgui.session.answering import AnswerSoFar, unfinished, work_out
+from tailgui.session.history import Session
+from tailgui.settings import Settings
+from tailgui.settings.changes import with_k
 from tailgui.tables.model import Progress
 
 T = TypeVar("T")
@@ -32,7 +33,7 @@ class Bench(QObject):
         self.preferences = preferences
         self.jobs = Jobs(self)
         self.session = Session()
-        self.outcome = work_out(self.session.state, Outcome(self.session.state))
+        self.outcome = work_out(self.session.state, AnswerSoFar(self.session.state))
         self.drag: Hashable = None  # stands for the drag of k that is under way
         self._asked = self.session.state
         self._patience = QTimer(self, singleShot=True, interval=_STALE_MS)
@@ -67,23 +68,23 @@ class Bench(QObject):
         self.jobs.start(
             self,
             "Fitting the tail",
-            interruptible(lambda _: work_out(state, previous)),
+            lambda _: work_out(state, previous),
             self._show,
             lambda problem: self._show(unfinished(state, previous, problem)),
         )
 
-    def with_analysis(
-        self, label: str, work: Callable[[Analysis, Progress], T], done: Callable[[T], object]
+    def with_answer(
+        self, label: str, work: Callable[[Answer, Progress], T], done: Callable[[T], object]
     ) -> None:
         """Do something with the answer to the present settings, even if it is not in yet."""
         state, previous = self.session.state, self.outcome
 
         def run(progress: Progress) -> T:
-            outcome = interruptible(lambda _: work_out(state, previous))(progress)
-            if outcome.analysis is None:
+            outcome = work_out(state, previous)
+            if outcome.answer is None:
                 raise InputError(f"There is no answer yet. {outcome.problem}")
             progress(0.0)
-            return work(outcome.analysis, progress)
+            return work(outcome.answer, progress)
 
         self.jobs.start(label, label, run, done, self.refused.emit)
 
@@ -92,7 +93,7 @@ class Bench(QObject):
             self.recompute()
         self.changed.emit()
 
-    def _show(self, outcome: Outcome) -> None:
+    def _show(self, outcome: AnswerSoFar) -> None:
         self._patience.stop()
         self.outcome = outcome
         self.answered.emit()

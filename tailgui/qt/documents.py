@@ -11,15 +11,19 @@ from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from tailcore import InputError
-from tailgui.analysis import Analysis, Settings, example_settings
-from tailgui.analysis.origin import Origin
-from tailgui.analysis.reading import Reading, Source, attempt, drifts_like_prices, with_a_column
-from tailgui.analysis.session import State
+from tailgui.analysis import Answer
+from tailgui.analysis.shown import with_shown
 from tailgui.project import EXTENSION, Project, is_project, load_project, save_project
 from tailgui.qt import dialogs
 from tailgui.qt.bench import Bench
 from tailgui.qt.fields import enter_typing
-from tailgui.tables import EXAMPLES, ReadOptions, Table, make_series, read_table
+from tailgui.selection import selected_series
+from tailgui.selection.origin import Origin
+from tailgui.session.answering import work_out
+from tailgui.session.history import State
+from tailgui.session.importing import Reading, Source, attempt, drifts_like_prices, with_a_column
+from tailgui.settings import Settings, example_settings
+from tailgui.tables import EXAMPLES, ReadOptions, Table, read_table
 from tailgui.tables.model import Progress
 
 T = TypeVar("T")
@@ -162,14 +166,14 @@ class Documents(QObject):
         def write(path: Path) -> None:
             source = self._session.state.origin.path or self._session.path
 
-            def work(analysis: Analysis, progress: Progress) -> None:
+            def work(answer: Answer, progress: Progress) -> None:
                 from tailgui.reports import write_report
 
-                with_r = analysis.settings.report_r_check
-                write_report(path, analysis, source, check_r=with_r, progress=progress)
+                with_r = answer.settings.report_r_check
+                write_report(path, answer, source, check_r=with_r, progress=progress)
 
             said = f"Saved the report as {path}."
-            self._bench.with_analysis(
+            self._bench.with_answer(
                 f"Writing {path.name}", work, lambda _: self._bench.said.emit(said)
             )
 
@@ -186,7 +190,7 @@ class Documents(QObject):
 
     def _write(self, then: Action | None, path: Path) -> None:
         enter_typing(self._window)
-        state, work = self._session.state, self._session.work
+        state, work, known = self._session.state, self._session.work, self._bench.outcome
         if (table := state.table) is None:
             return
 
@@ -200,7 +204,9 @@ class Documents(QObject):
 
         self._bench.jobs.write(
             f"Saving {path.name}",
-            lambda: save_project(path, Project(table, state.settings)),
+            lambda: save_project(
+                path, Project(table, with_shown(state.settings, work_out(state, known).answer))
+            ),
             saved,
             self._bench.refused.emit,
         )
@@ -254,7 +260,7 @@ def _is_plain(table: Table | None) -> bool:
     if table is None or table.left_out or len(table.sheets) > 1:
         return False
     try:
-        series = make_series(table)
+        series = selected_series(table, Settings())
     except InputError:
         return False
     return not series.left_out and not drifts_like_prices(series)

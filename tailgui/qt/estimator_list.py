@@ -8,12 +8,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QWidget
 
 import tailcore
-from tailgui.analysis import Overlay
-from tailgui.analysis.choices import changed
 from tailgui.analysis.curves import overlay_label
 from tailgui.analysis.wording import method_label
 from tailgui.qt.option_form import OptionForm
 from tailgui.qt.widgets import Fold, button, column, described, row, tooltip
+from tailgui.settings import Overlay
+from tailgui.settings.changes import changed
 
 
 class EstimatorList(QWidget):

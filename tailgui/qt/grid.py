@@ -14,11 +14,11 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QMenu, QTableView
 
-from tailgui.analysis import Data
-from tailgui.analysis.sheets import Sheet, for_clipboard, sheet_of
 from tailgui.qt.bench import Bench
 from tailgui.qt.theme import colours
 from tailgui.qt.widgets import Card, Part, button, column, label, row, tooltip
+from tailgui.selection import Data
+from tailgui.session.sheets import Sheet, for_clipboard, sheet_of
 from tailgui.tables import Table
 
 Index = QModelIndex | QPersistentModelIndex
@@ -201,7 +201,7 @@ class LeftOutCard(GridCard):
     def display(self, table: Table | None, data: Data | None) -> None:
         listed, total = [*table.left_out] if table else [], table.left_out_count if table else 0
         if data is not None:
-            counts = data.series.counts
+            counts = data.series.cells
             listed += data.series.left_out
             total += counts.missing + counts.non_numeric + counts.undated
         rows = sorted((each.row, each.reason, each.text) for each in listed)

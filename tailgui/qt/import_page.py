@@ -9,21 +9,22 @@ from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
-from tailgui.analysis import Data, Settings, prepare
-from tailgui.analysis.reading import (
-    Reading,
-    attempt,
-    choosable_columns,
-    drifts_like_prices,
-    with_a_column,
-)
-from tailgui.analysis.sheets import Sheet, table_sheet
 from tailgui.analysis.wording import without_flags
 from tailgui.qt.bench import Bench
 from tailgui.qt.fields import Choice, Form, Item
 from tailgui.qt.grid import GridCard, LeftOutCard
 from tailgui.qt.selection import Selection
 from tailgui.qt.widgets import button, column, label, row, rule, sidebar, tell
+from tailgui.selection import Data, prepare
+from tailgui.session.importing import (
+    Reading,
+    attempt,
+    choosable_columns,
+    drifts_like_prices,
+    with_a_column,
+)
+from tailgui.session.sheets import Sheet, table_sheet
+from tailgui.settings import Settings
 from tailgui.tables import ReadOptions
 from tailgui.tables.model import counted, shortened
 
@@ -213,7 +214,7 @@ class ImportPage(QWidget):
 
         def examine(_: object) -> tuple[Data, bool]:
             data = prepare(table, settings)
-            return data, not data.returns and drifts_like_prices(data.series)
+            return data, not data.selection.returns and drifts_like_prices(data.series)
 
         self._bench.jobs.start(
             self,

@@ -1,18 +1,16 @@
 """Work off the interface thread, with progress and Cancel, whose stale results are dropped."""
 
-import sys
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from inspect import CO_GENERATOR
 from threading import Event, Thread
-from types import FrameType
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from tailcore import InputError
+from tailcore._base.cancelling import watched
 from tailgui.tables.model import Progress
 
 T = TypeVar("T")
@@ -45,27 +43,6 @@ class Job:
         if self.cancelled.is_set():
             raise CancelledError
         self.fraction = fraction or self.fraction
-
-
-def interruptible(work: Callable[[Progress], T]) -> Callable[[Progress], T]:
-    """Fits and paths report no progress, so this stops them at their next call within the core."""
-
-    def run(progress: Progress) -> T:
-        def on_call(frame: FrameType, event: str, argument: object) -> None:
-            # A generator may be in the middle of cleaning up, where an exception is lost.
-            in_core = frame.f_globals.get("__name__", "").startswith("tailcore.")
-            if in_core and not frame.f_code.co_flags & CO_GENERATOR:
-                progress(0.0)
-
-        if sys.gettrace() is not None:  # a debugger's
-            return work(progress)
-        sys.settrace(on_call)
-        try:
-            return work(progress)
-        finally:
-            sys.settrace(None)
-
-    return run
 
 
 class Jobs(QObject):
@@ -149,7 +126,8 @@ class Jobs(QObject):
     def _run(self, job: Job) -> None:
         result, error = None, None
         try:
-            result = job.work(job.report)
+            with watched(lambda: job.report(0.0)):
+                result = job.work(job.report)
         except BaseException as raised:  # a panic in a compiled reader is no Exception
             error = raised
         try:

@@ -9,10 +9,10 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu
 
 from tailgui.analysis import scripts
-from tailgui.analysis.choices import with_method
 from tailgui.qt.about import show_about, show_terms
 from tailgui.qt.fields import enter_typing
 from tailgui.qt.theme import THEMES
+from tailgui.settings.changes import with_method
 from tailgui.tables import EXAMPLES
 
 if TYPE_CHECKING:
@@ -136,9 +136,7 @@ class Menus(QObject):
             QApplication.clipboard().setText(code)
             self._bench.said.emit(f"Copied as {name}: it gives the numbers on screen.")
 
-        self._bench.with_analysis(
-            "Writing the code", lambda analysis, _: write(analysis, origin), place
-        )
+        self._bench.with_answer("Writing the code", lambda answer, _: write(answer, origin), place)
 
     def _add(
         self,

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from PySide6.QtWidgets import QCheckBox, QCompleter, QWidget
 
 import tailcore
-from tailgui.analysis.settings import Options
-from tailgui.analysis.typed import read_option
 from tailgui.qt.fields import Choice, Entry, Form, Item, switch
+from tailgui.settings import Options
+from tailgui.settings.parsing import read_option
 
 _SYMBOLS = {"tau": "τ", "rho": "ρ", "beta": "β", "theta": "θ", "gamma": "γ", "xi": "ξ", "k1": "k₁"}
 _SHORT = {"quantile_method": "Quantiles", "alpha": "Power α", "rho_prime": "ρ′"}

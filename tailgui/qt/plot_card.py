@@ -12,7 +12,6 @@ from tailgui.figures import DARK, LIGHT, Theme, picture
 from tailgui.figures.picture import Drawing, Picture
 from tailgui.qt.bench import Bench
 from tailgui.qt.dialogs import choose_destination
-from tailgui.qt.jobs import interruptible
 from tailgui.qt.plot_view import PlotView
 from tailgui.qt.theme import is_dark
 from tailgui.qt.widgets import Card, Part, button, column, label, row
@@ -147,7 +146,7 @@ class PlotCard(Card):
             self.view.display(None, problem)
 
         def work(progress: Progress) -> tuple[Picture, tuple[int, int] | None]:
-            figure = interruptible(lambda _: picture.drawn(drawing, *asked))(progress)
+            figure = picture.drawn(drawing, *asked)
             progress(0.0)
             return picture.render(figure), levels() if levels else None
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from tailgui.analysis import Settings
-from tailgui.analysis.reading import choosable_columns
 from tailgui.qt.fields import Choice
 from tailgui.qt.glossary import TERMS
+from tailgui.session.importing import choosable_columns
+from tailgui.settings import Settings
 from tailgui.tables import Table
 from tailgui.tables.model import shortened
 

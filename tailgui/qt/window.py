@@ -6,8 +6,6 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QApplication, QFrame, QMainWindow, QStackedWidget, QWidget
 
-from tailgui.analysis import Settings
-from tailgui.analysis.reading import Reading
 from tailgui.analysis.wording import without_flags
 from tailgui.qt import dialogs
 from tailgui.qt.bench import Bench
@@ -21,6 +19,8 @@ from tailgui.qt.start_page import ICON, StartPage
 from tailgui.qt.status_bar import StatusBar
 from tailgui.qt.theme import apply_theme
 from tailgui.qt.widgets import button, column, holder, label, row
+from tailgui.session.importing import Reading
+from tailgui.settings import Settings
 
 if TYPE_CHECKING:
     from tailgui.qt.import_page import ImportPage

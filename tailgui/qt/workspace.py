@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QApplication, QWidget
 
-from tailgui.analysis.wording import in_words
+from tailgui.analysis.text import as_text
 from tailgui.qt.answer_card import AnswerCard
 from tailgui.qt.bench import Bench
 from tailgui.qt.documents import Documents
@@ -95,9 +95,7 @@ class Workspace(QWidget):
         elif focus is not None and isinstance(card := focus.parentWidget(), PlotCard):
             card.copy()
         else:
-            self._bench.with_analysis(
-                "Copying", lambda analysis, _: in_words(analysis), self._place
-            )
+            self._bench.with_answer("Copying", lambda answer, _: as_text(answer), self._place)
 
     def _build(self, index: int) -> None:
         if TABS[index] not in self.panels:

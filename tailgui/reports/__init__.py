@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 
 from tailcore import InputError
-from tailgui.analysis import Analysis
+from tailgui.analysis import Answer
 from tailgui.saving import atomic_write, checked_destination
 from tailgui.tables.model import Progress
 
@@ -28,7 +28,7 @@ def check_destination(path: str | PathLike[str], source: str | PathLike[str] | N
 
 def write_report(
     path: str | PathLike[str],
-    analyses: Analysis | Sequence[Analysis],
+    answers: Answer | Sequence[Answer],
     source: str | PathLike[str] | None = None,
     *,
     check_r: bool = False,
@@ -42,7 +42,7 @@ def write_report(
     the fraction done and may raise to cancel.
     """
     check_destination(path, source)
-    chosen = [analyses] if isinstance(analyses, Analysis) else list(analyses)
+    chosen = [answers] if isinstance(answers, Answer) else list(answers)
     if not chosen:
         raise InputError("There is no answer to report yet; choose a column of numbers first.")
     # Imported late, so that a bad name is refused without waiting for matplotlib.

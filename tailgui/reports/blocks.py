@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from matplotlib.figure import Figure
 
-from tailgui.analysis.wording import number
+from tailcore._base.intervals import readable
+from tailgui.analysis.sections import Listing, cell_text
 from tailgui.figures import LIGHT
 
 INK, MUTED, RULE, ACCENT = LIGHT.ink, LIGHT.muted, "#d5dae1", LIGHT.palette[0]
@@ -54,6 +55,7 @@ class Grid:
     rows: Sequence[Sequence[Cell]]
     widths: Sequence[float]
     numeric: Sequence[int] = ()
+    for_sheet: "Grid | None" = None  # what a spreadsheet shows in its place
 
 
 @dataclass(frozen=True)
@@ -82,11 +84,26 @@ class Report(NamedTuple):
 
 
 def measured(value: float) -> Number:
-    return Number(value, number(value))
+    return Number(value, readable(value))
 
 
 def count(value: int) -> Number:
     return Number(value, f"{value:,}")
+
+
+def grid_of(listing: Listing) -> Grid:
+    def grid(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Grid:
+        widths = [
+            max(len(text_of(c)) for c in cells) + 3 for cells in zip(header, *rows, strict=True)
+        ]
+        return Grid(header, rows, widths, range(1, len(header)))
+
+    wide = listing.expanded()
+    numbers = [
+        [Number(c, cell_text(c)) if isinstance(c, int | float) else cell_text(c) for c in row]
+        for row in wide.rows
+    ]
+    return replace(grid(listing.header, listing.texts()), for_sheet=grid(wide.header, numbers))
 
 
 def text_of(cell: Cell) -> str:

@@ -7,7 +7,7 @@ from functools import partial
 from matplotlib.figure import Figure
 
 import tailcore
-from tailgui.analysis import Analysis
+from tailgui.analysis import Answer
 from tailgui.figures import LIGHT, PLOTS, Plot, draw_intervals
 from tailgui.reports.answer import answer_blocks, overview
 from tailgui.reports.blocks import (
@@ -22,6 +22,7 @@ from tailgui.reports.blocks import (
 )
 from tailgui.reports.fonts import NO_GLYPH, cover_every_character, drawable
 from tailgui.reports.record import data_blocks, left_out_blocks, period, references, settings_blocks
+from tailgui.settings.changes import has_path
 from tailgui.tables.model import Progress, shortened
 
 _ALL_PLOTS = (
@@ -47,92 +48,92 @@ Painter = Callable[[Callable[[Figure], None], float], Callable[[], Figure]]
 
 
 def describe(
-    analyses: Sequence[Analysis],
+    answers: Sequence[Answer],
     check_r: bool,
     unanswered: Sequence[tuple[str, str]],
     progress: Progress,
 ) -> Report:
     progress(0.0)
-    painter, data = _painter(progress), analyses[0].data
-    checks = [_check(each, progress) if check_r else [] for each in analyses]
+    painter, data = _painter(progress), answers[0].data
+    checks = [_check(each, progress) if check_r else [] for each in answers]
     made = f"tailgui {tailcore.__version__}, {date.today().isoformat()}"
-    if len(analyses) == 1 and not unanswered:
+    if len(answers) == 1 and not unanswered:
         title = f"Tail report: {shortened(data.series.name, 70)}"
-        subtitle = f"{data.table.source} · {_subject(analyses[0])}"
-        parts = list(_one_column(analyses[0], checks[0], painter))
+        subtitle = f"{data.table.source} · {_subject(answers[0])}"
+        parts = list(_one_column(answers[0], checks[0], painter))
     else:
-        title = f"Tail report: {len(analyses) + len(unanswered):,} columns"
+        title = f"Tail report: {len(answers) + len(unanswered):,} columns"
         subtitle = f"{data.table.source} · {data.description}"
-        parts = list(_several_columns(analyses, unanswered, checks, painter))
+        parts = list(_several_columns(answers, unanswered, checks, painter))
     about: list[Block] = [
         Heading("About this report"),
         Paragraph(f"{_CAVEAT} Made with {made}.", "lead"),
     ]
-    about += references(analyses)
+    about += references(answers)
     return Report(title, subtitle, made, [*parts, Part("About", about)])
 
 
-def _one_column(analysis: Analysis, check: list[Block], painter: Painter) -> Iterator[Part]:
-    yield Part("Answer", list(answer_blocks(analysis)))
-    yield Part("Plots", [Heading("Plots"), *_pictures(analysis, _ALL_PLOTS, painter)])
-    record = [*data_blocks(analysis), *settings_blocks(analysis), *left_out_blocks(analysis)]
+def _one_column(answer: Answer, check: list[Block], painter: Painter) -> Iterator[Part]:
+    yield Part("Answer", list(answer_blocks(answer)))
+    yield Part("Plots", [Heading("Plots"), *_pictures(answer, _ALL_PLOTS, painter)])
+    record = [*data_blocks(answer), *settings_blocks(answer), *left_out_blocks(answer)]
     yield Part("Data and settings", [Heading("Data and settings"), *record])
     if check:
         yield Part("Check against R", [Heading("Check against R"), *check])
 
 
 def _several_columns(
-    analyses: Sequence[Analysis],
+    answers: Sequence[Answer],
     unanswered: Sequence[tuple[str, str]],
     checks: Sequence[list[Block]],
     painter: Painter,
 ) -> Iterator[Part]:
-    names = [each.data.series.name for each in analyses]
+    names = [each.data.series.name for each in answers]
     blocks: list[Block] = []
     if unanswered:
         reasons = [f"No answer for column '{name}'. {reason}" for name, reason in unanswered]
         blocks.append(Callout(reasons, "warning"))
-    blocks += overview(analyses)
+    blocks += overview(answers)
     if len(names) <= _MOST_INTERVALS:
-        gammas = {"Extreme value index γ": [each.fit.gamma for each in analyses]}
+        gammas = {"Extreme value index γ": [each.fit.gamma for each in answers]}
         labels = [drawable(name, NO_GLYPH)[0] for name in names]
         figure = painter(lambda on: draw_intervals(on, labels, gammas), 0.9 + 0.22 * len(names))
         blocks.append(Picture("The columns compared", "Each estimate with its interval.", figure))
     yield Part("Overview", blocks)
-    for name, analysis, check in zip(names, analyses, checks, strict=True):
-        blocks = [Heading(shortened(name, 70)), Paragraph(f"The {_subject(analysis)}", "note")]
-        blocks += [*answer_blocks(analysis), *_pictures(analysis, _PLOTS_OF_EACH_COLUMN, painter)]
-        blocks += [*data_blocks(analysis), *settings_blocks(analysis), *left_out_blocks(analysis)]
+    for name, answer, check in zip(names, answers, checks, strict=True):
+        blocks = [Heading(shortened(name, 70)), Paragraph(f"The {_subject(answer)}", "note")]
+        blocks += [*answer_blocks(answer), *_pictures(answer, _PLOTS_OF_EACH_COLUMN, painter)]
+        blocks += [*data_blocks(answer), *settings_blocks(answer), *left_out_blocks(answer)]
         if check:
             blocks += [Heading("Check against R", 2), *check]
         yield Part(name, blocks, new_page=True)
 
 
-def _check(analysis: Analysis, progress: Progress) -> list[Block]:
+def _check(answer: Answer, progress: Progress) -> list[Block]:
     from tailgui.reports.cross_validation import cross_validation_blocks
 
-    return cross_validation_blocks(analysis, lambda: progress(0.0))
+    return cross_validation_blocks(answer, lambda: progress(0.0))
 
 
-def _subject(analysis: Analysis) -> str:
-    data = analysis.data
+def _subject(answer: Answer) -> str:
+    data = answer.data
     facts = (data.description, f"{data.sample.n:,} values", period(data.series))
     return " · ".join(fact for fact in facts if fact)
 
 
-def _pictures(analysis: Analysis, names: Sequence[str], painter: Painter) -> Iterator[Picture]:
-    for name in names:
+def _pictures(answer: Answer, names: Sequence[str], painter: Painter) -> Iterator[Picture]:
+    for name in (*(plot for each in answer.sections for plot in each.plots), *names):
         plot = PLOTS[name]
         caption, height = plot.caption, PLOT_INCHES[1]
         if name == "second_order":
             height *= 1.5  # it has two panels
-            if analysis.fit.method == "auto":
-                caption += " These serve the named estimators; the automatic method has its own."
-        yield Picture(plot.title, caption, painter(partial(_draw, plot, analysis), height))
+            if not has_path(answer.fit.method):
+                caption += " These serve the named estimators, not this answer."
+        yield Picture(plot.title, caption, painter(partial(_draw, plot, answer), height))
 
 
-def _draw(plot: Plot, analysis: Analysis, figure: Figure) -> None:
-    plot.draw(figure, analysis, LIGHT)
+def _draw(plot: Plot, answer: Answer, figure: Figure) -> None:
+    plot.draw(figure, answer, LIGHT)
 
 
 def _painter(progress: Progress) -> Painter:

@@ -1,28 +1,27 @@
 """What a reviewer needs to retrace an analysis: its data, settings and sources."""
 
-import hashlib
 import math
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 import tailcore
-from tailgui.analysis import Analysis
-from tailgui.analysis.origin import example_name
+from tailgui.analysis import Answer
 from tailgui.analysis.quoting import flag_text
 from tailgui.analysis.wording import method_label, observed
 from tailgui.reports.blocks import Block, Cell, Grid, Heading, Number, Paragraph, count, measured
-from tailgui.tables import EXAMPLES, Series, Table
+from tailgui.selection import Series
+from tailgui.selection.origin import example_name
+from tailgui.settings import ASKING, SELECTING, Selection
+from tailgui.settings.general import MeasureChoices, MethodChoices
+from tailgui.tables import EXAMPLES, Table
 from tailgui.tables.model import counted, date_text
 
 _SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", " ": "spaces", "": "none"}
 _DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
-_AUTO = (
-    "A Bayesian average over the ways in which a tail can approach its power law. It chooses the "
-    "threshold itself. It is tailgui's own method and has not been peer reviewed; its intervals "
-    "are calibrated by simulation."
-)
-_AUTO_REFERENCE = "The tailgui manual, The automatic method (docs/auto.md)"
+_DESCRIBED = ("Column", "Analyse", "Tail")
+_OWN = " It is tailgui's own method, and has not been peer reviewed."
 
 
 def period(series: Series) -> str:
@@ -32,21 +31,22 @@ def period(series: Series) -> str:
     return f"{date_text(dates[0])} to {date_text(dates[-1])}" if len(dates) else ""
 
 
-def settings_blocks(analysis: Analysis) -> Iterator[Block]:
-    fit, settings, per_year = analysis.fit, analysis.settings, analysis.per_year
+def settings_blocks(answer: Answer) -> Iterator[Block]:
+    fit, settings, per_year = answer.fit, answer.settings, answer.per_year
+    method = tailcore.methods(every=True)[fit.method]
     if fit.rule:
         rule = tailcore.rules()[fit.rule]
         chosen = f"{rule.label} rule ({rule.name}). {rule.advice}"
     else:
-        chosen = "The automatic method" if fit.method == "auto" else "The user"
-    advice = _AUTO if fit.method == "auto" else tailcore.methods()[fit.method].advice
+        chosen = "The user" if method.rules else "The method"
+    advice = method.advice + ("" if method._published else _OWN)
     options = ", ".join(f"{name} = {flag_text(value)}" for name, value in fit.options.items())
     tuning = ", ".join(f"{name} = {value:.6g}" for name, value in fit.tuning.items())
     rate = "The dates" if settings.per_year is None else "The user"
     yield Heading("Method and settings", 2)
     yield _listing(
         ("Method", f"{method_label(fit.method)} ({fit.method}). {advice}"),
-        ("Options", options or ("" if fit.method == "auto" else "The defaults")),
+        ("Options", options or ("The defaults" if method.options else "")),
         ("Settled by the data", tuning),
         ("k chosen by", chosen),
         ("Values above the threshold, k", count(fit.k)),
@@ -58,11 +58,12 @@ def settings_blocks(analysis: Analysis) -> Iterator[Block]:
         ("Seed", str(settings.seed)),
         ("Observations a year", "" if per_year is None else Number(per_year, f"{per_year:,.8g}")),
         ("That rate comes from", "" if per_year is None else rate),
+        *_chosen(settings, *(g for g in ASKING if g not in (MethodChoices, MeasureChoices))),
     )
 
 
-def data_blocks(analysis: Analysis) -> Iterator[Block]:
-    data = analysis.data
+def data_blocks(answer: Answer) -> Iterator[Block]:
+    data = answer.data
     series, table = data.series, data.table
     example = EXAMPLES.get(example_name(table) or "")
     yield Heading("Data", 2)
@@ -73,21 +74,22 @@ def data_blocks(analysis: Analysis) -> Iterator[Block]:
         ("Sheet", table.options.sheet or ""),
         ("Read with", _reading(table)),
         ("Column", series.name),
+        *(pair for pair in _chosen(data.selection, *SELECTING) if pair[0] not in _DESCRIBED),
         ("Analysed", f"The {data.description}"),
         ("Period", period(series)),
-        ("Data rows", count(series.counts.rows)),
+        ("Data rows", count(series.cells.rows)),
         ("Values analysed, n", count(data.sample.n)),
         ("Positive values, m", count(data.sample.m)),
         ("Smallest value", _observed(float(series.values.min()))),
         ("Largest value", _observed(float(series.values.max()))),
-        ("Fingerprint of the values", _fingerprint(series)),
+        ("Fingerprint of the values", data.sample._fingerprint),
     )
-    yield from (Paragraph(note) for note in data.notes)
+    yield from (Paragraph(note) for note in answer.notes)
 
 
-def left_out_blocks(analysis: Analysis) -> Iterator[Block]:
-    table, series = analysis.data.table, analysis.data.series
-    counts = series.counts
+def left_out_blocks(answer: Answer) -> Iterator[Block]:
+    table, series = answer.data.table, answer.data.series
+    counts = series.cells
     rows = sorted((*table.left_out, *series.left_out), key=lambda each: each.row)
     total = table.left_out_count + counts.missing + counts.non_numeric + counts.undated
     yield Heading("Rows left out", 2)
@@ -111,12 +113,11 @@ def _row_numbers(rows: list[int]) -> Cell:
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
 
 
-def references(analyses: Sequence[Analysis]) -> Iterator[Block]:
+def references(answers: Sequence[Answer]) -> Iterator[Block]:
     """The source of each method that is fitted or drawn."""
-    methods = tailcore.methods()
-    used = [each.fit.method for each in analyses]
-    used += [overlay.method for each in analyses for overlay in each.settings.overlays]
-    sources = {"auto": _AUTO_REFERENCE} | {name: each.reference for name, each in methods.items()}
+    used = [each.fit.method for each in answers]
+    used += [overlay.method for each in answers for overlay in each.settings.overlays]
+    sources = {name: each.reference for name, each in tailcore.methods(every=True).items()}
     yield Heading("References", 2)
     yield _listing(
         *(
@@ -127,9 +128,8 @@ def references(analyses: Sequence[Analysis]) -> Iterator[Block]:
     )
 
 
-def _fingerprint(series: Series) -> str:
-    """Tells whether two reports rest on the same values, whatever file those came from."""
-    return hashlib.sha256(series.values.astype("<f8").data).hexdigest()[:32]
+def _chosen(settings: Selection, *groups: Any) -> list[tuple[str, Cell]]:
+    return [(each.label, "; ".join(each.shown(x))) for each, x in settings.changed(*groups)]
 
 
 def _reading(table: Table) -> str:

@@ -89,7 +89,7 @@ class _Sheet:
                 for text in paragraphs:
                     self.line(text, style, padding=9)
             case Grid():
-                self._table(block)
+                self._table(block.for_sheet or block)
             case Picture():
                 self._picture(block)
 

@@ -11,8 +11,8 @@ SCRIPT = """
 library(tailcore)
 released <- readRDS(Sys.getenv("SAVED"))
 for (name in names(released$arguments)) {
-  old <- released$arguments[[name]]
-  now <- names(formals(getExportedValue("tailcore", name)))
+  old <- as.character(released$arguments[[name]])
+  now <- as.character(names(formals(getExportedValue("tailcore", name))))
   positional <- head(old, match("...", old, nomatch = length(old)))
   stopifnot(all(old %in% now), identical(head(now, length(positional)), positional))
 }

@@ -4,7 +4,9 @@ import csv
 
 import numpy as np
 
-from tailgui.analysis import Settings, analyse, example_settings, prepare
+from tailgui.analysis import analyse
+from tailgui.selection import prepare
+from tailgui.settings import Settings, example_settings
 from tailgui.tables import EXAMPLES, read_table
 
 AWKWARD_NAMES = ["=1+1", "<b>x</b>", 'a"b', "US$ in $m"]

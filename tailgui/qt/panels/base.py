@@ -8,22 +8,22 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from tailcore import InputError
-from tailgui.analysis import Overlay, Settings
-from tailgui.analysis.choices import MANUAL_METHOD
 from tailgui.analysis.curves import Curve, Subject, chosen_overlay
-from tailgui.analysis.outcome import Outcome, unfinished
 from tailgui.analysis.wording import with_labels
 from tailgui.figures import PLOTS
 from tailgui.qt.bench import Bench
 from tailgui.qt.plot_card import PlotCard
 from tailgui.qt.widgets import Part
+from tailgui.session.answering import AnswerSoFar, unfinished
+from tailgui.settings import Overlay, Settings
+from tailgui.settings.changes import has_path, manual_method
 
 
 class Panel(QWidget):
     def __init__(self, bench: Bench) -> None:
         super().__init__()
         self.bench = bench
-        self._shown: Outcome | None = None
+        self._shown: AnswerSoFar | None = None
         bench.changed.connect(self._follow_settings)
         bench.answered.connect(self._follow_outcome)
         bench.stalled.connect(self._show_waiting)
@@ -31,10 +31,10 @@ class Panel(QWidget):
     def show_settings(self, settings: Settings) -> None:
         """At once after each change."""
 
-    def show_numbers(self, outcome: Outcome) -> None:
+    def show_numbers(self, outcome: AnswerSoFar) -> None:
         """For each outcome, also during a drag of k, so it must be quick."""
 
-    def show_plots(self, outcome: Outcome) -> None:
+    def show_plots(self, outcome: AnswerSoFar) -> None:
         """For each outcome but those in the middle of a drag."""
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -57,7 +57,7 @@ class Panel(QWidget):
         if self.isVisible() and self.bench.is_current:
             self._show(self.bench.outcome)
 
-    def _show(self, outcome: Outcome) -> None:
+    def _show(self, outcome: AnswerSoFar) -> None:
         self.show_numbers(outcome)
         if outcome is not self._shown and not self.bench.drag:
             self._shown = outcome
@@ -74,13 +74,13 @@ class StandardPlot(PlotCard):
 
     def follow(
         self,
-        outcome: Outcome,
+        outcome: AnswerSoFar,
         axes: Hashable = None,
         curve_of: Callable[[Subject, Overlay], Curve] | None = None,
         **keywords: Any,
     ) -> None:
         """With `curve_of`, k can be dragged as far as the answering estimator's curve goes."""
-        subject: Any = outcome.analysis if self._name == "return_levels" else outcome.subject
+        subject: Any = outcome.answer if self._name == "return_levels" else outcome.subject
         if subject is None:
             self.say(with_labels(outcome.problem))
             return
@@ -89,7 +89,9 @@ class StandardPlot(PlotCard):
             if curve_of is None:
                 return None
             try:
-                curve = curve_of(subject, chosen_overlay(subject) or Overlay(MANUAL_METHOD))
+                curve = curve_of(
+                    subject, chosen_overlay(subject) or Overlay(manual_method(subject.settings))
+                )
             except InputError:
                 return None
             defined = curve.x[np.isfinite(curve.y)]
@@ -105,10 +107,10 @@ class StandardPlot(PlotCard):
         self.view.k_moved.connect(self._bench.drag_k)
         self.view.k_released.connect(self._bench.end_drag)
 
-    def mark_k(self, outcome: Outcome, value: float | None) -> None:
-        """`value` is the estimate there. Auto's does not lie on any path, so it has no dot."""
+    def mark_k(self, outcome: AnswerSoFar, value: float | None) -> None:
+        """`value` is the estimate there. One that lies on no path has no dot."""
         fit, wanted = outcome.fit, outcome.state.settings.k
         if fit or isinstance(wanted, int) or not outcome.unfinished:
             self.view.k = fit.k if fit else wanted if isinstance(wanted, int) else 1
-        self.view.k_value = value if fit and fit.method != "auto" else None
+        self.view.k_value = value if fit and has_path(fit.method) else None
         self.view.update()

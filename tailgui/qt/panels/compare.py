@@ -6,20 +6,20 @@ from dataclasses import replace
 from PySide6.QtCore import QModelIndex
 
 from tailcore import Estimate
-from tailgui.analysis import Settings
-from tailgui.analysis.answer import percent
+from tailcore._base.intervals import percent
 from tailgui.analysis.compare import Row, compare_columns, compare_methods
-from tailgui.analysis.outcome import Outcome
-from tailgui.analysis.sheets import Cell, Sheet, estimate_cells, sheet_of
 from tailgui.analysis.wording import with_labels
 from tailgui.figures import draw_intervals
 from tailgui.qt.bench import Bench
 from tailgui.qt.fields import Choice, Item
 from tailgui.qt.grid import GridCard
-from tailgui.qt.jobs import interruptible
 from tailgui.qt.panels.base import Panel
 from tailgui.qt.plot_card import PlotCard
 from tailgui.qt.widgets import button, column, split
+from tailgui.session.answering import AnswerSoFar
+from tailgui.session.sheets import Cell, Sheet, estimate_cells, sheet_of
+from tailgui.settings import Settings
+from tailgui.settings.changes import has_path
 from tailgui.tables.model import Progress
 
 _WHAT: list[Item] = [("Estimator", "All estimators"), ("Column", "All columns")]
@@ -47,7 +47,7 @@ class ComparePanel(Panel):
         self.table.grid.activated.connect(self._adopt)
         self.setLayout(column(split(self.plot, self.table, 0.68)))
 
-    def show_plots(self, outcome: Outcome) -> None:
+    def show_plots(self, outcome: AnswerSoFar) -> None:
         table, data, settings = outcome.state.table, outcome.data, outcome.state.settings
         by_column = self.what.value == "Column"
         self.bench.jobs.drop(self)
@@ -65,7 +65,7 @@ class ComparePanel(Panel):
         self.bench.jobs.start(
             self,
             "Comparing",
-            interruptible(work),
+            work,
             lambda rows: self._show_rows(rows, outcome),
             lambda problem: self._show_nothing(problem, retry=True),
         )
@@ -80,7 +80,7 @@ class ComparePanel(Panel):
         self.table.grid.display(Sheet())
         self._retry.setVisible(retry)
 
-    def _show_rows(self, rows: Sequence[Row], outcome: Outcome) -> None:
+    def _show_rows(self, rows: Sequence[Row], outcome: AnswerSoFar) -> None:
         self.rows, settings = rows, outcome.state.settings
         name = outcome.data.series.name if outcome.data else None
         if self.what.value == "Column":
@@ -106,21 +106,21 @@ class ComparePanel(Panel):
     def _adopt(self, index: QModelIndex) -> None:
         if index.isValid() and self.bench.is_current and index.row() < len(self.rows):
             theirs = self.rows[index.row()].settings
-            names = ("column", "method", "k", "options")
+            names = ("column", "method", "k", "threshold", "options", "earlier_auto")
             settings = replace(self.bench.settings, **{n: getattr(theirs, n) for n in names})
             self.bench.session.change(self.what.value.lower(), settings)
 
 
 def _remark(settings: Settings, by_column: bool) -> str:
     if by_column:
-        kind = "" if settings.method == "auto" else " The intervals are textbook ones."
+        kind = " The intervals are textbook ones." * has_path(settings.method)
         return f"Each numeric column, with the same settings.{kind}"
     level = f"at k = {settings.k:,}" if isinstance(settings.k, int) else "at the k of its rule"
     return f"Each named estimator is {level}, with a textbook interval, which ignores bias."
 
 
 def _quantile(row: Row, q: float) -> Estimate | None:
-    return next((each.estimate for each in row.quantiles if each.at == q), None)
+    return next((each.estimate for each in row.findings if each.at == q), None)
 
 
 def _sheet(kind: str, rows: Sequence[Row], settings: Settings) -> Sheet:

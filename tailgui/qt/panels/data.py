@@ -3,16 +3,16 @@
 from dataclasses import replace
 
 from tailcore import diagnostics
-from tailgui.analysis import Data
-from tailgui.analysis.origin import data_credit
-from tailgui.analysis.outcome import Outcome
-from tailgui.analysis.sheets import Cell, Sheet, sheet_of, table_sheet
 from tailgui.analysis.wording import observed, without_flags
 from tailgui.qt.bench import Bench
 from tailgui.qt.documents import Documents
 from tailgui.qt.grid import GridCard, LeftOutCard
 from tailgui.qt.panels.base import Panel, StandardPlot
 from tailgui.qt.widgets import Card, button, column, holder, label, row, scrolling, split
+from tailgui.selection import Data
+from tailgui.selection.origin import data_credit
+from tailgui.session.answering import AnswerSoFar
+from tailgui.session.sheets import Cell, Sheet, sheet_of, table_sheet
 from tailgui.tables import Table
 
 
@@ -36,7 +36,7 @@ class DataPanel(Panel):
         below = row((self.table, 4), (self.summary, 3), (remarks, 4))
         self.setLayout(column(split(self.plot, holder(below), 0.5)))
 
-    def show_plots(self, outcome: Outcome) -> None:
+    def show_plots(self, outcome: AnswerSoFar) -> None:
         self.plot.follow(outcome)
         table, data = outcome.state.table, outcome.data
         self._revise.setVisible(bool(self._documents.source))

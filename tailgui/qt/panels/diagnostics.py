@@ -2,12 +2,12 @@
 
 import math
 
-from tailgui.analysis.outcome import Outcome
-from tailgui.analysis.wording import number
+from tailcore._base.intervals import readable
 from tailgui.qt.bench import Bench
 from tailgui.qt.glossary import TERMS
 from tailgui.qt.panels.base import Panel, StandardPlot
 from tailgui.qt.widgets import Card, column, label, row
+from tailgui.session.answering import AnswerSoFar
 
 _UNKNOWN = "Clusters cannot be seen in a short series, or in rows that are sorted by size."
 
@@ -23,14 +23,14 @@ class DiagnosticsPanel(Panel):
         left, right = column((fitted, 1), clustering), column((pareto, 1), (excess, 1))
         self.setLayout(row((left, 1), (right, 1)))
 
-    def show_numbers(self, outcome: Outcome) -> None:
+    def show_numbers(self, outcome: AnswerSoFar) -> None:
         index = outcome.fit.extremal_index if outcome.fit else None
         self.extremal_index.setText(
-            "Extremal index" + ("" if index is None else f": {number(index)}")
+            "Extremal index" + ("" if index is None else f": {readable(index)}")
         )
         unknown = index is not None and math.isnan(index)
         self.meaning.setText(_UNKNOWN if unknown else TERMS["Extremal index"])
 
-    def show_plots(self, outcome: Outcome) -> None:
+    def show_plots(self, outcome: AnswerSoFar) -> None:
         for plot in self.plots:
             plot.follow(outcome)

@@ -6,10 +6,6 @@ from collections.abc import Sequence
 import tailbridge
 from tailbridge import CheckRow
 from tailcore import InputError
-from tailgui.analysis import Data, Settings
-from tailgui.analysis.outcome import Outcome
-from tailgui.analysis.sheets import Cell, Sheet
-from tailgui.analysis.typed import read_integer, read_number, split_words
 from tailgui.analysis.wording import method_label
 from tailgui.figures.r_check import draw_r_check
 from tailgui.qt.bench import Bench
@@ -18,6 +14,11 @@ from tailgui.qt.grid import GridCard
 from tailgui.qt.panels.base import Panel
 from tailgui.qt.plot_card import PlotCard
 from tailgui.qt.widgets import button, column, holder, label, row, rule, sidebar, split, tell
+from tailgui.selection import Data
+from tailgui.session.answering import AnswerSoFar
+from tailgui.session.sheets import Cell, Sheet
+from tailgui.settings import Settings
+from tailgui.settings.parsing import read_integer, read_number, split_words
 from tailgui.tables.model import Progress
 
 _HEADER = (
@@ -80,7 +81,7 @@ class RCheckPanel(Panel):
         )
         tell(self.caveat, unchecked if self.rows and settings.method not in compared else "")
 
-    def show_plots(self, outcome: Outcome) -> None:
+    def show_plots(self, outcome: AnswerSoFar) -> None:
         """A verdict holds for the series that was checked, and for no other."""
         if outcome.data is not self._data:
             self._data = outcome.data

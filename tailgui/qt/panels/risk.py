@@ -3,12 +3,9 @@
 import math
 
 from tailcore import Estimate, InputError
-from tailgui.analysis import Analysis, Settings
-from tailgui.analysis.answer import percent
+from tailcore._base.intervals import percent
+from tailgui.analysis import Answer
 from tailgui.analysis.curves import quantile_curve
-from tailgui.analysis.outcome import Outcome
-from tailgui.analysis.sheets import Cell, Sheet, estimate_cells, sheet_of
-from tailgui.analysis.typed import read_number, read_numbers, read_probabilities, typed
 from tailgui.analysis.wording import one_in
 from tailgui.qt.bench import Bench
 from tailgui.qt.fields import Choice, Entry, Form, switch
@@ -16,6 +13,11 @@ from tailgui.qt.glossary import TERMS
 from tailgui.qt.grid import GridCard
 from tailgui.qt.panels.base import Panel, StandardPlot
 from tailgui.qt.widgets import column, holder, row, sidebar, split
+from tailgui.session.answering import AnswerSoFar
+from tailgui.session.sheets import Cell, Sheet, estimate_cells, sheet_of
+from tailgui.settings import Settings
+from tailgui.settings.changes import has_path
+from tailgui.settings.parsing import read_number, read_numbers, read_probabilities, typed
 
 _SCALES = {"threshold": "threshold", "spacing": "spacing", "corrected_spacing": "corrected spacing"}
 _SEVERAL = "Separate several with spaces."
@@ -63,18 +65,18 @@ class RiskPanel(Panel):
         kept = before in settings.quantiles
         self.plotted.display(before if kept else max(settings.quantiles, default=None))
 
-    def show_numbers(self, outcome: Outcome) -> None:
-        analysis, q = outcome.analysis, self.plotted.value
-        self.table.grid.display(_sheet(analysis, self.scale.isChecked()) if analysis else Sheet())
-        self.scale.setVisible(outcome.state.settings.method != "auto")
-        self.paths.mark_k(outcome, analysis.fit.quantile(q).value if analysis and q else None)
+    def show_numbers(self, outcome: AnswerSoFar) -> None:
+        answer, q = outcome.answer, self.plotted.value
+        self.table.grid.display(_sheet(answer, self.scale.isChecked()) if answer else Sheet())
+        self.scale.setVisible(has_path(outcome.state.settings.method))
+        self.paths.mark_k(outcome, answer.fit.quantile(q).value if answer and q else None)
         if outcome.data is not None:
-            rate = outcome.data.series.per_year
+            rate = outcome.data.sample.per_year
             self.per_year.setPlaceholderText(
                 f"{rate:,.5g}, from the dates" if rate else "needed for return levels"
             )
 
-    def show_plots(self, outcome: Outcome) -> None:
+    def show_plots(self, outcome: AnswerSoFar) -> None:
         q, settings = self.plotted.value or 0.999, outcome.state.settings
         self.paths.follow(
             outcome,
@@ -91,18 +93,20 @@ class RiskPanel(Panel):
 
     def _set_periods(self, text: str) -> None:
         periods, data = read_numbers(text) or None, self.bench.outcome.data
-        if periods and data and not (data.series.per_year or self.bench.settings.per_year):
+        if periods and data and not (data.sample.per_year or self.bench.settings.per_year):
             raise InputError("The data has no dates; give the observations a year first.")
         self.bench.edit("return periods", return_periods=periods)
 
 
-def _sheet(analysis: Analysis, with_scale: bool) -> Sheet:
-    fit = analysis.fit
-    named = [(each.label, each.estimate, "") for each in analysis.measures]
+def _sheet(answer: Answer, with_scale: bool) -> Sheet:
+    fit = answer.fit
+    named = [(each.label, each.estimate, "") for each in answer.findings]
     # What the user has just typed comes first, where it is seen.
-    del named[len(named) - len(analysis.exceedances) :]
-    named[:0] = [(e.label, e.estimate, _odds(e.estimate)) for e in analysis.exceedances]
-    if with_scale and fit.method != "auto":
+    del named[len(named) - len(answer.of("exceedance_probability")) :]
+    named[:0] = [
+        (e.label, e.estimate, _odds(e.estimate)) for e in answer.of("exceedance_probability")
+    ]
+    if with_scale and has_path(fit.method):
         named += [
             (f"Scale C, from the {text}", fit.scale(name), "") for name, text in _SCALES.items()
         ]

@@ -3,18 +3,19 @@
 from dataclasses import replace
 
 import tailcore
-from tailgui.analysis import Settings
-from tailgui.analysis.choices import MANUAL_METHOD, with_option
+from tailcore._base.intervals import readable
 from tailgui.analysis.curves import SECOND_ORDER_OPTIONS
-from tailgui.analysis.outcome import Outcome
-from tailgui.analysis.typed import read_numbers, typed
-from tailgui.analysis.wording import method_label, number
+from tailgui.analysis.wording import method_label
 from tailgui.qt.bench import Bench
 from tailgui.qt.fields import Entry, Form
 from tailgui.qt.glossary import TERMS
 from tailgui.qt.option_form import OptionForm
 from tailgui.qt.panels.base import Panel, StandardPlot
 from tailgui.qt.widgets import button, label, row, rule, sidebar, tell
+from tailgui.session.answering import AnswerSoFar
+from tailgui.settings import Settings
+from tailgui.settings.changes import has_path, manual_method, with_option
+from tailgui.settings.parsing import read_numbers, typed
 
 _AUTO = (
     "It averages over many ρ and β, and does not use the choice in the plot. "
@@ -53,21 +54,22 @@ class SecondOrderPanel(Panel):
 
     def show_settings(self, settings: Settings) -> None:
         methods = tailcore.methods()
-        method = methods.get(settings.method, methods[MANUAL_METHOD])
-        declared = tuple(each for each in method.options if each.name in SECOND_ORDER_OPTIONS)
+        method = methods.get(manual_method(settings))
+        options = method.options if method else ()
+        declared = tuple(each for each in options if each.name in SECOND_ORDER_OPTIONS)
         self.options.display(declared, settings.options)
         self._reset.setEnabled(any(name in settings.options for name in SECOND_ORDER_OPTIONS))
         self.taus.display(typed(settings.taus))
         self._user.setText(f"{method_label(settings.method).upper()} ANSWER")
-        shifted = _SHIFTED if method.location_invariant else ""
-        tell(self._remark, _AUTO if settings.method == "auto" else shifted)
+        shifted = _SHIFTED if method and method.location_invariant else ""
+        tell(self._remark, shifted if has_path(settings.method) else _AUTO)
 
-    def show_numbers(self, outcome: Outcome) -> None:
+    def show_numbers(self, outcome: AnswerSoFar) -> None:
         fit = outcome.fit
-        text = f"ρ = {number(fit.rho)}\nβ = {number(fit.beta)}" if fit else ""
-        tell(self.used, "" if outcome.state.settings.method == "auto" else text)
+        text = f"ρ = {readable(fit.rho)}\nβ = {readable(fit.beta)}" if fit else ""
+        tell(self.used, text if has_path(outcome.state.settings.method) else "")
 
-    def show_plots(self, outcome: Outcome) -> None:
+    def show_plots(self, outcome: AnswerSoFar) -> None:
         self.plot.follow(outcome)
 
     def _clear(self) -> None:

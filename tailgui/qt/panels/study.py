@@ -5,12 +5,9 @@ from functools import partial
 from typing import Any
 
 import tailcore
+from tailcore._base.intervals import percent
 from tailcore.simulation import Study, families
-from tailgui.analysis import Settings, lab
-from tailgui.analysis.answer import percent
-from tailgui.analysis.choices import changed
 from tailgui.analysis.curves import overlay_label
-from tailgui.analysis.sheets import Cell, Sheet, sheet_of
 from tailgui.figures.simulation import draw_efficiencies, draw_study
 from tailgui.qt.bench import Bench
 from tailgui.qt.estimator_list import EstimatorList
@@ -21,6 +18,10 @@ from tailgui.qt.option_form import OptionForm
 from tailgui.qt.panels.base import Panel
 from tailgui.qt.plot_card import PlotCard
 from tailgui.qt.widgets import Fold, button, label, row, rule, sidebar, split, tell
+from tailgui.session import studies as design
+from tailgui.session.sheets import Cell, Sheet, sheet_of
+from tailgui.settings import Settings
+from tailgui.settings.changes import changed
 
 # Each field's name, its explanation, and what it means when it is empty.
 _TEXTS = {
@@ -61,7 +62,7 @@ class StudyPage(Panel):
         }
         self.methods = EstimatorList(
             "Estimators simulated",
-            lambda chosen: self._set("methods", lab.methods_text(chosen)),
+            lambda chosen: self._set("methods", design.methods_text(chosen)),
             with_auto=True,
         )
         self.seed = Count("Seed", TERMS["Seed"], lambda seed: bench.edit("seed", seed=seed), 0)
@@ -92,13 +93,13 @@ class StudyPage(Panel):
         self._finish(())
 
     def show_settings(self, settings: Settings) -> None:
-        fields = lab.lab_fields(settings)
+        fields = design.lab_fields(settings)
         family = families().get(fields["family"])
         self.family.display(fields["family"])
-        self.parameters.display(family.parameters if family else (), lab.parameters(fields))
+        self.parameters.display(family.parameters if family else (), design.parameters(fields))
         for key, entry in self.entries.items():
             entry.display(str(fields[key]), _TEXTS[key][2])
-        self.methods.display(lab.entrants(fields))
+        self.methods.display(design.entrants(fields))
         self.seed.display(settings.seed)
         self.intervals.setChecked(bool(fields["intervals"]))
 
@@ -113,7 +114,7 @@ class StudyPage(Panel):
         self.bench.jobs.start(
             self,
             "Simulating",
-            partial(lab.run_studies, self.bench.settings),
+            partial(design.run_studies, self.bench.settings),
             self._finish,
             partial(self._set_running, False),
         )
@@ -172,7 +173,7 @@ def _target(q: Any) -> str:
 def _sheet(studies: Sequence[Study], every_k: bool) -> Sheet:
     rows = [row for study in studies for row in (study.rows() if every_k else study.summary())]
     methods = {row["method"] for row in rows}
-    labels = {text: overlay_label(*lab.entrants({"methods": text})) for text in methods}
+    labels = {text: overlay_label(*design.entrants({"methods": text})) for text in methods}
     rules = _CHOICES_OF_K | {name: each.label for name, each in tailcore.rules().items()}
     cells: list[list[Cell]] = [
         [

@@ -1,19 +1,8 @@
 """The paths of γ, and the choice of method and k."""
 
 import tailcore
-from tailgui.analysis import Settings
-from tailgui.analysis.answer import percent
-from tailgui.analysis.choices import (
-    MANUAL_METHOD,
-    declared_options,
-    rule_of,
-    with_k,
-    with_method,
-    with_option,
-)
+from tailcore._base.intervals import percent
 from tailgui.analysis.curves import gamma_path
-from tailgui.analysis.outcome import Outcome
-from tailgui.analysis.typed import read_probability
 from tailgui.qt.bench import Bench
 from tailgui.qt.estimator_list import EstimatorList
 from tailgui.qt.fields import Choice, Count, Entry, Form, Item, switch
@@ -21,6 +10,17 @@ from tailgui.qt.glossary import TERMS
 from tailgui.qt.option_form import OptionForm, method_items
 from tailgui.qt.panels.base import Panel, StandardPlot
 from tailgui.qt.widgets import Fold, label, row, rule, sidebar, split
+from tailgui.session.answering import AnswerSoFar
+from tailgui.settings import Settings
+from tailgui.settings.changes import (
+    declared_options,
+    manual_method,
+    rule_of,
+    with_k,
+    with_method,
+    with_option,
+)
+from tailgui.settings.parsing import read_probabilities
 
 _AUTO = "Chooses its own k, and gives intervals that allow for bias. Drag k to take over."
 _BY_HAND = "by hand"
@@ -43,14 +43,14 @@ class TailIndexPanel(Panel):
             "Method",
             "The estimator that gives the answer.",
             lambda name: bench.session.change("method", with_method(bench.settings, name)),
-            [("auto", "Automatic", _AUTO), *method_items()],
+            [("auto", "Automatic", _AUTO), ("power_law", "Automatic power law"), *method_items()],
         )
         self.rule = Choice("Rule for k", "How k is chosen.", self._choose_rule)
         self.k = Count("k", TERMS["k"], self._choose_k, 1)
         self.confidence = Entry(
             "Confidence",
             TERMS["Confidence"],
-            lambda text: bench.edit("confidence", confidence=read_probability(text)),
+            lambda text: bench.edit("confidence", confidence=read_probabilities(text)[-1]),
         )
         self.seed = Count("Seed", TERMS["Seed"], lambda seed: bench.edit("seed", seed=seed), 0)
         self._form = Form(self.rule, self.k, self.confidence, self.seed)
@@ -93,7 +93,7 @@ class TailIndexPanel(Panel):
         items: list[Item] = [] if method else [("auto", "Automatic", _AUTO)]
         items += [
             (name, rules[name].label, rules[name].advice)
-            for name in (method or methods[MANUAL_METHOD]).rules
+            for name in getattr(methods.get(manual_method(settings)), "rules", ())
         ]
         self.rule.offer([*items, (_BY_HAND, "By hand", "Type k, or drag it in the plot.")])
         self.rule.display(chosen.name if chosen else _BY_HAND if method else "auto")
@@ -109,13 +109,13 @@ class TailIndexPanel(Panel):
         self.log_k.setChecked(settings.log_k)
         self.run.display(settings.run_decimals)
 
-    def show_numbers(self, outcome: Outcome) -> None:
+    def show_numbers(self, outcome: AnswerSoFar) -> None:
         fit = outcome.fit
         self.paths.mark_k(outcome, fit.gamma.value if fit else None)
         if fit is not None:
             self.k.display(fit.k)
 
-    def show_plots(self, outcome: Outcome) -> None:
+    def show_plots(self, outcome: AnswerSoFar) -> None:
         self.paths.follow(
             outcome,
             outcome.state.settings.log_k,

@@ -7,14 +7,14 @@ from typing import Any
 from PySide6.QtWidgets import QWidget
 
 from tailcore import InputError, theory
-from tailgui.analysis.sheets import Cell, Sheet, sheet_of
-from tailgui.analysis.typed import read_number, split_words
 from tailgui.analysis.wording import method_label
 from tailgui.qt.bench import Bench
 from tailgui.qt.fields import Choice, Entry, Form, Item
 from tailgui.qt.grid import GridCard
 from tailgui.qt.option_form import method_items, spoken
 from tailgui.qt.widgets import Card, column, label, row, sidebar, tell
+from tailgui.session.sheets import Cell, Sheet, sheet_of
+from tailgui.settings.parsing import read_number, split_words
 
 _TITLES = {
     "variance": "Asymptotic variance",

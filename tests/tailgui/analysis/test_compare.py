@@ -2,8 +2,9 @@ import pytest
 
 import tailcore
 from kept_work import analysed, pareto_values, plain_hill, write_columns
-from tailgui.analysis import Overlay, Settings, prepare
 from tailgui.analysis.compare import compare_columns, compare_methods
+from tailgui.selection import prepare
+from tailgui.settings import Overlay, Settings
 from tailgui.tables import read_table, read_text
 
 
@@ -20,14 +21,14 @@ def by_method(table, **choices):
 
 def test_every_method_at_one_k(table):
     rows = by_method(table, method="moment", k=50)
-    assert list(rows) == ["auto", *tailcore.methods()]
+    assert list(rows) == list(tailcore.methods(every=True))
     hill = plain_hill(pareto_values(seed=0), 50)
     assert rows["hill"].gamma.value == pytest.approx(hill)
     assert rows["hill"].alpha.value == pytest.approx(1 / hill)
     assert rows.pop("auto").k == tailcore.fit(pareto_values(seed=0)).k
-    assert {row.k for row in rows.values()} == {50}
+    assert {rows[name].k for name in tailcore.methods()} == {50}
     for row in rows.values():
-        assert repr(analysed(table, row.settings).quantiles) == repr(row.quantiles)
+        assert repr(analysed(table, row.settings).of("quantile")) == repr(row.findings)
 
 
 def test_each_method_keeps_only_the_options_it_has(table):

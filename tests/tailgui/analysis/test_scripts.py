@@ -19,11 +19,12 @@ import tailbridge
 import tailgui
 from kept_work import AWKWARD_NAMES, analysed, analysed_example, pareto_values, write_columns
 from tailcore import InputError
-from tailgui.analysis import Settings, scripts
-from tailgui.analysis.origin import Origin, data_credit
+from tailgui.analysis import scripts
 from tailgui.analysis.quoting import powershell_word, python_literal
 from tailgui.analysis.scripts import as_command, as_python, as_r
 from tailgui.project import Project, load_project, save_project
+from tailgui.selection.origin import Origin, data_credit
+from tailgui.settings import Settings
 from tailgui.tables import EXAMPLES, ReadOptions, read_table, read_text
 
 HOSTILE = "-$(touch ran) `touch ran` \\n '); 損害 😀 " + " ".join(AWKWARD_NAMES)
@@ -70,9 +71,18 @@ def file_edited_since_reading(folder):
 
 def project_changed_since_saving(folder):
     table, path = pasted(folder)[0].data.table, folder / "work.tailgui"
-    saved = Settings(None, "log", "lower", "mean_of_order_p", {"p": 0.1}, 20, 0.8, quantiles=(0.9,))
+    saved = Settings(
+        returns="log",
+        tail="lower",
+        method="mean_of_order_p",
+        options={"p": 0.1},
+        k=20,
+        confidence=0.8,
+        quantiles=(0.9,),
+        levels=(1.0,),
+    )
     save_project(path, Project(table, saved))
-    return analysed(load_project(path).table, method="moment"), Origin(path)
+    return analysed(load_project(path).table, method="moment"), Origin(path, held=saved)
 
 
 @pytest.fixture(
@@ -98,7 +108,7 @@ def r_library(tmp_path_factory):
 
 
 def numbers(analysis):
-    estimates = [analysis.fit.gamma, *(each.estimate for each in analysis.measures)]
+    estimates = [analysis.fit.gamma, *(each.estimate for each in analysis.findings)]
     return [x for each in estimates for x in (each.value, each.low, each.high)]
 
 
@@ -117,7 +127,7 @@ def test_python(case):
     exec(as_python(analysis, origin), {"print": lambda *values: printed.append(values[-1])})
     fit, *estimates = printed
     assert fit.to_dict() == analysis.fit.to_dict()
-    assert repr(estimates) == repr([each.estimate for each in analysis.measures])
+    assert repr(estimates) == repr([each.estimate for each in analysis.findings])
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell")
@@ -129,7 +139,9 @@ def test_command(case, tmp_path):
         json.loads(output(["sh", "-c", command], tmp_path, PATH=path)),
         analysis.to_dict(),
     )
-    describes_source = ("column", "returns", "tail", "notes") if "<<" in command else ()
+    describes_source = (
+        ("column", "returns", "tail", "selection", "notes") if "<<" in command else ()
+    )
     for key in wanted.keys() - describes_source:
         assert found[key] == wanted[key], key
 
@@ -166,9 +178,9 @@ def test_a_seed_that_r_cannot_hold_is_refused(tmp_path):
 
 def test_a_file_that_is_gone_is_not_named(tmp_path):
     analysis, origin = hostile_names(tmp_path)
-    assert "read_series" in as_python(analysis, origin)
+    assert "read_sample" in as_python(analysis, origin)
     origin.path.unlink()
-    assert "read_series" not in as_python(analysis, origin)
+    assert "read_sample" not in as_python(analysis, origin)
 
 
 def test_too_many_values_for_code(tmp_path, monkeypatch):

@@ -3,16 +3,16 @@ import json
 import pytest
 
 from kept_work import pareto_values, plain_hill, write_columns
-from tailgui.analysis import Settings
 from tailgui.cli import main
 from tailgui.project import Project, save_project
+from tailgui.settings import Settings
 from tailgui.tables import read_table
 
 
 @pytest.fixture
 def project(tmp_path):
     source = write_columns(tmp_path / "claims.csv", ["fire", "motor"])
-    settings = Settings("motor", method="hill", options={"rho": -1.0}, k=40, levels=(9.0,))
+    settings = Settings(column="motor", method="hill", options={"rho": -1.0}, k=40, levels=(9.0,))
     save_project(tmp_path / "work.tailgui", Project(read_table(source), settings))
     source.unlink()
     return str(tmp_path / "work.tailgui")

@@ -9,9 +9,11 @@ from matplotlib.figure import Figure
 import tailcore
 import textbook
 from example_series import SERIES
-from tailgui.analysis import Overlay, Settings, analyse, prepare
+from tailgui.analysis import analyse
 from tailgui.analysis.curves import Curve
 from tailgui.figures import DARK, LIGHT, PLOTS, draw_intervals, picture
+from tailgui.selection import prepare
+from tailgui.settings import Overlay, Settings
 from tailgui.tables import read_text
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -13,9 +13,11 @@ from hypothesis import strategies as st
 
 from kept_work import analysed, plain_hill
 from tailcore import InputError
-from tailgui.analysis import Overlay, Settings
 from tailgui.project import Project, is_project, load_project, save_project
 from tailgui.project.archive import VERSION
+from tailgui.project.migrations import from_version_1
+from tailgui.settings import Overlay, Settings, declared
+from tailgui.settings.general import Shown
 from tailgui.tables import Column, LeftOut, ReadOptions, Table
 
 FORMAT_PAGE = Path(__file__).parents[3] / "docs" / "project-format.md"
@@ -63,6 +65,8 @@ SETTINGS = Settings(
     taus=(2.0,),
     report_r_check=True,
     simulation={"runs": "500"},
+    shown=Shown("{}", "the fit", "the answer"),
+    earlier_auto=True,
 )
 PROJECT = Project(TABLE, SETTINGS)
 
@@ -115,7 +119,8 @@ def test_everything_comes_back_exactly(saved):
 def test_every_field_is_tested_and_documented(record):
     section = FORMAT_PAGE.read_text("utf-8").partition(f"### {type(record).__name__}\n")[2]
     rows = re.findall(r"^\| (`.*?) \|", section.partition("\n#")[0], re.MULTILINE)
-    fields = dataclasses.fields(record)
+    # Those that have a flag are described with it.
+    fields = [each for each in dataclasses.fields(record) if each.name not in declared(record)]
     assert set(re.findall(r"`(\w+)`", " ".join(rows))) == {each.name for each in fields}
     for each in fields:
         factory = each.default_factory
@@ -149,7 +154,7 @@ def test_the_file_is_readable_as_documented(saved):
         document = json.loads(zipped.read("project.json"), parse_constant=pytest.fail)
         stored = document["table"]["rows"]
         assert np.frombuffer(zipped.read(stored["member"]), stored["type"]).tolist() == [3, 4, 6]
-    assert (document["format"], document["version"]) == ("tailgui project", 1)
+    assert (document["format"], document["version"]) == ("tailgui project", 2)
 
 
 def test_a_cut_or_altered_file_is_refused_or_unchanged(saved):
@@ -229,19 +234,21 @@ def test_version_1_opens():
     assert str(table.dates[12]) == "2020-01-13T00:00:00"
     assert table.columns[1].cell(4) == "offen"
     assert [each.row for each in table.left_out] == [32]
-    assert project.settings == Settings(
-        column="Höhe in €",
-        method="hill",
-        options={"quantile_method": "weissman"},
-        k=10,
-        confidence=0.9,
-        seed=7,
-        quantiles=(0.995,),
-        return_periods=(2.0,),
-        per_year=365.0,
-        levels=(150.0,),
-        overlays=(Overlay("mean_of_order_p", {"p": 0.25}),),
-        log_k=True,
+    assert project.settings == from_version_1(
+        Settings(
+            column="Höhe in €",
+            method="hill",
+            options={"quantile_method": "weissman"},
+            k=10,
+            confidence=0.9,
+            seed=7,
+            quantiles=(0.995,),
+            return_periods=(2.0,),
+            per_year=365.0,
+            levels=(150.0,),
+            overlays=(Overlay("mean_of_order_p", {"p": 0.25}),),
+            log_k=True,
+        )
     )
     analysis = analysed(table, project.settings)
     assert analysis.data.series.values.tolist() == claims

@@ -55,7 +55,7 @@ def test_gaps_are_bridged_and_counted():
     series = series_of(lines("Date,Price", rows, "2020-01-06,99"), returns="simple")
     assert series.values == pytest.approx([0.1, -0.1])
     assert series.rows.tolist() == [4, 7]
-    assert series.counts == Counts(rows=6, used=2, missing=1, non_numeric=1, undated=1)
+    assert series.cells == Counts(rows=6, used=2, missing=1, non_numeric=1, undated=1)
     reasons = [(each.row, each.reason) for each in series.left_out]
     assert reasons == [(3, "missing"), (5, "no date"), (6, "not a number")]
     assert series.notes[0].startswith("2 returns bridged")

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QSpinBox
 from r_session import require_r
 from tailbridge import RError
 from tailcore import theory
-from tailgui.analysis import outcome
+from tailgui.session import answering
 
 
 def test_a_slow_old_answer_does_not_replace_a_new_one(danish, monkeypatch):
-    analyse, entered, release = outcome.analyse, threading.Event(), threading.Event()
+    analyse, entered, release = answering.analyse, threading.Event(), threading.Event()
 
     def held_at_100(data, settings):
         answer = analyse(data, settings)
@@ -23,7 +23,7 @@ def test_a_slow_old_answer_does_not_replace_a_new_one(danish, monkeypatch):
             release.wait(60)
         return answer
 
-    monkeypatch.setattr(outcome, "analyse", held_at_100)
+    monkeypatch.setattr(answering, "analyse", held_at_100)
     danish.find(QSpinBox, "k").setValue(100)
     danish.wait_until(lambda: entered.is_set() and not danish.card.figure.isEnabled())
     danish.window.show_tab("Risk")

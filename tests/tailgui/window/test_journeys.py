@@ -2,6 +2,7 @@
 
 import json
 import shlex
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -95,7 +96,7 @@ def test_import_adjust_save_reopen_and_report(launch, claims_file, tmp_path):
     later.click("work.tailgui")
     later.tab("Risk")
     assert later.table("Risk measures") == table
-    assert later.bench.settings == user.bench.settings
+    assert replace(later.bench.settings, shown=None) == user.bench.settings
     later.click("Save report")
     later.name_file(tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -3,12 +3,10 @@
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
-import window_driver
 from tailgui.project import load_project
 
 _KILLED = """
@@ -73,7 +71,7 @@ def test_a_project_never_replaces_a_data_file(danish, claims_file):
 
 
 def test_work_is_offered_back_after_a_kill(launch, tmp_path):
-    environment = os.environ | {"PYTHONPATH": str(Path(window_driver.__file__).parent)}
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     command = [sys.executable, "-c", _KILLED, tmp_path / "preferences"]
     assert subprocess.run(command, env=environment, timeout=200).returncode == 9
     left = copies(tmp_path)
@@ -125,7 +123,7 @@ def test_a_refused_setting_replaces_the_numbers_with_its_reason(danish):
 def test_a_bug_shows_a_dialog_and_keeps_the_work(danish, monkeypatch, tmp_path):
     danish.set_k(150)
     with monkeypatch.context() as patch:
-        patch.setattr("tailgui.analysis.outcome.analyse", lambda *_: 1 / 0)
+        patch.setattr("tailgui.session.answering.analyse", lambda *_: 1 / 0)
         with pytest.raises(ZeroDivisionError):
             danish.set_k(160)
     assert "ZeroDivisionError" in danish.dialog().detailedText()

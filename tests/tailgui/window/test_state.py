@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 import tailcore
 from example_series import SERIES
 from tailcore import Estimate, InputError
-from tailgui.analysis import Settings
-from tailgui.analysis.choices import with_k, with_method, with_option
-from tailgui.analysis.reading import drifts_like_prices
-from tailgui.analysis.session import Session, State
-from tailgui.analysis.typed import read_numbers, read_probabilities, typed
 from tailgui.analysis.wording import heaviness, one_in, with_labels
+from tailgui.session.history import Session, State
+from tailgui.session.importing import drifts_like_prices
+from tailgui.settings import Settings
+from tailgui.settings.changes import with_k, with_method, with_option
+from tailgui.settings.parsing import read_numbers, read_probabilities, typed
 from tailgui.tables import EXAMPLES, make_series, read_table, read_text
 
 seeded = settings(derandomize=True, deadline=None)

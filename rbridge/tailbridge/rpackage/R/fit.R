@@ -1,7 +1,11 @@
 # R matches a name partially only before the dots, so an option `c` is never taken for `confidence`.
-tail_fit <- function(x, method = "auto", k = NULL, ..., confidence = 0.95, seed = 0) {
-  x <- as_data(x)
-  settings <- as_settings(list(method = method, k = k, confidence = confidence, seed = seed, ...))
+tail_fit <- function(x, method = "auto", k = NULL, ..., confidence = 0.95, seed = 0,
+                     threshold = NULL, dates = NULL, censored = NULL, counts = NULL) {
+  plain <- is.null(dates) && is.null(censored) && is.null(counts)
+  x <- if (plain) as_data(x) else tail_sample(x, dates, censored, counts)
+  settings <- as_settings(list(
+    method = method, k = k, threshold = threshold, confidence = confidence, seed = seed, ...
+  ))
   fit <- call_python("fit", x = x, settings = settings)
   structure(c(fit, list(x = x, settings = settings)), class = "tail_fit")
 }
@@ -11,7 +15,7 @@ recipe <- function(fit) {
   if (!inherits(fit, "tail_fit")) {
     refuse("This takes the result of tail_fit(), not a value of class ", class(fit)[1], ".")
   }
-  list(x = fit$x, settings = fit$settings, gamma = fit$gamma$value, k = fit$k)
+  list(x = fit$x, settings = fit$settings, gamma = fit$gamma$value, k = fit$k, curve = fit[["curve"]])
 }
 
 coef.tail_fit <- function(object, ...) {
@@ -28,10 +32,8 @@ confint.tail_fit <- function(object, parm = c("gamma", "alpha"), level = object$
     refuse("Only gamma and alpha have intervals; give one of them as parm.")
   }
   if (!identical(level, object$confidence)) {
-    settings <- object$settings
-    settings["confidence"] <- as_settings(list(level = level))
-    # The fit's warnings were given when it was made.
-    object <- suppressWarnings(call_python("fit", x = object$x, settings = settings))
+    level <- as_settings(list(level = level))[["level"]]
+    object <- call_python("at_confidence", fit = recipe(object), level = level)
   }
   limits <- t(vapply(object[parm], function(each) c(each$low, each$high), numeric(2)))
   colnames(limits) <- paste(labels_of(50 + c(-50, 50) * object$confidence), "%")

@@ -1,6 +1,9 @@
 # R's values as the bare vectors that Python takes. Python checks what they hold.
 
 as_data <- function(x) {
+  if (inherits(x, "tail_sample")) {
+    return(x)
+  }
   if (is.data.frame(x) && ncol(x) == 1) x <- x[[1]]
   if (is.factor(x)) {
     refuse(

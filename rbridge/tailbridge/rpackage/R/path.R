@@ -17,6 +17,6 @@ tail_second_order_path <- function(x, k = NULL, ...) {
   list2DF(call_python("second_order_path", x = as_data(x), settings = settings))
 }
 
-tail_methods <- function() list2DF(call_python("methods"))
+tail_methods <- function(every = FALSE) list2DF(call_python("methods", every = isTRUE(every)))
 
 tail_options <- function() list2DF(call_python("options"))

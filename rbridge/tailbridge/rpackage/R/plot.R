@@ -60,10 +60,11 @@ draw_band <- function(at, low, high) {
   graphics::box(bty = "l")
 }
 
-# auto has no path of its own, so its answer is drawn over corrected Hill's, or else Hill's.
+# Where a method has no path of its own, its answer is drawn over corrected Hill's, or else Hill's.
 path_behind <- function(fit) {
   own <- tail_options()
-  for (method in if (fit$method == "auto") c("corrected_hill", "hill") else fit$method) {
+  has_path <- fit$method %in% tail_methods()$name
+  for (method in if (has_path) fit$method else c("corrected_hill", "hill")) {
     options <- fit$options[names(fit$options) %in% own$name[own$of == method]]
     path <- tryCatch(
       do.call(tail_path, c(list(fit$x, method, confidence = fit$confidence), options)),

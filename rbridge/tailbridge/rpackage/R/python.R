@@ -31,17 +31,7 @@ python_route <- function() {
 }
 
 # For work that starts processes of its own, which a Python inside R must not do.
-own_process_route <- function() {
-  if (!is.null(host_route())) {
-    return(host_route())
-  }
-  python <- tied_python()
-  if (is.null(python)) {
-    python_route()
-    python <- reticulate::py_config()$python
-  }
-  process_route(python)
-}
+own_process_route <- function() if (is.null(host_route())) process_route() else host_route()
 
 # `tailgui install-r` writes this file.
 tied_python <- function() {
@@ -101,13 +91,14 @@ reticulate_route <- function(python = NULL) {
   )
 }
 
-process_route <- function(python) {
+process_route <- function(python = tied_python(), module = "tailbridge._serve") {
+  if (is.null(python)) python <- call_python("python")
   function(request) {
     files <- tempfile(c("request", "reply"))
     on.exit(unlink(files))
     writeBin(request, files[1])
     # -E and -P shut out the paths of another Python in this session, and the working directory.
-    status <- system2(python, c("-E", "-P", "-m", "tailbridge._serve", shQuote(files)))
+    status <- system2(python, c("-E", "-P", "-m", module, shQuote(files)))
     if (status != 0) {
       fail(python, " ended with status ", status, "; if this recurs, run tailgui install-r again.")
     }

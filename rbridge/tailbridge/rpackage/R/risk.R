@@ -1,8 +1,8 @@
 # One row for each value of `at`, named as `label` names it.
-measure <- function(fit, name, at, label, extra = list()) {
+measure <- function(fit, name, at, label, settings = list()) {
   at <- as_plain(at, "The argument")
   if (length(at) == 0 || is.character(at)) refuse("Give at least one number for ", name, ".")
-  columns <- call_python("measure", fit = recipe(fit), name = name, at = at, extra = unname(extra))
+  columns <- call_python("measure", fit = recipe(fit), name = name, at = at, settings = settings)
   data.frame(columns, row.names = make.unique(label(at)))
 }
 
@@ -22,10 +22,11 @@ exceedance_probability <- function(fit, level) {
   measure(fit, "exceedance_probability", level, function(level) paste(">", labels_of(level)))
 }
 
-return_level <- function(fit, years, per_year) {
-  if (missing(per_year)) {
-    refuse("A return level needs the number of observations a year; give per_year.")
-  }
+return_level <- function(fit, years, per_year = NULL) {
   label <- function(years) paste0(labels_of(years), "-year")
   measure(fit, "return_level", years, label, as_settings(list(per_year = per_year)))
+}
+
+tail_measure <- function(fit, name, at) {
+  measure(fit, as_settings(list(name = name))[["name"]], at, labels_of)
 }

@@ -3,6 +3,7 @@
 \alias{expected_shortfall}
 \alias{exceedance_probability}
 \alias{return_level}
+\alias{tail_measure}
 \title{Risk Measures of a Fitted Tail}
 \description{
 The Value at Risk, the mean of the values beyond it, the chance that one observation exceeds a
@@ -12,12 +13,14 @@ level, and the value exceeded on average once in a number of years.
 \method{quantile}{tail_fit}(x, q = c(0.99, 0.999), ..., probs = q)
 expected_shortfall(fit, q = c(0.99, 0.999))
 exceedance_probability(fit, level)
-return_level(fit, years, per_year)
+return_level(fit, years, per_year = NULL)
+tail_measure(fit, name, at)
 }
 \arguments{
   \item{x, fit}{The result of \code{\link{tail_fit}}.}
   \item{q, probs}{Probabilities of not being exceeded, under either name.}
   \item{level}{Values, in the data's units.}
+  \item{name, at}{Any measure by its name, such as \code{"quantile"}, and its argument.}
   \item{years}{Return periods.}
   \item{per_year}{The number of observations a year.}
   \item{\dots}{Not used.}

@@ -7,7 +7,8 @@ threshold itself, and its intervals allow for that choice and for the remaining 
 method gives textbook intervals, which ignore both.
 }
 \usage{
-tail_fit(x, method = "auto", k = NULL, ..., confidence = 0.95, seed = 0)
+tail_fit(x, method = "auto", k = NULL, ..., confidence = 0.95, seed = 0,
+         threshold = NULL, dates = NULL, censored = NULL, counts = NULL)
 }
 \arguments{
   \item{x}{A numeric vector, which may be integer, named or a time series, or a single column.
@@ -19,6 +20,8 @@ tail_fit(x, method = "auto", k = NULL, ..., confidence = 0.95, seed = 0)
   \item{\dots}{Options of the method or the rule, by their full names: see
     \code{\link{tail_options}}.}
   \item{confidence}{The level of every interval.}
+  \item{threshold}{An amount in place of \code{k}.}
+  \item{dates, censored, counts}{As for \code{\link{tail_sample}}.}
   \item{seed}{For the bootstrap rule. R's own random numbers are neither used nor changed.}
 }
 \value{

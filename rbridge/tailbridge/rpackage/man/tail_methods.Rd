@@ -4,8 +4,11 @@
 \title{The Estimators and Their Options}
 \description{The named estimators, and the options of each estimator and each rule for k.}
 \usage{
-tail_methods()
+tail_methods(every = FALSE)
 tail_options()
+}
+\arguments{
+  \item{every}{Whether to list the methods that have no path over k too, such as auto.}
 }
 \value{
 Data frames. \code{tail_methods} has each method's \code{name}, \code{label}, \code{reference},

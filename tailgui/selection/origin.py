@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from tailgui.settings import Settings
 from tailgui.tables import EXAMPLES, ReadOptions, Table, read_table
 
 
@@ -17,6 +18,7 @@ class Origin:
 
     path: Path | None = None
     overrides: ReadOptions = field(default_factory=ReadOptions)  # the user's, not the detected
+    held: Settings = field(default_factory=Settings)  # those in a project file
     _stamp: tuple[int, int] | None = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:

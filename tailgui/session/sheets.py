@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from html import escape
 
 from tailcore import Estimate
-from tailgui.analysis.wording import number
+from tailcore._base.intervals import readable
 from tailgui.tables import Table
 from tailgui.tables.model import Progress
 
@@ -27,7 +27,7 @@ class Sheet:
     height: int = 0
     cell: Callable[[int, int], Cell] = lambda row, column: None
     row_number: Callable[[int], int] | None = None
-    shown: Callable[[float], str] = number
+    shown: Callable[[float], str] = readable
     remark: Callable[[int], str] = lambda row: ""  # for a tooltip anywhere on the row
 
 

@@ -7,9 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from tailcore import InputError
-from tailgui.analysis.origin import Origin
-from tailgui.analysis.settings import Settings
-from tailgui.tables import Preview, ReadOptions, Series, Table, raw_preview, read_table, read_text
+from tailgui.selection import Series
+from tailgui.selection.origin import Origin
+from tailgui.settings import Settings
+from tailgui.tables import Preview, ReadOptions, Table, raw_preview, read_table, read_text
 from tailgui.tables.model import Progress
 
 Source = Path | str  # a file, or pasted text

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from tailgui.analysis.origin import Origin
-from tailgui.analysis.settings import Settings
+from tailgui.selection.origin import Origin
+from tailgui.settings import Settings
 from tailgui.tables import Table
 
 _MOST_STEPS = 500
@@ -69,7 +69,7 @@ class Session:
 
     def start(self, state: State, path: Path | None = None, *, unsaved: bool = False) -> None:
         """Begin other work. It is `unsaved` if it exists nowhere else, as pasted data does."""
-        self._project, self._kept = Origin(path), None if unsaved else state
+        self._project, self._kept = Origin(path, held=state.settings), None if unsaved else state
         self.work, self._past, self._future = object(), [], []
         self._show(state)
 
@@ -93,7 +93,7 @@ class Session:
 
     def mark_saved(self, state: State, path: Path) -> None:
         """`state` is what was written, which is not the present one if work went on meanwhile."""
-        self._kept, self._project = state, Origin(path)
+        self._kept, self._project = state, Origin(path, held=state.settings)
         self._show(self.state)
 
     def _travel(self, source: list[_Step], target: list[_Step]) -> None:

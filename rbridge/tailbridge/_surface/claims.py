@@ -1,0 +1,3 @@
+"""The functions for claims, for R."""
+
+FUNCTIONS: dict[str, object] = {}

@@ -1,0 +1,118 @@
+"""Fits, their measures and paths, for R."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+import tailcore
+from tailbridge import _wire
+from tailbridge._surface.values import Reply, estimate_columns, sample_from, warn
+from tailcore._stored_fits import store, stored_fit
+
+_PLOTTED_POINTS = 300
+# The automatic method of release 0.1.0, whose fits carry no curve, lives on under another name.
+_RENAMED = {"auto": "power_law"}
+
+
+class _LastFit:
+    """Spares a refit for each question to one R result."""
+
+    def __init__(self) -> None:
+        self._kept: tuple[bytes, tailcore.Fit] | None = None
+
+    def __call__(self, x: Any, settings: Mapping[str, Any], curve: str = "") -> tailcore.Fit:
+        key = _wire.encode([x, settings, curve])
+        if self._kept is None or self._kept[0] != key:
+            sample = sample_from(x)
+            restored = stored_fit(curve).restored(sample) if curve else None
+            self._kept = key, restored or tailcore.fit(sample, **settings)
+        return self._kept[1]
+
+
+_fitted = _LastFit()
+
+
+def refit(
+    x: Any, settings: Mapping[str, Any], gamma: float, k: int, curve: str | None = None
+) -> tailcore.Fit:
+    """The fit that an R result stands for, from what R's `recipe` sends."""
+    if curve is None and settings.get("k") is None:
+        settings = {**settings, "method": _RENAMED.get(settings["method"], settings["method"])}
+    fit = _fitted(x, settings, curve or "")
+    if fit.k != k or not np.isclose(fit.gamma.value, gamma, rtol=1e-6, atol=1e-9):
+        raise tailcore.InputError(
+            f"This fit was edited or made by another version: its data now gives γ = "
+            f"{fit.gamma.value:.6g} at k = {fit.k}, not {gamma:.6g} at k = {k}; fit it again."
+        )
+    return fit
+
+
+def described(fit: tailcore.Fit) -> Reply:
+    """The keys of the JSON form, with NaN and infinity kept."""
+    return {name: getattr(fit, name) for name in fit.to_dict()} | {
+        "gamma": asdict(fit.gamma),
+        "alpha": asdict(fit.alpha),
+        "text": str(fit).splitlines(),
+        "version": tailcore.__version__,
+        "curve": store(fit),
+    }
+
+
+def _fit(x: Any, settings: Mapping[str, Any]) -> Reply:
+    fit = _fitted(x, settings)
+    warn(fit.warnings)
+    return described(fit)
+
+
+def _at_confidence(fit: Mapping[str, Any], level: float) -> Reply:
+    """A curve has the limits of one level, so another needs the method as it was."""
+    known = refit(**fit)
+    settings = {**fit["settings"], "method": known.method, "confidence": level}
+    return described(refit(fit["x"], settings, fit["gamma"], fit["k"], curve=""))
+
+
+def _measure(fit: Mapping[str, Any], name: str, at: Any, settings: Mapping[str, Any]) -> Reply:
+    refitted = refit(**fit)
+    return estimate_columns([refitted.measure(name, x, **settings) for x in np.ravel(at).tolist()])
+
+
+def _tail_plot(fit: Mapping[str, Any]) -> Reply:
+    """The largest values and the fitted tail, from the threshold to well beyond the data."""
+    refitted = refit(**fit)
+    values, chances = tailcore.diagnostics.survival(refitted._sample)
+    ranks = np.geomspace(1, min(3 * refitted.k, values.size), 10 * _PLOTTED_POINTS)
+    shown = np.unique(ranks.round().astype(np.int64)) - 1
+    p = np.geomspace(refitted.k / refitted.n, 0.1 / refitted.n, _PLOTTED_POINTS)
+    return {
+        "data": {"value": values[shown], "chance": chances[shown]},
+        "fitted": {"chance": p, **refitted.quantiles(1 - p)._asdict()},
+    }
+
+
+def _path(x: Any, settings: Mapping[str, Any], quantile: Any) -> Reply:
+    path = tailcore.path(_data(x), **settings)
+    columns = {"k": path.k, "gamma": path.gamma, "low": path.low, "high": path.high}
+    if quantile is not None:
+        names = ("quantile", "quantile_low", "quantile_high")
+        columns |= dict(zip(names, path.quantile(quantile), strict=True))
+    return columns
+
+
+def _data(x: Any) -> Any:
+    """Plain numbers go on as they are, which spares a copy."""
+    return sample_from(x) if isinstance(x, Mapping) else x
+
+
+FUNCTIONS = {
+    "fit": _fit,
+    "at_confidence": _at_confidence,
+    "measure": _measure,
+    "tail_plot": _tail_plot,
+    "path": _path,
+    "second_order": lambda x, settings: asdict(tailcore.second_order(_data(x), **settings)),
+    "second_order_path": lambda x, settings: tailcore.second_order_path(
+        _data(x), **settings
+    )._asdict(),
+}

@@ -1,0 +1,3 @@
+"""The functions for floods, for R."""
+
+FUNCTIONS: dict[str, object] = {}

@@ -1,0 +1,3 @@
+"""The functions for markets, for R."""
+
+FUNCTIONS: dict[str, object] = {}

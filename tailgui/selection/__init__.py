@@ -1,0 +1,9 @@
+"""From a Table to a Sample: the steps that a Selection asks for.
+
+They choose and label rows. What is statistics, they leave to the core.
+"""
+
+from tailgui.selection.data import Data, prepare, selected_series
+from tailgui.selection.series import Series
+
+__all__ = ["Data", "Series", "prepare", "selected_series"]

@@ -1,0 +1,64 @@
+"""From a table to the sorted sample, once for any number of fits."""
+
+from dataclasses import dataclass, replace
+
+import tailcore
+from tailcore._data.returns import date_by_prices
+from tailgui.selection.claims import as_claims
+from tailgui.selection.floods import as_events
+from tailgui.selection.returns import as_returns, for_tail
+from tailgui.selection.series import Series, column_series
+from tailgui.settings import Selection
+from tailgui.tables import Table
+
+# Each takes the Series, the Table and the Selection, and gives the next Series.
+_STEPS = (as_claims, as_returns, for_tail)
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    """`series` has a value for each row that is used. `sample` is what is fitted."""
+
+    table: Table
+    selection: Selection
+    series: Series
+    sample: tailcore.Sample
+
+    @property
+    def description(self) -> str:
+        """What is analysed, such as "lower tail of the log returns, as positive sizes"."""
+        returns, tail = self.selection.returns, self.selection.tail
+        kind = self.sample._origin.kind.replace("-", " ")
+        values = f"{returns} returns" if returns and kind == "values" else kind
+        if tail == "absolute":
+            return f"absolute {values}"
+        return f"{tail} tail of the {values}" + (", as positive sizes" if tail == "lower" else "")
+
+    @property
+    def heading(self) -> str:
+        return f"{self.table.source}, column {self.series.name}: {self.description}"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was done to the file's rows on the way."""
+        sample = self.sample
+        return (*self.table.notes, *self.series.notes, *sample._origin.notes, *sample._time.notes)
+
+
+def selected_series(table: Table, selection: Selection) -> Series:
+    series = column_series(table, selection)
+    for step in _STEPS:
+        series = step(series, table, selection)
+    return series
+
+
+def prepare(table: Table, choices: Selection, previous: Data | None = None) -> Data:
+    """The data that the choices select: `previous` itself, if they select the same."""
+    selection = replace(choices.selection, column=table.column(choices.column).name)
+    if previous is not None and previous.table is table and previous.selection == selection:
+        return previous
+    series = selected_series(table, selection)
+    sample = tailcore.Sample(series.values, series.dates, series.censored, series.counts)
+    if series.price_dates is not None:
+        date_by_prices(sample, series.price_dates)
+    return Data(table, selection, series, as_events(sample, selection))

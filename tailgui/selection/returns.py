@@ -1,0 +1,58 @@
+"""From prices to returns, and the choice of tail."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from tailcore import InputError
+from tailcore._data.returns import returns_of, turned
+from tailgui.selection.series import Series
+from tailgui.settings import Selection
+from tailgui.tables import Table
+from tailgui.tables.model import Dates, date_text
+
+
+def as_returns(series: Series, table: Table, selection: Selection) -> Series:
+    """A return carries the date and the row of its later price."""
+    if not selection.returns:
+        return series
+    name, prices, rows = series.name, series.values, series.rows
+    if (bad := np.flatnonzero(prices <= 0)).size:
+        raise InputError(
+            f"Row {rows[bad[0]]} of column '{name}' has the price {prices[bad[0]]:.15g}, but "
+            "returns need prices above zero; correct that cell, or turn returns off if the "
+            "column holds no prices."
+        )
+    if len(prices) < 2:
+        raise InputError(f"Column '{name}' has fewer than two prices, so it has no returns.")
+    if series.dates is not None:
+        _check_one_price_series(series, series.dates)
+    values = returns_of(prices, selection.returns)
+    if np.isinf(values).any():
+        raise InputError(
+            f"The return in row {rows[1 + values.argmax()]} of column '{name}' is too large to "
+            "compute; correct that price, or use log returns."
+        )
+    return replace(series.take(slice(1, None)), values=values, price_dates=series.dates, unit="")
+
+
+def for_tail(series: Series, table: Table, selection: Selection) -> Series:
+    return replace(series, values=turned(series.values, selection.tail))
+
+
+def _check_one_price_series(series: Series, dates: Dates) -> None:
+    """Refuse a long table of several assets, whose returns would jump from one to the next."""
+    starts = np.flatnonzero(np.r_[True, dates[1:] != dates[:-1]])
+    shared = starts[np.diff(np.r_[starts, len(dates)]) > 1]
+    if len(shared) < 10:
+        return
+    logs = np.log(series.values)
+    within_a_date = np.median(np.abs(logs[shared + 1] - logs[shared]))
+    date_to_date = np.median(np.abs(np.diff(logs[shared])))
+    if within_a_date > 4 * date_to_date > 0:
+        first, rows = shared[0], series.rows
+        raise InputError(
+            f"Column '{series.name}' seems to mix several price series, as rows {rows[first]} and "
+            f"{rows[first + 1]} are both dated {date_text(dates[first])}; "
+            "give each series a column or a file of its own."
+        )

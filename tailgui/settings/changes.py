@@ -1,0 +1,75 @@
+"""Changes of method, level and options that leave the settings consistent."""
+
+from dataclasses import replace
+
+import tailcore
+from tailgui.settings import Options, Settings
+
+
+def method_of(settings: Settings) -> tailcore.Method | None:
+    """None for a name that is not known, as from a later version's project."""
+    return tailcore.methods(every=True).get(settings.method)
+
+
+def has_path(method: str) -> bool:
+    return method in tailcore.methods()
+
+
+def manual_method(settings: Settings) -> str:
+    """The method itself, or what stands in for it once the user chooses what it chooses itself."""
+    method = method_of(settings)
+    return method._stand_ins[0] if method and method._stand_ins else settings.method
+
+
+def rule_of(settings: Settings) -> tailcore.Rule | None:
+    """The rule that chooses k; None where the method or the user does."""
+    method = method_of(settings)
+    given = isinstance(settings.k, int) or settings.threshold is not None
+    if method is None or not method.rules or given:
+        return None
+    return tailcore.rules().get(str(settings.k or method.rules[0]))
+
+
+def declared_options(settings: Settings) -> tuple[tailcore.Option, ...]:
+    """Those of the rule, then those of the method."""
+    method, rule = method_of(settings), rule_of(settings)
+    return (*(rule.options if rule else ()), *(method.options if method else ()))
+
+
+def with_method(settings: Settings, name: str) -> Settings:
+    """The level and the options stay, as far as the method takes them."""
+    fresh, rules = settings.with_given({"method": name}), tailcore.methods(every=True)[name].rules
+    if not rules:
+        return fresh
+    k = None if isinstance(settings.k, str) and settings.k not in rules else settings.k
+    return _pruned(replace(fresh, k=k, threshold=settings.threshold, options=settings.options))
+
+
+def with_k(settings: Settings, k: int | str) -> Settings:
+    return _pruned(replace(_manual(settings), k=k, threshold=None))
+
+
+def with_option(settings: Settings, name: str, value: object) -> Settings:
+    """None gives the option its default."""
+    if value == settings.options.get(name):
+        return settings
+    return replace(_manual(settings), options=changed(settings.options, name, value))
+
+
+def changed(options: Options, name: str, value: object) -> Options:
+    return {key: each for key, each in {**options, name: value}.items() if each is not None}
+
+
+def _manual(settings: Settings) -> Settings:
+    return replace(settings, method=manual_method(settings), earlier_auto=False)
+
+
+def _pruned(settings: Settings) -> Settings:
+    """Without the options, and the words for them, that the method and the rule do not take."""
+    declared = {option.name: option for option in declared_options(settings)}
+    kept = {
+        name: value
+        for name, value in settings.options.items()
+        if name in declared and (not isinstance(value, str) or value in declared[name].choices)
+    }
+    return replace(settings, options=kept)

@@ -1,0 +1,8 @@
+"""The settings for market prices."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, kw_only=True)
+class VolatilityChoices:
+    """markets"""
