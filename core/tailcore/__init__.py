@@ -19,6 +19,9 @@ from tailcore._estimators.second_order import (
     second_order_path,
 )
 from tailcore._fit import fit
+from tailcore._markets.backtest import backtest
+from tailcore._markets.forecast import Forecast, forecast
+from tailcore._markets.record import Backtest
 from tailcore._methods.declaration import Method
 from tailcore._methods.registry import methods
 from tailcore._methods.rules import Rule, rules
@@ -28,9 +31,11 @@ from tailcore._result import Fit
 __version__ = "0.1.0"
 
 __all__ = [
+    "Backtest",
     "Band",
     "Estimate",
     "Fit",
+    "Forecast",
     "InputError",
     "Method",
     "Option",
@@ -40,8 +45,10 @@ __all__ = [
     "Sample",
     "SecondOrder",
     "SecondOrderPath",
+    "backtest",
     "diagnostics",
     "fit",
+    "forecast",
     "largest_run",
     "methods",
     "path",
