@@ -20,7 +20,7 @@ import tailcore
 from tailcore import theory
 from tailcore.simulation import Study, parent, simulate
 from tailgui.figures import simulation as plots
-from tailgui.figures.style import LIGHT, add_legend, label_axes, new_axes
+from tailgui.figures.drawing.style import LIGHT, add_legend, label_axes, new_axes
 from tailgui.selection import prepare
 from tailgui.settings import example_settings
 from tailgui.tables import EXAMPLES, read_table

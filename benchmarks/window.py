@@ -35,11 +35,11 @@ def drag(driver: Driver, view) -> list[str]:
         driver.mouse(view, "Move", scale.pixel(k), y)
         view.repaint()
         handle.append(time.perf_counter() - start)
-        while not driver.bench.is_current:
+        while not driver.live.is_current:
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         QApplication.processEvents()
         answer.append(time.perf_counter() - start)
-        assert driver.bench.outcome.fit.k == view.k
+        assert driver.live.so_far.fit.k == view.k
     processor = (time.process_time() - processor) / STEPS
     driver.mouse(view, "Release", scale.pixel(k), y)
     driver.settle()

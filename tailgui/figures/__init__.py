@@ -12,11 +12,11 @@ from matplotlib.figure import Figure
 from tailgui.analysis import Answer
 from tailgui.figures.comparison import draw_intervals
 from tailgui.figures.diagnostics import draw_fitted_tail, draw_mean_excess, draw_pareto_quantiles
+from tailgui.figures.drawing.style import DARK, LIGHT, Theme
 from tailgui.figures.paths import draw_paths, draw_quantile_paths
 from tailgui.figures.return_levels import draw_return_levels
 from tailgui.figures.second_order import draw_second_order
 from tailgui.figures.series import draw_series
-from tailgui.figures.style import DARK, LIGHT, Theme
 
 __all__ = [
     "DARK",

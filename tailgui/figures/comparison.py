@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 import tailcore
-from tailgui.figures.style import FONT_SIZE, LIGHT, Theme, label_axes, log_scale, new_axes
+from tailgui.figures.drawing.style import FONT_SIZE, LIGHT, Theme, label_axes, log_scale, new_axes
 from tailgui.tables.model import shortened
 
 

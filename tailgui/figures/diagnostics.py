@@ -8,7 +8,7 @@ import tailcore
 from tailcore import diagnostics
 from tailcore._base.intervals import percent, readable
 from tailgui.analysis.curves import Curve, Subject, kept_curve, remembered
-from tailgui.figures.style import (
+from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,
     add_legend,
@@ -17,7 +17,7 @@ from tailgui.figures.style import (
     new_axes,
     value_label,
 )
-from tailgui.figures.traces import add_line, add_points
+from tailgui.figures.drawing.traces import add_line, add_points
 from tailgui.selection import Data
 
 # 1 - p cannot be told from 1 much beyond this.

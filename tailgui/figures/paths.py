@@ -18,7 +18,7 @@ from tailgui.analysis.curves import (
     quantile_curve,
 )
 from tailgui.analysis.wording import method_label
-from tailgui.figures.style import (
+from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,
     add_legend,
@@ -27,7 +27,7 @@ from tailgui.figures.style import (
     log_scale,
     new_axes,
 )
-from tailgui.figures.traces import add_line, frame, typical
+from tailgui.figures.drawing.traces import add_line, frame, typical
 from tailgui.settings import Overlay
 from tailgui.settings.changes import has_path
 

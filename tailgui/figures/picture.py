@@ -18,9 +18,9 @@ from matplotlib.figure import Figure
 from tailcore import InputError
 from tailcore._base.intervals import readable
 from tailgui.analysis.curves import Floats
+from tailgui.figures.drawing.style import LIGHT, Theme
 from tailgui.figures.paths import K_LABEL, K_MARK
 from tailgui.figures.pdf_fonts import pdf_fonts
-from tailgui.figures.style import LIGHT, Theme
 from tailgui.saving import atomic_write
 from tailgui.tables.model import date_text
 

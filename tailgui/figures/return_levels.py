@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from tailgui.analysis import Answer
 from tailgui.analysis.curves import Curve
 from tailgui.figures.diagnostics import fit_label, fitted_quantiles, limit_to, observed_tail
-from tailgui.figures.style import (
+from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,
     add_legend,
@@ -15,7 +15,7 @@ from tailgui.figures.style import (
     new_axes,
     value_label,
 )
-from tailgui.figures.traces import add_line, add_points
+from tailgui.figures.drawing.traces import add_line, add_points
 
 
 def draw_return_levels(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:

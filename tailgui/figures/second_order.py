@@ -7,9 +7,16 @@ from matplotlib.figure import Figure
 import tailcore
 from tailcore._base.intervals import readable
 from tailgui.analysis.curves import Subject, second_order_curves, second_order_options
+from tailgui.figures.drawing.style import (
+    LIGHT,
+    Theme,
+    add_legend,
+    add_remarks,
+    label_axes,
+    new_axes,
+)
+from tailgui.figures.drawing.traces import add_line, frame, typical
 from tailgui.figures.paths import K_LABEL
-from tailgui.figures.style import LIGHT, Theme, add_legend, add_remarks, label_axes, new_axes
-from tailgui.figures.traces import add_line, frame, typical
 
 
 def draw_second_order(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:

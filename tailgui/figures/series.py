@@ -6,8 +6,15 @@ from matplotlib.figure import Figure
 
 from tailcore._base.intervals import readable
 from tailgui.analysis.curves import Curve, Subject, kept_curve, remembered
-from tailgui.figures.style import LIGHT, Theme, add_legend, label_axes, new_axes, value_label
-from tailgui.figures.traces import add_line, add_points
+from tailgui.figures.drawing.style import (
+    LIGHT,
+    Theme,
+    add_legend,
+    label_axes,
+    new_axes,
+    value_label,
+)
+from tailgui.figures.drawing.traces import add_line, add_points
 
 
 def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:

@@ -1,4 +1,4 @@
-"""The simulation lab's plots, and maps of what asymptotic theory expects."""
+"""The simulation's plots, and maps of what asymptotic theory expects."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -16,8 +16,8 @@ from tailcore._base.intervals import percent
 from tailcore.simulation import Curve, Study
 from tailgui.analysis import curves
 from tailgui.analysis.wording import method_label
-from tailgui.figures.style import FONT_SIZE, LIGHT, Theme, label_axes, log_scale, new_axes
-from tailgui.figures.traces import add_line
+from tailgui.figures.drawing.style import FONT_SIZE, LIGHT, Theme, label_axes, log_scale, new_axes
+from tailgui.figures.drawing.traces import add_line
 from tailgui.settings import Overlay
 
 MEASURES = {

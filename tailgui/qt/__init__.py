@@ -1,1 +1,1 @@
-"""The desktop window. Views only: the state is in `tailgui.analysis`."""
+"""The desktop window: its frame, menus and documents. The work itself is in `tailgui.session`."""

@@ -4,14 +4,13 @@ import signal
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from types import TracebackType
 from typing import NoReturn
 
 from PySide6.QtCore import QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 import tailcore
-from tailgui.qt.preferences import Preferences, user_folder
+from tailgui.qt.state.preferences import Preferences, user_folder
 from tailgui.qt.window import MainWindow
 
 # How long a background thread may keep the interpreter from the interface: 5 ms by default.
@@ -40,18 +39,12 @@ def run_window(path: Path | None, cannot_start: Callable[[str], NoReturn]) -> in
     qInstallMessageHandler(None)
     configure(application)
     window = MainWindow(Preferences(user_folder()))
-
-    def show_error(
-        kind: type[BaseException], error: BaseException, _: TracebackType | None
-    ) -> None:
-        window.report_crash(error)
-
-    sys.excepthook = show_error
+    sys.excepthook = lambda kind, error, trace: window.report_crash(error)
     # Qt's loop would hold Ctrl-C back. Unsaved work is offered again at the next start.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window.show()
     if path is not None:
         window.documents.open(path, skip_plain=True)
     status = application.exec()
-    window.bench.jobs.wait()
+    window.live.jobs.wait()
     return status

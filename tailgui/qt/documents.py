@@ -8,15 +8,15 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QMimeData, QObject, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from tailcore import InputError
 from tailgui.analysis import Answer
 from tailgui.analysis.shown import with_shown
 from tailgui.project import EXTENSION, Project, is_project, load_project, save_project
-from tailgui.qt import dialogs
-from tailgui.qt.bench import Bench
-from tailgui.qt.fields import enter_typing
+from tailgui.qt.controls import dialogs
+from tailgui.qt.controls.fields import enter_typing
+from tailgui.qt.state.live import LiveSession
 from tailgui.selection import selected_series
 from tailgui.selection.origin import Origin
 from tailgui.session.answering import work_out
@@ -44,11 +44,12 @@ _SLOW_IMPORTS = (
 class Documents(QObject):
     to_preview = Signal(object, object)  # a Reading, and the Settings to start from
     opened = Signal()
+    closed = Signal()
     recent_changed = Signal()
 
-    def __init__(self, window: QWidget, bench: Bench) -> None:
+    def __init__(self, window: QWidget, live: LiveSession) -> None:
         super().__init__(window)
-        self._window, self._bench, self._session = window, bench, bench.session
+        self._window, self._live, self._session = window, live, live.session
         self._pasted = ""  # the text of the present table, if it was pasted
         self._revising = False
 
@@ -63,7 +64,7 @@ class Documents(QObject):
         return self._session.state.origin.path or self._pasted
 
     def choose(self) -> None:
-        dialogs.choose_source(self._window, self._bench.preferences, self.open)
+        dialogs.choose_source(self._window, self._live.preferences, self.open)
 
     def open(self, path: Path, *, skip_plain: bool = False) -> None:
         """With `skip_plain`, a file that leaves nothing to ask about gets no preview."""
@@ -87,8 +88,8 @@ class Documents(QObject):
 
         self._load("Opening the example", lambda _: read_table(example.path), start)
 
-    def open_lab(self) -> None:
-        self._load("Opening the lab", lambda _: None, lambda _: self.opened.emit())
+    def open_simulation(self) -> None:
+        self._load("Opening the simulation", lambda _: None, lambda _: self.opened.emit())
 
     def restore(self, path: Path, then: Action) -> None:
         """Work that a crash left behind."""
@@ -103,17 +104,20 @@ class Documents(QObject):
             lambda project: self.unless_unsaved(lambda: start(project)),
         )
 
+    def paste(self) -> None:
+        self.receive(QApplication.clipboard().mimeData())
+
     def receive(self, contents: QMimeData | None) -> None:
         """What was pasted or dropped: a file, or cells."""
         files = [url for url in contents.urls() if url.isLocalFile()] if contents else []
         if len(files) > 1:
-            self._bench.refused.emit("tailgui opens one file at a time; choose one of them.")
+            self._live.refused.emit("tailgui opens one file at a time; choose one of them.")
         elif files:
             self.open(Path(files[0].toLocalFile()))
         elif contents and contents.text().strip():
             self._read(contents.text())
         else:
-            self._bench.refused.emit("There is nothing to paste; copy a column of cells first.")
+            self._live.refused.emit("There is nothing to paste; copy a column of cells first.")
 
     def revise(self) -> None:
         """Back to the preview, to read the same source in another way."""
@@ -136,11 +140,11 @@ class Documents(QObject):
         else:
             self.unless_unsaved(start)
 
-    def close(self, then: Action) -> None:
+    def close(self) -> None:
         def clear() -> None:
             self._pasted = ""
             self._session.start(State())
-            then()
+            self.closed.emit()
 
         self.unless_unsaved(clear)
 
@@ -173,8 +177,8 @@ class Documents(QObject):
                 write_report(path, answer, source, check_r=with_r, progress=progress)
 
             said = f"Saved the report as {path}."
-            self._bench.with_answer(
-                f"Writing {path.name}", work, lambda _: self._bench.said.emit(said)
+            self._live.with_answer(
+                f"Writing {path.name}", work, lambda _: self._live.said.emit(said)
             )
 
         self._ask("Save the report", "-report", _REPORTS, write)
@@ -184,36 +188,34 @@ class Documents(QObject):
     ) -> None:
         enter_typing(self._window)
         stem = Path(self.name).stem + ending
-        dialogs.choose_destination(
-            self._window, self._bench.preferences, title, stem, kinds, chosen
-        )
+        dialogs.choose_destination(self._window, self._live.preferences, title, stem, kinds, chosen)
 
     def _write(self, then: Action | None, path: Path) -> None:
         enter_typing(self._window)
-        state, work, known = self._session.state, self._session.work, self._bench.outcome
+        state, work, known = self._session.state, self._session.work, self._live.so_far
         if (table := state.table) is None:
             return
 
         def saved(_: None) -> None:
             self._remember(path)
-            self._bench.said.emit(f"Saved {path}.")
+            self._live.said.emit(f"Saved {path}.")
             if self._session.work is work:
                 self._session.mark_saved(state, path)
             if then is not None:
                 self.unless_unsaved(then)
 
-        self._bench.jobs.write(
+        self._live.jobs.write(
             f"Saving {path.name}",
             lambda: save_project(
                 path, Project(table, with_shown(state.settings, work_out(state, known).answer))
             ),
             saved,
-            self._bench.refused.emit,
+            self._live.refused.emit,
         )
 
     def _read(self, source: Source, *, skip_plain: bool = False, revising: bool = False) -> None:
         overrides = self._session.state.origin.overrides if revising else ReadOptions()
-        settings = self._bench.settings if revising else Settings()
+        settings = self._live.settings if revising else Settings()
 
         def work(progress: Progress) -> tuple[Reading, bool]:
             reading = attempt(source, overrides, progress)
@@ -242,7 +244,7 @@ class Documents(QObject):
                 import_module(name)
             return result
 
-        self._bench.jobs.start(self, label, load, done, self._bench.refused.emit)
+        self._live.jobs.start(self, label, load, done, self._live.refused.emit)
 
     def _start(
         self, state: State, path: Path | None = None, *, unsaved: bool = False, pasted: str = ""
@@ -252,7 +254,7 @@ class Documents(QObject):
         self.opened.emit()
 
     def _remember(self, path: Path) -> None:
-        self._bench.preferences.add_recent(path)
+        self._live.preferences.add_recent(path)
         self.recent_changed.emit()
 
 

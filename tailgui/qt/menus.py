@@ -2,40 +2,34 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
 from tailgui.analysis import scripts
-from tailgui.qt.about import show_about, show_terms
-from tailgui.qt.fields import enter_typing
-from tailgui.qt.theme import THEMES
+from tailgui.qt.controls.fields import enter_typing
+from tailgui.qt.controls.theme import THEMES
+from tailgui.qt.documents import Documents
+from tailgui.qt.panels import TABS
+from tailgui.qt.state.live import LiveSession
+from tailgui.qt.views.about import show_about, show_terms
 from tailgui.settings.changes import with_method
 from tailgui.tables import EXAMPLES
 
-if TYPE_CHECKING:
-    from tailgui.qt.window import MainWindow
-
-TABS = (
-    "Data",
-    "Tail index",
-    "Second order",
-    "Risk",
-    "Diagnostics",
-    "Compare",
-    "Simulation",
-    "R check",
-)
 _Key = QKeySequence.StandardKey
 _SCRIPTS = {"&Python": scripts.as_python, "&R": scripts.as_r, "a co&mmand": scripts.as_command}
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    tab_chosen = Signal(str)
+    theme_chosen = Signal(str)
+    copy_wanted = Signal()
+
+    def __init__(self, window: QMainWindow, live: LiveSession, documents: Documents) -> None:
         super().__init__(window)
-        self._window, self._bench = window, window.bench
+        self._window, self._live, self._documents = window, live, documents
+        self.working = False  # whether the workspace is on screen
         # Each action that is not always possible, with the test for when it is.
         self._conditions: list[tuple[QAction, Callable[[], object]]] = []
         bar = window.menuBar()
@@ -46,23 +40,23 @@ class Menus(QObject):
         self._add(helping, "&Terms and keys", lambda: show_terms(window), _Key.HelpContents)
         about = self._add(helping, "&About tailgui", lambda: show_about(window))
         about.setMenuRole(QAction.MenuRole.AboutRole)
-        self._bench.changed.connect(self.refresh)
-        window.documents.recent_changed.connect(self._fill_recent)
+        self._live.changed.connect(self.refresh)
+        documents.recent_changed.connect(self._fill_recent)
         self._fill_recent()
         self.refresh()
 
     def refresh(self) -> None:
-        session = self._bench.session
+        session = self._live.session
         self._undo.setText(f"&Undo {session.undo_label}".strip())
         self._redo.setText(f"&Redo {session.redo_label}".strip())
         for action, condition in self._conditions:
             action.setEnabled(bool(condition()))
 
     def _has_data(self) -> bool:
-        return self._window.is_working and self._bench.session.state.table is not None
+        return self.working and self._live.session.state.table is not None
 
     def _fill_file(self, menu: QMenu) -> None:
-        window, documents, has_data = self._window, self._window.documents, self._has_data
+        window, documents, has_data = self._window, self._documents, self._has_data
         self._add(menu, "&Open…", documents.choose, _Key.Open)
         self._recent = menu.addMenu("Open &recent")
         examples = menu.addMenu("Open an &example")
@@ -80,24 +74,24 @@ class Menus(QObject):
         self._add(menu, "Save project &as…", documents.save_as, "Ctrl+Shift+S", has_data)
         self._add(menu, "Save re&port…", documents.save_report, "Ctrl+R", has_data)
         menu.addSeparator()
-        self._add(menu, "&Close", window.close_work, "Ctrl+W", lambda: window.is_working)
+        self._add(menu, "&Close", documents.close, "Ctrl+W", lambda: self.working)
         self._add(menu, "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
     def _fill_edit(self, menu: QMenu) -> None:
-        window, session = self._window, self._bench.session
+        session = self._live.session
         self._undo = self._add(
-            menu, "", session.undo, _Key.Undo, lambda: window.is_working and session.undo_label
+            menu, "", session.undo, _Key.Undo, lambda: self.working and session.undo_label
         )
         self._redo = self._add(
-            menu, "", session.redo, None, lambda: window.is_working and session.redo_label
+            menu, "", session.redo, None, lambda: self.working and session.redo_label
         )
         self._redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
         menu.addSeparator()
-        self._add(menu, "&Copy", window.copy, _Key.Copy, lambda: window.is_working)
+        self._add(menu, "&Copy", self.copy_wanted.emit, _Key.Copy, lambda: self.working)
         for name, write in _SCRIPTS.items():
             copy = partial(self._copy_code, name.replace("&", ""), write)
             self._add(menu, f"Copy as {name}", copy, None, self._has_data)
-        self._add(menu, "Paste &data", window.paste, _Key.Paste)
+        self._add(menu, "Paste &data", self._documents.paste, _Key.Paste)
         menu.addSeparator()
         self._add(
             menu,
@@ -108,35 +102,34 @@ class Menus(QObject):
         )
 
     def _fill_view(self, menu: QMenu) -> None:
-        window, lab = self._window, TABS.index("Simulation")
         for index, name in enumerate(TABS):
-            when = (lambda: window.is_working) if index == lab else self._has_data
-            self._add(menu, name, partial(window.show_tab, name), f"Ctrl+{index + 1}", when)
+            when = (lambda: self.working) if name == "Simulation" else self._has_data
+            self._add(menu, name, partial(self.tab_chosen.emit, name), f"Ctrl+{index + 1}", when)
         menu.addSeparator()
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)
         for name, text in THEMES.items():
-            action = group.addAction(self._add(themes, text, partial(window.set_theme, name)))
+            action = group.addAction(self._add(themes, text, partial(self.theme_chosen.emit, name)))
             action.setCheckable(True)
-            action.setChecked(name == self._bench.preferences.theme)
+            action.setChecked(name == self._live.preferences.theme)
 
     def _fill_recent(self) -> None:
         for action in self._recent.actions():
             self._recent.removeAction(action)
             action.deleteLater()
-        for path in self._bench.preferences.recent:
+        for path in self._live.preferences.recent:
             text = str(path).replace("&", "&&")
-            self._add(self._recent, text, partial(self._window.documents.open, path))
+            self._add(self._recent, text, partial(self._documents.open, path))
         self._recent.setEnabled(not self._recent.isEmpty())
 
     def _copy_code(self, name: str, write: Callable[..., str]) -> None:
         enter_typing(self._window)
-        origin = self._bench.session.origin
+        origin = self._live.session.origin
 
         def place(code: str) -> None:
             QApplication.clipboard().setText(code)
-            self._bench.said.emit(f"Copied as {name}: it gives the numbers on screen.")
+            self._live.said.emit(f"Copied as {name}: it gives the numbers on screen.")
 
-        self._bench.with_answer("Writing the code", lambda answer, _: write(answer, origin), place)
+        self._live.with_answer("Writing the code", lambda answer, _: write(answer, origin), place)
 
     def _add(
         self,

@@ -7,24 +7,24 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QApplication, QFrame, QMainWindow, QStackedWidget, QWidget
 
 from tailgui.analysis.wording import without_flags
-from tailgui.qt import dialogs
-from tailgui.qt.bench import Bench
+from tailgui.qt.controls import dialogs
+from tailgui.qt.controls.fields import enter_typing
+from tailgui.qt.controls.theme import apply_theme
+from tailgui.qt.controls.widgets import button, column, holder, label, row
 from tailgui.qt.documents import Documents
-from tailgui.qt.fields import enter_typing
-from tailgui.qt.jobs import CANCELLED, UNEXPECTED
 from tailgui.qt.menus import Menus
-from tailgui.qt.preferences import Preferences
-from tailgui.qt.recovery import Recovery
-from tailgui.qt.start_page import ICON, StartPage
-from tailgui.qt.status_bar import StatusBar
-from tailgui.qt.theme import apply_theme
-from tailgui.qt.widgets import button, column, holder, label, row
+from tailgui.qt.pages.start_page import ICON, StartPage
+from tailgui.qt.state.jobs import CANCELLED, UNEXPECTED
+from tailgui.qt.state.live import LiveSession
+from tailgui.qt.state.preferences import Preferences
+from tailgui.qt.state.recovery import Recovery
+from tailgui.qt.views.status_bar import StatusBar
 from tailgui.session.importing import Reading
 from tailgui.settings import Settings
 
 if TYPE_CHECKING:
-    from tailgui.qt.import_page import ImportPage
-    from tailgui.qt.workspace import Workspace
+    from tailgui.qt.pages.import_page import ImportPage
+    from tailgui.qt.pages.workspace import Workspace
 
 _USUAL_SIZE = QSize(1440, 860)
 
@@ -32,9 +32,9 @@ _USUAL_SIZE = QSize(1440, 860)
 class MainWindow(QMainWindow):
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
-        self.bench = Bench(self, preferences)
-        self.documents = Documents(self, self.bench)
-        self.recovery = Recovery(self.bench)
+        self.live = LiveSession(self, preferences)
+        self.documents = Documents(self, self.live)
+        self.recovery = Recovery(self.live)
         self.workspace: Workspace | None = None
         self.import_page: ImportPage | None = None
         self.start_page = StartPage()
@@ -42,10 +42,10 @@ class MainWindow(QMainWindow):
         self.pages.addWidget(self.start_page)
         self._may_close = False
         self.setCentralWidget(holder(column(self._recovery_banner(), (self.pages, 1), gap=0)))
-        self.setStatusBar(StatusBar(self.bench))
+        self.setStatusBar(StatusBar(self.live))
         self.setWindowIcon(QIcon(ICON))
         self.setAcceptDrops(True)
-        self._menus = Menus(self)
+        self._menus = Menus(self, self.live, self.documents)
         self._connect()
         self._follow_theme()
         self._show_title()
@@ -54,27 +54,9 @@ class MainWindow(QMainWindow):
         if not self.restoreGeometry(preferences.geometry):
             self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize() - QSize(0, 36)))
 
-    @property
-    def is_working(self) -> bool:
-        return self.workspace is not None and self.pages.currentWidget() is self.workspace
-
     def set_theme(self, name: str) -> None:
-        self.bench.preferences.remember("theme", name)
+        self.live.preferences.remember("theme", name)
         self._follow_theme()
-
-    def show_tab(self, name: str) -> None:
-        if self.workspace is not None:
-            self.workspace.show_tab(name)
-
-    def copy(self) -> None:
-        if self.workspace is not None:
-            self.workspace.copy()
-
-    def paste(self) -> None:
-        self.documents.receive(QApplication.clipboard().mimeData())
-
-    def close_work(self) -> None:
-        self.documents.close(lambda: self._turn_to(self.start_page))
 
     def report_crash(self, error: BaseException) -> None:
         self.recovery.keep_now()
@@ -93,12 +75,12 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         enter_typing(self)
-        if self.bench.session.unsaved and not self._may_close:
+        if self.live.session.unsaved and not self._may_close:
             event.ignore()
             self.documents.unless_unsaved(self._close_anyway)
             return
-        self.bench.preferences.remember("geometry", self.saveGeometry())
-        self.bench.jobs.finish()
+        self.live.preferences.remember("geometry", self.saveGeometry())
+        self.live.jobs.finish()
         self.recovery.close()
         event.accept()
 
@@ -110,49 +92,53 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         start, documents = self.start_page, self.documents
         start.open_wanted.connect(documents.choose)
-        start.paste_wanted.connect(self.paste)
-        start.lab_wanted.connect(documents.open_lab)
+        start.paste_wanted.connect(documents.paste)
+        start.simulation_wanted.connect(documents.open_simulation)
         start.example_chosen.connect(documents.open_example)
         start.file_chosen.connect(documents.open)
         documents.opened.connect(self._show_work)
+        documents.closed.connect(lambda: self._turn_to(start))
+        self._menus.theme_chosen.connect(self.set_theme)
         documents.to_preview.connect(self._show_preview)
         documents.recent_changed.connect(self._show_recent)
-        self.bench.changed.connect(self._show_title)
-        self.bench.refused.connect(self._refuse)
-        self.bench.jobs.crashed.connect(self.report_crash)
+        self.live.changed.connect(self._show_title)
+        self.live.refused.connect(self._refuse)
+        self.live.jobs.crashed.connect(self.report_crash)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_theme)
 
     def _follow_theme(self) -> None:
-        apply_theme(self, self.bench.preferences.theme)
+        apply_theme(self, self.live.preferences.theme)
 
     def _refuse(self, problem: str) -> None:
         if problem in (CANCELLED, UNEXPECTED):
-            self.bench.said.emit(problem)
+            self.live.said.emit(problem)
         else:
             dialogs.show_refusal(self, without_flags(problem))
 
     def _show_title(self) -> None:
         name = self.documents.name.replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] – tailgui" if name else "tailgui[*]")
-        self.setWindowModified(self.bench.session.unsaved)
+        self.setWindowModified(self.live.session.unsaved)
 
     def _show_recent(self) -> None:
-        self.start_page.show_recent(self.bench.preferences.recent)
+        self.start_page.show_recent(self.live.preferences.recent)
 
     def _show_work(self) -> None:
         if self.workspace is None:
-            from tailgui.qt.workspace import Workspace
+            from tailgui.qt.pages.workspace import Workspace
 
-            self.workspace = Workspace(self.bench, self.documents)
+            self.workspace = Workspace(self.live, self.documents)
+            self._menus.tab_chosen.connect(self.workspace.show_tab)
+            self._menus.copy_wanted.connect(self.workspace.copy)
             self.pages.addWidget(self.workspace)
         self.workspace.begin()
         self._turn_to(self.workspace)
 
     def _show_preview(self, reading: Reading, settings: Settings) -> None:
         if self.import_page is None:
-            from tailgui.qt.import_page import ImportPage
+            from tailgui.qt.pages.import_page import ImportPage
 
-            self.import_page = ImportPage(self.bench)
+            self.import_page = ImportPage(self.live)
             self.import_page.accepted.connect(self.documents.accept)
             self.import_page.dismissed.connect(self._leave_preview)
             self.pages.addWidget(self.import_page)
@@ -160,12 +146,13 @@ class MainWindow(QMainWindow):
         self._turn_to(self.import_page)
 
     def _leave_preview(self) -> None:
-        has_work = self.bench.session.state.table is not None
+        has_work = self.live.session.state.table is not None
         self._turn_to(self.workspace if self.workspace and has_work else self.start_page)
 
     def _turn_to(self, page: QWidget) -> None:
         self.pages.setCurrentWidget(page)
         page.setFocus()
+        self._menus.working = page is self.workspace
         self._menus.refresh()
 
     def _recovery_banner(self) -> QFrame:

@@ -49,7 +49,7 @@ def unfinished(state: State, previous: AnswerSoFar, reason: str) -> AnswerSoFar:
 
 
 def work_out(state: State, previous: AnswerSoFar) -> AnswerSoFar:
-    """The outcome of a state, with whatever the previous one has that still holds."""
+    """The result of a state, with whatever the previous one has that still holds."""
     if state.table is None:
         return AnswerSoFar(state, problem="Open a file or an example to get an answer.")
     data, settings, known = None, state.settings, previous.answer

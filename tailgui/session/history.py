@@ -14,7 +14,7 @@ _MOST_STEPS = 500
 
 @dataclass(frozen=True)
 class State:
-    """There is no table before a file is opened, when only the simulation lab works."""
+    """There is no table before a file is opened, when only the simulation works."""
 
     table: Table | None = None
     settings: Settings = field(default_factory=Settings)

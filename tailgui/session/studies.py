@@ -22,7 +22,7 @@ DEFAULTS: Options = {
 }
 
 
-def lab_fields(settings: Settings) -> dict[str, Any]:
+def study_fields(settings: Settings) -> dict[str, Any]:
     return {**DEFAULTS, **settings.simulation}
 
 
@@ -53,7 +53,7 @@ def methods_text(overlays: tuple[Overlay, ...]) -> str:
 
 def run_studies(settings: Settings, progress: Progress) -> list[Study]:
     """One for each sample size."""
-    fields = lab_fields(settings)
+    fields = study_fields(settings)
     family, given = families().get(fields["family"]), parameters(fields)
     sizes = list(dict.fromkeys(map(read_integer, split_words(str(fields["n"])))))
     if family is None or not sizes:

@@ -16,9 +16,9 @@ from PySide6.QtWidgets import (
 )
 
 from tailgui.qt.app import configure
-from tailgui.qt.grid import Grid
-from tailgui.qt.plot_card import PlotCard
-from tailgui.qt.preferences import Preferences
+from tailgui.qt.state.preferences import Preferences
+from tailgui.qt.views.grid import Grid
+from tailgui.qt.views.plot_card import PlotCard
 from tailgui.qt.window import MainWindow
 
 LEFT = Qt.MouseButton.LeftButton
@@ -35,9 +35,9 @@ class Driver:
         preferences = Preferences(folder)
         preferences.remember("theme", theme)
         self.window = MainWindow(preferences)
-        self.bench = self.window.bench
+        self.live = self.window.live
         self.crashes = []
-        self.bench.jobs.crashed.connect(self.crashes.append)
+        self.live.jobs.crashed.connect(self.crashes.append)
         self.window.resize(*SMALL_SCREEN)
         self.window.show()
         self.window.activateWindow()
@@ -60,7 +60,7 @@ class Driver:
 
         def idle():
             QApplication.processEvents()
-            if self.bench.jobs.active:
+            if self.live.jobs.active:
                 return False
             return not any(plot.is_waiting for plot in self.window.findChildren(PlotCard))
 
@@ -115,7 +115,7 @@ class Driver:
         self.settle()
 
     def tab(self, name):
-        self.window.show_tab(name)
+        self.window.workspace.show_tab(name)
         self.settle()
         return self.window.workspace.panels[name]
 
@@ -167,6 +167,6 @@ class Driver:
         """Whatever is unsaved."""
         self.window._may_close = True
         self.window.close()
-        self.bench.jobs.wait()
+        self.live.jobs.wait()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

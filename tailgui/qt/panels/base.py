@@ -1,4 +1,4 @@
-"""What the panels share: they follow the bench, but only while they are on screen."""
+"""What the panels share: they follow the session, but only while they are on screen."""
 
 from collections.abc import Callable, Hashable
 from typing import Any
@@ -11,78 +11,78 @@ from tailcore import InputError
 from tailgui.analysis.curves import Curve, Subject, chosen_overlay
 from tailgui.analysis.wording import with_labels
 from tailgui.figures import PLOTS
-from tailgui.qt.bench import Bench
-from tailgui.qt.plot_card import PlotCard
-from tailgui.qt.widgets import Part
+from tailgui.qt.controls.widgets import Part
+from tailgui.qt.state.live import LiveSession
+from tailgui.qt.views.plot_card import PlotCard
 from tailgui.session.answering import AnswerSoFar, unfinished
 from tailgui.settings import Overlay, Settings
 from tailgui.settings.changes import has_path, manual_method
 
 
 class Panel(QWidget):
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, live: LiveSession) -> None:
         super().__init__()
-        self.bench = bench
+        self.live = live
         self._shown: AnswerSoFar | None = None
-        bench.changed.connect(self._follow_settings)
-        bench.answered.connect(self._follow_outcome)
-        bench.stalled.connect(self._show_waiting)
+        live.changed.connect(self._follow_settings)
+        live.answered.connect(self._follow_answer)
+        live.stalled.connect(self._show_waiting)
 
     def show_settings(self, settings: Settings) -> None:
         """At once after each change."""
 
-    def show_numbers(self, outcome: AnswerSoFar) -> None:
-        """For each outcome, also during a drag of k, so it must be quick."""
+    def show_numbers(self, so_far: AnswerSoFar) -> None:
+        """For each result, also during a drag of k, so it must be quick."""
 
-    def show_plots(self, outcome: AnswerSoFar) -> None:
-        """For each outcome but those in the middle of a drag."""
+    def show_plots(self, so_far: AnswerSoFar) -> None:
+        """For each result but those in the middle of a drag."""
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.show_settings(self.bench.settings)
+        self.show_settings(self.live.settings)
         self._show_waiting()
-        self._follow_outcome()
+        self._follow_answer()
 
     def _follow_settings(self) -> None:
         if self.isVisible():
-            self.show_settings(self.bench.settings)
-            if self.bench.outcome.state.table is not self.bench.session.state.table:
+            self.show_settings(self.live.settings)
+            if self.live.so_far.state.table is not self.live.session.state.table:
                 self._show_waiting()
 
     def _show_waiting(self) -> None:
-        bench = self.bench
-        if self.isVisible() and not bench.is_current:
-            self._show(unfinished(bench.session.state, bench.outcome, "Computing…"))
+        live = self.live
+        if self.isVisible() and not live.is_current:
+            self._show(unfinished(live.session.state, live.so_far, "Computing…"))
 
-    def _follow_outcome(self) -> None:
-        if self.isVisible() and self.bench.is_current:
-            self._show(self.bench.outcome)
+    def _follow_answer(self) -> None:
+        if self.isVisible() and self.live.is_current:
+            self._show(self.live.so_far)
 
-    def _show(self, outcome: AnswerSoFar) -> None:
-        self.show_numbers(outcome)
-        if outcome is not self._shown and not self.bench.drag:
-            self._shown = outcome
-            self.show_plots(outcome)
+    def _show(self, so_far: AnswerSoFar) -> None:
+        self.show_numbers(so_far)
+        if so_far is not self._shown and not self.live.drag:
+            self._shown = so_far
+            self.show_plots(so_far)
 
 
 class StandardPlot(PlotCard):
     """One of the plots that the reports have too."""
 
-    def __init__(self, bench: Bench, name: str, *tools: Part, brief: bool = False) -> None:
+    def __init__(self, live: LiveSession, name: str, *tools: Part, brief: bool = False) -> None:
         self._name, self._plot = name, PLOTS[name]
-        super().__init__(bench, self._plot.title, self._plot.caption, *tools)
+        super().__init__(live, self._plot.title, self._plot.caption, *tools)
         self.caption.setVisible(not brief)
 
     def follow(
         self,
-        outcome: AnswerSoFar,
+        so_far: AnswerSoFar,
         axes: Hashable = None,
         curve_of: Callable[[Subject, Overlay], Curve] | None = None,
         **keywords: Any,
     ) -> None:
         """With `curve_of`, k can be dragged as far as the answering estimator's curve goes."""
-        subject: Any = outcome.answer if self._name == "return_levels" else outcome.subject
+        subject: Any = so_far.answer if self._name == "return_levels" else so_far.subject
         if subject is None:
-            self.say(with_labels(outcome.problem))
+            self.say(with_labels(so_far.problem))
             return
 
         def levels() -> tuple[int, int] | None:
@@ -104,13 +104,13 @@ class StandardPlot(PlotCard):
         )
 
     def let_drag_k(self) -> None:
-        self.view.k_moved.connect(self._bench.drag_k)
-        self.view.k_released.connect(self._bench.end_drag)
+        self.view.k_moved.connect(self._live.drag_k)
+        self.view.k_released.connect(self._live.end_drag)
 
-    def mark_k(self, outcome: AnswerSoFar, value: float | None) -> None:
+    def mark_k(self, so_far: AnswerSoFar, value: float | None) -> None:
         """`value` is the estimate there. One that lies on no path has no dot."""
-        fit, wanted = outcome.fit, outcome.state.settings.k
-        if fit or isinstance(wanted, int) or not outcome.unfinished:
+        fit, wanted = so_far.fit, so_far.state.settings.k
+        if fit or isinstance(wanted, int) or not so_far.unfinished:
             self.view.k = fit.k if fit else wanted if isinstance(wanted, int) else 1
         self.view.k_value = value if fit and has_path(fit.method) else None
         self.view.update()

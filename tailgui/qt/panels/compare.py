@@ -10,12 +10,12 @@ from tailcore._base.intervals import percent
 from tailgui.analysis.compare import Row, compare_columns, compare_methods
 from tailgui.analysis.wording import with_labels
 from tailgui.figures import draw_intervals
-from tailgui.qt.bench import Bench
-from tailgui.qt.fields import Choice, Item
-from tailgui.qt.grid import GridCard
+from tailgui.qt.controls.fields import Choice, Item
+from tailgui.qt.controls.widgets import button, column, split
 from tailgui.qt.panels.base import Panel
-from tailgui.qt.plot_card import PlotCard
-from tailgui.qt.widgets import button, column, split
+from tailgui.qt.state.live import LiveSession
+from tailgui.qt.views.grid import GridCard
+from tailgui.qt.views.plot_card import PlotCard
 from tailgui.session.answering import AnswerSoFar
 from tailgui.session.sheets import Cell, Sheet, estimate_cells, sheet_of
 from tailgui.settings import Settings
@@ -27,13 +27,13 @@ _MOST_PLOTTED = 40
 
 
 class ComparePanel(Panel):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, live: LiveSession) -> None:
+        super().__init__(live)
         self.rows: Sequence[Row] = ()
         self.what = Choice("Compare", "What stands side by side.", lambda _: self._again(), _WHAT)
         self.what.setMinimumContentsLength(12)
         self._retry = button("Try again", self._again, "Run the comparison again.")
-        self.plot = PlotCard(bench, "Estimates and their intervals", "", self._retry, self.what)
+        self.plot = PlotCard(live, "Estimates and their intervals", "", self._retry, self.what)
         self._remark = self.plot.caption
         self._remark.show()
         self._use = button(
@@ -42,18 +42,18 @@ class ComparePanel(Panel):
             "Make it the answer. A double click does the same.",
             "link",
         )
-        self.table = GridCard(bench, "Comparison", self._use)
+        self.table = GridCard(live, "Comparison", self._use)
         self.table.grid.horizontalHeader().setStretchLastSection(True)
         self.table.grid.activated.connect(self._adopt)
         self.setLayout(column(split(self.plot, self.table, 0.68)))
 
-    def show_plots(self, outcome: AnswerSoFar) -> None:
-        table, data, settings = outcome.state.table, outcome.data, outcome.state.settings
+    def show_plots(self, so_far: AnswerSoFar) -> None:
+        table, data, settings = so_far.state.table, so_far.data, so_far.state.settings
         by_column = self.what.value == "Column"
-        self.bench.jobs.drop(self)
+        self.live.jobs.drop(self)
         self._remark.setText(_remark(settings, by_column))
-        if table is None or outcome.unfinished or (data is None and not by_column):
-            self._show_nothing(outcome.problem)
+        if table is None or so_far.unfinished or (data is None and not by_column):
+            self._show_nothing(so_far.problem)
             return
 
         def work(progress: Progress) -> Sequence[Row]:
@@ -62,17 +62,17 @@ class ComparePanel(Panel):
             return compare_methods(data, settings, progress)
 
         self._show_nothing("Comparing…")
-        self.bench.jobs.start(
+        self.live.jobs.start(
             self,
             "Comparing",
             work,
-            lambda rows: self._show_rows(rows, outcome),
+            lambda rows: self._show_rows(rows, so_far),
             lambda problem: self._show_nothing(problem, retry=True),
         )
 
     def _again(self) -> None:
-        if self.bench.is_current:
-            self.show_plots(self.bench.outcome)
+        if self.live.is_current:
+            self.show_plots(self.live.so_far)
 
     def _show_nothing(self, reason: str, retry: bool = False) -> None:
         self.rows = ()
@@ -80,9 +80,9 @@ class ComparePanel(Panel):
         self.table.grid.display(Sheet())
         self._retry.setVisible(retry)
 
-    def _show_rows(self, rows: Sequence[Row], outcome: AnswerSoFar) -> None:
-        self.rows, settings = rows, outcome.state.settings
-        name = outcome.data.series.name if outcome.data else None
+    def _show_rows(self, rows: Sequence[Row], so_far: AnswerSoFar) -> None:
+        self.rows, settings = rows, so_far.state.settings
+        name = so_far.data.series.name if so_far.data else None
         if self.what.value == "Column":
             chosen = next((i for i, each in enumerate(rows) if each.label == name), None)
         else:
@@ -104,11 +104,11 @@ class ComparePanel(Panel):
         )
 
     def _adopt(self, index: QModelIndex) -> None:
-        if index.isValid() and self.bench.is_current and index.row() < len(self.rows):
+        if index.isValid() and self.live.is_current and index.row() < len(self.rows):
             theirs = self.rows[index.row()].settings
             names = ("column", "method", "k", "threshold", "options", "earlier_auto")
-            settings = replace(self.bench.settings, **{n: getattr(theirs, n) for n in names})
-            self.bench.session.change(self.what.value.lower(), settings)
+            settings = replace(self.live.settings, **{n: getattr(theirs, n) for n in names})
+            self.live.session.change(self.what.value.lower(), settings)
 
 
 def _remark(settings: Settings, by_column: bool) -> str:

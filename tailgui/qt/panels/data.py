@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from tailcore import diagnostics
 from tailgui.analysis.wording import observed, without_flags
-from tailgui.qt.bench import Bench
+from tailgui.qt.controls.widgets import Card, button, column, holder, label, row, scrolling, split
 from tailgui.qt.documents import Documents
-from tailgui.qt.grid import GridCard, LeftOutCard
 from tailgui.qt.panels.base import Panel, StandardPlot
-from tailgui.qt.widgets import Card, button, column, holder, label, row, scrolling, split
+from tailgui.qt.state.live import LiveSession
+from tailgui.qt.views.grid import GridCard, LeftOutCard
 from tailgui.selection import Data
 from tailgui.selection.origin import data_credit
 from tailgui.session.answering import AnswerSoFar
@@ -17,28 +17,28 @@ from tailgui.tables import Table
 
 
 class DataPanel(Panel):
-    def __init__(self, bench: Bench, documents: Documents) -> None:
-        super().__init__(bench)
+    def __init__(self, live: LiveSession, documents: Documents) -> None:
+        super().__init__(live)
         self._documents = documents
         self._selected: tuple[Table | None, Data | None] = (None, None)
-        self.plot = StandardPlot(bench, "series", brief=True)
+        self.plot = StandardPlot(live, "series", brief=True)
         self._revise = button(
             "Import settings…", documents.revise, "Change how the file is read.", "link"
         )
-        self.table = GridCard(bench, "Table", self._revise)
-        self.summary = GridCard(bench, "Summary")
+        self.table = GridCard(live, "Table", self._revise)
+        self.summary = GridCard(live, "Summary")
         self.summary.grid.horizontalHeader().setStretchLastSection(True)
         self.summary.grid.horizontalHeader().hide()
-        self.left_out = LeftOutCard(bench)
+        self.left_out = LeftOutCard(live)
         self.notes = label(wrap=True)
         notes = scrolling(column(label("Notes", "strong"), self.notes, None, margin=9))
         remarks = column((Card(column(notes, margin=1)), 1), (self.left_out, 1))
         below = row((self.table, 4), (self.summary, 3), (remarks, 4))
         self.setLayout(column(split(self.plot, holder(below), 0.5)))
 
-    def show_plots(self, outcome: AnswerSoFar) -> None:
-        self.plot.follow(outcome)
-        table, data = outcome.state.table, outcome.data
+    def show_plots(self, so_far: AnswerSoFar) -> None:
+        self.plot.follow(so_far)
+        table, data = so_far.state.table, so_far.data
         self._revise.setVisible(bool(self._documents.source))
         if table is None or (table, data) == self._selected:
             return
@@ -49,9 +49,9 @@ class DataPanel(Panel):
         self.left_out.display(table, data)
         self._show_summary((Sheet(), list(table.notes)))
         if data is None:
-            self.bench.jobs.drop(self)
+            self.live.jobs.drop(self)
         else:
-            self.bench.jobs.start(
+            self.live.jobs.start(
                 self,
                 "Summing up",
                 lambda _: _summed_up(data),

@@ -9,8 +9,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from tailgui.figures import LIGHT
-from tailgui.figures.style import log_scale, new_axes
-from tailgui.figures.ticks import tick_labels
+from tailgui.figures.drawing.style import log_scale, new_axes
+from tailgui.figures.drawing.ticks import tick_labels
 
 
 @pytest.mark.parametrize(

@@ -26,20 +26,20 @@ def test_a_slow_old_answer_does_not_replace_a_new_one(danish, monkeypatch):
     monkeypatch.setattr(answering, "analyse", held_at_100)
     danish.find(QSpinBox, "k").setValue(100)
     danish.wait_until(lambda: entered.is_set() and not danish.card.figure.isEnabled())
-    danish.window.show_tab("Risk")
+    danish.window.workspace.show_tab("Risk")
     assert danish.table("Risk measures") == []
-    danish.window.show_tab("Tail index")
+    danish.window.workspace.show_tab("Tail index")
     danish.set_k(200)
     assert "k = 200 " in danish.card.basis.text()
     release.set()
-    danish.bench.jobs.wait()
+    danish.live.jobs.wait()
     danish.settle()
     assert "k = 200 " in danish.card.basis.text()
 
 
 def test_cancel_stops_a_long_bootstrap(danish):
     threads = threading.active_count()
-    danish.bench.edit("k", method="hill", k="bootstrap", options={"resamples": 100_000})
+    danish.live.edit("k", method="hill", k="bootstrap", options={"resamples": 100_000})
     danish.wait_until(danish.window.statusBar().cancel.isVisible)
     danish.click("Cancel")
     assert danish.card.problem.text() == "Cancelled."
@@ -48,8 +48,8 @@ def test_cancel_stops_a_long_bootstrap(danish):
     assert danish.card.figure.isVisible()
 
 
-def test_the_lab_works_without_data(user):
-    user.click("Open the simulation lab")
+def test_simulation_works_without_data(user):
+    user.click("Simulate, without data")
     user.choose("Parent", "Pareto")
     user.type("γ", "2")
     user.type("Sample size", "101")
@@ -77,20 +77,20 @@ def test_the_lab_works_without_data(user):
 
 
 def test_every_map_and_formula(user):
-    user.click("Open the simulation lab")
-    lab = user.tab("Simulation")
-    lab.tabs.setCurrentWidget(lab.maps)
+    user.click("Simulate, without data")
+    simulation = user.tab("Simulation")
+    simulation.tabs.setCurrentWidget(simulation.maps)
     for name in ("Best estimator", "One against another", "Jackknife gains"):
         user.choose("Map", name)
-        assert lab.maps.plot.view.picture is not None
-    lab.tabs.setCurrentWidget(lab.theory)
+        assert simulation.maps.plot.view.picture is not None
+    simulation.tabs.setCurrentWidget(simulation.theory)
     user.type("γ", "3")
     assert user.table("Result") == [["Value", "9.000"]]
-    formulas = lab.theory.formula
+    formulas = simulation.theory.formula
     assert formulas.count() == sum(name.islower() for name in theory.__all__)
     for index in range(formulas.count()):
         user.choose("Formula", formulas.itemText(index))
-        assert user.table("Result"), lab.theory.problem.text()
+        assert user.table("Result"), simulation.theory.problem.text()
 
 
 def test_the_r_check_holds_only_for_the_series_that_was_checked(danish, tmp_path):

@@ -96,7 +96,7 @@ def test_import_adjust_save_reopen_and_report(launch, claims_file, tmp_path):
     later.click("work.tailgui")
     later.tab("Risk")
     assert later.table("Risk measures") == table
-    assert replace(later.bench.settings, shown=None) == user.bench.settings
+    assert replace(later.live.settings, shown=None) == user.live.settings
     later.click("Save report")
     later.name_file(tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
@@ -131,9 +131,9 @@ def test_dragging_k_leaves_auto_and_one_click_returns(danish):
 
 def test_the_handle_stops_at_the_last_valid_k(danish):
     danish.drag_k(danish.tab("Risk").paths.view, 1000, 9999)
-    assert danish.bench.outcome.fit.k == CLAIMS.size - 1
+    assert danish.live.so_far.fit.k == CLAIMS.size - 1
     danish.drag_k(danish.tab("Tail index").paths.view, -50)
-    assert danish.bench.outcome.fit.k == 1
+    assert danish.live.so_far.fit.k == 1
 
 
 def test_prices_are_pointed_out_and_become_returns(user):
@@ -153,13 +153,13 @@ def test_an_override_changes_the_reading_and_can_be_undone(user, tmp_path):
     path.write_text("\n".join(map(repr, CLAIMS.tolist())))
     user.window.documents.open(path, skip_plain=True)
     user.settle()
-    assert user.bench.outcome.fit.n == 2167
+    assert user.live.so_far.fit.n == 2167
     user.menu("Import settings")
     user.choose("Header row", "Row 7")
     user.click("Analyse")
-    assert user.bench.outcome.fit.n == 2160
+    assert user.live.so_far.fit.n == 2160
     user.menu("Undo import settings")
-    assert user.bench.outcome.fit.n == 2167
+    assert user.live.so_far.fit.n == 2167
 
 
 def test_the_preview_points_to_the_settings_that_it_lacks(user):
@@ -174,7 +174,7 @@ def test_the_preview_points_to_the_settings_that_it_lacks(user):
     user.choose("Date order", "Day first")
     assert page.overrides["date_order"].currentText() == "Day first"
     user.click("Analyse")
-    assert user.bench.outcome.data.series.values.max() == 1.198
+    assert user.live.so_far.data.series.values.max() == 1.198
 
 
 @pytest.mark.parametrize(("copies", "log"), [(1, False), (10, True)])
@@ -206,21 +206,21 @@ def test_another_sheet_of_a_workbook(user, tmp_path):
     user.open(tmp_path / "two.xlsx")
     user.choose("Sheet", "Many")
     user.click("Analyse")
-    assert (user.bench.outcome.data.series.name, user.bench.outcome.fit.n) == ("Many", 900)
+    assert (user.live.so_far.data.series.name, user.live.so_far.fit.n) == ("Many", 900)
 
 
 def test_pasted_cells_and_a_dropped_file(user, claims_file):
     QApplication.clipboard().setText("Claim\n" + "\n".join(map(repr, CLAIMS[:500].tolist())))
     user.click("Paste from a spreadsheet")
     user.click("Analyse")
-    assert user.bench.outcome.fit.n == 500
+    assert user.live.so_far.fit.n == 500
     dropped = QMimeData()
     dropped.setUrls([QUrl.fromLocalFile(str(claims_file))])
     user.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, dropped, LEFT, PLAIN))
     user.settle()
     user.click("Analyse")
     assert "Pasted data" in user.answer("Discard")
-    assert user.bench.outcome.fit.n == 2167
+    assert user.live.so_far.fit.n == 2167
 
 
 @pytest.mark.filterwarnings("ignore:Not every row")

@@ -19,9 +19,9 @@ from PySide6.QtWidgets import (
 import tailcore
 import textbook
 from example_series import SERIES
+from tailgui.qt.controls.option_form import spoken
 from tailgui.qt.menus import TABS
-from tailgui.qt.option_form import spoken
-from tailgui.qt.plot_view import PlotView
+from tailgui.qt.views.plot_view import PlotView
 from window_driver import SMALL_SCREEN
 
 CLAIMS = SERIES["danish_fire"]
@@ -40,7 +40,7 @@ def test_zoom_hover_and_reset(danish):
     assert ends == pytest.approx((1900, 2000, 0.7, 0.8))
     danish.mouse(view, "Move", zoomed.x.pixel(1950), zoomed.y.pixel(hill), NOTHING)
     assert view.spot.text == f"Hill\nk: 1,950\nExtreme value index γ: {hill:.4f}"
-    assert danish.bench.settings.method == "auto"
+    assert danish.live.settings.method == "auto"
     danish.click("Reset zoom")
     assert view.picture.frames[0].x.high == whole.x.high
 
@@ -50,12 +50,12 @@ def test_keys_move_k_and_undo_works_from_a_field(danish):
     view = danish.tab("Tail index").paths.view
     QTest.keyClick(view, Qt.Key.Key_Right)
     danish.settle()
-    assert danish.bench.outcome.fit.k == 101
+    assert danish.live.so_far.fit.k == 101
     danish.type("Confidence", "99")
     field = danish.find(QLineEdit, "Confidence")
     QTest.keyClick(field, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
     danish.settle()
-    assert (field.text(), danish.bench.outcome.fit.confidence) == ("95%", 0.95)
+    assert (field.text(), danish.live.so_far.fit.confidence) == ("95%", 0.95)
 
 
 @pytest.mark.parametrize(
@@ -68,12 +68,12 @@ def test_a_plot_is_saved(danish, tmp_path, kind, start):
 
 
 def test_every_option_and_rule_has_an_editor(danish):
-    panel, bench = danish.tab("Tail index"), danish.bench
+    panel, live = danish.tab("Tail index"), danish.live
     danish.choose("Method", "Hill")
     danish.click("Options of the method")
     for method in tailcore.methods().values():
         for rule in method.rules:
-            bench.edit("method", method=method.name, k=rule)
+            live.edit("method", method=method.name, k=rule)
             assert panel.rule.value == rule
             for option in (*method.options, *tailcore.rules()[rule].options):
                 danish.wait_until(
@@ -88,7 +88,7 @@ def test_every_option_and_rule_has_an_editor(danish):
     danish.set_k(300)
     danish.type("p", "0.25")
     expected = textbook.mean_of_order_p(CLAIMS, 300, None, None, p=0.25)
-    assert bench.outcome.fit.gamma.value == pytest.approx(expected)
+    assert live.so_far.fit.gamma.value == pytest.approx(expected)
     danish.type("p", "lots")
     assert "p must be a number" in danish.card.problem.text()
 
@@ -175,7 +175,7 @@ def pasted(user, values):
 
 
 def test_a_panel_is_built_when_its_tab_is_first_chosen(user):
-    user.click("Open the simulation lab")
+    user.click("Simulate, without data")
     workspace = user.window.workspace
     assert list(workspace.panels) == ["Simulation"]
     pasted(user, CLAIMS)

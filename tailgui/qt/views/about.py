@@ -8,9 +8,9 @@ from PySide6.QtCore import qVersion
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
 import tailcore
-from tailgui.qt.dialogs import show
-from tailgui.qt.glossary import TERMS
-from tailgui.qt.widgets import column, scaled
+from tailgui.qt.controls.dialogs import show
+from tailgui.qt.controls.glossary import TERMS
+from tailgui.qt.controls.widgets import column, scaled
 from tailgui.tables import EXAMPLES
 
 _LIBRARIES = {

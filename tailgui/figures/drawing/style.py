@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from tailgui.figures.ticks import set_ticks
+from tailgui.figures.drawing.ticks import set_ticks
 from tailgui.selection import Data
 from tailgui.tables.model import shortened
 

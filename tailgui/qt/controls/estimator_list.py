@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QWidget
 import tailcore
 from tailgui.analysis.curves import overlay_label
 from tailgui.analysis.wording import method_label
-from tailgui.qt.option_form import OptionForm
-from tailgui.qt.widgets import Fold, button, column, described, row, tooltip
+from tailgui.qt.controls.option_form import OptionForm
+from tailgui.qt.controls.widgets import Fold, button, column, described, row, tooltip
 from tailgui.settings import Overlay
 from tailgui.settings.changes import changed
 

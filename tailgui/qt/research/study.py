@@ -9,15 +9,15 @@ from tailcore._base.intervals import percent
 from tailcore.simulation import Study, families
 from tailgui.analysis.curves import overlay_label
 from tailgui.figures.simulation import draw_efficiencies, draw_study
-from tailgui.qt.bench import Bench
-from tailgui.qt.estimator_list import EstimatorList
-from tailgui.qt.fields import Choice, Count, Entry, Form, Item, enter_typing, switch
-from tailgui.qt.glossary import TERMS
-from tailgui.qt.grid import GridCard
-from tailgui.qt.option_form import OptionForm
+from tailgui.qt.controls.estimator_list import EstimatorList
+from tailgui.qt.controls.fields import Choice, Count, Entry, Form, Item, enter_typing, switch
+from tailgui.qt.controls.glossary import TERMS
+from tailgui.qt.controls.option_form import OptionForm
+from tailgui.qt.controls.widgets import Fold, button, label, row, rule, sidebar, split, tell
 from tailgui.qt.panels.base import Panel
-from tailgui.qt.plot_card import PlotCard
-from tailgui.qt.widgets import Fold, button, label, row, rule, sidebar, split, tell
+from tailgui.qt.state.live import LiveSession
+from tailgui.qt.views.grid import GridCard
+from tailgui.qt.views.plot_card import PlotCard
 from tailgui.session import studies as design
 from tailgui.session.sheets import Cell, Sheet, sheet_of
 from tailgui.settings import Settings
@@ -49,8 +49,8 @@ _INVITATION = "Draw many samples from a known tail, and see how near each estima
 
 
 class StudyPage(Panel):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, live: LiveSession) -> None:
+        super().__init__(live)
         self.studies: Sequence[Study] = ()
         parents: list[Item] = [(name, family.label) for name, family in families().items()]
         self.family = Choice(
@@ -65,18 +65,18 @@ class StudyPage(Panel):
             lambda chosen: self._set("methods", design.methods_text(chosen)),
             with_auto=True,
         )
-        self.seed = Count("Seed", TERMS["Seed"], lambda seed: bench.edit("seed", seed=seed), 0)
+        self.seed = Count("Seed", TERMS["Seed"], lambda seed: live.edit("seed", seed=seed), 0)
         self.intervals = switch(
             "Measure the intervals", "Slower, and gives coverage.", partial(self._set, "intervals")
         )
         self.run = button("Run the study", self._run, _INVITATION, "primary")
-        self.cancel = button("Cancel", lambda: bench.jobs.cancel(self), "Stop the study.")
+        self.cancel = button("Cancel", lambda: live.jobs.cancel(self), "Stop the study.")
         self.problem = label(role="problem", wrap=True)
         self.plotted = Choice("Plotted", "Which results are drawn.", lambda _: self._draw())
         self.plotted.setMinimumContentsLength(20)
-        self.plot = PlotCard(bench, "Results", "", self.plotted)
+        self.plot = PlotCard(live, "Results", "", self.plotted)
         self.every_k = switch("Every k", "List each level too.", lambda _: self._tabulate())
-        self.table = GridCard(bench, "At the optimal k and by each rule", self.every_k)
+        self.table = GridCard(live, "At the optimal k and by each rule", self.every_k)
         n, runs, *others = self.entries.values()
         side = sidebar(
             row((self.run, 1), self.cancel),
@@ -93,7 +93,7 @@ class StudyPage(Panel):
         self._finish(())
 
     def show_settings(self, settings: Settings) -> None:
-        fields = design.lab_fields(settings)
+        fields = design.study_fields(settings)
         family = families().get(fields["family"])
         self.family.display(fields["family"])
         self.parameters.display(family.parameters if family else (), design.parameters(fields))
@@ -104,17 +104,15 @@ class StudyPage(Panel):
         self.intervals.setChecked(bool(fields["intervals"]))
 
     def _set(self, key: str, value: object) -> None:
-        self.bench.edit(
-            "simulation", simulation=changed(self.bench.settings.simulation, key, value)
-        )
+        self.live.edit("simulation", simulation=changed(self.live.settings.simulation, key, value))
 
     def _run(self) -> None:
         enter_typing(self.window())
         self._set_running(True, "")
-        self.bench.jobs.start(
+        self.live.jobs.start(
             self,
             "Simulating",
-            partial(design.run_studies, self.bench.settings),
+            partial(design.run_studies, self.live.settings),
             self._finish,
             partial(self._set_running, False),
         )
@@ -157,12 +155,12 @@ class StudyPage(Panel):
     def _tabulate(self) -> None:
         studies, every_k = self.studies, self.every_k.isChecked()
         self.table.grid.display(Sheet())
-        self.bench.jobs.start(
+        self.live.jobs.start(
             self.table,
             "Listing the results",
             lambda _: _sheet(studies, every_k),
             self.table.grid.display,
-            self.bench.said.emit,
+            self.live.said.emit,
         )
 
 

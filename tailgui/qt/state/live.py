@@ -8,8 +8,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from tailcore import InputError
 from tailgui.analysis import Answer
-from tailgui.qt.jobs import Jobs
-from tailgui.qt.preferences import Preferences
+from tailgui.qt.state.jobs import Jobs
+from tailgui.qt.state.preferences import Preferences
 from tailgui.session.answering import AnswerSoFar, unfinished, work_out
 from tailgui.session.history import Session
 from tailgui.settings import Settings
@@ -21,7 +21,7 @@ T = TypeVar("T")
 _STALE_MS = 400
 
 
-class Bench(QObject):
+class LiveSession(QObject):
     changed = Signal()  # the session has; the answer follows
     answered = Signal()
     stalled = Signal()  # the answer takes so long that the old one must not pass for it
@@ -33,7 +33,7 @@ class Bench(QObject):
         self.preferences = preferences
         self.jobs = Jobs(self)
         self.session = Session()
-        self.outcome = work_out(self.session.state, AnswerSoFar(self.session.state))
+        self.so_far = work_out(self.session.state, AnswerSoFar(self.session.state))
         self.drag: Hashable = None  # stands for the drag of k that is under way
         self._asked = self.session.state
         self._patience = QTimer(self, singleShot=True, interval=_STALE_MS)
@@ -46,7 +46,7 @@ class Bench(QObject):
 
     @property
     def is_current(self) -> bool:
-        return self.outcome.state is self.session.state
+        return self.so_far.state is self.session.state
 
     def edit(self, label: str, **fields: Any) -> None:
         self.session.change(label, replace(self.settings, **fields))
@@ -62,7 +62,7 @@ class Bench(QObject):
 
     def recompute(self) -> None:
         state = self._asked = self.session.state
-        previous = self.outcome
+        previous = self.so_far
         if not self._patience.isActive():
             self._patience.start()
         self.jobs.start(
@@ -77,14 +77,14 @@ class Bench(QObject):
         self, label: str, work: Callable[[Answer, Progress], T], done: Callable[[T], object]
     ) -> None:
         """Do something with the answer to the present settings, even if it is not in yet."""
-        state, previous = self.session.state, self.outcome
+        state, previous = self.session.state, self.so_far
 
         def run(progress: Progress) -> T:
-            outcome = work_out(state, previous)
-            if outcome.answer is None:
-                raise InputError(f"There is no answer yet. {outcome.problem}")
+            so_far = work_out(state, previous)
+            if so_far.answer is None:
+                raise InputError(f"There is no answer yet. {so_far.problem}")
             progress(0.0)
-            return work(outcome.answer, progress)
+            return work(so_far.answer, progress)
 
         self.jobs.start(label, label, run, done, self.refused.emit)
 
@@ -93,7 +93,7 @@ class Bench(QObject):
             self.recompute()
         self.changed.emit()
 
-    def _show(self, outcome: AnswerSoFar) -> None:
+    def _show(self, so_far: AnswerSoFar) -> None:
         self._patience.stop()
-        self.outcome = outcome
+        self.so_far = so_far
         self.answered.emit()

@@ -7,35 +7,35 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QApplication, QWidget
 
 from tailgui.analysis.text import as_text
-from tailgui.qt.answer_card import AnswerCard
-from tailgui.qt.bench import Bench
+from tailgui.qt.controls.selection import Selection
+from tailgui.qt.controls.widgets import Part, button, column, holder, label, row, scaled, tabs
 from tailgui.qt.documents import Documents
-from tailgui.qt.grid import Grid
-from tailgui.qt.menus import TABS
+from tailgui.qt.panels import TABS
 from tailgui.qt.panels.base import Panel
 from tailgui.qt.panels.compare import ComparePanel
 from tailgui.qt.panels.data import DataPanel
 from tailgui.qt.panels.diagnostics import DiagnosticsPanel
 from tailgui.qt.panels.r_check import RCheckPanel
 from tailgui.qt.panels.risk import RiskPanel
-from tailgui.qt.panels.second_order import SecondOrderPanel
-from tailgui.qt.panels.simulation import SimulationPanel
-from tailgui.qt.panels.tail_index import TailIndexPanel
-from tailgui.qt.plot_card import PlotCard
-from tailgui.qt.selection import Selection
-from tailgui.qt.widgets import Part, button, column, holder, label, row, scaled, tabs
+from tailgui.qt.research.second_order import SecondOrderPanel
+from tailgui.qt.research.simulation import SimulationPanel
+from tailgui.qt.research.tail_index import TailIndexPanel
+from tailgui.qt.state.live import LiveSession
+from tailgui.qt.views.answer_card import AnswerCard
+from tailgui.qt.views.grid import Grid
+from tailgui.qt.views.plot_card import PlotCard
 
 _FIRST_TAB = "Tail index"
-_LAB = "Simulation"
+_WITHOUT_DATA = "Simulation"
 
 
 class Workspace(QWidget):
-    def __init__(self, bench: Bench, documents: Documents) -> None:
+    def __init__(self, live: LiveSession, documents: Documents) -> None:
         super().__init__()
-        self._bench = bench
-        self.card = AnswerCard(bench)
-        self.selection = Selection(lambda name, value: bench.edit(name, **{name: value}))
-        self._makers: tuple[Callable[[Bench], Panel], ...] = (
+        self._live = live
+        self.card = AnswerCard(live)
+        self.selection = Selection(lambda name, value: live.edit(name, **{name: value}))
+        self._makers: tuple[Callable[[LiveSession], Panel], ...] = (
             partial(DataPanel, documents=documents),
             TailIndexPanel,
             SecondOrderPanel,
@@ -68,19 +68,19 @@ class Workspace(QWidget):
         layout = column(self._bar, (row(self.card, (self.tabs, 1)), 1))
         layout.setContentsMargins(10, 8, 10, 0)
         self.setLayout(layout)
-        bench.changed.connect(self._follow)
+        live.changed.connect(self._follow)
 
     def begin(self) -> None:
         """For work that was just opened."""
-        has_data = self._bench.session.state.table is not None
+        has_data = self._live.session.state.table is not None
         self._bar.setVisible(has_data)
         self.card.setVisible(has_data)
         self.card.forget()
         # Disabling a tab chooses its neighbour, which need not be built.
         with QSignalBlocker(self.tabs):
             for index, name in enumerate(TABS):
-                self.tabs.setTabEnabled(index, has_data or name == _LAB)
-        self.show_tab(_FIRST_TAB if has_data else _LAB)
+                self.tabs.setTabEnabled(index, has_data or name == _WITHOUT_DATA)
+        self.show_tab(_FIRST_TAB if has_data else _WITHOUT_DATA)
         self._follow()
 
     def show_tab(self, name: str) -> None:
@@ -95,16 +95,16 @@ class Workspace(QWidget):
         elif focus is not None and isinstance(card := focus.parentWidget(), PlotCard):
             card.copy()
         else:
-            self._bench.with_answer("Copying", lambda answer, _: as_text(answer), self._place)
+            self._live.with_answer("Copying", lambda answer, _: as_text(answer), self._place)
 
     def _build(self, index: int) -> None:
         if TABS[index] not in self.panels:
-            panel = self.panels[TABS[index]] = self._makers[index](self._bench)
+            panel = self.panels[TABS[index]] = self._makers[index](self._live)
             self._slots[index].addWidget(panel)
 
     def _place(self, text: str) -> None:
         QApplication.clipboard().setText(text)
-        self._bench.said.emit("Copied the answer.")
+        self._live.said.emit("Copied the answer.")
 
     def _follow(self) -> None:
-        self.selection.display(self._bench.session.state.table, self._bench.settings)
+        self.selection.display(self._live.session.state.table, self._live.settings)

@@ -10,7 +10,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from tailcore import InputError
 from tailgui.project import EXTENSION, Project, save_project
-from tailgui.qt.bench import Bench
+from tailgui.qt.state.live import LiveSession
 
 _DELAY_MS = 1500
 _CELLS_PER_MS = 300  # a large table takes longer to write, so it is written less often
@@ -24,16 +24,16 @@ class Orphan(NamedTuple):
 class Recovery(QObject):
     """Each window locks its copy. A copy whose lock has no living owner was left by a crash."""
 
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
-        self._bench = bench
-        self._folder = bench.preferences.folder / "recovery"
+    def __init__(self, live: LiveSession) -> None:
+        super().__init__(live)
+        self._live = live
+        self._folder = live.preferences.folder / "recovery"
         self._path = self._folder / f"{os.urandom(8).hex()}{EXTENSION}"
         self._locks: dict[Path, QLockFile] = {}
         self._adopted: list[Path] = []
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.keep_now)
-        bench.changed.connect(self._schedule)
+        live.changed.connect(self._schedule)
 
     def orphans(self) -> list[Orphan]:
         """Newest first. They are locked from here on, so no other window offers them."""
@@ -55,7 +55,7 @@ class Recovery(QObject):
 
     def keep_now(self) -> None:
         self._timer.stop()
-        session, superseded = self._bench.session, list(self._adopted)
+        session, superseded = self._live.session, list(self._adopted)
         table, settings, unsaved = session.state.table, session.settings, session.unsaved
 
         def write() -> None:
@@ -70,9 +70,9 @@ class Recovery(QObject):
                 self.discard(path)
 
         def failed(problem: str) -> None:
-            self._bench.said.emit(f"No copy is kept against a crash, so save often. {problem}")
+            self._live.said.emit(f"No copy is kept against a crash, so save often. {problem}")
 
-        self._bench.jobs.write("", write, lambda _: None, failed)
+        self._live.jobs.write("", write, lambda _: None, failed)
 
     def close(self) -> None:
         """After the last write, when the user has saved the work or given it up."""
@@ -83,11 +83,11 @@ class Recovery(QObject):
             lock.unlock()
 
     def _schedule(self) -> None:
-        table = self._bench.session.state.table
-        if table is None or not self._bench.session.unsaved:
+        table = self._live.session.state.table
+        if table is None or not self._live.session.unsaved:
             if self._path in self._locks or self._timer.isActive():
                 self.keep_now()
-        elif self._bench.drag or not self._timer.isActive():
+        elif self._live.drag or not self._timer.isActive():
             self._timer.start(_DELAY_MS + len(table.rows) * len(table.columns) // _CELLS_PER_MS)
 
     def _lock(self, path: Path) -> bool:

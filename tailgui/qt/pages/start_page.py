@@ -7,18 +7,18 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
-from tailgui.qt.widgets import button, clear, column, holder, label, row, scaled, scrolling
+from tailgui.qt.controls.widgets import button, clear, column, holder, label, row, scaled, scrolling
 from tailgui.tables import EXAMPLES
 from tailgui.tables.model import shortened
 
-ICON = str(Path(__file__).with_name("icon.svg"))
+ICON = str(Path(__file__).parents[1] / "icon.svg")
 _MOST_SHOWN = 5
 
 
 class StartPage(QWidget):
     open_wanted = Signal()
     paste_wanted = Signal()
-    lab_wanted = Signal()
+    simulation_wanted = Signal()
     example_chosen = Signal(str)
     file_chosen = Signal(Path)
 
@@ -39,9 +39,9 @@ class StartPage(QWidget):
         hint = label("or drop a CSV, Excel or OpenDocument file here", "muted", wrap=True)
         self._recent = column(gap=0)
         self._recent_title = label("RECENT", "section")
-        lab = button(
-            "Open the simulation lab",
-            self.lab_wanted.emit,
+        simulation = button(
+            "Simulate, without data",
+            self.simulation_wanted.emit,
             "See how the estimators do on samples whose true tail is known.",
             "link",
         )
@@ -53,7 +53,7 @@ class StartPage(QWidget):
                     label("OR TRY AN EXAMPLE", "section"), row(*map(self._tile, EXAMPLES), gap=12)
                 ),
                 column(self._recent_title, self._recent, gap=4),
-                lab,
+                simulation,
                 gap=26,
             )
         )

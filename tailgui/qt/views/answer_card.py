@@ -14,9 +14,8 @@ from tailgui.analysis.wording import (
     with_labels,
     without_flags,
 )
-from tailgui.qt.bench import Bench
-from tailgui.qt.glossary import TERMS
-from tailgui.qt.widgets import (
+from tailgui.qt.controls.glossary import TERMS
+from tailgui.qt.controls.widgets import (
     Card,
     button,
     column,
@@ -28,15 +27,16 @@ from tailgui.qt.widgets import (
     scrolling,
     tell,
 )
+from tailgui.qt.state.live import LiveSession
 from tailgui.settings.changes import with_method
 
 _WIDTH = 318
 
 
 class AnswerCard(Card):
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, live: LiveSession) -> None:
         super().__init__()
-        self._bench = bench
+        self._live = live
         self.setAccessibleName("The answer")
         self.setFixedWidth(scaled(self, _WIDTH))
         self.lead = label(wrap=True)
@@ -51,12 +51,12 @@ class AnswerCard(Card):
         self.indices = {name: (label(role="heading"), label(role="muted")) for name in "γα"}
         self.automatic = button(
             "Back to the automatic answer",
-            lambda: bench.session.change("method", with_method(bench.settings, "auto")),
+            lambda: live.session.change("method", with_method(live.settings, "auto")),
             "Let tailgui choose the method and k again.",
             "primary",
         )
-        self._undo = button("Undo", bench.session.undo, "Take back the last change.")
-        self._retry = button("Try again", bench.recompute, "Compute the answer again.")
+        self._undo = button("Undo", live.session.undo, "Take back the last change.")
+        self._retry = button("Try again", live.recompute, "Compute the answer again.")
         self._trouble = holder(
             column(label("No answer", "heading"), self.problem, row(self._undo, self._retry, None))
         )
@@ -82,13 +82,13 @@ class AnswerCard(Card):
         body = scrolling(column(self._title, self._trouble, self._numbers, None, margin=12))
         self._footer = holder(column(self.automatic, margin=10))
         self.setLayout(column((body, 1), self._footer, gap=0, margin=1))
-        bench.stalled.connect(self._show_stale)
-        bench.answered.connect(self._show)
+        live.stalled.connect(self._show_stale)
+        live.answered.connect(self._show)
         self._show()
 
     def forget(self) -> None:
         """Other work was opened, and the answer to it is on its way."""
-        if not self._bench.is_current:
+        if not self._live.is_current:
             self._show_stale()
             self._numbers.hide()
 
@@ -111,16 +111,16 @@ class AnswerCard(Card):
         self._trouble.hide()
 
     def _show(self) -> None:
-        outcome = self._bench.outcome
-        answer, manual = outcome.answer, outcome.state.settings.method != "auto"
+        so_far = self._live.so_far
+        answer, manual = so_far.answer, so_far.state.settings.method != "auto"
         self._footer.setVisible(manual)
         self._trouble.setVisible(answer is None)
         self._numbers.setVisible(answer is not None)
         self._numbers.setEnabled(True)
         self._title.setText("YOUR CHOICE, TEXTBOOK INTERVALS" if manual else "THE AUTOMATIC ANSWER")
-        self.problem.setText(with_labels(outcome.problem))
-        self._undo.setVisible(bool(self._bench.session.undo_label))
-        self._retry.setVisible(outcome.unfinished)
+        self.problem.setText(with_labels(so_far.problem))
+        self._undo.setVisible(bool(self._live.session.undo_label))
+        self._retry.setVisible(so_far.unfinished)
         if answer is not None:
             self._show_numbers(answer)
 

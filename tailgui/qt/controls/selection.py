@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from tailgui.qt.fields import Choice
-from tailgui.qt.glossary import TERMS
+from tailgui.qt.controls.fields import Choice
+from tailgui.qt.controls.glossary import TERMS
 from tailgui.session.importing import choosable_columns
 from tailgui.settings import Settings
 from tailgui.tables import Table

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 import tailcore
 from tailgui.project import EXTENSION
-from tailgui.qt.preferences import Preferences
+from tailgui.qt.state.preferences import Preferences
 
 _Button = QMessageBox.StandardButton
 _TABLES = "*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xlsb *.xls *.ods"

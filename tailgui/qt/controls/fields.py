@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from tailcore import InputError
-from tailgui.qt.widgets import column, described, label, tell, tooltip
+from tailgui.qt.controls.widgets import column, described, label, tell, tooltip
 
 # A value, its text, and perhaps an explanation.
 Item = tuple[Any, str] | tuple[Any, str, str]

@@ -3,13 +3,13 @@
 import tailcore
 from tailcore._base.intervals import percent
 from tailgui.analysis.curves import gamma_path
-from tailgui.qt.bench import Bench
-from tailgui.qt.estimator_list import EstimatorList
-from tailgui.qt.fields import Choice, Count, Entry, Form, Item, switch
-from tailgui.qt.glossary import TERMS
-from tailgui.qt.option_form import OptionForm, method_items
+from tailgui.qt.controls.estimator_list import EstimatorList
+from tailgui.qt.controls.fields import Choice, Count, Entry, Form, Item, switch
+from tailgui.qt.controls.glossary import TERMS
+from tailgui.qt.controls.option_form import OptionForm, method_items
+from tailgui.qt.controls.widgets import Fold, label, row, rule, sidebar, split
 from tailgui.qt.panels.base import Panel, StandardPlot
-from tailgui.qt.widgets import Fold, label, row, rule, sidebar, split
+from tailgui.qt.state.live import LiveSession
 from tailgui.session.answering import AnswerSoFar
 from tailgui.settings import Settings
 from tailgui.settings.changes import (
@@ -34,15 +34,15 @@ _RUNS: list[Item] = [
 
 
 class TailIndexPanel(Panel):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
-        self.series = StandardPlot(bench, "series", brief=True)
-        self.paths = StandardPlot(bench, "paths")
+    def __init__(self, live: LiveSession) -> None:
+        super().__init__(live)
+        self.series = StandardPlot(live, "series", brief=True)
+        self.paths = StandardPlot(live, "paths")
         self.paths.let_drag_k()
         self.method = Choice(
             "Method",
             "The estimator that gives the answer.",
-            lambda name: bench.session.change("method", with_method(bench.settings, name)),
+            lambda name: live.session.change("method", with_method(live.settings, name)),
             [("auto", "Automatic", _AUTO), ("power_law", "Automatic power law"), *method_items()],
         )
         self.rule = Choice("Rule for k", "How k is chosen.", self._choose_rule)
@@ -50,26 +50,26 @@ class TailIndexPanel(Panel):
         self.confidence = Entry(
             "Confidence",
             TERMS["Confidence"],
-            lambda text: bench.edit("confidence", confidence=read_probabilities(text)[-1]),
+            lambda text: live.edit("confidence", confidence=read_probabilities(text)[-1]),
         )
-        self.seed = Count("Seed", TERMS["Seed"], lambda seed: bench.edit("seed", seed=seed), 0)
+        self.seed = Count("Seed", TERMS["Seed"], lambda seed: live.edit("seed", seed=seed), 0)
         self._form = Form(self.rule, self.k, self.confidence, self.seed)
         self.advice = label(role="muted", wrap=True)
         self.options = OptionForm(
-            lambda name, x: bench.session.change(name, with_option(bench.settings, name, x))
+            lambda name, x: live.session.change(name, with_option(live.settings, name, x))
         )
         self._options_fold = Fold("Options of the method", self.options)
-        self.overlays = EstimatorList("Paths drawn", lambda x: bench.edit("paths", overlays=x))
+        self.overlays = EstimatorList("Paths drawn", lambda x: live.edit("paths", overlays=x))
         self.bands = switch(
-            "Textbook bands", TERMS["Textbook interval"], lambda on: bench.edit("bands", bands=on)
+            "Textbook bands", TERMS["Textbook interval"], lambda on: live.edit("bands", bands=on)
         )
         self.log_k = switch(
-            "Logarithmic k", "Give the small k more room.", lambda on: bench.edit("scale", log_k=on)
+            "Logarithmic k", "Give the small k more room.", lambda on: live.edit("scale", log_k=on)
         )
         self.run = Choice(
             "Longest run",
             TERMS["Longest run"],
-            lambda decimals: bench.edit("longest run", run_decimals=decimals),
+            lambda decimals: live.edit("longest run", run_decimals=decimals),
             _RUNS,
         )
         side = sidebar(
@@ -109,23 +109,23 @@ class TailIndexPanel(Panel):
         self.log_k.setChecked(settings.log_k)
         self.run.display(settings.run_decimals)
 
-    def show_numbers(self, outcome: AnswerSoFar) -> None:
-        fit = outcome.fit
-        self.paths.mark_k(outcome, fit.gamma.value if fit else None)
+    def show_numbers(self, so_far: AnswerSoFar) -> None:
+        fit = so_far.fit
+        self.paths.mark_k(so_far, fit.gamma.value if fit else None)
         if fit is not None:
             self.k.display(fit.k)
 
-    def show_plots(self, outcome: AnswerSoFar) -> None:
+    def show_plots(self, so_far: AnswerSoFar) -> None:
         self.paths.follow(
-            outcome,
-            outcome.state.settings.log_k,
+            so_far,
+            so_far.state.settings.log_k,
             lambda subject, overlay: gamma_path(subject, overlay).curve,
         )
-        self.series.follow(outcome)
+        self.series.follow(so_far)
 
     def _choose_rule(self, name: str) -> None:
         if name != "auto":
             self._choose_k(self.k.value() if name == _BY_HAND else name)
 
     def _choose_k(self, k: int | str) -> None:
-        self.bench.session.change("k", with_k(self.bench.settings, k))
+        self.live.session.change("k", with_k(self.live.settings, k))

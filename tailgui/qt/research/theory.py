@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QWidget
 
 from tailcore import InputError, theory
 from tailgui.analysis.wording import method_label
-from tailgui.qt.bench import Bench
-from tailgui.qt.fields import Choice, Entry, Form, Item
-from tailgui.qt.grid import GridCard
-from tailgui.qt.option_form import method_items, spoken
-from tailgui.qt.widgets import Card, column, label, row, sidebar, tell
+from tailgui.qt.controls.fields import Choice, Entry, Form, Item
+from tailgui.qt.controls.option_form import method_items, spoken
+from tailgui.qt.controls.widgets import Card, column, label, row, sidebar, tell
+from tailgui.qt.state.live import LiveSession
+from tailgui.qt.views.grid import GridCard
 from tailgui.session.sheets import Cell, Sheet, sheet_of
 from tailgui.settings.parsing import read_number, split_words
 
@@ -44,9 +44,9 @@ _STARTS = {
 
 
 class TheoryPage(QWidget):
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, live: LiveSession) -> None:
         super().__init__()
-        self._bench = bench
+        self._live = live
         self.fields: dict[str, Choice | Entry] = {}
         names = [name for name in theory.__all__ if inspect.isfunction(getattr(theory, name))]
         items: list[Item] = [(name, _TITLES.get(name, name)) for name in _TITLES if name in names]
@@ -55,7 +55,7 @@ class TheoryPage(QWidget):
         self._form = Form()
         self._meaning = label(wrap=True)
         self.problem = label(role="problem", wrap=True)
-        self.result = GridCard(bench, "Result")
+        self.result = GridCard(live, "Result")
         explanation = Card(column(self._meaning, self.problem, margin=12))
         side = sidebar(Form(self.formula, stacked=True), self._form)
         self.setLayout(row((column(explanation, (self.result, 1)), 1), side))
@@ -92,7 +92,7 @@ class TheoryPage(QWidget):
     def _compute(self, _: object) -> None:
         function = getattr(theory, self.formula.value)
         texts = {n: f.value if isinstance(f, Choice) else f.text() for n, f in self.fields.items()}
-        self._bench.jobs.start(
+        self._live.jobs.start(
             self,
             "Computing",
             lambda _: _evaluated(function, texts),

@@ -5,9 +5,9 @@ import time
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from tailgui.qt.bench import Bench
-from tailgui.qt.jobs import Job
-from tailgui.qt.widgets import button, holder, label, row
+from tailgui.qt.controls.widgets import button, holder, label, row
+from tailgui.qt.state.jobs import Job
+from tailgui.qt.state.live import LiveSession
 from tailgui.tables.model import shortened
 
 _QUIET_SECONDS = 0.4  # quicker work is not worth a flicker
@@ -15,9 +15,9 @@ _MESSAGE_MS = 12_000
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, live: LiveSession) -> None:
         super().__init__()
-        self._jobs = bench.jobs
+        self._jobs = live.jobs
         self._shown: Job | None = None
         self._label = label(role="muted")
         self._bar = QProgressBar(textVisible=False)
@@ -32,7 +32,7 @@ class StatusBar(QStatusBar):
         self._timer = QTimer(self, interval=100)
         self._timer.timeout.connect(self._refresh)
         self._jobs.changed.connect(self._refresh)
-        bench.said.connect(self.say)
+        live.said.connect(self.say)
 
     def say(self, text: str) -> None:
         self.showMessage(text, _MESSAGE_MS)

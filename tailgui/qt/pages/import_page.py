@@ -10,11 +10,11 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
 from tailgui.analysis.wording import without_flags
-from tailgui.qt.bench import Bench
-from tailgui.qt.fields import Choice, Form, Item
-from tailgui.qt.grid import GridCard, LeftOutCard
-from tailgui.qt.selection import Selection
-from tailgui.qt.widgets import button, column, label, row, rule, sidebar, tell
+from tailgui.qt.controls.fields import Choice, Form, Item
+from tailgui.qt.controls.selection import Selection
+from tailgui.qt.controls.widgets import button, column, label, row, rule, sidebar, tell
+from tailgui.qt.state.live import LiveSession
+from tailgui.qt.views.grid import GridCard, LeftOutCard
 from tailgui.selection import Data, prepare
 from tailgui.session.importing import (
     Reading,
@@ -73,15 +73,15 @@ class ImportPage(QWidget):
     accepted = Signal(object, object)  # the Reading and the Settings
     dismissed = Signal()
 
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, live: LiveSession) -> None:
         super().__init__()
-        self._bench = bench
+        self._live = live
         self.reading = Reading("", ReadOptions())
         self.settings = Settings()
         self._title = label(role="heading", wrap=True)
-        self.raw = GridCard(bench, "The top of the file")
-        self.read = GridCard(bench, "As it is read")
-        self.left_out = LeftOutCard(bench)
+        self.raw = GridCard(live, "The top of the file")
+        self.read = GridCard(live, "As it is read")
+        self.left_out = LeftOutCard(live)
         self.read.grid.clicked.connect(self._pick_column)
         self.selection = Selection(self._select)
         self.overrides = {
@@ -114,7 +114,7 @@ class ImportPage(QWidget):
         QShortcut(QKeySequence("Esc"), self).activated.connect(self._dismiss)
 
     def begin(self, reading: Reading, settings: Settings) -> None:
-        self._bench.jobs.drop(self)
+        self._live.jobs.drop(self)
         self.settings = settings
         source = reading.source
         name = shortened(source.name) if isinstance(source, Path) else "the pasted cells"
@@ -127,7 +127,7 @@ class ImportPage(QWidget):
         source, overrides = self.reading.source, replace(base, **{name: value})
         self.reading = replace(self.reading, overrides=overrides, table=None)
         self.analyse.setEnabled(False)
-        self._bench.jobs.start(
+        self._live.jobs.start(
             self,
             "Reading",
             partial(attempt, source, overrides),
@@ -216,7 +216,7 @@ class ImportPage(QWidget):
             data = prepare(table, settings)
             return data, not data.selection.returns and drifts_like_prices(data.series)
 
-        self._bench.jobs.start(
+        self._live.jobs.start(
             self,
             "Checking the column",
             examine,
@@ -240,5 +240,5 @@ class ImportPage(QWidget):
         self.accepted.emit(self.reading, self.settings)
 
     def _dismiss(self) -> None:
-        self._bench.jobs.drop(self)
+        self._live.jobs.drop(self)
         self.dismissed.emit()

@@ -19,7 +19,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from tailgui.figures.picture import Frame, Picture, Range, Spot
-from tailgui.qt.theme import colours
+from tailgui.qt.controls.theme import colours
 
 _GRIP = 9  # pixels to either side of the handle's line
 _CENTRE = Qt.AlignmentFlag.AlignCenter

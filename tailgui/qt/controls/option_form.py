@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from PySide6.QtWidgets import QCheckBox, QCompleter, QWidget
 
 import tailcore
-from tailgui.qt.fields import Choice, Entry, Form, Item, switch
+from tailgui.qt.controls.fields import Choice, Entry, Form, Item, switch
 from tailgui.settings import Options
 from tailgui.settings.parsing import read_option
 

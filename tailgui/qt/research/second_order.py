@@ -6,12 +6,12 @@ import tailcore
 from tailcore._base.intervals import readable
 from tailgui.analysis.curves import SECOND_ORDER_OPTIONS
 from tailgui.analysis.wording import method_label
-from tailgui.qt.bench import Bench
-from tailgui.qt.fields import Entry, Form
-from tailgui.qt.glossary import TERMS
-from tailgui.qt.option_form import OptionForm
+from tailgui.qt.controls.fields import Entry, Form
+from tailgui.qt.controls.glossary import TERMS
+from tailgui.qt.controls.option_form import OptionForm
+from tailgui.qt.controls.widgets import button, label, row, rule, sidebar, tell
 from tailgui.qt.panels.base import Panel, StandardPlot
-from tailgui.qt.widgets import button, label, row, rule, sidebar, tell
+from tailgui.qt.state.live import LiveSession
 from tailgui.session.answering import AnswerSoFar
 from tailgui.settings import Settings
 from tailgui.settings.changes import has_path, manual_method, with_option
@@ -25,18 +25,18 @@ _SHIFTED = "This method takes ρ and β from the excesses, and the plot from the
 
 
 class SecondOrderPanel(Panel):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
-        self.plot = StandardPlot(bench, "second_order")
+    def __init__(self, live: LiveSession) -> None:
+        super().__init__(live)
+        self.plot = StandardPlot(live, "second_order")
         self._user = label(role="section", wrap=True)
         self.used = label(role="heading", wrap=True, tip=TERMS["Second-order ρ and β"])
         self._remark = label(role="muted", wrap=True)
         self.options = OptionForm(
-            lambda name, x: bench.session.change(name, with_option(bench.settings, name, x))
+            lambda name, x: live.session.change(name, with_option(live.settings, name, x))
         )
         self._reset = button("Remove the overrides", self._clear, "Estimate ρ and β as usual.")
         self.taus = Entry(
-            "τ values", TERMS["τ"], lambda text: bench.edit("τ values", taus=read_numbers(text))
+            "τ values", TERMS["τ"], lambda text: live.edit("τ values", taus=read_numbers(text))
         )
         side = sidebar(
             self._user,
@@ -64,15 +64,15 @@ class SecondOrderPanel(Panel):
         shifted = _SHIFTED if method and method.location_invariant else ""
         tell(self._remark, shifted if has_path(settings.method) else _AUTO)
 
-    def show_numbers(self, outcome: AnswerSoFar) -> None:
-        fit = outcome.fit
+    def show_numbers(self, so_far: AnswerSoFar) -> None:
+        fit = so_far.fit
         text = f"ρ = {readable(fit.rho)}\nβ = {readable(fit.beta)}" if fit else ""
-        tell(self.used, text if has_path(outcome.state.settings.method) else "")
+        tell(self.used, text if has_path(so_far.state.settings.method) else "")
 
-    def show_plots(self, outcome: AnswerSoFar) -> None:
-        self.plot.follow(outcome)
+    def show_plots(self, so_far: AnswerSoFar) -> None:
+        self.plot.follow(so_far)
 
     def _clear(self) -> None:
-        settings = self.bench.settings
+        settings = self.live.settings
         kept = {n: x for n, x in settings.options.items() if n not in SECOND_ORDER_OPTIONS}
-        self.bench.session.change("overrides", replace(settings, options=kept))
+        self.live.session.change("overrides", replace(settings, options=kept))

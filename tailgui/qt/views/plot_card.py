@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy
 
 from tailgui.figures import DARK, LIGHT, Theme, picture
 from tailgui.figures.picture import Drawing, Picture
-from tailgui.qt.bench import Bench
-from tailgui.qt.dialogs import choose_destination
-from tailgui.qt.plot_view import PlotView
-from tailgui.qt.theme import is_dark
-from tailgui.qt.widgets import Card, Part, button, column, label, row
+from tailgui.qt.controls.dialogs import choose_destination
+from tailgui.qt.controls.theme import is_dark
+from tailgui.qt.controls.widgets import Card, Part, button, column, label, row
+from tailgui.qt.state.live import LiveSession
+from tailgui.qt.views.plot_view import PlotView
 from tailgui.reports.fonts import cover_every_character
 from tailgui.tables.model import Progress
 
@@ -33,9 +33,9 @@ _VEIL_MS = 700
 
 
 class PlotCard(Card):
-    def __init__(self, bench: Bench, title: str, caption: str, *tools: Part) -> None:
+    def __init__(self, live: LiveSession, title: str, caption: str, *tools: Part) -> None:
         super().__init__()
-        self._bench = bench
+        self._live = live
         self._drawing: Drawing | None = None
         self._levels: Levels | None = None
         self._axes: Hashable = None
@@ -81,7 +81,7 @@ class PlotCard(Card):
     def say(self, message: str) -> None:
         """Show words in place of a plot."""
         self._drawing = self._asked = None
-        self._bench.jobs.drop(self)
+        self._live.jobs.drop(self)
         self._slow.stop()
         self._save.setEnabled(False)
         self.view.display(None, message)
@@ -92,19 +92,19 @@ class PlotCard(Card):
             return
 
         def write(path: Path) -> None:
-            self._bench.jobs.write(
+            self._live.jobs.write(
                 "Saving the plot",
                 lambda: picture.save(path, drawing, size, zoom),
-                lambda _: self._bench.said.emit(f"Saved {path}."),
-                self._bench.refused.emit,
+                lambda _: self._live.said.emit(f"Saved {path}."),
+                self._live.refused.emit,
             )
 
         name = self.title.text().lower().replace(" ", "-")
-        choose_destination(self, self._bench.preferences, "Save the plot", name, _KINDS, write)
+        choose_destination(self, self._live.preferences, "Save the plot", name, _KINDS, write)
 
     def copy(self) -> None:
         QApplication.clipboard().setPixmap(self.view.grab())
-        self._bench.said.emit("Copied the plot as a picture.")
+        self._live.said.emit("Copied the plot as a picture.")
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu = QMenu(self)
@@ -151,4 +151,4 @@ class PlotCard(Card):
             return picture.render(figure), levels() if levels else None
 
         self._slow.start()
-        self._bench.jobs.start(self, "Drawing", work, done, failed)
+        self._live.jobs.start(self, "Drawing", work, done, failed)

@@ -14,9 +14,9 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QMenu, QTableView
 
-from tailgui.qt.bench import Bench
-from tailgui.qt.theme import colours
-from tailgui.qt.widgets import Card, Part, button, column, label, row, tooltip
+from tailgui.qt.controls.theme import colours
+from tailgui.qt.controls.widgets import Card, Part, button, column, label, row, tooltip
+from tailgui.qt.state.live import LiveSession
 from tailgui.selection import Data
 from tailgui.session.sheets import Sheet, for_clipboard, sheet_of
 from tailgui.tables import Table
@@ -95,9 +95,9 @@ class _Model(QAbstractTableModel):
 
 
 class Grid(QTableView):
-    def __init__(self, bench: Bench, name: str) -> None:
+    def __init__(self, live: LiveSession, name: str) -> None:
         super().__init__()
-        self._bench = bench
+        self._live = live
         self._model = _Model(self)
         self.setModel(self._model)
         self.setAccessibleName(name)
@@ -168,23 +168,23 @@ class Grid(QTableView):
             if texts[1]:
                 contents.setHtml(texts[1])
             QApplication.clipboard().setMimeData(contents)
-            self._bench.said.emit("Copied, ready to paste into a spreadsheet.")
+            self._live.said.emit("Copied, ready to paste into a spreadsheet.")
 
-        self._bench.jobs.start(
+        self._live.jobs.start(
             "clipboard",
             "Copying the table",
             lambda progress: for_clipboard(sheet, rows, columns, decimal, progress),
             place,
-            self._bench.said.emit,
+            self._live.said.emit,
         )
 
 
 class GridCard(Card):
     """A table under its title. `tools` go beside the title."""
 
-    def __init__(self, bench: Bench, title: str, *tools: Part) -> None:
+    def __init__(self, live: LiveSession, title: str, *tools: Part) -> None:
         super().__init__()
-        self.grid = Grid(bench, title)
+        self.grid = Grid(live, title)
         self.title = label(title, "strong")
         copy = button("Copy", self.grid.copy_all, "Copy the table, for a spreadsheet.", "link")
         copy.setAccessibleName(f"Copy the table {title}")
@@ -194,8 +194,8 @@ class GridCard(Card):
 class LeftOutCard(GridCard):
     """The rows that the table lacks, and those that its series does. Hidden if there are none."""
 
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench, "Rows left out")
+    def __init__(self, live: LiveSession) -> None:
+        super().__init__(live, "Rows left out")
         self.grid.horizontalHeader().setStretchLastSection(True)
 
     def display(self, table: Table | None, data: Data | None) -> None:

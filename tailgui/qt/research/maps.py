@@ -5,11 +5,11 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from tailgui.figures.simulation import draw_areff, draw_best_methods, draw_jackknife_gains
-from tailgui.qt.bench import Bench
-from tailgui.qt.fields import Choice, Form
-from tailgui.qt.option_form import method_items
-from tailgui.qt.plot_card import PlotCard
-from tailgui.qt.widgets import label, row, sidebar
+from tailgui.qt.controls.fields import Choice, Form
+from tailgui.qt.controls.option_form import method_items
+from tailgui.qt.controls.widgets import label, row, sidebar
+from tailgui.qt.state.live import LiveSession
+from tailgui.qt.views.plot_card import PlotCard
 
 _MAPS = {
     "Best estimator": "Which has the least asymptotic error at its optimal k, over γ and ρ.",
@@ -19,7 +19,7 @@ _MAPS = {
 
 
 class MapsPage(QWidget):
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, live: LiveSession) -> None:
         super().__init__()
         self.map = Choice("Map", "What is mapped.", self._draw, [(name, name) for name in _MAPS])
         self.first = Choice("First", "The estimator that is judged.", self._draw, method_items())
@@ -28,7 +28,7 @@ class MapsPage(QWidget):
         self.second.display("port_ml")
         self._pair = Form(self.first, self.second, stacked=True)
         self._meaning = label(role="muted", wrap=True)
-        self.plot = PlotCard(bench, "Asymptotic efficiency", "")
+        self.plot = PlotCard(live, "Asymptotic efficiency", "")
         side = sidebar(Form(self.map, stacked=True), self._meaning, self._pair)
         self.setLayout(row((self.plot, 1), side))
         self._draw(None)

@@ -1,0 +1,1 @@
+"""What every plot is drawn with: colours, axes, ticks, lines and bands."""

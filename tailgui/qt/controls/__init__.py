@@ -1,0 +1,1 @@
+"""Fields, forms, dialogs and their look. None knows of the session."""

@@ -1,0 +1,1 @@
+"""What fills the window: the start, the import and the workspace."""

@@ -1,0 +1,1 @@
+"""The researcher's tools: paths, second order, simulation and the papers' maps."""
