@@ -22,7 +22,7 @@ from tailgui.settings.changes import has_path, manual_method
 class Panel(QWidget):
     def __init__(self, live: LiveSession) -> None:
         super().__init__()
-        self.live = live
+        self.live = self.bench = live
         self._shown: AnswerSoFar | None = None
         live.changed.connect(self._follow_settings)
         live.answered.connect(self._follow_answer)

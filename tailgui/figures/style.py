@@ -1,0 +1,2 @@
+# ruff: noqa
+from tailgui.figures.drawing.style import *

@@ -1,0 +1,3 @@
+# ruff: noqa
+# mypy: ignore-errors
+from tailgui.qt.state.live import LiveSession as Bench

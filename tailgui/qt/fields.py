@@ -1,0 +1,3 @@
+# ruff: noqa
+# mypy: ignore-errors
+from tailgui.qt.controls.fields import Entry, Form, switch

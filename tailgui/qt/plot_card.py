@@ -1,0 +1,3 @@
+# ruff: noqa
+# mypy: ignore-errors
+from tailgui.qt.views.plot_card import PlotCard
