@@ -6,21 +6,23 @@ from typing import Any, NamedTuple
 import tailcore
 from tailcore._base.cautions import Caution, code_of
 from tailcore._measures import MEASURES, Measure
+from tailgui.analysis.display import Display, display_of
 from tailgui.analysis.sections import Section
 from tailgui.selection import Data
 from tailgui.settings import Selection, Settings
 
 
 class Finding(NamedTuple):
-    """A measure at the probability, the period in years or the level that was asked about."""
+    """A measure at the probability, the period in years or the level that was asked about.
+
+    `estimate` is the core's, and `shown` the same as people read it.
+    """
 
     measure: Measure
     at: float
     estimate: tailcore.Estimate
-
-    @property
-    def label(self) -> str:
-        return self.measure.label_at(self.at)
+    label: str
+    shown: tailcore.Estimate
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +42,15 @@ class Answer:
     @property
     def unit(self) -> str:
         return self.settings.unit or self.data.series.unit
+
+    @property
+    def display(self) -> Display:
+        return display_of(self.data, self.settings)
+
+    @property
+    def name(self) -> str:
+        """What tells it from the other answers of one command."""
+        return self.data.series.name
 
     def of(self, measure: str) -> tuple[Finding, ...]:
         return tuple(each for each in self.findings if each.measure.name == measure)

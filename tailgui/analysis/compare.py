@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import tailcore
 from tailcore import Estimate
-from tailgui.analysis import Finding, analyse
-from tailgui.analysis.wording import method_label
+from tailcore._methods.registry import accepts
+from tailgui.analysis import Answer, Finding, analyse
+from tailgui.analysis.wording import headline, method_label
 from tailgui.selection import Data, prepare
 from tailgui.settings import Settings
 from tailgui.settings.changes import with_method
@@ -29,6 +30,7 @@ class Row:
     findings: tuple[Finding, ...] = ()
     warnings: tuple[str, ...] = ()
     problem: str = ""
+    headline: Finding | None = None
 
 
 def compare_methods(
@@ -39,7 +41,9 @@ def compare_methods(
     `progress` gets the fraction done and may raise to cancel.
     """
     cases = [
-        (name, _adapted(settings, method)) for name, method in tailcore.methods(every=True).items()
+        (name, _adapted(settings, method))
+        for name, method in tailcore.methods(every=True).items()
+        if name == settings.method or _suits(method, data.sample)
     ]
     return _rows([(method_label(name), each) for name, each in cases], lambda _: data, progress)
 
@@ -50,6 +54,19 @@ def compare_columns(
     """Every numeric column with the same settings."""
     cases = [(name, replace(settings, column=name)) for name in table.numeric_columns]
     return _rows(cases, lambda chosen: prepare(table, chosen), progress)
+
+
+def _suits(method: tailcore.Method, sample: tailcore.Sample) -> bool:
+    is_annual = sample._origin.kind.startswith("annual")
+    return accepts(method, sample) and (is_annual or method._purpose != "maxima")
+
+
+def _answered(data: Data, settings: Settings) -> Answer:
+    """A return period that one column cannot answer must not cost it its row."""
+    try:
+        return analyse(data, replace(settings, levels=()), with_sections=False)
+    except tailcore.InputError:
+        return analyse(data, replace(settings, levels=(), return_periods=()), with_sections=False)
 
 
 def _adapted(settings: Settings, method: tailcore.Method) -> Settings:
@@ -82,15 +99,15 @@ def _rows(
         if progress:
             progress(len(rows) / len(cases))
         try:
-            # A return period that one column cannot answer must not cost it its row.
-            asked = replace(settings, return_periods=(), levels=())
-            answer = analyse(data_for(settings), asked, with_sections=False)
+            answer = _answered(data_for(settings), settings)
         except tailcore.InputError as error:
             rows.append(Row(label, settings, problem=str(error)))
         else:
             fit, found = answer.fit, answer.of("quantile")
-            warnings = replace(answer, findings=found).warnings
-            rows.append(Row(label, settings, fit.k, fit.gamma, fit.alpha, found, warnings))
+            lead = headline(answer).finding
+            warnings = replace(answer, findings=(lead,) if lead else ()).warnings
+            numbers = fit.k, fit.gamma, fit.alpha, found
+            rows.append(Row(label, settings, *numbers, warnings, headline=lead))
     if progress:
         progress(1.0)
     return tuple(rows)

@@ -10,8 +10,14 @@ from tailgui.analysis.answer import Answer, Finding
 from tailgui.analysis.shown import fit_as_shown
 from tailgui.selection import Data
 from tailgui.settings import Settings
+from tailgui.settings.tasks import TASKS
 
-_USUAL_RETURN_PERIODS = (10.0, 100.0)
+_LOW_LABELS = {
+    "quantile": "Level that {} stay above",
+    "expected_shortfall": "Mean below the level that {} stay above",
+    "return_level": "{}-year low",
+    "exceedance_probability": "Chance of falling below {}",
+}
 _TASKS = (claims, floods, markets)
 
 
@@ -24,12 +30,28 @@ def analyse(data: Data, settings: Settings, *, with_sections: bool = True) -> An
 
 
 def _findings(answer: Answer) -> Iterator[Finding]:
-    settings = answer.settings
-    asked = {"probability": settings.quantiles, "years": _periods(answer), "level": settings.levels}
+    settings, display = answer.settings, answer.display
+    labels = _LOW_LABELS if display.is_low else TASKS[settings.task].labels
+    levels = [_in_the_core(level, answer) for level in settings.levels]
+    asked = {"probability": settings.quantiles, "years": _periods(answer), "level": levels}
     for name, measure in MEASURES.items():
         given = {"per_year": settings.per_year} if measure.argument == "years" else {}
+        worded = replace(measure, label=labels.get(name, measure.label))
         for at in asked[measure.argument]:
-            yield Finding(measure, at, answer.fit.measure(name, at, **given))
+            estimate = answer.fit.measure(name, at, **given)
+            label = worded.label_at(at)
+            if measure.argument == "level":
+                unit = display.unit if display.unit in ("", "%") else f" {display.unit}"
+                label = worded.label_at(0.0 + at * display.factor) + unit
+            shown = display.of(estimate) if measure.unit == "amount" else estimate
+            yield Finding(measure, at, estimate, label, shown)
+
+
+def _in_the_core(level: float, answer: Answer) -> float:
+    """Low values are asked about in their own sign, or, where none is negative, in either."""
+    if not answer.display.is_low:
+        return level
+    return -level if answer.settings.task == "floods" else -abs(level)
 
 
 def _periods(answer: Answer) -> tuple[float, ...]:
@@ -43,5 +65,6 @@ def _periods(answer: Answer) -> tuple[float, ...]:
         return ()
     if periods is None:
         # A rate of 0 or less goes on to the core, which says what is wrong with it.
-        return tuple(years for years in _USUAL_RETURN_PERIODS if not 0 < years * per_year <= 1)
+        usual = map(float, TASKS[answer.settings.task].return_periods)
+        return tuple(years for years in usual if not 0 < years * per_year <= 1)
     return periods

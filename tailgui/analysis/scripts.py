@@ -70,22 +70,27 @@ def as_r(answer: Answer, origin: Origin = _NOWHERE) -> str:
 
 
 def as_command(
-    answer: Answer, origin: Origin = _NOWHERE, powershell: bool = sys.platform == "win32"
+    answer: Answer,
+    origin: Origin = _NOWHERE,
+    powershell: bool = sys.platform == "win32",
+    *,
+    command: str = "fit",
+    groups: tuple[Any, ...] = ASKING,
 ) -> str:
     """For a POSIX shell, or on Windows for PowerShell."""
     reading = _reading(answer, origin)
     given = dict(reading or {"": "-", "column": "x", "header_row": 1, "separator": "none"})
-    words = ["tailgui", "fit", *([given.pop("")] if "" in given else [])]
-    for flag, text in _flags(answer, origin, given, embedded=reading is None):
+    words = ["tailgui", command, *([given.pop("")] if "" in given else [])]
+    for flag, text in _flags(answer, origin, given, groups, embedded=reading is None):
         # Joined, a value is not taken for a flag, and an empty one survives PowerShell.
         words += [f"{flag}={text}"] if text[:1] in ("-", "") else [flag, text]
-    command = " ".join(map(powershell_word if powershell else posix_word, words))
+    line = " ".join(map(powershell_word if powershell else posix_word, words))
     if reading is not None:
-        return command
+        return line
     values = "\n".join(["x", *_values(answer)])
     if powershell:
-        return f"@'\n{values}\n'@ | {command} --decimal point\n"
-    return f"{command} --decimal point <<'END'\n{values}\nEND\n"
+        return f"@'\n{values}\n'@ | {line} --decimal point\n"
+    return f"{line} --decimal point <<'END'\n{values}\nEND\n"
 
 
 def _reading(answer: Answer, origin: Origin) -> dict[str, Any] | None:
@@ -130,13 +135,13 @@ def _calls(answer: Answer, embedded: bool) -> Iterator[Call]:
 
 
 def _flags(
-    answer: Answer, origin: Origin, reading: dict[str, Any], embedded: bool
+    answer: Answer, origin: Origin, reading: dict[str, Any], groups: tuple[Any, ...], embedded: bool
 ) -> Iterator[tuple[str, str]]:
     settings, known = answer.settings, declared(Settings)
     if embedded:
         settings = replace(settings, per_year=answer.per_year)
     # The method is always named, which sets aside a project's k and options.
-    asked = {"method": settings.method} | _typed(settings, origin.held, *ASKING)
+    asked = {"method": settings.method} | _typed(settings, origin.held, *groups)
     for name, value in (*reading.items(), *asked.items()):
         flag = known[name].flag if name in known else f"--{name.replace('_', '-')}"
         yield from ((flag, flag_text(x)) for x in (value if isinstance(value, list) else [value]))

@@ -3,18 +3,19 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from tailgui.analysis.answer import Answer
+from tailgui.analysis.answer import Answer, Finding
+from tailgui.analysis.wording import chance_in_words, headline, standing
 from tailgui.selection.origin import data_credit
 
 _WIDTH = 100
 
 
 def as_text(answer: Answer) -> str:
-    fit, unit = answer.fit, [("Unit", answer.unit)] if answer.unit else []
+    fit, unit = answer.fit, answer.display.unit
     blocks = [
-        [answer.data.heading],
-        [*aligned([*fit._summary().items(), *unit]), *_wrapped(fit._fitted.tail_kind)],
-        aligned([(each.label, str(each.estimate)) for each in answer.findings]),
+        [answer.data.heading, *_wrapped(str(headline(answer)))],
+        [*aligned(list(fit._summary().items())), *_wrapped(fit._fitted.tail_kind)],
+        aligned([_row(answer, each, unit) for each in answer.findings]),
     ]
     for section in answer.sections:
         blocks.append([section.title, *_wrapped(*section.sentences)])
@@ -28,14 +29,23 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     return ["".join(map(str.ljust, row, widths)).rstrip() for row in rows]
 
 
+def _row(answer: Answer, finding: Finding, unit: str) -> tuple[str, str, str]:
+    is_chance = finding.measure.unit == "chance"
+    words = chance_in_words(answer, finding.shown.value) if is_chance else unit
+    return finding.label, str(finding.shown), words
+
+
 def _wrapped(*texts: str) -> list[str]:
     return [textwrap.fill(text, _WIDTH, subsequent_indent="  ") for text in texts if text]
 
 
 def _remarks(answer: Answer) -> Iterator[str]:
     yield answer.fit._about_intervals
+    yield standing(answer.fit)
     yield from (f"Warning: {warning}" for warning in answer.warnings)
     yield from (f"Note: {note}" for note in answer.notes)
+    if answer.display.is_low:
+        yield "Note: Levels are in the data's own sign. The threshold, and JSON, are negated."
     if answer.of("return_level"):
         yield f"Note: Return levels take {answer.per_year:,.5g} observations a year."
     if credit := data_credit(answer.data.table):

@@ -2,11 +2,21 @@
 
 import math
 import re
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import tailcore
 from tailcore._base.intervals import percent, readable
 from tailcore._methods.declaration import INTERVALS
+from tailgui.analysis.answer import Answer, Finding
+from tailgui.analysis.display import Display
 from tailgui.selection import Data
+from tailgui.settings.tasks import TASKS
+
+# Observations a year, for each usual step.
+_RATES = {"hour": (8000, 8800), "day": (200, 370), "week": (48, 53), "month": (11, 12.5)}
+_STEPS = {"hour": "hourly", "day": "daily", "week": "weekly", "month": "monthly"}
+_AS_IT_IS = Display()
 
 
 def observed(value: float) -> str:
@@ -31,17 +41,28 @@ def method_label(name: str) -> str:
 
 def without_flags(message: str) -> str:
     """Without the command line's names for settings. What is quoted is the user's, and stays."""
-    return re.sub(r"('[^']*')| \(--[a-z-]+\)", lambda found: found[1] or "", message)
+    return re.sub(
+        r"((?<!\w)'[^']*')| \((?:--[a-z-]+[^()]*)\)", lambda found: found[1] or "", message
+    )
+
+
+def _plain_name(word: str, methods: Mapping[str, tailcore.Method]) -> str:
+    if word in methods:
+        return methods[word].label
+    return word.replace("_", " ") if word.isidentifier() else word
 
 
 def with_labels(message: str) -> str:
-    """A message of the core, with its names for methods as the window's lists show them."""
+    """A message without flags or code names, for the window and reports."""
     known = tailcore.methods(every=True)
     return re.sub(
-        r"(?<!['\w])[a-z]+(_[a-z]+)+(?!['\w])",
-        lambda name: known[name[0]].label if name[0] in known else name[0],
+        r"(?<!\w)'[^']*'|“[^”]*”|(?<![\w-])[a-z]+(_[a-z0-9]+)*(?![\w-])",
+        lambda name: _plain_name(name[0], known),
         without_flags(message),
     )
+
+
+in_plain_words = with_labels
 
 
 def one_in(chance: float) -> str:
@@ -51,13 +72,87 @@ def one_in(chance: float) -> str:
     return f"1 in {float(f'{1 / chance:.4g}'):,.13g}"
 
 
-def rare_event(data: Data, q: float) -> str:
-    """The words that lead up to the q quantile."""
-    if data.selection.returns:
-        what = {"upper": "a gain", "lower": "a loss", "absolute": "a move"}[data.selection.tail]
-        return f"{one_in(1 - q)} returns is {what} larger than"
-    kind = {"upper": "values", "lower": "negated values", "absolute": "absolute values"}
-    return f"{one_in(1 - q)} {kind[data.selection.tail]} is larger than"
+def chance_in_words(answer: Answer, chance: float) -> str:
+    """Such as "1 in 2,000 claims, or once in 10 years"."""
+    if not chance > 0:
+        return "Too rare to compute" if chance == 0 else ""
+    words = f"{one_in(chance)}{' of' * ('%' in one_in(chance))} {_observations(answer)}"
+    if not (per_year := answer.per_year):
+        return words
+    count = chance * per_year
+    if count > 1:
+        return f"{words}, or {count:,.3g} times a year"
+    return f"{words}, or once in {float(f'{1 / count:.3g}'):,.13g} years"
+
+
+class Headline(NamedTuple):
+    """`lead` and `figure` make one sentence. Without a finding, all of it is empty."""
+
+    lead: str = ""
+    figure: str = ""
+    interval: str = ""
+    finding: Finding | None = None
+
+    def __str__(self) -> str:
+        return f"{self.lead} {self.figure} ({self.interval})." if self.finding else ""
+
+
+def headline(answer: Answer) -> Headline:
+    """The task's own question, if it was asked, and else the rarest of its kind."""
+    for name, usual in TASKS[answer.settings.task].headline:
+        if asked := answer.of(name):
+            return stated(answer, max(asked, key=lambda each: (each.at == usual, each.at)))
+    return Headline()
+
+
+def stated(answer: Answer, finding: Finding) -> Headline:
+    """A quantile or a return level in words."""
+    display, estimate = answer.display, finding.estimate
+    limits = display.interval(estimate)
+    if not math.isnan(estimate.low + estimate.high) or estimate.low == -math.inf:
+        limits = f"{percent(answer.fit.confidence)} interval {limits}"
+    return Headline(_lead(answer, finding), display.amount(estimate.value), limits, finding)
+
+
+def _lead(answer: Answer, finding: Finding) -> str:
+    if finding.measure.argument == "years":
+        return f"The {finding.label} is"
+    selection, is_market = answer.data.selection, answer.settings.task == "markets"
+    change = {"upper": "gain", "lower": "loss", "absolute": "move"}[selection.tail]
+    if is_market:
+        if not selection.returns and selection.tail == "upper":
+            change = "quantile"  # of values that may be gains or losses
+        step = _STEPS.get(_step_of(answer) if change != "quantile" else "", "")
+        return " ".join(filter(None, ["The", percent(finding.at), step, change, "is"]))
+    odds = one_in(1 - finding.at)
+    if selection.returns:
+        return f"{odds} returns is a {change} larger than"
+    if answer.display.is_low:
+        return f"{odds} {_observations(answer)} is below"
+    manner = {"upper": "", "lower": "negated ", "absolute": "absolute "}[selection.tail]
+    return f"{odds} {manner}{_observations(answer)} is larger than"
+
+
+def _step_of(answer: Answer) -> str:
+    rate = answer.per_year or 0
+    return next((name for name, (low, high) in _RATES.items() if low <= rate <= high), "")
+
+
+def _observations(answer: Answer) -> str:
+    kind = answer.data.sample._origin.kind
+    if kind != "values":
+        return kind.replace("-", " ")
+    task = answer.settings.task
+    step = _step_of(answer) if task in ("floods", "markets") else ""
+    return f"{step or ('return' if answer.data.selection.returns else TASKS[task].noun)}s"
+
+
+def standing(fit: tailcore.Fit) -> str:
+    """Whether a reviewer can look the method up."""
+    method = tailcore.methods(every=True)[fit.method]
+    if method._published:
+        return f"The method, {method.label}, is published: {method.reference}."
+    return f"The method, {method.label}, is tailgui's own and has not been peer reviewed."
 
 
 def heaviness(gamma: tailcore.Estimate) -> str:
@@ -86,12 +181,26 @@ def _growth(factor: float) -> str:
     return f"about {float(f'{factor:.2g}'):,g} times as large"
 
 
-def basis(fit: tailcore.Fit) -> str:
+def basis(fit: tailcore.Fit, display: Display = _AS_IT_IS) -> str:
     """What the answer rests on."""
     rule = f" ({tailcore.rules()[fit.rule].label.lower()} rule)" if fit.rule else ""
-    return (
-        f"{method_label(fit.method)}, with k = {fit.k:,}{rule} of {fit.n:,} values above "
-        f"{readable(fit.threshold)}. The {percent(fit.confidence)} intervals are {fit.interval} "
-        "ones. "
-        f"{INTERVALS[fit.interval]}"
-    )
+    seed = f" The seed is {fit._request.seed}." if fit._fitted.seeded else ""
+    side = "below" if display.is_low else "above"
+    used = f"k = {fit.k:,}{rule} of {fit.n:,} values {side} {display.amount(fit.threshold)}"
+    method = tailcore.methods(every=True)[fit.method]
+    if not method.rules and not method._stand_ins:
+        used = f"all {fit.n:,} values"
+    intervals = f"The {percent(fit.confidence)} intervals are {fit.interval} ones"
+    intervals += f": {_lowered(INTERVALS[fit.interval].rpartition(': ')[2])}"
+    return f"{method.label}, with {used}. {intervals}{seed}"
+
+
+def _lowered(sentence: str) -> str:
+    return sentence[0].lower() + sentence[1:]
+
+
+def rare_event(data: Data, q: float) -> str:
+    if data.selection.returns:
+        what = {"upper": "a gain", "lower": "a loss", "absolute": "a move"}[data.selection.tail]
+        return f"{one_in(1 - q)} returns is {what} larger than"
+    return f"{one_in(1 - q)} values is larger than"

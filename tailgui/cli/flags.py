@@ -8,11 +8,15 @@ from tailgui.settings import Selection, declared
 S = TypeVar("S", bound=Selection)
 
 
-def add_flags(parser: argparse.ArgumentParser, *groups: Any) -> argparse._ArgumentGroup:
+def add_flags(
+    parser: argparse.ArgumentParser, *groups: Any, without: tuple[str, ...] = ()
+) -> argparse._ArgumentGroup:
     """Each group's docstring heads its flags in the help. Returns the last heading."""
     for group in groups:
         heading = parser.add_argument_group(group.__doc__)
         for name, each in declared(group).items():
+            if name in without:
+                continue
             words = each.help.replace("%", "%%") + " Can be repeated." * each.many
             heading.add_argument(
                 each.flag, dest=name, action="append", metavar=each.kind.placeholder, help=words
@@ -27,5 +31,5 @@ def with_flags(settings: S, arguments: argparse.Namespace, *groups: Any) -> S:
 
 def typed_for(arguments: argparse.Namespace, name: str) -> list[str] | None:
     # Before Python 3.13, argparse turns the value of --flag=-- into an empty list.
-    given = getattr(arguments, name)
+    given = getattr(arguments, name, None)
     return given and ["--" if each == [] else each for each in given]

@@ -3,13 +3,17 @@
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tailcore import InputError
 from tailgui.analysis import Answer
 from tailgui.saving import atomic_write, checked_destination
 from tailgui.tables.model import Progress
 
-__all__ = ["check_destination", "write_report"]
+if TYPE_CHECKING:
+    from tailgui.reports.blocks import Report
+
+__all__ = ["check_destination", "write_document", "write_report"]
 
 _EXTENSIONS = (".pdf", ".html", ".htm", ".xlsx")
 
@@ -46,11 +50,16 @@ def write_report(
     if not chosen:
         raise InputError("There is no answer to report yet; choose a column of numbers first.")
     # Imported late, so that a bad name is refused without waiting for matplotlib.
-    from tailgui.reports import page, pdf, workbook
     from tailgui.reports.content import describe
 
+    write_document(path, describe(chosen, check_r, unanswered, progress or (lambda fraction: None)))
+
+
+def write_document(path: str | PathLike[str], report: "Report") -> None:
+    """Lay out any report in the format that the extension names."""
+    from tailgui.reports import page, pdf, workbook
+
     writer = {".pdf": pdf, ".xlsx": workbook}.get(Path(path).suffix.lower(), page)
-    report = describe(chosen, check_r, unanswered, progress or (lambda fraction: None))
     contents = writer.render(report)
     with atomic_write(path) as stream:
         stream.write(contents)

@@ -4,72 +4,89 @@ import math
 from collections.abc import Iterator, Sequence
 
 from tailcore import Estimate
-from tailcore._base.intervals import percent, readable
+from tailcore._base.intervals import percent
 from tailcore._result import ALPHA, GAMMA
 from tailgui.analysis import Answer
-from tailgui.analysis.wording import basis, heaviness, interval, rare_event
+from tailgui.analysis.wording import (
+    basis,
+    chance_in_words,
+    headline,
+    heaviness,
+    in_plain_words,
+    standing,
+    stated,
+)
 from tailgui.reports.blocks import (
     Block,
     Callout,
-    Cell,
     Grid,
     Heading,
     Paragraph,
+    Picture,
     count,
+    estimate_cells,
     grid_of,
-    measured,
+    with_unit,
 )
 from tailgui.tables.model import shortened
 
 
-def answer_blocks(answer: Answer) -> Iterator[Block]:
-    fit = answer.fit
+def front_blocks(answer: Answer, picture: Picture) -> Iterator[Block]:
+    """What a reader needs who reads nothing else."""
     yield Callout(list(_sentences(answer)), "answer")
+    yield Paragraph(standing(answer.fit))
+    yield picture
     if answer.warnings:
         yield Heading("Warnings", 2)
-        yield Callout(answer.warnings, "warning")
+        yield Callout(list(map(in_plain_words, answer.warnings)), "warning")
     else:
         yield Paragraph("The checks on the data and on the fit raised no warning.", "note")
-    yield Heading("Tail index", 2)
-    indices = [(GAMMA, fit.gamma), (ALPHA, fit.alpha)]
-    yield _estimates("Parameter", indices, fit.confidence)
-    yield Paragraph(f"Method: {basis(fit)}", "note")
+
+
+def figure_blocks(answer: Answer) -> Iterator[Block]:
+    fit, unit = answer.fit, answer.display.unit
     if answer.findings:
-        yield Heading("Risk measures", 2)
-        measures = [(each.label, each.estimate) for each in answer.findings]
-        yield _estimates("Measure", measures, fit.confidence)
+        yield Heading("Levels and chances", 2)
+        measures = [(each.label, each.shown) for each in answer.findings]
+        yield _estimates(
+            with_unit("Measure", unit and f"amounts in {unit}"), measures, fit.confidence
+        )
         yield Paragraph(" ".join(_definitions(answer)), "note")
     for section in answer.sections:
         yield Heading(section.title, 2)
-        yield from map(Paragraph, section.sentences)
+        yield from (Paragraph(in_plain_words(each)) for each in section.sentences)
         yield from map(grid_of, section.listings)
+    yield Heading("The tail", 2)
+    yield _estimates("Parameter", [(GAMMA, fit.gamma), (ALPHA, fit.alpha)], fit.confidence)
+    yield Paragraph(f"{heaviness(fit.gamma)} Method: {basis(fit, answer.display)}", "note")
 
 
 def overview(answers: Sequence[Answer]) -> Iterator[Block]:
     """A row for each column."""
     first = answers[0]
-    confidence, names = first.fit.confidence, [shortened(a.data.series.name) for a in answers]
+    confidence, names = first.fit.confidence, [shortened(a.name) for a in answers]
     rows = [
-        [name, *_cells(each.fit.gamma), count(each.fit.k), count(len(each.warnings))]
+        [name, *estimate_cells(each.fit.gamma), count(each.fit.k), count(len(each.warnings))]
         for name, each in zip(names, answers, strict=True)
     ]
     yield Heading("Extreme value index γ", 2)
     header = ["Column", *_limits(confidence), "k", "Warnings"]
     yield Grid(header, rows, (3.6, 1.2, 1.2, 1.2, 0.9, 1.2), range(1, 6))
     yield Paragraph("Each column's warnings stand with its own answer.", "note")
-    for label in (each.label for each in first.of("quantile")):
+    lead = headline(first).finding
+    for label in dict.fromkeys(each.label for each in (lead, *first.of("quantile")) if each):
         named = [
-            (name, measure.estimate)
+            (name, measure.shown)
             for name, each in zip(names, answers, strict=True)
-            for measure in each.of("quantile")
+            for measure in each.findings
             if measure.label == label
         ]
-        yield Heading(label, 2)
+        yield Heading(with_unit(label, first.display.unit), 2)
         yield _estimates("Column", named, confidence)
 
 
 def _estimates(kind: str, named: Sequence[tuple[str, Estimate]], confidence: float) -> Grid:
-    rows = [[label, *_cells(estimate)] for label, estimate in named]
+    rows = [[label, *estimate_cells(estimate)] for label, estimate in named]
     return Grid([kind, *_limits(confidence)], rows, (2.4, 1, 1, 1), (1, 2, 3))
 
 
@@ -77,36 +94,31 @@ def _limits(confidence: float) -> list[str]:
     return ["Estimate", f"{percent(confidence)} low", f"{percent(confidence)} high"]
 
 
-def _cells(estimate: Estimate) -> list[Cell]:
-    return [measured(value) for value in (estimate.value, estimate.low, estimate.high)]
-
-
 def _sentences(answer: Answer) -> Iterator[str]:
-    fit, data = answer.fit, answer.data
-
-    def stated(estimate: Estimate) -> str:
-        limits = interval(estimate)
-        if math.isnan(estimate.low) or math.isnan(estimate.high):
-            return f"{readable(estimate.value)} ({limits})"
-        return f"{readable(estimate.value)} ({percent(fit.confidence)} interval {limits})"
-
-    if known := [each for each in answer.of("quantile") if math.isfinite(each.estimate.value)]:
-        _, q, estimate = max(known, key=lambda each: each.at)
-        yield f"{rare_event(data, q)} {stated(estimate)}."
-    if known := [each for each in answer.of("return_level") if math.isfinite(each.estimate.value)]:
-        _, years, estimate = max(known, key=lambda each: each.at)
-        period = "a year" if years == 1 else f"in {years:,.12g} years"
-        yield f"The level passed on average once {period} is {stated(estimate)}."
-    yield f"The extreme value index γ is {stated(fit.gamma)}. {heaviness(fit.gamma)}"
-    if fit.warnings:
+    lead = headline(answer)
+    if lead.finding:
+        yield str(lead)
+    # The other way to put it: by years beside a chance, and by chance beside years.
+    by_years = lead.finding is not None and lead.finding.measure.argument == "years"
+    others = answer.of("quantile" if by_years else "return_level")
+    if known := [each for each in others if math.isfinite(each.estimate.value)]:
+        yield str(stated(answer, max(known, key=lambda each: each.at)))
+    yield from (in_plain_words(text) for each in answer.sections for text in each.sentences[:1])
+    if kind := answer.fit._fitted.tail_kind:
+        yield kind
+    if answer.warnings:
         yield "Read the warnings below before you rely on these figures."
 
 
 def _definitions(answer: Answer) -> Iterator[str]:
-    yield from dict.fromkeys(each.measure.definition for each in answer.findings)
+    if not answer.display.is_low and answer.settings.task != "floods":
+        yield from dict.fromkeys(each.measure.definition for each in answer.findings)
     if answer.of("return_level"):
         yield f"A year has {answer.per_year:,.5g} observations."
-    if answer.data.selection.returns:
+    for each in answer.findings:
+        if each.measure.unit == "chance" and (words := chance_in_words(answer, each.shown.value)):
+            yield f"{each.label}: {words}."
+    if answer.data.selection.returns and answer.display.factor == 1:
         yield "Returns are fractions: 0.01 is 1%."
-    if answer.data.selection.tail == "lower":
+    if answer.data.selection.tail == "lower" and not answer.display.is_low:
         yield "The lower tail is shown as positive sizes."

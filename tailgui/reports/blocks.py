@@ -1,12 +1,13 @@
 """The pieces of a report, which every format can lay out."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from matplotlib.figure import Figure
 
+from tailcore import Estimate
 from tailcore._base.intervals import readable
 from tailgui.analysis.sections import Listing, cell_text
 from tailgui.figures import LIGHT
@@ -76,15 +77,36 @@ class Part(NamedTuple):
     new_page: bool = False
 
 
+class DataSheet(NamedTuple):
+    """Plain rows of numbers, dates and text, which only a workbook holds."""
+
+    name: str
+    header: Sequence[str]
+    rows: Iterable[Sequence[Any]]
+
+
+# Draws on a figure of the given height in inches, when the figure is asked for.
+Painter = Callable[[Callable[[Figure], None], float], Callable[[], Figure]]
+
+
 class Report(NamedTuple):
     title: str
     subtitle: str
     footer: str
     parts: Sequence[Part]
+    sheets: Iterable[DataSheet] = ()
 
 
 def measured(value: float) -> Number:
     return Number(value, readable(value))
+
+
+def estimate_cells(estimate: Estimate) -> list[Cell]:
+    return [measured(value) for value in (estimate.value, estimate.low, estimate.high)]
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
 
 
 def count(value: int) -> Number:

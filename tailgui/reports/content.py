@@ -9,42 +9,44 @@ from matplotlib.figure import Figure
 import tailcore
 from tailgui.analysis import Answer
 from tailgui.figures import LIGHT, PLOTS, Plot, draw_intervals
-from tailgui.reports.answer import answer_blocks, overview
+from tailgui.reports.answer import figure_blocks, front_blocks, overview
 from tailgui.reports.blocks import (
     PLOT_INCHES,
     Block,
     Callout,
+    Grid,
     Heading,
+    Painter,
     Paragraph,
     Part,
     Picture,
     Report,
 )
+from tailgui.reports.comparison import comparison_blocks
+from tailgui.reports.data_sheets import data_sheets
 from tailgui.reports.fonts import NO_GLYPH, cover_every_character, drawable
 from tailgui.reports.record import data_blocks, left_out_blocks, period, references, settings_blocks
+from tailgui.selection.origin import data_credit
+from tailgui.settings import Settings
 from tailgui.settings.changes import has_path
 from tailgui.tables.model import Progress, shortened
 
 _ALL_PLOTS = (
     "series",
     "fitted_tail",
-    "return_levels",
     "paths",
     "quantile_paths",
     "pareto_quantiles",
     "mean_excess",
     "second_order",
 )
-_PLOTS_OF_EACH_COLUMN = ("fitted_tail", "paths")
+_FIRST_PLOT = "answer" if "answer" in PLOTS else "return_levels"
 _MOST_INTERVALS = 30
 _CAVEAT = (
     "The estimates assume that all observations come from one distribution, whose tail carries on "
     "beyond the data as it does within it. No interval allows for a trend, for inflation or for a "
     "kind of event that the data does not contain."
 )
-
-# Draws on a figure of the given height in inches, when the figure is asked for.
-Painter = Callable[[Callable[[Figure], None], float], Callable[[], Figure]]
 
 
 def describe(
@@ -54,32 +56,53 @@ def describe(
     progress: Progress,
 ) -> Report:
     progress(0.0)
-    painter, data = _painter(progress), answers[0].data
+    painter, data = painter_for(progress), answers[0].data
     checks = [_check(each, progress) if check_r else [] for each in answers]
     made = f"tailgui {tailcore.__version__}, {date.today().isoformat()}"
+    settings = answers[0].settings
     if len(answers) == 1 and not unanswered:
-        title = f"Tail report: {shortened(data.series.name, 70)}"
-        subtitle = f"{data.table.source} · {_subject(answers[0])}"
+        name, subject = shortened(data.series.name, 70), _subject(answers[0])
         parts = list(_one_column(answers[0], checks[0], painter))
     else:
-        title = f"Tail report: {len(answers) + len(unanswered):,} columns"
-        subtitle = f"{data.table.source} · {data.description}"
+        name, subject = f"{len(answers) + len(unanswered):,} series", data.description
         parts = list(_several_columns(answers, unanswered, checks, painter))
+    source = f"{data.table.source} · {name} · {subject}"
+    facts = {"Data": source, "Credit": data_credit(data.table), "Unit": answers[0].display.unit}
+    parts[0] = parts[0]._replace(blocks=[*opening_blocks(settings, facts), *parts[0].blocks])
     about: list[Block] = [
         Heading("About this report"),
         Paragraph(f"{_CAVEAT} Made with {made}.", "lead"),
     ]
     about += references(answers)
-    return Report(title, subtitle, made, [*parts, Part("About", about)])
+    title, parts = settings.title or f"Tail report: {name}", [*parts, Part("About", about)]
+    return Report(title, byline(settings), made, parts, data_sheets(answers))
+
+
+def byline(settings: Settings) -> str:
+    return " · ".join(filter(None, [settings.author, date.today().isoformat()]))
+
+
+def opening_blocks(settings: Settings, facts: dict[str, str]) -> Iterator[Block]:
+    """What a report is about, and its author's comment."""
+    lines = [line for line in settings.comment.splitlines() if line.strip()]
+    comment = [("" if at else "Comment", line) for at, line in enumerate(lines)]
+    yield Grid((), [*(pair for pair in facts.items() if pair[1]), *comment], (1, 7))
 
 
 def _one_column(answer: Answer, check: list[Block], painter: Painter) -> Iterator[Part]:
-    yield Part("Answer", list(answer_blocks(answer)))
+    yield Part("Answer", list(_answer_blocks(answer, painter)))
+    yield Part("Methods compared", list(comparison_blocks(answer, painter)))
     yield Part("Plots", [Heading("Plots"), *_pictures(answer, _ALL_PLOTS, painter)])
     record = [*data_blocks(answer), *settings_blocks(answer), *left_out_blocks(answer)]
     yield Part("Data and settings", [Heading("Data and settings"), *record])
     if check:
         yield Part("Check against R", [Heading("Check against R"), *check])
+
+
+def _answer_blocks(answer: Answer, painter: Painter) -> Iterator[Block]:
+    own = [plot for each in answer.sections for plot in each.plots]
+    first, *others = _pictures(answer, [_FIRST_PLOT, *own], painter)
+    yield from (*front_blocks(answer, first), *figure_blocks(answer), *others)
 
 
 def _several_columns(
@@ -88,7 +111,7 @@ def _several_columns(
     checks: Sequence[list[Block]],
     painter: Painter,
 ) -> Iterator[Part]:
-    names = [each.data.series.name for each in answers]
+    names = [each.name for each in answers]
     blocks: list[Block] = []
     if unanswered:
         reasons = [f"No answer for column '{name}'. {reason}" for name, reason in unanswered]
@@ -102,7 +125,7 @@ def _several_columns(
     yield Part("Overview", blocks)
     for name, answer, check in zip(names, answers, checks, strict=True):
         blocks = [Heading(shortened(name, 70)), Paragraph(f"The {_subject(answer)}", "note")]
-        blocks += [*answer_blocks(answer), *_pictures(answer, _PLOTS_OF_EACH_COLUMN, painter)]
+        blocks += [*_answer_blocks(answer, painter), *_pictures(answer, ["paths"], painter)]
         blocks += [*data_blocks(answer), *settings_blocks(answer), *left_out_blocks(answer)]
         if check:
             blocks += [Heading("Check against R", 2), *check]
@@ -122,7 +145,7 @@ def _subject(answer: Answer) -> str:
 
 
 def _pictures(answer: Answer, names: Sequence[str], painter: Painter) -> Iterator[Picture]:
-    for name in (*(plot for each in answer.sections for plot in each.plots), *names):
+    for name in names:
         plot = PLOTS[name]
         caption, height = plot.caption, PLOT_INCHES[1]
         if name == "second_order":
@@ -136,7 +159,7 @@ def _draw(plot: Plot, answer: Answer, figure: Figure) -> None:
     plot.draw(figure, answer, LIGHT)
 
 
-def _painter(progress: Progress) -> Painter:
+def painter_for(progress: Progress) -> Painter:
     """Plots take nearly all of a report's time, so its progress is the share of them drawn."""
     promised = drawn = 0
 

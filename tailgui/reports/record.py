@@ -9,19 +9,18 @@ import numpy as np
 import tailcore
 from tailgui.analysis import Answer
 from tailgui.analysis.quoting import flag_text
-from tailgui.analysis.wording import method_label, observed
+from tailgui.analysis.wording import in_plain_words, method_label, observed
 from tailgui.reports.blocks import Block, Cell, Grid, Heading, Number, Paragraph, count, measured
 from tailgui.selection import Series
 from tailgui.selection.origin import example_name
 from tailgui.settings import ASKING, SELECTING, Selection
-from tailgui.settings.general import MeasureChoices, MethodChoices
+from tailgui.settings.general import MeasureChoices, MethodChoices, TaskChoices
 from tailgui.tables import EXAMPLES, Table
 from tailgui.tables.model import counted, date_text
 
 _SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", " ": "spaces", "": "none"}
 _DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _DESCRIBED = ("Column", "Analyse", "Tail")
-_OWN = " It is tailgui's own method, and has not been peer reviewed."
 
 
 def period(series: Series) -> str:
@@ -39,18 +38,17 @@ def settings_blocks(answer: Answer) -> Iterator[Block]:
         chosen = f"{rule.label} rule ({rule.name}). {rule.advice}"
     else:
         chosen = "The user" if method.rules else "The method"
-    advice = method.advice + ("" if method._published else _OWN)
     options = ", ".join(f"{name} = {flag_text(value)}" for name, value in fit.options.items())
     tuning = ", ".join(f"{name} = {value:.6g}" for name, value in fit.tuning.items())
     rate = "The dates" if settings.per_year is None else "The user"
     yield Heading("Method and settings", 2)
     yield _listing(
-        ("Method", f"{method_label(fit.method)} ({fit.method}). {advice}"),
+        ("Method", f"{method_label(fit.method)} ({fit.method}). {method.advice}"),
         ("Options", options or ("The defaults" if method.options else "")),
         ("Settled by the data", tuning),
         ("k chosen by", chosen),
         ("Values above the threshold, k", count(fit.k)),
-        ("Threshold", measured(fit.threshold)),
+        ("Threshold", measured(answer.display.factor * fit.threshold)),
         ("Second-order shape ρ", _if_known(fit.rho)),
         ("Second-order scale β", _if_known(fit.beta)),
         ("Extremal index", _if_known(fit.extremal_index)),
@@ -58,7 +56,9 @@ def settings_blocks(answer: Answer) -> Iterator[Block]:
         ("Seed", str(settings.seed)),
         ("Observations a year", "" if per_year is None else Number(per_year, f"{per_year:,.8g}")),
         ("That rate comes from", "" if per_year is None else rate),
-        *_chosen(settings, *(g for g in ASKING if g not in (MethodChoices, MeasureChoices))),
+        *_chosen(
+            settings, *(g for g in ASKING if g not in (MethodChoices, TaskChoices, MeasureChoices))
+        ),
     )
 
 
@@ -66,6 +66,7 @@ def data_blocks(answer: Answer) -> Iterator[Block]:
     data = answer.data
     series, table = data.series, data.table
     example = EXAMPLES.get(example_name(table) or "")
+    shown = answer.display.factor * data.sample.values
     yield Heading("Data", 2)
     yield _listing(
         ("Source", table.source),
@@ -80,11 +81,11 @@ def data_blocks(answer: Answer) -> Iterator[Block]:
         ("Data rows", count(series.cells.rows)),
         ("Values analysed, n", count(data.sample.n)),
         ("Positive values, m", count(data.sample.m)),
-        ("Smallest value", _observed(float(series.values.min()))),
-        ("Largest value", _observed(float(series.values.max()))),
+        ("Smallest value", _observed(float(shown.min()))),
+        ("Largest value", _observed(float(shown.max()))),
         ("Fingerprint of the values", data.sample._fingerprint),
     )
-    yield from (Paragraph(note) for note in answer.notes)
+    yield from (Paragraph(in_plain_words(note)) for note in answer.notes)
 
 
 def left_out_blocks(answer: Answer) -> Iterator[Block]:

@@ -6,7 +6,8 @@ import re
 import textwrap
 import unicodedata
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from datetime import datetime
+from itertools import accumulate, chain, pairwise
 from typing import Any
 
 import xlsxwriter
@@ -16,6 +17,7 @@ from tailgui.reports.blocks import (
     Block,
     Callout,
     Cell,
+    DataSheet,
     Grid,
     Heading,
     Number,
@@ -24,6 +26,7 @@ from tailgui.reports.blocks import (
     Report,
     text_of,
 )
+from tailgui.reports.data_sheets import CURVE_HEADER, plotted_rows
 
 _WIDTHS = (34, 18, 18, 18, 10, 10)  # in digits of the default font
 _FONT_SIZE = 11
@@ -33,6 +36,8 @@ _LONGEST_NAME = 31
 _PICTURE_DPI = 192
 _PICTURES_A_PAGE = 4
 _A4 = 9
+# Excel has no earlier dates, and miscounts those before this one.
+_FIRST_DATE = datetime(1900, 3, 1)
 
 Style = dict[str, Any]
 _STYLES: dict[str | int, Style] = {
@@ -54,6 +59,7 @@ def render(report: Report) -> bytes:
     book = xlsxwriter.Workbook(contents, {"in_memory": True})
     book.set_properties({"title": text_of(report.title), "comments": report.footer})
     taken = {"history"}  # Excel keeps this name for itself
+    plotted: list[Sequence[Any]] = []
     for part in report.parts:
         sheet = _Sheet(book, _sheet_name(part.name, taken), report.footer)
         if part is report.parts[0]:
@@ -62,6 +68,10 @@ def render(report: Report) -> bytes:
             sheet.row += 1
         for block in part.blocks:
             sheet.add(block)
+        plotted += sheet.plotted
+    curves = [DataSheet("Plotted curves", CURVE_HEADER, plotted)] if plotted else []
+    for data in (*report.sheets, *curves):
+        _fill(book, book.add_worksheet(_sheet_name(data.name, taken)), data)
     book.close()
     return contents.getvalue()
 
@@ -70,6 +80,7 @@ class _Sheet:
     def __init__(self, book: Any, name: str, footer: str) -> None:
         self.book, self.sheet, self.row = book, book.add_worksheet(name), 0
         self.pictures = 0
+        self.plotted: list[Sequence[Any]] = []
         self.breaks: list[int] = []
         self.sheet.hide_gridlines(2)
         self.sheet.set_paper(_A4)
@@ -116,6 +127,7 @@ class _Sheet:
         self.line(picture.caption, "note")
         figure, image = picture.figure(), io.BytesIO()
         figure.savefig(image, format="png", dpi=_PICTURE_DPI)
+        self.plotted += plotted_rows(picture.title, figure)
         options = {"image_data": image, "description": picture.title, "object_position": 2}
         self.sheet.insert_image(self.row, 0, "plot.png", options)
         # In as few rows as can be, so that printing does not cut through the plot.
@@ -135,7 +147,9 @@ class _Sheet:
         for cell, style, span in zip(cells, styles, spans, strict=True):
             column, last = span[0], span[-1]
             self._write(column, last, cell, style)
-            height = max(height, _height(text_of(cell), sum(_WIDTHS[column : last + 1]), style))
+            height = max(
+                height, _height(text_of(cell), sum(_WIDTHS[column : last + 1]) or 10, style)
+            )
         # Spreadsheets do not fit a row's height to merged cells.
         self.sheet.set_row(self.row, min(height + padding, _TALLEST_ROW))
         self.row += 1
@@ -150,11 +164,34 @@ class _Sheet:
         if isinstance(cell, Number) and math.isfinite(cell.value):
             look.set_num_format(_number_format(text))
             self.sheet.write_number(self.row, column, cell.value, look)
-        elif text.startswith("<r>") and text.endswith("</r>"):
-            # XlsxWriter would take such a string for its own markup.
-            self.sheet.write_rich_string(self.row, column, text[0], look, text[1:], look)
         else:
-            self.sheet.write_string(self.row, column, text, look)
+            _write_text(self.sheet, self.row, column, text, look)
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take such a string for its own markup.
+        sheet.write_rich_string(row, column, text[0], look, text[1:], look)
+    else:
+        sheet.write_string(row, column, text, look)
+
+
+def _fill(book: Any, sheet: Any, data: DataSheet) -> None:
+    plain, header = book.add_format(), book.add_format(_STYLES["header"])
+    day, time = (book.add_format({"num_format": f"yyyy-mm-dd{t}"}) for t in ("", " hh:mm:ss"))
+    sheet.set_column(0, len(data.header) - 1, 24)
+    sheet.freeze_panes(1, 0)
+    for row, cells in enumerate(chain([data.header], data.rows)):
+        for column, cell in enumerate(cells):
+            if isinstance(cell, bool):
+                sheet.write_boolean(row, column, cell)
+            elif isinstance(cell, float | int) and math.isfinite(cell):
+                sheet.write_number(row, column, cell)
+            elif isinstance(cell, datetime) and cell >= _FIRST_DATE:
+                sheet.write_datetime(row, column, cell, time if any(cell.timetuple()[3:6]) else day)
+            elif cell is not None and cell == cell:
+                text = text_of(str(cell))[:_LONGEST_TEXT]
+                _write_text(sheet, row, column, text, plain if row else header)
 
 
 def _spans(columns: int, stretch: bool = True) -> list[range]:
@@ -163,7 +200,7 @@ def _spans(columns: int, stretch: bool = True) -> list[range]:
     if stretch and columns == 3:
         sizes[1] = 2
     if stretch:
-        sizes[-1] += len(_WIDTHS) - sum(sizes)
+        sizes[-1] += max(len(_WIDTHS) - sum(sizes), 0)
     return [range(*ends) for ends in pairwise(accumulate(sizes, initial=0))]
 
 

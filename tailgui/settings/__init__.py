@@ -18,15 +18,23 @@ from tailgui.settings.general import (
     Options,
     Overlay,
     ReportChoices,
+    TaskChoices,
 )
-from tailgui.settings.markets import VolatilityChoices
+from tailgui.settings.markets import BacktestChoices, VolatilityChoices
 from tailgui.settings.rows import RowChoices
 from tailgui.tables import Example
 
 __all__ = ["Options", "Overlay", "Selection", "Setting", "Settings", "declared", "example_settings"]
 
 SELECTING = (ColumnChoices, RowChoices, ClaimChoices, EventChoices)
-ASKING = (MethodChoices, MeasureChoices, LayerChoices, DesignChoices, VolatilityChoices)
+ASKING = (
+    MethodChoices,
+    TaskChoices,
+    MeasureChoices,
+    LayerChoices,
+    DesignChoices,
+    VolatilityChoices,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,10 +60,12 @@ class Selection(EventChoices, ClaimChoices, RowChoices, ColumnChoices):
 class Settings(
     DisplayChoices,
     ReportChoices,
+    BacktestChoices,
     VolatilityChoices,
     DesignChoices,
     LayerChoices,
     MeasureChoices,
+    TaskChoices,
     MethodChoices,
     Selection,
 ):

@@ -7,6 +7,7 @@ from typing import Any
 from tailcore._methods.registry import DEFAULT_METHOD
 from tailgui.settings.declaration import Kind, declared, setting
 from tailgui.settings.kinds import AMOUNT, COLUMN, INTEGER, NUMBER, PROBABILITY, TEXT, one_of
+from tailgui.settings.tasks import TASKS
 
 # The keywords of `tailcore.fit` and `tailcore.path`.
 Options = Mapping[str, Any]
@@ -103,6 +104,18 @@ class MethodChoices:
 
 
 @dataclass(frozen=True, kw_only=True)
+class TaskChoices:
+    """task"""
+
+    task: str | None = setting(
+        None,
+        "The data is",
+        "Sets the words, the usual return periods and the headline. Prices become losses.",
+        one_of("task", {name: task.label for name, task in TASKS.items()}),
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
 class MeasureChoices:
     """risk measures"""
 
@@ -118,7 +131,7 @@ class MeasureChoices:
     return_periods: tuple[float, ...] | None = setting(
         None,
         "Return periods in years",
-        "A return level is exceeded on average once in its period; 10 and 100 years by default.",
+        "A return level is exceeded on average once in its period; the task has usual ones.",
         replace(NUMBER, placeholder="YEARS"),
         flag="--return-period",
         many=True,

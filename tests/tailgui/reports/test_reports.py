@@ -98,10 +98,12 @@ def test_each_format_holds_the_whole_record(tmp_path, untidy, kind):
     text = text_in(written(tmp_path, kind, untidy), kind)
     in_order = [
         "1 in 1,000 values is larger than",
-        f"γ is {plain_hill(pareto_values(), 8):.4f}",
+        "is published: Hill (1975)",
         "rests on too few values",
-        "textbook",
         "Chance of exceeding 50",
+        f"{plain_hill(pareto_values(), 8):.4f}"[:5],
+        "textbook",
+        "Comparison of methods",
         "Fitted tail over the data",
         "Method and settings",
         "leaves out 4 rows",
@@ -116,7 +118,7 @@ def test_a_page_needs_nothing_else_and_credits_its_data(tmp_path):
     contents = written(tmp_path, "html", [analysed_example("eur_gbp")])
     tags = Html(contents).tags
     links = [each[key] for _, each in tags for key in ("src", "href") if key in each]
-    assert len(links) == 8 and all(link.startswith("data:image/") for link in links)
+    assert len(links) == 9 and all(link.startswith("data:image/") for link in links)
     assert "European Central Bank" in text_in(contents, "html")
 
 
@@ -124,7 +126,7 @@ def test_a_workbook_holds_numbers_at_full_precision(tmp_path):
     table = read_table(write_columns(tmp_path / "two.csv", ["fire", "motor"]))
     analyses = [analysed(table, column=name, method="hill", k=50) for name in ("fire", "motor")]
     book = sheets(written(tmp_path, "xlsx", analyses))
-    assert list(book) == ["Overview", "fire", "motor", "About"]
+    assert list(book)[:4] == ["Overview", "fire", "motor", "About"]
     values = pareto_values(seed=1)
     gamma, threshold = plain_hill(values, 50), sorted(values)[-51]
     rows = {row[0]: row[1] for row in book["motor"] if row[1] != ""}
