@@ -76,7 +76,8 @@ def chance_in_words(answer: Answer, chance: float) -> str:
     """Such as "1 in 2,000 claims, or once in 10 years"."""
     if not chance > 0:
         return "Too rare to compute" if chance == 0 else ""
-    words = f"{one_in(chance)}{' of' * ('%' in one_in(chance))} {_observations(answer)}"
+    odds = one_in(1 / float(f"{1 / chance:.3g}"))
+    words = f"{odds}{' of' * odds.endswith('%')} {_observations(answer)}"
     if not (per_year := answer.per_year):
         return words
     count = chance * per_year
