@@ -31,14 +31,6 @@ def comparison_blocks(answer: Answer, painter: Painter) -> Iterator[Block]:
     own = next((i for i, r in enumerate(rows) if r.settings.method == answer.fit.method), None)
     quantities = {title: shown, "Extreme value index γ": [row.gamma for row in rows]}
     yield Heading("Comparison of methods")
-    yield Picture(
-        "The same question under each method",
-        "This report's method is marked. Textbook intervals ignore bias, and are often too short.",
-        painter(
-            lambda figure: draw_intervals(figure, names, quantities, highlight=own),
-            0.8 + 0.17 * len(rows),
-        ),
-    )
     level, unknown = percent(answer.fit.confidence), undefined("")
     cells: list[list[Cell]] = [
         [row.label, *estimate_cells(x or unknown), measured(row.gamma.value), count(row.k or 0)]
@@ -49,3 +41,11 @@ def comparison_blocks(answer: Answer, painter: Painter) -> Iterator[Block]:
     yield Grid(header, cells, (3, 1.9, 1.2, 1.2, 0.9, 0.8), range(1, 6))
     if failed := [row.label for row in every if not row.gamma]:
         yield Paragraph(f"These give no answer here: {'; '.join(failed)}.", "note")
+    yield Picture(
+        "The same question under each method",
+        "This report's method is marked. Textbook intervals ignore bias, and are often too short.",
+        painter(
+            lambda figure: draw_intervals(figure, names, quantities, highlight=own),
+            0.8 + 0.17 * len(rows),
+        ),
+    )

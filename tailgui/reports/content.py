@@ -148,6 +148,8 @@ def _pictures(answer: Answer, names: Sequence[str], painter: Painter) -> Iterato
     for name in names:
         plot = PLOTS[name]
         caption, height = plot.caption, PLOT_INCHES[1]
+        if name == _FIRST_PLOT:
+            height *= 1.15
         if name == "second_order":
             height *= 1.5  # it has two panels
             if not has_path(answer.fit.method):

@@ -11,7 +11,14 @@ from tailcore._base.options import checked_fraction
 
 @dataclass(frozen=True)
 class Estimate:
-    """A value and its confidence interval. `note` explains a NaN or infinity, or gives a caveat."""
+    """A value and its confidence interval. `note` explains a NaN or infinity, or gives a caveat.
+
+    Examples
+    --------
+    >>> import tailcore
+    >>> print(tailcore.Estimate(1250.0, 980.0, 1800.0))
+    1,250 (980.0 to 1,800)
+    """
 
     value: float
     low: float
@@ -32,7 +39,15 @@ class Estimate:
 
 
 class Band(NamedTuple):
-    """Arrays of values and their confidence limits, NaN where undefined."""
+    """Arrays of values and their confidence limits, NaN where undefined.
+
+    Examples
+    --------
+    >>> import tailcore
+    >>> value, low, high = tailcore.fit(range(1, 102), "hill", k=10).quantiles([0.25, 0.5])
+    >>> value.tolist()
+    [26.0, 51.0]
+    """
 
     value: Floats
     low: Floats

@@ -19,6 +19,13 @@ class Option:
 
     It takes a value of its `kind` between `low` and `high`, or one of the words in `choices`.
     A default of None means that the value comes from the data.
+
+    Examples
+    --------
+    >>> import tailcore
+    >>> (option,) = tailcore.rules()["bootstrap"].options
+    >>> option.name, option.kind, option.default
+    ('resamples', 'integer', 250)
     """
 
     name: str

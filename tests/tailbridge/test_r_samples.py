@@ -1,0 +1,37 @@
+"""Samples and stored curves, from R."""
+
+import numpy as np
+import pytest
+
+import textbook
+from example_series import SERIES
+from r_session import run_r
+
+SCRIPT = """
+library(tailcore)
+claims <- tail_read(example = "danish_fire")
+rows <- as.data.frame(claims)
+days <- as.Date("2001-01-01") + 2 * seq_along(rows$value)
+level <- function(...) suppressWarnings(return_level(tail_fit(..., "hill", k = 100), 10)$value)
+fit <- suppressWarnings(tail_fit(rows$value))
+later <- fit
+later$settings$method <- "hill"  # as if auto had become another method
+cat(sprintf("%.15g", c(
+  level(rows$value, dates = days), level(rev(rows$value), dates = as.character(rev(days))),
+  level(rows$value, dates = as.POSIXct(days)), level(claims),
+  tail_fit(rows$value, "hill", threshold = 10)$k,
+  unlist(quantile(later, 0.999) - quantile(fit, 0.999))
+)))
+"""
+
+
+def test_dates_thresholds_and_curves_reach_python(tmp_path):
+    x = SERIES["danish_fire"]
+
+    def level(per_year):
+        return np.sort(x)[-101] * (100 / x.size * 10 * per_year) ** textbook.hill(x, 100)
+
+    *dated, read, k, value, low, high = map(float, run_r(SCRIPT, tmp_path).split())
+    assert dated == pytest.approx([level(365.2425 / 2)] * 3)
+    assert read == pytest.approx(level(2167 / 11), rel=1e-3)
+    assert (k, value, low, high) == ((x > 10).sum(), 0, 0, 0)
