@@ -20,7 +20,25 @@ from tailcore._methods.rules import DECIMALS, longest_run
 
 
 class Path:
-    """Estimates of γ by level, with textbook confidence limits; NaN where undefined."""
+    """Estimates of γ by level, with textbook confidence limits; NaN where undefined.
+
+    Attributes
+    ----------
+    k : ndarray of int
+        The levels, ascending.
+    gamma, low, high, threshold : ndarray
+        One for each level.
+    method : str
+    confidence : float
+
+    Examples
+    --------
+    >>> import numpy as np, tailcore
+    >>> x = np.random.default_rng(1).standard_exponential(5000) ** -0.5
+    >>> hill = tailcore.path(x, "hill", k=[100, 200])
+    >>> hill.gamma.round(1).tolist(), hill.quantile(0.999).value.shape
+    ([0.5, 0.5], (2,))
+    """
 
     def __init__(self, estimator: Estimator, k: Ints, confidence: float) -> None:
         self._estimator = estimator
@@ -79,7 +97,23 @@ def path(
 ) -> Path:
     """The method's estimate at every valid level, or at the levels k, in ascending order.
 
-    `method` is a name from `methods()`, and its options are keywords.
+    Parameters
+    ----------
+    x : array_like or Sample
+    method : str
+        A name from `methods()`.
+    k : array_like of int, optional
+    confidence : float
+        Of the limits.
+    **options
+        The method's.
+
+    Examples
+    --------
+    >>> import numpy as np, tailcore
+    >>> x = np.random.default_rng(1).standard_exponential(5000) ** -0.5
+    >>> tailcore.path(x, "corrected_hill").k[[0, -1]].tolist()
+    [1, 4999]
     """
     kind = estimator_named(method)
     settings, confidence = settle(kind.options, options, kind.name), checked_confidence(confidence)
@@ -90,7 +124,20 @@ def path(
 
 @dataclass(frozen=True)
 class Run:
-    """The levels from `first_k` to `last_k`, at all of which `method` rounds to `gamma`."""
+    """The levels from `first_k` to `last_k`, at all of which `method` rounds to `gamma`.
+
+    Attributes
+    ----------
+    method : str
+    gamma : float
+    first_k, last_k, length : int
+
+    Examples
+    --------
+    >>> import tailcore
+    >>> tailcore.Run("hill", 0.5, 20, 119).length
+    100
+    """
 
     method: str
     gamma: float
@@ -104,7 +151,22 @@ class Run:
 
 @quietly
 def largest_run(paths: Path | Iterable[Path], *, decimals: int = 1) -> Run:
-    """The longest run of equal rounded estimates in one path, or in any of several."""
+    """The longest run of equal rounded estimates in one path, or in any of several.
+
+    Parameters
+    ----------
+    paths : Path or iterable of Path
+    decimals : int
+        The places that estimates are rounded to.
+
+    Examples
+    --------
+    >>> import numpy as np, tailcore
+    >>> x = np.random.default_rng(1).standard_exponential(5000) ** -0.5
+    >>> run = tailcore.largest_run([tailcore.path(x, "hill"), tailcore.path(x, "corrected_hill")])
+    >>> run.method, run.gamma
+    ('corrected_hill', 0.5)
+    """
     decimals = int(DECIMALS._checked(decimals))
     runs = []
     for each in paths if isinstance(paths, Iterable) else [paths]:

@@ -22,10 +22,13 @@ from tailcore._base.intervals import (
 )
 from tailcore._base.options import settle
 from tailcore._checks import sample_extremal_index
+from tailcore._claims.layers import Layer, priced
+from tailcore._claims.terms import checked_terms
 from tailcore._data.sample import Sample
 from tailcore._estimators.registry import ESTIMATORS
 from tailcore._measures import MEASURES, tail_probability
 from tailcore._methods.declaration import INTERVALS, Fitted, Interval, Request
+from tailcore._tails.pareto_variants import TruncatedTail
 from tailcore._tails.risk import Risk
 
 GAMMA, ALPHA = "Extreme value index γ", "Survival exponent α = 1/γ"
@@ -44,6 +47,8 @@ class Fit:
         k values lie above the threshold, up to the largest.
     n, m, missing : int
         Probabilities refer to all n values, of which m are positive; more may be missing.
+    censored : int
+        How many of the values are censored.
     rho, beta, extremal_index : float
         NaN where they cannot be estimated.
     options, tuning : dict
@@ -112,6 +117,11 @@ class Fit:
         return self._risk.sample
 
     @property
+    def censored(self) -> int:
+        flags = self._sample.censored
+        return 0 if flags is None else int(np.count_nonzero(flags))
+
+    @property
     def warning_codes(self) -> tuple[str, ...]:
         return tuple(map(code_of, self.warnings))
 
@@ -157,6 +167,59 @@ class Fit:
         return self.measure("return_level", years, per_year=per_year)
 
     @quietly
+    def layer(
+        self,
+        limit: float | None,
+        attachment: float,
+        per_year: float | None = None,
+        aggregate_deductible: float = 0,
+        reinstatements: int | None = None,
+        reinstatement_cost: float = 0,
+    ) -> Layer:
+        """The yearly cost of a layer, which pays min(claim - attachment, limit) of each claim.
+
+        Parameters
+        ----------
+        limit, attachment : float
+            A limit of None or infinity is unlimited.
+        per_year : float, optional
+            Next year's expected number of claims like those in the data, which is taken as
+            Poisson. By default it comes from the dates.
+        aggregate_deductible : float
+            Taken off the layer's total for the year.
+        reinstatements : int, optional
+            How often the limit is restored in a year; by default without end.
+        reinstatement_cost : float
+            The share of the premium that restoring the whole limit costs: 1 for 100%.
+
+        Examples
+        --------
+        >>> import numpy as np, tailcore
+        >>> fit = tailcore.fit(np.random.default_rng(1).pareto(2, 5000) + 1, "hill", k=500)
+        >>> layer = fit.layer(10, 10, per_year=100, reinstatements=1, reinstatement_cost=1)
+        >>> layer.premium.value < layer.recovery.value < layer.loss.value
+        True
+        """
+        terms = checked_terms(
+            limit, attachment, aggregate_deductible, reinstatements, reinstatement_cost
+        )
+        return priced(self._risk, [terms], per_year)[0]
+
+    @property
+    @quietly
+    def endpoint(self) -> Estimate | None:
+        """Where a truncated Pareto tail ends; None for other methods."""
+        if not isinstance(tail := self._risk.tail, TruncatedTail):
+            return None
+        end = only_estimate(tail.endpoint)
+        return end if end.high < math.inf else replace(end, note="The tail may have no end.")
+
+    @property
+    def truncation_p_value(self) -> float | None:
+        """Of a truncated Pareto fit's test against no truncation; None for other methods."""
+        return tail.p_value if isinstance(tail := self._risk.tail, TruncatedTail) else None
+
+    @quietly
     def scale(self, estimator: str = "threshold") -> Estimate:
         """The C for which high quantiles approach C p^-γ, less the shift if the method has one.
 
@@ -169,6 +232,8 @@ class Fit:
         declared = {option.name: option for option in kind.options} if kind else {}
         if kind is None or "quantile_method" not in declared:
             return undefined(f"{self.method} has no scale C; use a method such as corrected_hill.")
+        if self.censored and estimator != "threshold":
+            return undefined("Spacings cannot use censored values; use the threshold estimator.")
         own = {name: value for name, value in self.options.items() if name in declared}
         tail = kind(self._sample._ordered, settle(kind.options, own, kind.name)).power_tail(
             np.array([self.gamma.value]),
@@ -188,10 +253,16 @@ class Fit:
 
     def to_dict(self) -> dict[str, Any]:
         """For strict JSON: what is undefined or infinite is None."""
+        end = self.endpoint
+        truncation = {
+            "endpoint": end and end.to_dict(),
+            "truncation_p_value": self.truncation_p_value,
+        }
         plain = ("method", "rule", "options", "n", "m", "missing", "k", "threshold", "confidence")
         return {
             **{name: getattr(self, name) for name in plain},
             "largest": self.largest,
+            "censored": self.censored,
             "interval": self.interval,
             "tuning": self.tuning,
             "rho": finite_or_none(self.rho),
@@ -199,6 +270,7 @@ class Fit:
             "extremal_index": finite_or_none(self.extremal_index),
             "gamma": self.gamma.to_dict(),
             "alpha": self.alpha.to_dict(),
+            **(truncation if end else {}),
             "warnings": [str(each) for each in self.warnings],
             "warning_codes": list(self.warning_codes),
         }
@@ -209,6 +281,11 @@ class Fit:
         settings += [f"seed={self._request.seed}"] * self._fitted.seeded
         chosen = f" by the {self.rule} rule" if self.rule else ""
         missing = f", {self.missing:,} more missing" if self.missing else ""
+        missing += f", {self.censored:,} censored" if self.censored else ""
+        end, p_value = self.endpoint, self.truncation_p_value
+        truncation = (
+            {"Endpoint": str(end), "Test for truncation": f"p = {p_value:.3g}"} if end else {}
+        )
         place = "at or above" if self._risk.descending[self.k - 1] == self.threshold else "above"
         return {
             "Method": ", ".join([self.method, *settings]),
@@ -216,6 +293,7 @@ class Fit:
             "Threshold": f"{readable(self.threshold)}, with k = {self.k:,} {place} it{chosen}",
             GAMMA: str(self.gamma),
             ALPHA: str(self.alpha),
+            **truncation,
             "Second order": f"ρ = {readable(self.rho)}, β = {readable(self.beta)}",
             "Extremal index": readable(self.extremal_index),
         }

@@ -73,7 +73,22 @@ def _method(name: str, options: _Options) -> tuple[type[Estimator], Settings]:
 
 @quietly
 def variance(method: str, gamma: float, rho: float = -1.0, *, options: _Options = None) -> float:
-    """k times the estimator's asymptotic variance; NaN where it has none."""
+    """k times the estimator's asymptotic variance; NaN where it has none.
+
+    Parameters
+    ----------
+    method : str
+        A name from `tailcore.methods()`.
+    gamma, rho : float
+    options : mapping, optional
+        The method's.
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> theory.variance("moment", 0.5)
+    1.25
+    """
     if not math.isfinite(as_number(gamma)):
         raise InputError(f"gamma must be a finite number, not {gamma!r}.")
     kind, settings = _method(method, options)
@@ -91,7 +106,24 @@ def bias(
     beta: float = 1.0,
     options: _Options = None,
 ) -> Bias:
-    """The coefficients of A, A² and A B in the estimator's bias, for a known ρ and β."""
+    """The coefficients of A, A² and A B in the estimator's bias, for a known ρ and β.
+
+    Parameters
+    ----------
+    method : str
+        A name from `tailcore.methods()`.
+    gamma, rho, beta : float
+    rho_prime : float, optional
+        By default ρ.
+    options : mapping, optional
+        The method's.
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> theory.bias("corrected_hill", 0.5, -1)[:2]
+    (0.0, -0.5)
+    """
     kind, settings = _method(method, options)
     return kind.asymptotic_bias(_model(gamma, rho, rho_prime, beta), settings)
 
@@ -115,7 +147,22 @@ def optimal_k(
     xi: float = 1.0,
     options: _Options = None,
 ) -> float:
-    """The level with the least asymptotic mean squared error, unrounded and possibly above n."""
+    """The level with the least asymptotic mean squared error, unrounded and possibly above n.
+
+    Parameters
+    ----------
+    method : str
+        A name from `tailcore.methods()`.
+    n, gamma, rho, beta, xi : float
+    options : mapping, optional
+        The method's.
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> round(theory.optimal_k("hill", 1000, 0.5, -1, 1))
+    126
+    """
     model, n = _model(gamma, rho, beta=beta), checked_positive("n", n)
     order, size = _leading_bias(method, model, xi, options)
     if math.isnan(size):
@@ -144,6 +191,19 @@ def areff(
 
     Above 1 the first is better. It is infinite or 0 where one bias is of a smaller order, and
     NaN where the leading terms of both are unknown.
+
+    Parameters
+    ----------
+    first, second : str
+        Names from `tailcore.methods()`.
+    gamma, rho, beta, xi : float
+    first_options, second_options : mapping, optional
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> round(theory.areff("port_mp", "port_ml", 0.5, -1), 1)
+    0.9
     """
     model = _model(gamma, rho, beta=beta)
     order, size = _leading_bias(first, model, xi, first_options)
@@ -159,7 +219,20 @@ def areff(
 
 
 def best_method(gamma: float, rho: float, among: Sequence[str] = _MAPPED) -> str:
-    """The most efficient of the methods at their optimal levels, at one point of the plane."""
+    """The most efficient of the methods at their optimal levels, at one point of the plane.
+
+    Parameters
+    ----------
+    gamma, rho : float
+    among : sequence of str
+        By default the five that Gomes and Henriques Rodrigues map.
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> theory.best_method(0.2, -1)
+    'hill'
+    """
     if not among:
         raise InputError("There are no methods to compare; name at least one.")
     # Both lose their leading bias on this line, and the published maps give it to the likelihood.
@@ -172,18 +245,51 @@ def best_method(gamma: float, rho: float, among: Sequence[str] = _MAPPED) -> str
 
 
 def abr_a(a: float, rho: float) -> float:
-    """Corrected Hill's bias over that of a CH(k/2) + (1 - a) CH(k), at the same k."""
+    """Corrected Hill's bias over that of a CH(k/2) + (1 - a) CH(k), at the same k.
+
+    Parameters
+    ----------
+    a, rho : float
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> theory.abr_a(1, -1)
+    4.0
+    """
     kept = abs(1 - a * (1 - math.pow(2, 2 * _checked_rho(rho))))
     return 1 / kept if kept else math.inf
 
 
 def areff_a(a: float, rho: float) -> float:
-    """The ratio of the same two estimators' mean squared errors, each at its optimal level."""
+    """The ratio of the same two estimators' mean squared errors, each at its optimal level.
+
+    Parameters
+    ----------
+    a, rho : float
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> theory.areff_a(0, -1)
+    1.0
+    """
     return math.pow(abr_a(a, rho) * math.pow(a**2 + 1, 2 * rho), 2 / (1 - 4 * rho))
 
 
 class Limit(NamedTuple):
-    """An error with the variance `variance` / (k A²) and the mean `of_a` × A + `of_b` × B."""
+    """An error with the variance `variance` / (k A²) and the mean `of_a` × A + `of_b` × B.
+
+    Attributes
+    ----------
+    variance, of_a, of_b : float
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> theory.beta_limit(0.5, -1).of_a
+    -2.0
+    """
 
     variance: float
     of_a: float
@@ -191,7 +297,22 @@ class Limit(NamedTuple):
 
 
 def rho_limit(gamma: float, rho: float, *, rho_prime: float | None = None, tau: float = 0) -> Limit:
-    """The error of the estimate of ρ."""
+    """The error of the estimate of ρ.
+
+    Parameters
+    ----------
+    gamma, rho : float
+    rho_prime : float, optional
+        By default ρ.
+    tau : float
+        The estimate's tuning.
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> theory.rho_limit(0.5, -1).variance
+    80.0
+    """
     gamma, rho, rho_prime, _ = _model(gamma, rho, rho_prime)
     tuned = tau * (1 - 2 * rho) ** 2 * (3 - rho) * (3 - 2 * rho)
     fixed = 6 * rho * (4 * rho**3 - 16 * rho**2 + 20 * rho - 7)
@@ -203,7 +324,20 @@ def rho_limit(gamma: float, rho: float, *, rho_prime: float | None = None, tau: 
 
 
 def beta_limit(gamma: float, rho: float, *, rho_prime: float | None = None) -> Limit:
-    """The relative error of the estimate of β, for a known ρ."""
+    """The relative error of the estimate of β, for a known ρ.
+
+    Parameters
+    ----------
+    gamma, rho : float
+    rho_prime : float, optional
+        By default ρ.
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> theory.beta_limit(0.5, -1).variance
+    3.0
+    """
     gamma, rho, rho_prime, _ = _model(gamma, rho, rho_prime)
     third = rho + rho_prime
     return Limit(

@@ -179,5 +179,36 @@ def corrected_mean_of_order_p(x, k, r, b, p=0.5):
     return h * (1 - bias_size(x, k, r, b) * (1 - p * h) / (1 - r - p * h))
 
 
+def pickands(x, k, r, b):
+    x, j = descending(x), k // 4
+    return math.log2((x[j - 1] - x[2 * j - 1]) / (x[2 * j - 1] - x[4 * j - 1]))
+
+
+def extended_pareto_delta(x, k, r):
+    h = hill(x, k)
+    mean = np.mean(np.exp(r / h * log_excesses(x, k)))
+    return h * (1 - 2 * r) * (1 - r) ** 3 * (mean - 1 / (1 - r)) / r**4
+
+
+def extended_pareto(x, k, r, b):
+    return hill(x, k) - extended_pareto_delta(x, k, r) * r / (1 - r)
+
+
+def truncated_pareto(x, k, r, b):
+    h, ratio = hill(x, k), descending(x)[k] / x.max()
+    if h >= -math.log(ratio) / 2:
+        return math.nan
+
+    def equation(gamma):
+        return gamma + ratio ** (1 / gamma) * math.log(ratio) / (1 - ratio ** (1 / gamma)) - h
+
+    return brentq(equation, h / 2, 1e4, xtol=1e-14)
+
+
+def trimmed_hill(x, k, r, b, k0=1):
+    excesses = log_excesses(x, k)
+    return (k0 * excesses[k0] + excesses[k0:].sum()) / (k - k0)
+
+
 def generalized_hill(x, k, r, b):
     return hill(x, k) + np.mean([math.log(hill(x, i) / hill(x, k)) for i in range(1, k + 1)])

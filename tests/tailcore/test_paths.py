@@ -20,6 +20,8 @@ VARIANTS = [
     *(("caeiro_gomes", {"alpha": alpha}) for alpha in (1, 1.3, 2, 4, 4.65)),
     ("invariant_hill", {"outer_k": 1500, "corrected": True}),
     ("invariant_caeiro_gomes", {"outer_k": 1500, "alpha": 1.9}),
+    ("trimmed_hill", {"k0": 0}),
+    ("trimmed_hill", {"k0": 12}),
     ("port_hill", {"q": 0}),
     ("port_hill", {"q": 0.25, "corrected": True}),
     *(("mean_of_order_p", {"p": p}) for p in (-1, 0, 1)),
@@ -110,7 +112,8 @@ def test_location_invariance(method, seed, shift):
 
 def test_the_methods_that_claim_location_invariance():
     claimed = {name for name, method in METHODS.items() if method.location_invariant}
-    assert claimed == {"gpd", "port_ml", "port_hill", "invariant_hill", "invariant_caeiro_gomes"}
+    hills = {"port_hill", "invariant_hill", "invariant_caeiro_gomes"}
+    assert claimed == {"gpd", "port_ml", "pickands", *hills}
 
 
 def test_moments_stay_accurate_far_from_zero():
@@ -172,7 +175,7 @@ def test_a_sample_is_not_changed_by_its_paths_or_by_its_source():
 @pytest.mark.parametrize("method", [name for name in METHODS if name not in SLOW_FORMULAS])
 def test_long_paths_are_right_across_their_blocks(method):
     x = burr(7, 200_000)
-    path = tailcore.path(x, method, rho=-0.9, beta=1)
+    path = tailcore.path(x, method, **({"rho": -0.9, "beta": 1} if METHODS[method].options else {}))
     for k in (32_768, 32_769, 32_770, 65_537, 65_538, 70_001):
         expected = getattr(textbook, method)(x, k, -0.9, 1)
         assert path.gamma[k - path.k[0]] == pytest.approx(expected, abs=1e-9)

@@ -22,6 +22,9 @@ FITS = [
     ("moment", {}),
     ("port_ml", {}),
     ("port_mp", {}),
+    ("pickands", {}),
+    ("extended_pareto", {}),
+    ("truncated_pareto", {}),
 ]
 
 
@@ -111,6 +114,8 @@ def test_measures_agree_with_the_quantile_curve(method, options):
         ("moment", {}),
         ("mixed_moment", {}),
         ("generalized_hill", {}),
+        ("pickands", {}),
+        ("trimmed_hill", {"k0": 20}),
     ],
     ids=str,
 )
@@ -150,7 +155,7 @@ def test_a_light_tail_is_not_extrapolated_as_a_heavy_one():
     x = np.random.default_rng(10).random(2000)
     fit = tailcore.fit(x, "corrected_hill", k=300, rho=-1, beta=20)
     assert math.isnan(fit.quantile(0.999).value)
-    assert "port_ml" in fit.quantile(0.999).note
+    assert "gpd" in fit.quantile(0.999).note
     assert "heavy" in fit.alpha.note
 
 

@@ -101,7 +101,7 @@ def expansion(estimate, step=0.004):
 )
 def test_bias_on_exact_quantiles(method, options):
     def estimate(x, beta):
-        known = {} if method in ("gpd", "port_ml") else {"rho": RHO, "beta": beta}
+        known = {} if method in ("gpd", "port_ml", "pickands") else {"rho": RHO, "beta": beta}
         return tailcore.path(x, method, k=K, **known | options).gamma[0]
 
     stated = theory.bias(method, GAMMA, RHO, rho_prime=RHO_PRIME, options=options)

@@ -51,6 +51,8 @@ def check(samples, method, options, expected, k=K):
         ("invariant_hill", {}, 0.25),
         ("invariant_caeiro_gomes", {"alpha": 1.3}, 0.25 * theory.v_alpha(1.3)),
         ("port_hill", {}, 0.25),
+        ("pickands", {}, 0.25 * 5 / ((2**0.5 - 1) * np.log(2)) ** 2),
+        ("extended_pareto", KNOWN, 1),
         ("mean_of_order_p", {"p": -1}, 0.25 * 2.25 / 2),
         ("corrected_mean_of_order_p", KNOWN | {"p": 0.4}, 0.25 * 0.64 / 0.6),
     ],

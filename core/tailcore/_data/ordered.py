@@ -139,7 +139,7 @@ class Ordered:
 
     def moment(self, order: int, k: Ints) -> Floats:
         """M_order(k), the mean of the log-excesses to that power."""
-        return at_levels(self.power_sums(order), k) / k
+        return at_levels(self.power_sums(order), k) / k.astype(np.float64)
 
     def late_moment(self, order: int, k: Ints) -> Floats:
         """`moment` for a few high levels, without a running sum through all those before."""

@@ -48,6 +48,16 @@ class Bias(NamedTuple):
     """An asymptotic bias of first × A + squared × A² + cross × A B, with A and B at n/k.
 
     The third-order terms are NaN where they are not known, which is only where `first` leads.
+
+    Attributes
+    ----------
+    first, squared, cross : float
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> theory.bias("hill", 0.5, -1).first
+    0.5
     """
 
     first: float
@@ -161,7 +171,10 @@ class Estimator(ABC):
     def tail(self, gamma: Floats, k: Ints, z: float) -> Tail:
         method = self.settings["quantile_method"]
         if method != "weissman" and self.sample.censored is not None:
-            raise InputError(f"{method} quantiles cannot use censored values; choose weissman.")
+            raise InputError(
+                "Only Weissman's quantiles can use censored values; leave the quantile method at "
+                "its default."
+            )
         return self.power_tail(
             gamma, k, z, spacing=method == "spacing", corrected=method != "weissman"
         )
@@ -223,3 +236,24 @@ class Estimator(ABC):
 
     def why_no_interval(self) -> str:
         return "γ has no interval, because its variance is not finite here; use another method."
+
+
+class ShiftFree(Estimator):
+    """An estimator of differences alone, which takes values of any sign."""
+
+    options: ClassVar[Options] = ()
+    location_invariant = True
+    purpose = "any_tail"
+
+    def __init__(self, sample: Ordered, settings: Settings) -> None:
+        super().__init__(sample, settings)
+        # The rules need ρ and β, and must not depend on where the data's zero lies either.
+        rank = sample.n - 1 - sample.n // 10
+        self.second_order = second_order_fit(sample.above(rank), settings)
+
+    def _working_sample(self, sample: Ordered) -> Ordered:
+        return sample
+
+    @property
+    def largest_k(self) -> int:
+        return self.sample.n - 1

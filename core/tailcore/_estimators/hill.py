@@ -22,6 +22,8 @@ class Hill(Estimator):
     accepts = frozenset({"censored"})
 
     def estimate(self, k: Ints) -> Floats:
+        if self.sample.censored is None:
+            return self.sample.moment(1, k)
         # The censored Pareto likelihood's maximum, so it holds under a limit too.
         return at_levels(self.sample.power_sums(1), k) / self.sample.uncensored(k)
 

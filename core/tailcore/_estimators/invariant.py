@@ -76,7 +76,7 @@ class TwoLevelInvariant(Estimator):
             if not gamma > 0:
                 raise InputError(
                     f"The {k0 + 1} largest values are tied, so there is no first estimate of γ "
-                    "to tune this method with; give k, and alpha if it has one."
+                    "to tune this method with; set k yourself, and α if it has one."
                 )
         return gamma
 

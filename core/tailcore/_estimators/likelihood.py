@@ -9,8 +9,8 @@ from tailcore._base.arrays import Floats, Ints
 from tailcore._base.options import Settings
 from tailcore._data.ordered import Ordered
 from tailcore._estimators import references
-from tailcore._estimators.base import Bias, Estimator, Model
-from tailcore._estimators.second_order import SECOND_ORDER_OPTIONS, second_order_fit
+from tailcore._estimators.base import Bias, Estimator, Model, ShiftFree
+from tailcore._estimators.second_order import SECOND_ORDER_OPTIONS
 from tailcore._kernels.likelihood import port_ml, port_mp
 from tailcore._tails import Tail
 from tailcore._tails.parametric import STRAIGHT, Bend, GeneralizedParetoTail
@@ -74,26 +74,10 @@ class _Likelihood(Estimator):
         return "γ has no interval, because the likelihood's theory fails at γ <= -1/2; use moment."
 
 
-class PortML(_Likelihood):
+class PortML(ShiftFree, _Likelihood):
     name = "port_ml"
     label = "Generalized Pareto (PORT-ML)"
     advice = "The peaks-over-threshold fit: valid for light tails too, and ignores a shift."
-    options = ()
-    location_invariant = True
-    purpose = "any_tail"
-
-    def __init__(self, sample: Ordered, settings: Settings) -> None:
-        super().__init__(sample, settings)
-        # The rules need ρ and β, and must not depend on where the data's zero lies either.
-        rank = sample.n - 1 - sample.n // 10
-        self.second_order = second_order_fit(sample.above(rank), settings)
-
-    def _working_sample(self, sample: Ordered) -> Ordered:
-        return sample
-
-    @property
-    def largest_k(self) -> int:
-        return self.sample.n - 1
 
     def _solve(self, k: Ints) -> tuple[Floats, Floats]:
         return port_ml(self.sample.values, k)

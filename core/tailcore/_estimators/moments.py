@@ -3,7 +3,9 @@
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints, at_levels, at_previous, levels_of
+from tailcore._base.cautions import Caution
 from tailcore._base.options import Settings
+from tailcore._claims.moments import CensoredMoments, censored_moments, uneven_censoring
 from tailcore._data.ordered import Ordered
 from tailcore._estimators import references
 from tailcore._estimators.base import Bias, Estimator, Model
@@ -56,13 +58,44 @@ class Moment(_AnyTail):
     label = "Moment"
     reference = references.TWO_LIKELIHOODS
     advice = "Valid for any γ, so it shows whether the tail is heavy at all."
+    accepts = frozenset({"censored"})
 
     def estimate(self, k: Ints) -> Floats:
+        if self.sample.censored is not None:
+            return censored_moments(self.sample, k).gamma
         first = self.sample.moment(1, k)
         spread = self.sample.moment(2, k) / first**2 - 1
         # Equal log-excesses leave only rounding error here.
         spread[spread < 1e-12] = np.nan
         return first + 0.5 - 0.5 / spread
+
+    def variance(self, gamma: Floats, k: Ints) -> Floats:
+        if self.sample.censored is None:
+            return super().variance(gamma, k)
+        return self._censored_noise(censored_moments(self.sample, k), gamma)[0]
+
+    @staticmethod
+    def _censored_noise(found: CensoredMoments, gamma: Floats) -> tuple[Floats, Floats, Floats]:
+        return found.noise(gamma, _light_tail_variance(np.minimum(gamma * found.uncensored, 0)))
+
+    def tail(self, gamma: Floats, k: Ints, z: float) -> Tail:
+        sample = self.sample
+        if sample.censored is None:
+            return super().tail(gamma, k, z)
+        found, threshold = censored_moments(sample, k), self.values[k]
+        return GeneralizedParetoTail(
+            sample.rate(k),
+            threshold,
+            threshold * found.scale / found.uncensored,
+            gamma,
+            z / np.sqrt(k),
+            self._censored_noise(found, gamma),
+            rate_noise=sample.rate_noise(k),
+        )
+
+    def cautions(self, k: int, general: tuple[Caution, ...]) -> tuple[Caution, ...]:
+        uneven = None if self.sample.censored is None else uneven_censoring(self.sample, k)
+        return (uneven, *general) if uneven else general
 
     @classmethod
     def asymptotic_variance(cls, gamma: Floats, rho: Floats, settings: Settings) -> Floats:

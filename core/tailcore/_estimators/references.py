@@ -22,4 +22,17 @@ PORT = (
 )
 HILL = "Hill (1975), A simple general approach to inference about the tail of a distribution"
 COLES = "Coles (2001), An introduction to statistical modeling of extreme values"
+EXTENDED_PARETO = (
+    "Beirlant, Joossens and Segers (2009), Second-order refined peaks-over-threshold modelling "
+    "for heavy-tailed distributions"
+)
+TRUNCATED_PARETO = (
+    "Beirlant, Fraga Alves and Gomes (2016), Tail fitting for truncated and non-truncated "
+    "Pareto-type distributions"
+)
+TRIMMED_HILL = (
+    "Bhattacharya, Kallitsis and Stoev (2019), Data-adaptive trimming of the Hill estimator and "
+    "detection of outliers in the extremes of heavy-tailed data"
+)
+PICKANDS = "Pickands (1975), Statistical inference using extreme order statistics"
 EVT0 = "Manjunath and Caeiro, the R package evt0"

@@ -1,6 +1,16 @@
 """The estimators by name. Each is a method too, in every front end."""
 
-from tailcore._estimators import gpd, hill, invariant, jackknife, likelihood, moments, power_means
+from tailcore._estimators import (
+    gpd,
+    hill,
+    invariant,
+    jackknife,
+    likelihood,
+    moments,
+    pareto_variants,
+    pickands,
+    power_means,
+)
 from tailcore._estimators.base import Estimator
 
 _CLASSES: tuple[type[Estimator], ...] = (
@@ -24,5 +34,9 @@ _CLASSES: tuple[type[Estimator], ...] = (
     power_means.MeanOfOrderP,
     power_means.CorrectedMeanOfOrderP,
     moments.GeneralizedHill,
+    pickands.Pickands,
+    pareto_variants.ExtendedPareto,
+    pareto_variants.TruncatedPareto,
+    pareto_variants.TrimmedHill,
 )
 ESTIMATORS = {estimator.name: estimator for estimator in _CLASSES}

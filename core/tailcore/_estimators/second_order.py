@@ -6,7 +6,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, singledispatch
 from typing import NamedTuple
 
 import numpy as np
@@ -50,7 +50,19 @@ SECOND_ORDER_OPTIONS: Options = (TAU, K1, RHO, BETA, RHO_FORM)
 
 @dataclass(frozen=True)
 class SecondOrder:
-    """ρ and β, with the τ (NaN if ρ was given) and the level k1 that they were estimated at."""
+    """ρ and β, with the τ (NaN if ρ was given) and the level k1 that they were estimated at.
+
+    Attributes
+    ----------
+    rho, beta, tau : float
+    k1 : int
+
+    Examples
+    --------
+    >>> import tailcore
+    >>> print(tailcore.SecondOrder(-1.0, 0.5, 0.0, 990))
+    ρ = -1.000, β = 0.5000 (τ = 0, k1 = 990)
+    """
 
     rho: float
     beta: float
@@ -63,7 +75,20 @@ class SecondOrder:
 
 
 class SecondOrderPath(NamedTuple):
-    """ρ(k) for one τ, and β(k) for one ρ."""
+    """ρ(k) for one τ, and β(k) for one ρ.
+
+    Attributes
+    ----------
+    k, rho, beta : ndarray
+
+    Examples
+    --------
+    >>> import numpy as np, tailcore
+    >>> x = np.random.default_rng(1).standard_exponential(5000) ** -0.5
+    >>> k, rho, beta = tailcore.second_order_path(x, k=[4000, 4900])
+    >>> (rho < 0).tolist()
+    [True, True]
+    """
 
     k: Ints
     rho: Floats
@@ -84,11 +109,8 @@ class SecondOrderFit:
 
     @cached_property
     def k1(self) -> int:
-        m, k1 = self.m, self._settings["k1"]
         require_positives(self._sample, FEWEST_POSITIVES, "to estimate ρ and β")
-        if k1 in _K1_RULES:
-            return min(m - 1, int(_K1_RULES[k1](m)))
-        return int(checked_levels(k1, 2, m - 1, "k1")[0])
+        return k1_for(self.m, self._settings["k1"])
 
     @cached_property
     def tau(self) -> Floats:
@@ -97,13 +119,11 @@ class SecondOrderFit:
         return self._once("tau", self._steadier_tau)
 
     def _window_shapes(self) -> tuple[Floats, Floats]:
-        window = np.arange(int(self.m**0.995), int(self.m**0.999) + 1)
-        return self._sample.remember("window shapes", lambda: _shapes(self._sample, window))
+        window = np.arange(window_for(self.m).start, window_for(self.m).stop)
+        return self._sample.remember("window shapes", lambda: shapes_at(self._sample, window))
 
     def _steadier_tau(self) -> Floats:
-        shapes = self._window_shapes()
-        wobble_0, wobble_1 = (_wobble(_rho(*shapes, tau, self._form)) for tau in (0.0, 1.0))
-        return (wobble_1 < wobble_0).astype(np.float64)
+        return steadier_tau(*self._window_shapes(), self._form)
 
     @cached_property
     def raw_rho(self) -> Floats:
@@ -111,12 +131,14 @@ class SecondOrderFit:
             return np.array([self._settings["rho"]])
         return self._once("rho", self._estimated_rho)
 
+    def _shapes_at_k1(self) -> tuple[Floats, Floats]:
+        if self.k1 != window_for(self.m)[-1]:
+            return shapes_at(self._sample, np.array([self.k1]))
+        first, third = self._window_shapes()
+        return first[..., -1:], third[..., -1:]
+
     def _estimated_rho(self) -> Floats:
-        if self.k1 == int(self.m**0.999):
-            first, third = (shape[..., -1:] for shape in self._window_shapes())
-        else:
-            first, third = _shapes(self._sample, np.array([self.k1]))
-        shapes = first, third
+        shapes = self._shapes_at_k1()
         tuned = _rho(*shapes, float(self.tau.max()) or float(self.tau.min()), self._form)
         return np.where(self.tau == 0, _rho(*shapes, 0.0, self._form), tuned)
 
@@ -127,9 +149,12 @@ class SecondOrderFit:
 
     @cached_property
     def beta(self) -> Floats:
-        if isinstance(self._settings["beta"], float):
-            return np.array([self._settings["beta"]])
-        return self._once("beta", lambda: beta_values(self._sample, self.rho, np.array([self.k1])))
+        if isinstance(self._settings["beta"], float | tuple):  # a tuple has one for each run
+            return np.array(self._settings["beta"])[..., None]
+        return self._once("beta", self._estimated_beta)
+
+    def _estimated_beta(self) -> Floats:
+        return beta_values(self._sample, self.rho, np.array([self.k1]))
 
     @property
     def _form(self) -> str:
@@ -138,23 +163,45 @@ class SecondOrderFit:
     def problem(self) -> str:
         """Why ρ and β are of no use, or nothing."""
         if np.isnan(self.raw_rho).any():
-            return "ρ cannot be estimated from so few distinct values; give rho and beta"
+            return "ρ cannot be estimated from so few distinct values; fix ρ and β in the options"
         if np.isnan(self.rho).any():
             return (
                 f"ρ = {self.raw_rho.item():.2g} is too near 0 for the bias to be estimated; "
-                "give another tau or rho, or use hill at a k of your own"
+                "set τ or ρ in the options, or use hill at a k of your own"
             )
         if not np.isfinite(self.beta).all():
-            return f"β cannot be estimated at k1 = {self.k1}; give another k1, or beta"
+            return f"β cannot be estimated at k1 = {self.k1}; set another k1, or β, in the options"
         return ""
 
 
 def second_order_fit(sample: Ordered, settings: Settings) -> SecondOrderFit:
     chosen = {each.name: settings.get(each.name, each.default) for each in SECOND_ORDER_OPTIONS}
-    return SecondOrderFit(sample, chosen)
+    return fit_for(sample, chosen)
 
 
-def _shapes(sample: Ordered, k: Ints) -> tuple[Floats, Floats]:
+@singledispatch
+def fit_for(sample: Ordered, settings: Settings) -> SecondOrderFit:
+    """A kind of batch whose runs differ in m registers a fit of its own."""
+    return SecondOrderFit(sample, settings)
+
+
+def k1_for(m: int, k1: str | int) -> int:
+    if isinstance(k1, str):
+        return min(m - 1, int(_K1_RULES[k1](m)))
+    return int(checked_levels(k1, 2, m - 1, "k1")[0])
+
+
+def window_for(m: int) -> range:
+    """The levels over which τ is judged."""
+    return range(int(m**0.995), int(m**0.999) + 1)
+
+
+def steadier_tau(first: Floats, third: Floats, form: str) -> Floats:
+    wobble_0, wobble_1 = (_wobble(_rho(first, third, tau, form)) for tau in (0.0, 1.0))
+    return (wobble_1 < wobble_0).astype(np.float64)
+
+
+def shapes_at(sample: Ordered, k: Ints) -> tuple[Floats, Floats]:
     """The two ratios of normalised moments that T compares; both are 1 on a Pareto tail."""
     middle = np.sqrt(sample.moment(2, k) / 2)
     return sample.moment(1, k) / middle, np.cbrt(sample.late_moment(3, k) / 6) / middle
@@ -183,16 +230,20 @@ def beta_values(sample: Ordered, rho: Floats, k: Ints) -> Floats:
 
     if k.size == 1:
         totals = [[each.sum(-1, keepdims=True) for each in terms(part)] for part in blocks(k[0])]
-        total, first, second = (sum(column) for column in zip(*totals, strict=True))
+        total, first, second = (np.sum(column, axis=0) for column in zip(*totals, strict=True))
     else:
         total, first, second = (
             at_levels(np.cumsum(each, -1), k) for each in terms(slice(0, k[-1]))
         )
-    mean_weight = total / k
-    plain = at_levels(sample.power_sums(1), k)
+    beta = beta_from_sums(total / k, at_levels(sample.power_sums(1), k), first, second)
+    beta[..., k == 1] = np.nan
+    return beta
+
+
+def beta_from_sums(mean_weight: Floats, plain: Floats, first: Floats, second: Floats) -> Floats:
+    """From the sums of the scaled spacings, times their weights to the powers 0, 1 and 2."""
     beta: Floats = (mean_weight * plain - first) / (mean_weight * first - second)
     beta[np.isinf(beta)] = np.nan
-    beta[..., k == 1] = np.nan
     return beta
 
 
@@ -203,6 +254,18 @@ def second_order(x: ArrayLike | Sample, **options: object) -> SecondOrder:
     By default τ is the one of 0 and 1 whose ρ path is steadier over k = m^0.995..m^0.999, and
     both are evaluated at k1 = m^0.999. The options `tau`, `k1`, `rho`, `beta` and `rho_form`
     override that.
+
+    Parameters
+    ----------
+    x : array_like or Sample
+    **options
+
+    Examples
+    --------
+    >>> import numpy as np, tailcore
+    >>> x = np.random.default_rng(1).standard_exponential(5000) ** -0.5
+    >>> round(tailcore.second_order(x, rho=-1).beta, 1)
+    0.9
     """
     settings = settle(SECOND_ORDER_OPTIONS, options, "second_order")
     fitted = second_order_fit(as_sample(x)._ordered, settings)
@@ -217,11 +280,26 @@ def second_order(x: ArrayLike | Sample, **options: object) -> SecondOrder:
 def second_order_path(
     x: ArrayLike | Sample, *, k: ArrayLike | None = None, **options: object
 ) -> SecondOrderPath:
-    """ρ(k) at the τ, and β(k) at the ρ, that `second_order` takes with the same options."""
+    """ρ(k) at the τ, and β(k) at the ρ, that `second_order` takes with the same options.
+
+    Parameters
+    ----------
+    x : array_like or Sample
+    k : array_like of int, optional
+        By default every level from 2.
+    **options
+
+    Examples
+    --------
+    >>> import numpy as np, tailcore
+    >>> x = np.random.default_rng(1).standard_exponential(5000) ** -0.5
+    >>> tailcore.second_order_path(x, tau=0).rho.shape
+    (4998,)
+    """
     sample = as_sample(x)._ordered
     settings = settle(SECOND_ORDER_OPTIONS, options, "second_order")
     require_positives(sample, FEWEST_POSITIVES, "to estimate ρ and β")
     fitted = second_order_fit(sample, settings)
     levels = checked_levels(k, 2, sample.m - 1)
-    rho = _rho(*_shapes(sample, levels), fitted.tau.item(), settings["rho_form"])
+    rho = _rho(*shapes_at(sample, levels), fitted.tau.item(), settings["rho_form"])
     return SecondOrderPath(levels, rho, beta_values(sample, fitted.rho, levels))

@@ -19,7 +19,19 @@ _CASES = ("a", "b", "c")
 
 
 def v_alpha(alpha: float) -> float:
-    """V_α of (2.2): the estimator's variance is γ² V_α / k0."""
+    """V_α of (2.2): the estimator's variance is γ² V_α / k0.
+
+    Parameters
+    ----------
+    alpha : float
+        The tuning power, at least 1.
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> theory.v_alpha(1)
+    1.25
+    """
     alpha, g = float(_ALPHA._checked(alpha)), math.gamma
     return (
         g(4 * alpha) / (alpha * g(2 * alpha) ** 2)
@@ -30,13 +42,36 @@ def v_alpha(alpha: float) -> float:
 
 
 def b_alpha(alpha: float, gamma: float) -> float:
-    """b_α(γ) of (2.3): the estimator's bias is b_α(γ) (k0/k)^γ."""
+    """b_α(γ) of (2.3): the estimator's bias is b_α(γ) (k0/k)^γ.
+
+    Parameters
+    ----------
+    alpha, gamma : float
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> theory.b_alpha(1, 1)
+    0.375
+    """
     alpha, base = float(_ALPHA._checked(alpha)), 1 + checked_positive("gamma", gamma)
     return math.pow(base, 1 - alpha) - math.pow(base, -2 * alpha) / 2 - 0.5
 
 
 def alpha_0(gamma: float) -> float:
-    """The α at which b_α(γ) is 0."""
+    """The α at which b_α(γ) is 0.
+
+    Parameters
+    ----------
+    gamma : float
+        Above 0.
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> round(theory.alpha_0(1), 2)
+    1.9
+    """
     gamma = checked_positive("gamma", gamma)
     return math.log1p(gamma + math.sqrt(gamma * (2 + gamma))) / math.log1p(gamma)
 
@@ -58,6 +93,20 @@ def optimal_k0(
     second-order term A(t) = c t^ρ counts too, if `n`, `rho` and `c` are given. The theorem then
     has three cases, for an outer level k that grows slower than ("a"), faster than ("b") or like
     ("c") a certain power of n. A finite sample is always in case "c", whose limits the others are.
+
+    Parameters
+    ----------
+    gamma : float
+    k : float
+        The outer level.
+    alpha, n, rho, c : float, optional
+    case : {"a", "b", "c"}
+
+    Examples
+    --------
+    >>> from tailcore import theory
+    >>> round(theory.optimal_k0(1, 1000))
+    126
     """
     gamma, k = checked_positive("gamma", gamma), checked_positive("k", k)
     if case not in _CASES:

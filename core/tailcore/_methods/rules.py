@@ -9,6 +9,7 @@ import numpy as np
 from tailcore._base.arrays import Floats, Ints
 from tailcore._base.errors import InputError
 from tailcore._base.options import Option, Settings
+from tailcore._claims.moments import capped_run
 from tailcore._data.levels import checked_levels
 from tailcore._estimators.base import Estimator
 from tailcore._estimators.invariant import TwoLevelInvariant
@@ -31,7 +32,20 @@ class Choice(NamedTuple):
 
 @dataclass(frozen=True)
 class Rule:
-    """A way to choose k. Its options are keywords of `fit`, like a method's."""
+    """A way to choose k. Its options are keywords of `fit`, like a method's.
+
+    Attributes
+    ----------
+    name, label, advice : str
+        Its name in code, its name for people, and what it does.
+    options : tuple of Option
+
+    Examples
+    --------
+    >>> import tailcore
+    >>> [option.name for option in tailcore.rules()["bootstrap"].options]
+    ['resamples']
+    """
 
     name: str
     label: str
@@ -50,6 +64,9 @@ def plug_in_levels(estimator: Estimator) -> Floats:
     if (censored := estimator.sample.censored) is not None:
         # Only the uncensored values reduce the variance, so the rule counts those.
         k = np.searchsorted(np.cumsum(~censored), k).astype(np.float64) + 1
+        if not estimator.is_hill:
+            # With a scale to fit too, a tail that is more than a tenth capped says little of γ.
+            k = np.maximum(k, min(10 * capped_run(estimator.sample), censored.size // 2))
     return np.clip(k, estimator.smallest_k, estimator.largest_k)
 
 
@@ -150,5 +167,15 @@ _RULES = (
 
 
 def rules() -> dict[str, Rule]:
-    """The rules for k by name. `methods()` says which each method takes."""
+    """The rules for k by name. `methods()` says which each method takes.
+
+    Examples
+    --------
+    >>> import numpy as np, tailcore
+    >>> x = np.random.default_rng(1).standard_exponential(5000) ** -0.5
+    >>> tailcore.rules()["median"].label
+    'Median'
+    >>> tailcore.fit(x, "hill", k="median").rule
+    'median'
+    """
     return {rule.name: rule for rule in _RULES}

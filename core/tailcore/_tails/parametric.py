@@ -30,8 +30,8 @@ class Bend:
 STRAIGHT = Bend(np.zeros(1), -np.ones(1))
 
 # The trapezoid rule in ln t, which converges geometrically for means over an exponential t.
-_NODES = np.exp(np.arange(-32, 4.1, 0.25))
-_WEIGHTS = _NODES * np.exp(-_NODES) / np.sum(_NODES * np.exp(-_NODES))
+NODES = np.exp(np.arange(-32, 4.1, 0.25))
+WEIGHTS = NODES * np.exp(-NODES) / np.sum(NODES * np.exp(-NODES))
 
 
 def _quantile_reach(gamma: Floats, log_c: Floats, bend: Bend) -> Floats:
@@ -42,9 +42,9 @@ def _quantile_reach(gamma: Floats, log_c: Floats, bend: Bend) -> Floats:
 def _shortfall_reach(gamma: Floats, log_c: Floats, bend: Bend) -> Floats:
     """The same for the mean beyond the quantile."""
     gamma = np.where(gamma == 0, 1e-9, gamma)
-    beyond = _NODES.reshape(-1, *[1] * np.broadcast(gamma, log_c).ndim) / (1 - gamma)
+    beyond = NODES.reshape(-1, *[1] * np.broadcast(gamma, log_c).ndim) / (1 - gamma)
     bent = np.expm1(gamma * (bend.stretch(log_c + beyond) - beyond))
-    log_mean = np.log1p(np.tensordot(_WEIGHTS, bent, 1)) - np.log1p(-gamma)
+    log_mean = np.log1p(np.tensordot(WEIGHTS, bent, 1)) - np.log1p(-gamma)
     return np.where(gamma >= 1, np.inf, log_mean / gamma)
 
 

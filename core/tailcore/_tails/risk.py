@@ -17,14 +17,14 @@ FROM_SAMPLE = Caution(
     "from_sample",
     "This lies below the threshold, so it comes from the sample itself, not from the fit.",
 )
-_PARTLY_FROM_SAMPLE = Caution(
+PARTLY_FROM_SAMPLE = Caution(
     "from_sample", "This starts below the threshold, so that part comes from the sample itself."
 )
-_NO_INTERVAL = Caution("no_interval", "There is no interval, because γ has none.")
+NO_INTERVAL = Caution("no_interval", "There is no interval, because γ has none.")
 _NO_MEAN = Caution(
     "no_mean", "The expected shortfall is infinite: with γ of 1 or more the tail has no mean."
 )
-_MAYBE_NO_MEAN = Caution("no_upper_limit", "There is no upper limit, because γ may be 1 or more.")
+MAYBE_NO_MEAN = Caution("no_upper_limit", "There is no upper limit, because γ may be 1 or more.")
 _TOO_UNCERTAIN = Caution(
     "no_upper_limit", "There is no upper limit, because γ is too uncertain at this k."
 )
@@ -62,12 +62,12 @@ class Risk:
         return float(self.descending[self.k]) if self.k < self.descending.size else -math.inf
 
     @property
-    def _rate(self) -> float:
+    def rate(self) -> float:
         return self.sample._ordered.rate(np.array([self.k])).item()
 
     def quantiles(self, p: Floats) -> Band:
         band = Band(*np.full((3, p.size), np.nan))
-        fitted = p <= self._rate * _SLACK
+        fitted = p <= self.rate * _SLACK
         for chosen, source in ((fitted, self.tail.quantile), (~fitted, self._sample_quantiles)):
             if chosen.any():
                 for target, part in zip(band, source(p[chosen]), strict=True):
@@ -81,14 +81,14 @@ class Risk:
         return self._explained(self.quantiles(np.array([p])), p)
 
     def shortfall(self, p: float) -> Estimate:
-        if p <= self._rate * _SLACK:
+        if p <= self.rate * _SLACK:
             band, note = self.tail.shortfall(np.array([p])), ""
         else:
-            band, note = self._shortfall_with_body(p), _PARTLY_FROM_SAMPLE
+            band, note = self._shortfall_with_body(p), PARTLY_FROM_SAMPLE
         if np.isposinf(band.value).any():
             note = _NO_MEAN
         elif np.isposinf(band.high).any():
-            note = joined(note, _MAYBE_NO_MEAN)
+            note = joined(note, MAYBE_NO_MEAN)
         return self._explained(band, p, note)
 
     def exceedance(self, level: float) -> Estimate:
@@ -97,28 +97,28 @@ class Risk:
             return seen
         value, low, high = (self._crossing(level, side) for side in range(3))
         if math.isnan(value):
-            return undefined(self._why_undefined())
-        if high >= self._rate:
+            return undefined(self.why_undefined())
+        if high >= self.rate:
             high = max(high, seen.high)
         if value == 0:
             note = "The fitted tail ends below this value, or makes it too rare to compute."
             return Estimate(value, low, high, note)
         if math.isnan(low + high):
-            return Estimate(value, low, high, _NO_INTERVAL)
-        return Estimate(value, min(low, value), high, self._far_note(value))
+            return Estimate(value, low, high, NO_INTERVAL)
+        return Estimate(value, min(low, value), high, self.far_note(value))
 
     def _explained(self, band: Band, p: float, note: str = "") -> Estimate:
         if np.isnan(band.value).any():
-            return undefined(self._why_undefined())
-        if p > self._rate * _SLACK:
+            return undefined(self.why_undefined())
+        if p > self.rate * _SLACK:
             return only_estimate(band, note or FROM_SAMPLE)
         if np.isnan(band.low).any() and not note:
-            note = _NO_INTERVAL
+            note = NO_INTERVAL
         elif np.isposinf(band.high).any() and not note:
             note = _TOO_UNCERTAIN
-        return only_estimate(band, joined(note, self._far_note(p)))
+        return only_estimate(band, joined(note, self.far_note(p)))
 
-    def _far_note(self, p: float) -> str:
+    def far_note(self, p: float) -> str:
         n = self.descending.size
         if n * p * _FARTHEST * _SLACK >= 1:
             return ""
@@ -131,14 +131,14 @@ class Risk:
             n=n,
         )
 
-    def _why_undefined(self) -> str:
+    def why_undefined(self) -> str:
         if isinstance(self.tail, GeneralizedParetoTail):
             return "The fitted tail has no positive scale at this k; choose a larger k."
         if self.gamma.value <= 0:
-            return "This method extrapolates only a heavy tail, and γ is not above 0; use port_ml."
+            return "This method extrapolates only a heavy tail, and γ is not above 0; use gpd."
         return (
             "The quantile estimator breaks down at this k, through ties or too large a bias "
-            "correction; choose a smaller k, or the quantile_method weissman."
+            "correction; choose a smaller k, or another way to extrapolate."
         )
 
     def _sample_quantiles(self, p: Floats) -> Band:
@@ -179,9 +179,9 @@ class Risk:
         masses[0] += chances[0]
         spread = masses @ (capped / unit - masses @ capped / unit) ** 2
         # Censoring leaves fewer values than the chances stand for.
-        error = self.z * unit * math.sqrt(spread * self._rate / self.k) / p
-        top = self.tail.shortfall(np.array([self._rate]))
-        value, low, high = ((self._rate * part + body) / p for part in top)
+        error = self.z * unit * math.sqrt(spread * self.rate / self.k) / p
+        top = self.tail.shortfall(np.array([self.rate]))
+        value, low, high = ((self.rate * part + body) / p for part in top)
         # The body's error moves with the threshold's, so the two add rather than cancel.
         return Band(value, low - error, high + error)
 
@@ -204,7 +204,7 @@ class Risk:
 
     def _crossing(self, level: float, side: int) -> float:
         """The largest p at which the quantile, or one of its limits, reaches the level."""
-        start, stop = math.log(self._rate), _SMALLEST_LOG_P
+        start, stop = math.log(self.rate), _SMALLEST_LOG_P
         for _ in range(10):
             grid = np.linspace(start, stop, 33)
             curve = self.tail.quantile(np.exp(grid))[side]
@@ -214,6 +214,6 @@ class Risk:
             if reached.size == 0:
                 return 0.0 if stop == _SMALLEST_LOG_P else math.exp(stop)
             if reached[0] == 0:
-                return self._rate if start == math.log(self._rate) else math.exp(start)
+                return self.rate if start == math.log(self.rate) else math.exp(start)
             start, stop = grid[reached[0] - 1], grid[reached[0]]
         return math.exp(stop)
