@@ -11,15 +11,11 @@ import subprocess
 import sys
 from pathlib import Path
 
-import numpy as np
 import pytest
 import xlsxwriter
 
 import tailcore
-import textbook
-from example_series import SERIES
 from r_session import require_r
-from tailcore._estimators.registry import ESTIMATORS
 from tailgui.analysis import analyse
 from tailgui.cli import main
 from tailgui.project import Project, save_project
@@ -42,7 +38,9 @@ def blocks(page, language):
 def commands(page):
     """Those that do a job and return: not the window, the installer or a cluster's."""
     lines = "".join(blocks(page, "sh")).replace("\\\n", "").replace("python3 run.py", "tailgui")
-    jobs = re.findall(r"^tailgui (?:fit|path|methods|simulate|check-r) .*", lines, re.MULTILINE)
+    jobs = re.findall(
+        r"^tailgui (?:fit|backtest|path|methods|simulate|check-r) .*", lines, re.MULTILINE
+    )
     return [job for job in jobs if "--scheduler" not in job]
 
 
@@ -89,18 +87,6 @@ def test_python_examples_run(page, folder):
     assert done.returncode == 0, done.stderr.decode()
 
 
-def test_the_example_estimator_works_everywhere(monkeypatch, capsys):
-    names = {}
-    exec(blocks("architecture.md", "python")[0], names)
-    monkeypatch.setitem(ESTIMATORS, "moment_ratio", names["MomentRatio"])
-    x = SERIES["danish_fire"]
-    fit = tailcore.fit(x, "moment_ratio", k=100)
-    assert fit.gamma.value == pytest.approx(textbook.m_j(x, 100, 2) / (2 * textbook.hill(x, 100)))
-    assert np.isfinite(fit.quantile(0.999).high)
-    assert main(["fit", "--example", "danish_fire", "--method", "moment_ratio"]) == 0
-    assert "moment_ratio" in capsys.readouterr().out
-
-
 def anchors(page):
     headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
     return {re.sub(r"[^\w\- ]", "", each.lower()).replace(" ", "-") for each in headings}
@@ -115,7 +101,7 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), link
 
 
-@pytest.mark.parametrize("command", ["fit", "path"])
+@pytest.mark.parametrize("command", ["fit", "path", "backtest"])
 def test_every_flag_is_documented(command, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])

@@ -8,15 +8,11 @@ from tailgui.settings import Selection, declared
 S = TypeVar("S", bound=Selection)
 
 
-def add_flags(
-    parser: argparse.ArgumentParser, *groups: Any, without: tuple[str, ...] = ()
-) -> argparse._ArgumentGroup:
+def add_flags(parser: argparse.ArgumentParser, *groups: Any) -> argparse._ArgumentGroup:
     """Each group's docstring heads its flags in the help. Returns the last heading."""
     for group in groups:
         heading = parser.add_argument_group(group.__doc__)
         for name, each in declared(group).items():
-            if name in without:
-                continue
             words = each.help.replace("%", "%%") + " Can be repeated." * each.many
             heading.add_argument(
                 each.flag, dest=name, action="append", metavar=each.kind.placeholder, help=words

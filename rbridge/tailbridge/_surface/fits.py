@@ -51,9 +51,9 @@ def refit(
 
 def described(fit: tailcore.Fit) -> Reply:
     """The keys of the JSON form, with NaN and infinity kept."""
-    return {name: getattr(fit, name) for name in fit.to_dict()} | {
-        "gamma": asdict(fit.gamma),
-        "alpha": asdict(fit.alpha),
+    plain = fit.to_dict()
+    fields = {name: getattr(fit, name, plain[name]) for name in plain}
+    return {n: asdict(x) if isinstance(x, tailcore.Estimate) else x for n, x in fields.items()} | {
         "text": str(fit).splitlines(),
         "version": tailcore.__version__,
         "curve": store(fit),
@@ -84,7 +84,7 @@ def _tail_plot(fit: Mapping[str, Any]) -> Reply:
     values, chances = tailcore.diagnostics.survival(refitted._sample)
     ranks = np.geomspace(1, min(3 * refitted.k, values.size), 10 * _PLOTTED_POINTS)
     shown = np.unique(ranks.round().astype(np.int64)) - 1
-    p = np.geomspace(refitted.k / refitted.n, 0.1 / refitted.n, _PLOTTED_POINTS)
+    p = np.geomspace(refitted._risk.rate, 0.1 / refitted.n, _PLOTTED_POINTS)
     return {
         "data": {"value": values[shown], "chance": chances[shown]},
         "fitted": {"chance": p, **refitted.quantiles(1 - p)._asdict()},
