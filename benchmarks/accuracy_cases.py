@@ -1,15 +1,17 @@
-"""The parents on which `auto` is measured, by benchmarks/accuracy.py and by the tests."""
+"""The parents and populations on which `auto` is measured, by the benchmarks and by the tests."""
 
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import optimize, special
+from scipy import optimize, special, stats
 
+import tailcore
 from tailcore.simulation import parent
 
 Floats = NDArray[np.float64]
@@ -18,13 +20,56 @@ Quantile = Callable[[Floats], Floats]
 
 @dataclass(frozen=True)
 class Case:
-    """`upper(p)` is exceeded with probability p. `samples(n, runs, seed)` yields the data."""
+    """`upper(p)` is exceeded with probability p. `samples(n, runs, seed)` yields the data.
+
+    `sample` turns that data into what the method is given. A `population` is descending.
+    """
 
     label: str
     gamma: float
     upper: Callable[[float], float]
     samples: Callable[[int, int, int], Iterator[Floats]]
-    rho: float = math.nan
+    sample: Callable[[Floats], tailcore.Sample] = tailcore.Sample
+    population: Floats | None = None
+
+    @property
+    def size(self) -> float:
+        return math.inf if self.population is None else self.population.size
+
+    def shortfall(self, p: float) -> float:
+        """The mean beyond the quantile."""
+        if self.population is not None:
+            return float(self.population[: round(self.size * p)].mean())
+        if self.gamma >= 1:
+            return math.inf
+        # With the chances p u^power, the integrand is nearly constant.
+        power, (u, weights) = 1 / (1 - max(self.gamma, 0.5)), special.roots_sh_legendre(24)
+        values = np.array([self.upper(each) for each in p * u**power])
+        return float(weights @ (values * power * u ** (power - 1)))
+
+
+def population(label: str, values: Floats) -> Case:
+    """Sampled with replacement. Its γ is unknown."""
+    descending = -np.sort(-values[np.isfinite(values)])
+
+    def samples(n: int, runs: int, seed: int) -> Iterator[Floats]:
+        return iter(np.random.default_rng(seed).choice(descending, (runs, n)))
+
+    def upper(p: float) -> float:
+        return float(np.quantile(descending, 1 - p))
+
+    return Case(label, math.nan, upper, samples, population=descending)
+
+
+def from_scipy(label: str, gamma: float, law: Any) -> Case:
+    def samples(n: int, runs: int, seed: int) -> Iterator[Floats]:
+        return iter(law.rvs((runs, n), random_state=np.random.default_rng(seed)))
+
+    return Case(label, gamma, lambda p: float(law.isf(p)), samples)
+
+
+def burr(gamma: float, rho: float) -> Case:
+    return from_scipy(f"Burr({gamma:g}, {rho:g})", gamma, stats.burr12(-rho / gamma, -1 / rho))
 
 
 def standard(text: str) -> Case:
@@ -34,7 +79,6 @@ def standard(text: str) -> Case:
         known.gamma,
         lambda p: known.quantile(1 - p),
         lambda n, runs, seed: (known.sample(n, seed=seed, run=run) for run in range(runs)),
-        known.rho,
     )
 
 
@@ -58,15 +102,6 @@ def shifted(text: str, shift: float) -> Case:
     return replace(moved, upper=lambda p: case.upper(p) + shift)
 
 
-def lopsided(freedom: float, squeeze: float, shift: float) -> Case:
-    def upper(p: Floats) -> Floats:
-        t = -special.stdtrit(freedom, p)
-        return shift + np.where(t < 0, squeeze * t, t)
-
-    label = f"Student t({freedom:g}), lower half × {squeeze:g}, + {shift:g}"
-    return by_quantile(label, 1 / freedom, upper)
-
-
 def capped(text: str, share: float) -> Case:
     case = standard(text)
     cap = case.upper(share)
@@ -76,6 +111,28 @@ def capped(text: str, share: float) -> Case:
 def rounded(text: str, step: float) -> Case:
     case = standard(text)
     return recorded(f"{case.label} rounded to {step:g}", case, lambda x: step * np.round(x / step))
+
+
+def censored(case: Case, share: float, *, at_limit: bool) -> Case:
+    """That share of the top tenth is known only to be at least the value given."""
+
+    def sample(x: Floats) -> tailcore.Sample:
+        if at_limit:
+            limits = np.full(x.size, case.upper(share / 10))
+        else:
+            # Limits with the survival function S^odds censor the same share at every size.
+            rng = np.random.default_rng(x.view(np.uint64)[:2])
+            chances = rng.random(x.size) ** ((1 - share) / share)
+            grid = np.linspace(-30, -1e-3, 200)
+            limits = np.exp(np.interp(np.log(chances), grid, log_uppers(tuple(grid))))
+        return tailcore.Sample(np.minimum(x, limits), censored=x > limits)
+
+    @cache
+    def log_uppers(log_p: tuple[float, ...]) -> Floats:
+        return np.log([case.upper(math.exp(each)) for each in log_p])
+
+    manner = "by a limit" if at_limit else "at random"
+    return replace(case, label=f"{case.label}, {share:.0%} censored {manner}", sample=sample)
 
 
 def truncated(gamma: float, share: float) -> Case:
@@ -140,88 +197,20 @@ def garch(a: float, b: float) -> Case:
     return Case(label, 1 / alpha, lambda p: float(largest_sizes()[round(4e7 * p)]), samples)
 
 
-GRID = [
-    standard(text)
-    for text in (
-        *("frechet:0.5", "burr:0.5,-0.5", "burr:0.5,-1", "burr:0.25,-2", "burr:1,-0.75"),
-        *("ev:0.5", "gp:0.25", "student:2", "student:4", "pareto:0.5"),
-    )
-]
-
-# The prior's constants were also chosen on these.
-TUNING = [
-    by_quantile("p^−0.5 (1 + 0.3 p), β < 0", 0.5, lambda p: p**-0.5 * (1 + 0.3 * p)),
-    by_quantile("p^−0.5 (1 − 0.35 p^0.7)", 0.5, lambda p: p**-0.5 * (1 - 0.35 * p**0.7)),
-    by_quantile("Top 30% of Burr(0.5, −1)", 0.5, lambda p: (1 / (0.3 * p) - 1) ** 0.5),
-    by_quantile("Top 10% of GP(0.4)", 0.4, lambda p: (0.1 * p) ** -0.4 - 1),
-    by_quantile("Inverse gamma(3)", 1 / 3, lambda p: 1 / special.gammaincinv(3, p)),
-    shifted("pareto:0.6", 0.7),
-    shifted("frechet:0.7", 1),
-    shifted("frechet:0.4", 0.5),
-    shifted("frechet:0.5", 2),
-    shifted("burr:0.5,-1", 0.4),
-    shifted("burr:0.5,-1", 1),
-    shifted("gp:0.6", 3),
-    spliced("Lognormal(0.8)", lognormal(0.8), 0.5, 0.2),
-    spliced("Lognormal(0.35)", lognormal(0.35), 0.6, 0.3),
-    spliced("Lognormal(0.5)", lognormal(0.5), 0.5, 0.1),
-    spliced("Lognormal(1)", lognormal(1), 0.4, 0.05),
-    spliced("Lognormal(1)", lognormal(1), 0.6, 0.15),
-    spliced("Exponential", exponential, 0.7, 0.1),
-    spliced("Exponential", exponential, 0.5, 0.2),
-    spliced("Exponential", exponential, 0.35, 0.06),
-    by_quantile("F(6, 5)", 0.4, lambda p: 5 / 6 * (1 / special.betaincinv(2.5, 3, p) - 1)),
-    shifted("student:3", 1),
-    shifted("student:3", 3),
-    shifted("student:2", 0.5),
-    spliced("Weibull(0.7)", lambda p: exponential(p) ** (1 / 0.7), 0.6, 0.12),
-    spliced("Gamma(2)", lambda p: special.gammainccinv(2, p), 0.45, 0.25),
-]
-
-COARSE = [rounded("frechet:0.7", 0.5), capped("frechet:0.7", 0.03)]
-
-# No constant was chosen on these or the next, but these were seen while shapes were still added.
-# Whoever tunes on one moves it to TUNING.
-HELD_OUT = [
-    *map(standard, ("frechet:1.5", "burr:0.75,-1.5", "burr:0.3,-0.6", "gp:0.8", "pareto:1.2")),
-    *map(standard, ("student:1", "student:3")),
-    by_quantile("p^−0.7 (1 + 0.4 p^1.5), β < 0", 0.7, lambda p: p**-0.7 * (1 + 0.4 * p**1.5)),
-    shifted("frechet:0.7", -1),
-    *map(standard, ("burr:0.6,-0.85", "ev:0.9", "student:2.5")),
-    by_quantile("p^−0.4 (1 + 0.25 p^0.8), β < 0", 0.4, lambda p: p**-0.4 * (1 + 0.25 * p**0.8)),
-    by_quantile("Top 20% of Burr(0.8, −0.7)", 0.8, lambda p: ((0.2 * p) ** -0.7 - 1) ** (8 / 7)),
-    shifted("burr:0.8,-1.2", 1.5),
-    rounded("burr:0.6,-1.3", 0.2),
-    *COARSE,
-]
-
-UNTOUCHED = [
-    *map(standard, ("burr:0.4,-0.7", "ev:0.7", "student:3.5")),
-    by_quantile("Inverse gamma(1.5)", 2 / 3, lambda p: 1 / special.gammaincinv(1.5, p)),
-    by_quantile("p^−0.9 (1 + 0.35 p^1.2), β < 0", 0.9, lambda p: p**-0.9 * (1 + 0.35 * p**1.2)),
-    shifted("ev:0.6", 2.5),
-    shifted("student:2.5", 2),
-    lopsided(3, 0.7, 1.5),
-    lopsided(2, 1.5, 1),
-    spliced("Weibull(1.3)", lambda p: exponential(p) ** (1 / 1.3), 0.4, 0.15),
-    spliced("Lognormal(1.3)", lognormal(1.3), 0.65, 0.08),
-    rounded("gp:0.55", 0.25),
-]
-
-# Also held out, but beyond what the method can get right: what matters is the warning.
-BEYOND_REACH = [
-    shifted("frechet:0.7", 30),
-    truncated(0.7, 0.005),
-    truncated(0.7, 0.04),
-    by_quantile("Log-gamma(2), ρ = 0", 0.5, lambda p: np.exp(0.5 * special.gammainccinv(2, p))),
-    by_quantile("Lognormal(1), γ = 0", 0, lognormal(1)),
+POWER_LAWS = [
+    *(burr(*each) for each in ((0.5, -0.5), (0.5, -1), (0.25, -2), (1, -0.75))),
+    *(from_scipy(f"Student t({df})", 1 / df, stats.t(df)) for df in (2, 3, 4)),
+    *(from_scipy(f"Fréchet({g})", g, stats.invweibull(1 / g)) for g in (0.25, 0.5, 0.75)),
+    *(from_scipy(f"F({a}, {b})", 2 / b, stats.f(a, b)) for a, b in ((6, 5), (10, 8))),
+    *(from_scipy(f"Inverse gamma({a})", 1 / a, stats.invgamma(a)) for a in (2, 3)),
+    *(from_scipy(f"Pareto({g})", g, stats.pareto(1 / g)) for g in (0.5, 1)),
 ]
 
 LIGHT = [
-    by_quantile("Normal", 0, lambda p: -special.ndtri(p)),
-    by_quantile("Exponential", 0, exponential),
-    by_quantile("Uniform", -1, lambda p: 1 - p),
+    from_scipy("Exponential", 0, stats.expon()),
+    from_scipy("Gamma(3)", 0, stats.gamma(3)),
+    *(from_scipy(f"Weibull({c})", 0, stats.weibull_min(c)) for c in (0.7, 2)),
+    from_scipy("Normal", 0, stats.norm()),
+    *(from_scipy(f"Beta(2, {b})", -1 / b, stats.beta(2, b)) for b in (2, 5)),
+    *(from_scipy(f"Lognormal({s})", 0, stats.lognorm(s)) for s in (0.5, 1)),
 ]
-
-CLUSTERED = [armax(0.5, 0.5), armax(0.8, 0.5), garch(0.1, 0.85), garch(0.25, 0.7)]
-CLUSTERED_HELD_OUT = [armax(0.65, 1), garch(0.2, 0.75)]

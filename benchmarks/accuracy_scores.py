@@ -1,6 +1,7 @@
-"""How well `auto` does on one parent, against Hill and Weissman at the plug-in k."""
+"""How well `auto` does on samples whose truth is known, beside a plain baseline."""
 
-from collections import Counter
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,65 +9,155 @@ from accuracy_cases import Case, Floats
 
 import tailcore
 
-WARNINGS = {
-    "small": "sample is small",
-    "not heavy": "does not look heavy",
-    "capped": "look capped",
-    "stops short": "stop short",
-    "lognormal": "look lognormal",
-    "shift": "where the data's zero lies",
-    "tied": "heavily tied",
-    "clustered": "cluster in time",
-}
+# Each sample size, with the exceedance probabilities that are asked of it.
+CELLS = {200: (1e-3,), 1000: (1e-3, 2e-4), 5000: (2e-4,)}
+
+# From descending rows and probabilities to γ by row, and quantiles by row and probability.
+Baseline = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
 
-class Score(NamedTuple):
-    """Each array is for γ and for the logs of the 1 - 1/n and 1 - 1/(10n) quantiles.
+class Cell(NamedTuple):
+    """One case, size and probability. Errors are root mean squares, of logs except for γ."""
 
-    `rmse_ratio` is against the textbook recipe, and `width` is the mean width over the RMSE.
-    `warned` is the share of runs with each kind of warning, and with "any".
-    """
+    label: str
+    n: int
+    p: float
+    error: float
+    baseline_error: float
+    coverage: float
+    median_ratio: float
+    baseline_median_ratio: float
+    width: float
+    shortfall_coverage: float
+    gamma_error: float
+    gamma_coverage: float
 
-    rmse_ratio: Floats
-    coverage: Floats
-    width: Floats
-    warned: dict[str, float]
+
+class Summary(NamedTuple):
+    """Over cells. Errors are geometric means of ratios to the baseline's."""
+
+    error: float
+    coverage: float
+    poorly_covered: float
+    median_ratio: float
+    baseline_median_ratio: float
+    width: float
+    shortfall_coverage: float
+    gamma_error: float
+    gamma_coverage: float
 
 
-def warning_kinds(fit: tailcore.Fit) -> set[str]:
-    return {kind for kind, words in WARNINGS.items() if words in " ".join(fit.warnings)}
+def generalized_pareto(descending: Floats, p: Floats) -> tuple[Floats, Floats]:
+    """By likelihood, on the top tenth or the top 30. Ties with the threshold are left out."""
+    n = descending.shape[1]
+    threshold = descending[:, max(n // 10, 30), None]
+    excesses = descending[:, : max(n // 10, 30)] - threshold
+    largest = np.maximum(excesses[:, :1], 1e-300)
+    count = np.maximum((excesses > 0).sum(axis=1, keepdims=True), 1)
+
+    def profile(position: Floats) -> tuple[Floats, Floats, Floats]:
+        """The likelihood, γ and γ / scale, where ln(1 + γ largest / scale) is the position."""
+        ratio = np.expm1(np.where(position == 0, 1e-9, position))
+        gamma = np.log1p(ratio * excesses / largest).sum(axis=1, keepdims=True) / count
+        return np.where(gamma > -1, np.log(ratio / gamma) - gamma, -np.inf), gamma, ratio / largest
+
+    best = np.zeros_like(threshold)
+    with np.errstate(all="ignore"):
+        for moves in (np.arange(-8.0, 15), *(np.array([-1, 0, 1]) / 2**i for i in range(1, 11))):
+            best = best + moves[np.argmax([profile(best + move)[0] for move in moves], axis=0)]
+        _, gamma, ratio = profile(best)
+        return gamma[:, 0], threshold + np.expm1(gamma * np.log(count / (n * p))) / ratio
 
 
-def score(case: Case, n: int, runs: int, seed: int) -> Score:
-    p = np.array([1, 0.1]) / n
-    automatic, textbook, warned = [], [], Counter[str]()
-    for x in case.samples(n, runs, seed):
-        sample = tailcore.Sample(x)
-        fit = tailcore.fit(sample)
-        automatic.append(_estimates(fit, p))
-        textbook.append(_textbook(sample, p))
-        warned.update(warning_kinds(fit))
-        warned["any"] += bool(fit.warnings)
-    truth = np.array([case.gamma, *(np.log(case.upper(each)) for each in p)])
-    value, low, high = np.swapaxes(automatic, 0, 1)
-    rmse = np.sqrt(np.mean((value - truth) ** 2, axis=0))
-    return Score(
-        rmse / np.sqrt(np.nanmean((np.array(textbook) - truth) ** 2, axis=0)),
-        np.mean((low <= truth) & (truth <= high), axis=0),
-        np.mean(high - low, axis=0) / rmse,
-        {kind: warned[kind] / runs for kind in (*WARNINGS, "any")},
+def plug_in_hill(descending: Floats, p: Floats) -> tuple[Floats, Floats]:
+    """With Weissman's quantiles. NaN where the rule finds no k."""
+    found = np.full((len(descending), 1 + p.size), np.nan)
+    for row, x in zip(found, descending, strict=True):
+        try:
+            fit = tailcore.fit(x, "hill", k="plug_in")
+        except tailcore.InputError:
+            continue
+        row[:] = fit.gamma.value, *fit.quantiles(1 - p).value
+    return found[:, 0], found[:, 1:]
+
+
+def drawn(case: Case, n: int, runs: int, seed: int) -> list[Floats]:
+    return list(case.samples(n, runs, zlib.crc32(f"{seed} {case.label} {n}".encode())))
+
+
+def sizes_of(case: Case, cells: dict[int, tuple[float, ...]]) -> Iterator[tuple[int, Floats]]:
+    """A population must have four values beyond the quantile."""
+    for n, chances in cells.items():
+        if kept := [p for p in chances if case.size * p >= 4]:
+            yield n, np.array(kept)
+
+
+def score(
+    cases: Iterable[Case],
+    baseline: Baseline,
+    runs: int,
+    seed: int = 0,
+    cells: dict[int, tuple[float, ...]] = CELLS,
+) -> list[Cell]:
+    return [
+        cell
+        for case in cases
+        for n, p in sizes_of(case, cells)
+        for cell in _cells(case, drawn(case, n, runs, seed), p, baseline)
+    ]
+
+
+def _cells(case: Case, samples: list[Floats], p: Floats, baseline: Baseline) -> Iterator[Cell]:
+    fits = [tailcore.fit(case.sample(x)) for x in samples]
+    plain_gammas, plain = baseline(-np.sort(-np.array(samples), axis=1), p)
+    gammas = [fit.gamma for fit in fits]
+    gamma_errors = np.array([[each.value for each in gammas], plain_gammas]) - case.gamma
+    bands = np.array([fit.quantiles(1 - p) for fit in fits])
+    for column, chance in enumerate(p.tolist()):
+        truth, shortfall = case.upper(chance), case.shortfall(chance)
+        value, low, high = log_ratio(bands[:, :, column].T, truth)
+        theirs = log_ratio(plain[:, column], truth)
+        shortfalls = (fit.expected_shortfall(1 - chance) for fit in fits)
+        yield Cell(
+            case.label,
+            samples[0].size,
+            chance,
+            rms(value),
+            rms(theirs),
+            float(np.mean((low <= 0) & (high >= 0))),
+            float(np.exp(np.median(value))),
+            float(np.exp(np.nanmedian(theirs))),
+            float(np.median(high - low) / rms(value)),
+            float(np.mean([each.low <= shortfall <= each.high for each in shortfalls])),
+            rms(gamma_errors[0]) / rms(gamma_errors[1]),
+            float(np.mean([each.low <= case.gamma <= each.high for each in gammas])),
+        )
+
+
+def log_ratio(estimates: Floats, truth: float) -> Floats:
+    """Turned over for a negative truth, so that it still grows with the estimate."""
+    logs: Floats = np.log(np.maximum(estimates / truth, 1e-9)) * np.sign(truth)
+    return logs
+
+
+def rms(errors: Floats) -> float:
+    """Never quite 0, so that ratios exist where a tied quantile is hit exactly."""
+    known = errors[~np.isnan(errors)]
+    return max(float(np.sqrt(np.mean(known**2))), 1e-4) if known.size else np.nan
+
+
+def summary(cells: Sequence[Cell]) -> Summary:
+    def column(name: str) -> Floats:
+        return np.array([getattr(cell, name) for cell in cells])
+
+    return Summary(
+        float(np.exp(np.log(column("error") / column("baseline_error")).mean())),
+        float(column("coverage").mean()),
+        float(np.mean(column("coverage") < 0.8)),
+        float(np.median(column("median_ratio"))),
+        float(np.median(column("baseline_median_ratio"))),
+        float(np.median(column("width"))),
+        float(column("shortfall_coverage").mean()),
+        float(np.exp(np.log(column("gamma_error")).mean())),
+        float(column("gamma_coverage").mean()),
     )
-
-
-def _estimates(fit: tailcore.Fit, p: Floats) -> Floats:
-    gamma = (fit.gamma.value, fit.gamma.low, fit.gamma.high)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        return np.column_stack([gamma, np.log(fit.quantiles(1 - p))])
-
-
-def _textbook(sample: tailcore.Sample, p: Floats) -> Floats:
-    """NaN where the recipe has no answer, as when its k falls within a tie."""
-    try:
-        return _estimates(tailcore.fit(sample, "hill", k="plug_in"), p)[0]
-    except tailcore.InputError:
-        return np.full(3, np.nan)

@@ -1,12 +1,44 @@
-"""The automatic method, which is the default. docs/auto.md describes it and its limits."""
+"""The automatic method: a Bayesian average of power-law, thinning, exponential and bounded tails.
 
-from dataclasses import replace
+`origin` and `slopes` measure the data, `prior` and `posterior` weigh the tails, `rise` and `kinds`
+pool them, and `answer` and `batch` join those steps. docs/auto.md describes the method.
+"""
 
-from tailcore._power_law import POWER_LAW
+from tailcore._auto.answer import answer
+from tailcore._auto.kinds import in_words
+from tailcore._base.intervals import critical_value
+from tailcore._checks import any_tail_warnings
+from tailcore._checks.clustering import clustering
+from tailcore._data.sample import Sample
+from tailcore._methods.declaration import Fitted, Method, Request
 
-AUTO = replace(
-    POWER_LAW,
-    name="auto",
-    label="Automatic",
-    advice="The default: it chooses k itself, and its intervals allow for bias.",
+
+def _fit(sample: Sample, request: Request) -> Fitted:
+    inflation = clustering(sample).variance_inflation
+    curve, k, centre, verdict = answer(
+        sample._ordered, critical_value(request.confidence), inflation
+    )
+    return Fitted(
+        verdict.gamma,
+        k,
+        curve,
+        "calibrated",
+        any_tail_warnings(sample, verdict.gamma, centre),
+        tuning={"centre": centre} if centre else {},
+        rho=verdict.rho,
+        beta=verdict.beta,
+        variance_inflation=inflation,
+        tail_kind=in_words(verdict.weights),
+    )
+
+
+AUTO = Method(
+    "auto",
+    "Automatic",
+    "The tailgui manual, The automatic method (docs/auto.md)",
+    "The default: it weighs heavy, light and bounded tails by the evidence, and needs no k.",
+    _fit=_fit,
+    _published=False,
+    _accepts=frozenset({"censored"}),
+    _stand_ins=("corrected_hill", "gpd"),
 )

@@ -17,6 +17,7 @@ from tailcore._estimators.base import Estimator
 _SMALL_SAMPLE = 100
 _SMALL_K = 10
 _SHIFT_FACTOR = 1.5
+_FOR_LIGHT_TAILS = ("gpd", "port_ml")
 # A sound sample has none where this many are expected with a probability of exp(-4.2), or 1.5%.
 _MISSING_BEYOND = 4.2
 
@@ -26,26 +27,33 @@ def sample_extremal_index(sample: Sample) -> float:
     return clustering(sample).extremal_index
 
 
+def any_tail_warnings(sample: Sample, gamma: Estimate, centre: float) -> tuple[Caution, ...]:
+    """For a method that knows light, lognormal and shifted tails, and says which it found."""
+    top, found = top_of(sample._ordered), clustering(sample)
+    # To stop short is no surprise in a tail that is not heavy.
+    heavy = not _looks_light(top, found) and gamma.value > 0
+    shape = _capped(sample, top, True) or (_truncated(sample, top, found) if heavy else None)
+    warnings = (_too_small(sample, centre < 0), shape, _tied(top), _clustered(sample, found, True))
+    return tuple(warning for warning in warnings if warning)
+
+
 def fit_warnings(
     sample: Sample, method: type[Estimator] | None, k: int, gamma: Estimate, centred: bool = False
 ) -> tuple[Caution, ...]:
-    """`method` is None for a method that chooses its own k, and may have `centred` the data."""
+    """`method` is None for `power_law`, which chooses its own k and may have `centred` the data."""
     top, found = top_of(sample._ordered), clustering(sample)
-    # The tests of shape count a cluster as one value.
-    independent = found.extremal_index if found.variance_inflation > 1 else 1.0
-    error = 1 / math.sqrt(top.size * independent)
     invariant = method is not None and method.location_invariant
     # A cap or a limit makes a tail look light, and either spoils the test for a shift, so only
     # the first of these causes is named.
     shape = (
         _capped(sample, top, method is None)
-        or _not_heavy(top, error, gamma, method)
-        or _truncated(sample, top.expected_beyond * independent)
+        or _not_heavy(top, found, gamma, method)
+        or _truncated(sample, top, found)
         or _lognormal(sample)
-        or (None if invariant or centred else _shifted(top, error, gamma, method is None))
+        or (None if invariant or centred else _shifted(top, found, gamma, method is None))
     )
     warnings = (
-        _too_small(sample, k, invariant, method is None),
+        _too_small(sample, invariant) or (None if method is None else _small_k(k)),
         shape,
         _tied(top),
         _clustered(sample, found, method is None),
@@ -53,24 +61,37 @@ def fit_warnings(
     return tuple(warning for warning in warnings if warning)
 
 
-def _too_small(sample: Sample, k: int, invariant: bool, automatic: bool) -> Caution | None:
-    count, kind = (sample.n, "values") if invariant else (sample.m, "positive values")
-    if count < _SMALL_SAMPLE:
-        return Caution(
-            "small_sample",
-            "The sample is small: {count} {kind} say little about a tail. Use the whole "
-            "interval rather than the estimate, and add data if you can.",
-            count=count,
-            kind=kind,
-        )
-    if k < _SMALL_K and not automatic:
-        return Caution(
-            "small_k",
-            "The estimate rests on too few values (k = {k}) for it or its interval to be "
-            "trusted. Choose a larger k, or the auto method.",
-            k=k,
-        )
-    return None
+def _independent_share(found: Clustering) -> float:
+    """The tests of shape count a cluster as one value."""
+    return found.extremal_index if found.variance_inflation > 1 else 1.0
+
+
+def _shape_error(top: Top, found: Clustering) -> float:
+    return 1 / math.sqrt(top.size * _independent_share(found))
+
+
+def _too_small(sample: Sample, any_sign: bool) -> Caution | None:
+    count, kind = (sample.n, "values") if any_sign else (sample.m, "positive values")
+    if count >= _SMALL_SAMPLE:
+        return None
+    return Caution(
+        "small_sample",
+        "The sample is small: {count} {kind} say little about a tail. Use the whole "
+        "interval rather than the estimate, and add data if you can.",
+        count=count,
+        kind=kind,
+    )
+
+
+def _small_k(k: int) -> Caution | None:
+    if k >= _SMALL_K:
+        return None
+    return Caution(
+        "small_k",
+        "The estimate rests on too few values (k = {k}) for it or its interval to be "
+        "trusted. Choose a larger k, or the auto method.",
+        k=k,
+    )
 
 
 def _capped(sample: Sample, top: Top, automatic: bool) -> Caution | None:
@@ -93,11 +114,15 @@ def _capped(sample: Sample, top: Top, automatic: bool) -> Caution | None:
     )
 
 
+def _looks_light(top: Top, found: Clustering) -> bool:
+    """Not clearly above 0, and clearly below 1/4: a small sample alone is no evidence."""
+    return top.shape < min(1.9 / math.sqrt(top.size), 0.25 - 1.9 * _shape_error(top, found))
+
+
 def _not_heavy(
-    top: Top, error: float, gamma: Estimate, method: type[Estimator] | None
+    top: Top, found: Clustering, gamma: Estimate, method: type[Estimator] | None
 ) -> Caution | None:
-    # Not clearly above 0, and clearly below 1/4: a small sample alone is no evidence.
-    if top.shape < min(1.9 / math.sqrt(top.size), 0.25 - 1.9 * error):
+    if _looks_light(top, found):
         evidence = (
             f"the {top.size:,} largest values fit a tail that is exponential, lighter or bounded "
             f"(generalized Pareto γ = {top.shape:.2f})"
@@ -108,36 +133,36 @@ def _not_heavy(
         return None
     remedy = (
         "Keep to this method, which allows light tails, and check that γ holds at other k."
-        if method is not None and method.name == "port_ml"
-        else "A power law may overstate the rare events; compare with the port_ml method, which "
-        "allows light tails."
+        if method is not None and method.name in _FOR_LIGHT_TAILS
+        else "A power law may overstate the rare events; compare with the auto or the gpd method, "
+        "which allow light tails."
     )
     wording = "The tail does not look heavy: {evidence}. {advice}"
     return Caution("not_heavy", wording, evidence=evidence, advice=remedy)
 
 
 def _lognormal(sample: Sample) -> Caution | None:
-    if not looks_lognormal(sample._ordered):
+    if sample.censored is not None or not looks_lognormal(sample._ordered):
         return None
     return Caution(
         "lognormal",
         "The values look lognormal. Such a tail passes for a power law over the data's range but "
         "thins out beyond it, so γ and the rarest quantiles may be too high, intervals and all. "
-        "Treat them as cautious, and compare with a lognormal fit.",
+        "Treat them as cautious, and compare with the auto method, which allows for such a tail.",
     )
 
 
-def _shifted(top: Top, error: float, gamma: Estimate, automatic: bool) -> Caution | None:
+def _shifted(top: Top, found: Clustering, gamma: Estimate, automatic: bool) -> Caution | None:
     def departure(estimate: float) -> int:
         """The side on which an estimate lies far from the γ that ignores a shift, or 0."""
         # Without a shift, Hill's and the generalized Pareto γ differ by this standard error.
-        noise = error * math.sqrt(1 + 2 * abs(estimate))
+        noise = _shape_error(top, found) * math.sqrt(1 + 2 * abs(estimate))
         clear = not -2.4 * noise <= estimate - top.shape <= 3 * noise
         large = not top.shape / _SHIFT_FACTOR < estimate < top.shape * _SHIFT_FACTOR
         return int(math.copysign(1, estimate - top.shape)) if clear and large else 0
 
     # Hill's estimate shows the shift, and the fit's own whether it has overcome it. The shapes
-    # that auto knows cover a shift downwards, but not a large one upwards.
+    # that power_law knows cover a shift downwards, but not a large one upwards.
     side = 0 if math.isnan(top.hill + top.shape) else departure(top.hill)
     if not side or not (departure(gamma.value) == side or (automatic and side < 0)):
         return None
@@ -145,13 +170,13 @@ def _shifted(top: Top, error: float, gamma: Estimate, automatic: bool) -> Cautio
         "shifted",
         "The answer depends on where the data's zero lies, as when a constant has been added or "
         "taken off: a fit that ignores any shift gives γ = {gamma:.2f}. Use a "
-        "location-invariant method, such as port_ml.",
+        "location-invariant method, such as gpd.",
         gamma=top.shape,
     )
 
 
-def _truncated(sample: Sample, expected_beyond: float) -> Caution | None:
-    if not expected_beyond > _MISSING_BEYOND:
+def _truncated(sample: Sample, top: Top, found: Clustering) -> Caution | None:
+    if not top.expected_beyond * _independent_share(found) > _MISSING_BEYOND:
         return None
     return Caution(
         "truncated",

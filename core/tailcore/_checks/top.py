@@ -14,7 +14,7 @@ _GRID = np.sqrt(30 / (np.arange(30) + 0.5)) - 1
 
 
 class Top(NamedTuple):
-    """The `size` largest values. What cannot be measured is NaN.
+    """The `size` largest uncensored values. What cannot be measured is NaN.
 
     `shape` is their generalized Pareto γ, which ignores a shift, and `hill` is Hill's γ, which
     does not. `expected_beyond` is how many values that Pareto fit puts above the largest one.
@@ -30,7 +30,19 @@ class Top(NamedTuple):
 
 
 def top_of(sample: Ordered) -> Top:
-    return sample.remember("top", lambda: _measure(sample))
+    measure = _measure if sample.censored is None else _measure_censored
+    return sample.remember("top", lambda: measure(sample))
+
+
+def _measure_censored(sample: Ordered) -> Top:
+    """The exact values show ties, and a cap that was not flagged, but not the tail's shape."""
+    assert sample.censored is not None
+    exact = sample.values[~sample.censored]
+    if exact.size < _FEWEST_EXCESSES or exact[0] == exact[-1]:
+        return Top(1, 1, 1, 0, math.nan, math.nan, math.nan)
+    top = _measure(Ordered(exact))
+    capped = 0 if sample.censored[0] else top.capped
+    return top._replace(capped=capped, shape=math.nan, hill=math.nan, expected_beyond=math.nan)
 
 
 def _measure(sample: Ordered) -> Top:

@@ -1,6 +1,8 @@
-"""The tail of `power_law`: the local index, integrated upwards from the threshold."""
+"""The tail of `auto` and `power_law`: the local index, integrated upwards from the threshold."""
 
+import math
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -16,7 +18,7 @@ class Curve:
 
     Both are measured from `centre`.
     `heights` and `slopes` have a row each for the value and its two limits. A slope holds from
-    its knot to the next, and the last for ever.
+    its knot to the next, and the last for ever. Nothing lies above `ceiling`.
     """
 
     rate: float
@@ -25,19 +27,37 @@ class Curve:
     knots: Floats
     heights: Floats
     slopes: Floats
+    ceiling: float = math.inf
+
+    @classmethod
+    def through(
+        cls, rate: float, centre: float, threshold: float, knots: Floats, heights: Floats
+    ) -> Self:
+        """The curve whose last piece goes on for ever."""
+        slopes = np.diff(heights) / np.diff(knots)
+        return cls(
+            rate, centre, threshold, knots, heights, np.column_stack([slopes, slopes[:, -1]])
+        )
 
     def quantile(self, p: Floats) -> Band:
-        return self._band(self._locate(p)[2])
+        return self._band(self.quantile_heights(p))
 
     def shortfall(self, p: Floats) -> Band:
+        return self._band(self.shortfall_heights(p))
+
+    def quantile_heights(self, p: Floats) -> Floats:
+        return self._locate(p)[2]
+
+    def shortfall_heights(self, p: Floats) -> Floats:
         piece, depth, height = self._locate(p)
         # The log of the integral of the quantile over p / rate, from each knot outwards.
         ends = np.append(self.knots[1:], np.inf)
         areas = _log_area(self.heights - self.knots, self.slopes, ends - self.knots)
         outwards = np.logaddexp.accumulate(areas[:, ::-1], axis=1)[:, ::-1]
-        later = np.column_stack([outwards[:, 1:], np.full(3, -np.inf)])[:, piece]
+        later = np.column_stack([outwards[:, 1:], np.full(len(areas), -np.inf)])[:, piece]
         own = _log_area(height - depth, self.slopes[:, piece], ends[piece] - depth)
-        return self._band(np.logaddexp(own, later) + depth)
+        heights: Floats = np.logaddexp(own, later) + depth
+        return heights
 
     def _locate(self, p: Floats) -> tuple[Ints, Floats, Floats]:
         depth = np.maximum(np.log(self.rate) - np.log(p), 0)
@@ -48,7 +68,7 @@ class Curve:
     def _band(self, heights: Floats) -> Band:
         # In halves, since a tiny threshold can bring an overflowing factor back into range.
         half = np.exp(heights / 2)
-        return Band(*(self.centre + self.threshold * half * half))
+        return Band(*np.minimum(self.centre + self.threshold * half * half, self.ceiling))
 
 
 def _log_area(start: Floats, slope: Floats, width: Floats) -> Floats:

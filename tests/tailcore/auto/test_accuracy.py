@@ -1,66 +1,71 @@
-"""A quick guard on docs/accuracy.md: its targets, less what fewer runs leave to chance."""
+"""A small seeded version of benchmarks/real_data.py, with the same targets."""
+
+import subprocess
 
 import accuracy_cases as cases
 import numpy as np
 import pytest
-from accuracy_scores import score
+import real_data
+from accuracy_scores import generalized_pareto, score, summary
+from scipy import stats
 
-RUNS, SEED = 150, 1
+from r_session import require_r
 
-
-def label(case):
-    return case.label
-
-
-def chance(rate, runs=RUNS):
-    """Two standard errors of an observed share."""
-    return 2 * np.sqrt(rate * (1 - rate) / runs)
-
-
-@pytest.mark.parametrize("n", [500, 5000])
-def test_the_targets_hold_on_the_ten_parents(n):
-    scores = [score(case, n, RUNS, SEED + i) for i, case in enumerate(cases.GRID)]
-    ratios, coverages, widths = (np.array([each[field] for each in scores]) for field in range(3))
-    # An RMSE has a relative standard error of about 1 / sqrt(2 runs).
-    noise = 2 / np.sqrt(2 * RUNS)
-    assert (np.exp(np.log(ratios).mean(axis=0)) <= np.array([0.75, 1, 1]) + noise / 10**0.5).all()
-    assert (ratios <= np.array([1.25, 1, 1]) + noise).all()
-    assert (np.abs(coverages.mean(axis=0) - 0.955) <= 0.025).all()
-    assert (coverages[[case.rho <= -0.5 for case in cases.GRID]] >= 0.88).all()
-    assert (widths.mean(axis=0) <= 5 * (1 + noise / 10**0.5)).all()
-    heavy = [each for each, case in zip(scores, cases.GRID, strict=True) if case.gamma >= 0.5]
-    assert max(each.warned["any"] for each in heavy) <= 0.1
-    assert np.mean([each.warned["any"] for each in heavy]) <= 0.03
+POPULATIONS = """
+save <- function(x, name) write(x, paste0(name, ".txt"), ncolumns = 1)
+losses <- function(prices) -diff(log(as.matrix(prices)))
+data(moby, swiss_prot, package = "poweRlaw")
+data(DowJones30, package = "fBasics")
+data(USDCHF, package = "timeSeries")
+save(moby, "moby_words")
+save(swiss_prot$Value, "swiss_prot")
+save(losses(DowJones30[, -1]), "dow30_losses")
+save(losses(USDCHF@.Data), "usdchf_30min")
+"""
 
 
-@pytest.mark.parametrize("case", cases.LIGHT, ids=label)
-def test_light_tails_are_called_light(case):
-    assert score(case, 5000, RUNS, SEED).warned["not heavy"] >= 0.9
+def missed(data, cells):
+    return [row for row in real_data.target_rows({data: summary(cells)}) if row[-1] != "yes"]
 
 
-@pytest.mark.parametrize("case", [cases.armax(0.5, 0.5), cases.garch(0.25, 0.7)], ids=label)
-def test_intervals_hold_on_clustered_series(case):
-    result = score(case, 2000, RUNS, SEED)
-    assert result.warned["clustered"] >= 0.95
-    assert result.coverage[0] >= 0.88
-    assert (result.coverage[1:] >= 0.88 - chance(0.88)).all()
+def test_the_targets_hold_on_four_real_populations(tmp_path):
+    require_r("poweRlaw", "fBasics", "timeSeries")
+    subprocess.run(["Rscript", "-e", POPULATIONS], cwd=tmp_path, check=True)
+    found = real_data.populations(tmp_path)
+    assert [each.size for each in found] == [75_840, 18_855, 10_745, 62_495]
+    assert missed("real", score(found, generalized_pareto, 60)) == []
 
 
-@pytest.mark.parametrize("case", [*cases.COARSE, cases.shifted("student:3", 1)], ids=label)
-def test_intervals_hold_on_rounded_capped_and_shifted_data(case):
-    assert (score(case, 2000, RUNS, SEED).coverage >= 0.88).all()
+@pytest.mark.parametrize("data", real_data.PARENTS)
+def test_the_targets_hold_on_the_parents(data):
+    assert missed(data, score(*real_data.PARENTS[data], 20)) == []
 
 
 @pytest.mark.parametrize(
-    ("case", "kind"),
+    "case",
     [
-        (cases.shifted("frechet:0.7", 30), "shift"),
-        (cases.truncated(0.7, 0.005), "stops short"),
-        (cases.by_quantile("Lognormal(1.5)", 0, cases.lognormal(1.5)), "lognormal"),
-        (cases.capped("frechet:0.7", 0.01), "capped"),
-        (cases.rounded("pareto:0.4", 1), "tied"),
+        cases.armax(0.5, 0.5),
+        cases.garch(0.25, 0.7),
+        cases.rounded("frechet:0.7", 0.5),
+        cases.capped("frechet:0.7", 0.03),
+        cases.shifted("student:3", 1),
+        cases.censored(cases.burr(0.5, -1), 0.3, at_limit=False),
+        cases.censored(cases.burr(0.5, -1), 0.3, at_limit=True),
+        cases.from_scipy("Temperatures", 0, stats.norm(-30, 5)),
     ],
-    ids=lambda each: getattr(each, "label", each),
+    ids=lambda case: case.label,
 )
-def test_spoilt_data_gets_its_warning(case, kind):
-    assert score(case, 5000, 40, SEED).warned[kind] >= 0.9
+def test_intervals_hold_on_awkward_data(case):
+    runs = 80
+    (cell,) = score([case], generalized_pareto, runs, cells={2000: (1e-3,)})
+    # 90%, less two standard errors of an observed share.
+    assert cell.coverage >= 0.9 - 2 * np.sqrt(0.9 * 0.1 / runs)
+
+
+@pytest.mark.parametrize("gamma", [-0.3, 0.1, 0.8])
+def test_the_baseline_is_the_likelihood_fit(gamma):
+    x = -np.sort(-stats.genpareto(gamma).rvs(2000, random_state=1))
+    shape, _, scale = stats.genpareto.fit(x[:200] - x[200], floc=0)
+    found, quantile = generalized_pareto(x[None], np.array([1e-3]))
+    assert found.item() == pytest.approx(shape, abs=2e-3)
+    assert quantile.item() == pytest.approx(stats.genpareto.isf(0.01, shape, x[200], scale), 5e-3)

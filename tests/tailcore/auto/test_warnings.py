@@ -5,7 +5,6 @@ import math
 import accuracy_cases as cases
 import numpy as np
 import pytest
-from accuracy_scores import warning_kinds
 
 import tailcore
 from tailcore._checks.clustering import _dispersion
@@ -15,22 +14,22 @@ CLAIMS = parent("pareto:0.5").sample(3000)
 
 
 def kinds(x, *method, **options):
-    return warning_kinds(tailcore.fit(x, *method, **options))
+    return set(tailcore.fit(x, *method, **options).warning_codes)
 
 
 def armax(memory, n=5000):
     return next(cases.armax(memory, 0.5).samples(n, 1, 0))
 
 
-@pytest.mark.parametrize("method", ["auto", "hill", "corrected_hill", "port_ml"])
+@pytest.mark.parametrize("method", ["auto", "power_law", "hill", "corrected_hill", "port_ml"])
 def test_a_sound_sample_has_no_warning(method):
     assert tailcore.fit(parent("frechet:0.5").sample(3000), method).warnings == ()
 
 
 def test_a_small_sample_counts_the_values_that_the_method_uses():
-    x = CLAIMS - np.sort(CLAIMS)[-61]
+    x = np.maximum(CLAIMS - np.sort(CLAIMS)[-61], 0)
     assert "60 positive values" in tailcore.fit(x).warnings[0]
-    assert "small" not in kinds(x, "port_ml", k=300)
+    assert "small_sample" not in kinds(x, "port_ml", k=50)
 
 
 def test_a_small_k_is_named():
@@ -47,7 +46,9 @@ def test_a_cap_is_named_with_its_count_and_nothing_else_is_blamed():
 
 
 def test_counts_are_tied_but_not_capped():
-    assert kinds(np.random.default_rng(0).poisson(4, 3000)) == {"tied", "not heavy"}
+    x = np.random.default_rng(0).poisson(4, 3000)
+    assert kinds(x) == {"tied"}
+    assert kinds(x, "power_law") == {"tied", "not_heavy"}
 
 
 def test_fine_rounding_is_harmless():
@@ -55,20 +56,49 @@ def test_fine_rounding_is_harmless():
 
 
 def test_a_shift_troubles_only_the_methods_that_depend_on_it():
-    assert kinds(CLAIMS + 50) == kinds(CLAIMS + 50, "hill", k=200) == {"shift"}
-    assert kinds(CLAIMS + 50, "port_ml", k=200) == set()
+    assert kinds(CLAIMS + 50, "power_law") == kinds(CLAIMS + 50, "hill", k=200) == {"shifted"}
+    assert kinds(CLAIMS + 50) == kinds(CLAIMS + 50, "port_ml", k=200) == set()
 
 
-def test_a_shift_downwards_troubles_hill_but_not_auto():
+def test_a_shift_downwards_troubles_hill_but_not_the_automatic_methods():
     x = parent("gp:0.3").sample(20_000)
-    assert kinds(x, "hill", k=4000) == {"shift"}
-    assert kinds(x) == set()
+    assert "shifted" in kinds(x, "hill", k=4000)
+    assert kinds(x) == kinds(x, "power_law") == set()
 
 
-def test_port_ml_is_not_sent_to_itself():
-    (warning,) = tailcore.fit(parent("gp:-0.2").sample(3000), "port_ml", k=500).warnings
+@pytest.mark.parametrize("method", ["port_ml", "gpd"])
+def test_a_method_for_light_tails_is_not_sent_to_itself(method):
+    (warning,) = tailcore.fit(parent("gp:-0.2").sample(3000), method, k=500).warnings
     assert "not look heavy" in warning
     assert "Keep to this method" in warning
+
+
+@pytest.mark.parametrize(
+    ("case", "code", "of_auto"),
+    [
+        (cases.shifted("frechet:0.7", 30), "shifted", False),
+        (cases.by_quantile("Exponential", 0, cases.exponential), "not_heavy", False),
+        (cases.by_quantile("Lognormal", 0, cases.lognormal(1.5)), "lognormal", False),
+        (cases.truncated(0.7, 0.005), "truncated", True),
+        (cases.capped("frechet:0.7", 0.01), "capped", True),
+        (cases.rounded("pareto:0.4", 1), "tied", True),
+    ],
+    ids=lambda each: getattr(each, "label", each),
+)
+def test_a_method_warns_of_what_it_cannot_mend(case, code, of_auto):
+    samples = [tailcore.Sample(x) for x in case.samples(5000, 30, 1)]
+    assert np.mean([code in kinds(x, "power_law") for x in samples]) >= 0.9
+    assert np.mean([code in kinds(x) for x in samples]) == pytest.approx(int(of_auto), abs=0.1)
+
+
+@pytest.mark.parametrize(("method", "k"), [("auto", None), ("hill", 300), ("gpd", 300)])
+def test_a_limit_that_is_flagged_needs_no_warning(method, k):
+    assert kinds(tailcore.Sample(np.minimum(CLAIMS, 5), censored=CLAIMS > 5), method, k=k) == set()
+
+
+def test_a_cap_is_still_found_beside_open_claims():
+    x = np.minimum(CLAIMS, 5)
+    assert "capped" in kinds(tailcore.Sample(x, censored=(np.arange(3000) % 9 == 0) & (x < 5)))
 
 
 @pytest.mark.parametrize("memory", [0.3, 0.5, 0.8])
@@ -82,7 +112,7 @@ def test_only_auto_widens_its_intervals():
     x = armax(0.5)
     shuffled = np.random.default_rng(0).permutation(x)
     clustered, independent = tailcore.fit(x), tailcore.fit(shuffled)
-    assert warning_kinds(clustered) == {"clustered"}
+    assert clustered.warning_codes == ("clustered",)
     assert independent.extremal_index > 0.85
     for read in (lambda fit: fit.gamma, lambda fit: fit.quantile(0.6)):
         wide, narrow = read(clustered), read(independent)

@@ -1,0 +1,94 @@
+"""The point from which sizes are measured, and which of them are censored."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tailcore._auto.slopes import Slopes, measured
+from tailcore._base.arrays import Floats
+from tailcore._base.errors import InputError
+from tailcore._data.ordered import Ordered
+from tailcore._data.ties import capped_count
+from tailcore._power_law.centre import centred
+
+FEWEST = 8
+# In standard errors of the share of negative values.
+_SIGNIFICANT = 3
+# Closer than this share of the largest, values differ only by a computer's rounding.
+_SAME = 1e-13
+
+
+class Sizes(NamedTuple):
+    """The values above `centre`, less the centre, in descending order.
+
+    Where zero is a `barrier` that negative values never reach, they are ln(centre / value).
+    `cap` is a tie at the top that looks like a limit, or infinity.
+    """
+
+    centre: float
+    exact: Floats
+    censored: Floats | None
+    cap: float
+    barrier: bool = False
+
+    def slopes(self) -> Slopes:
+        return measured(self.exact[None], self.censored)
+
+
+def readings(sample: Ordered) -> list[Sizes]:
+    """The ways to measure this sample, for the evidence to choose from."""
+    values, centre = sample.values, _centre(sample)
+    count = sample.n - int(np.searchsorted(values[::-1], centre, side="right"))
+    above, cap = values[:count], math.inf
+    censored = None if sample.censored is None else sample.censored[:count]
+    if (capped := capped_count(sample)) and (censored is None or not censored[0]):
+        at_cap = np.arange(count) < capped
+        with_cap = at_cap if censored is None else censored | at_cap
+        if _enough(above[~with_cap]):
+            censored, cap = with_cap, float(values[0])
+    if not _enough(above if censored is None else above[~censored]):
+        raise _too_few(sample, centre, count if censored is None else int(np.sum(~censored)))
+
+    def reading(sizes: Floats, barrier: bool) -> Sizes:
+        if censored is None:
+            return Sizes(centre, sizes, None, cap, barrier)
+        return Sizes(centre, sizes[~censored], sizes[censored], cap, barrier)
+
+    found = [reading(above - centre if centre else above, False)]
+    if values[0] < 0:
+        found.append(reading(np.log1p((centre - above) / above), True))
+    return found
+
+
+def _centre(sample: Ordered) -> float:
+    """Zero, unless that is arbitrary, or leaves too little above it."""
+    values, n = sample.values, sample.n
+    negative = int(np.searchsorted(values[::-1], 0))
+    if not negative:
+        return 0.0
+    if negative <= (n + _SIGNIFICANT * math.sqrt(n)) / 2 and sample.m >= FEWEST:
+        return centred(sample, FEWEST)[0]
+    # A small or heavily tied sample needs more than its upper half.
+    median = values[n // 2]
+    return float(median if _enough(values[values > median]) else values[-1])
+
+
+def _enough(descending: Floats) -> bool:
+    if descending.size < FEWEST:
+        return False
+    return bool(descending[0] - descending[-1] > _SAME * abs(descending[0]))
+
+
+def _too_few(sample: Ordered, centre: float, count: int) -> InputError:
+    kind = "positive values" if centre == 0 else "values above the smallest"
+    kind = kind if sample.censored is None else f"uncensored {kind}"
+    if count >= FEWEST:
+        return InputError(
+            f"The {kind} are all equal, so they have no tail; check the column, or analyse the "
+            "other tail."
+        )
+    return InputError(
+        f"There are too few {kind} for an automatic answer ({count} of {sample.n}, where "
+        f"{FEWEST} are needed); add data, or analyse the other tail."
+    )

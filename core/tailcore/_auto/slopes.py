@@ -1,0 +1,139 @@
+"""The local index and the local scale, measured on a few dozen bins of ranks.
+
+The spacing below the i-th largest value, times i, is nearly exponential, with the local slope as
+its mean. A censored value adds to the spacings that it spans, but not to their count.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tailcore._base.arrays import Floats, Ints
+
+_LOGIT_STEP, _NARROWEST, _DEEPEST = 0.55, 6, 0.97
+# What a tie at a bin's edge adds to its variance, per squared share of the bin.
+_TIE_NOISE, _MOST_TIE_NOISE = 0.1, 50.0
+# Values closer than this share of their range differ only by a computer's rounding.
+_SAME = 1e-10
+_LARGEST_LOG = 300.0
+
+
+class Slopes(NamedTuple):
+    """Bins of samples of one size, a row for each. `variance` has one row if all share it.
+
+    The threshold has `k` values above it, censored ones included, and lies at the depth `start`,
+    with the variance `start_variance`. The scale is in its units. Spreading its tie moves its log
+    by `offset`, and `lead` is the depth from there to that of its rank.
+    """
+
+    depths: Floats
+    log_index: Floats
+    log_scale: Floats
+    variance: Floats
+    k: int
+    start: float
+    start_variance: float
+    offset: Floats
+    lead: float
+
+
+def measured(sizes: Floats, censored: Floats | None = None) -> Slopes:
+    """`sizes` has descending rows of exact values. A single row may have `censored` ones too."""
+    count, smallest = sizes.shape[1], sizes[:, -1:]
+    k = min(int(2 * math.sqrt(count)), count // 2)
+    edges = _edges(count)
+    exact = _logs(sizes, smallest)
+    logs, ties = _untied(exact, edges)
+    base = logs[:, k : k + 1]
+    ranks = np.arange(1.0, count + 1)
+    at_risk = ranks
+    sums = [_exposure(each, ranks, edges) for each in (logs, _excess(logs - base))]
+    if censored is not None:
+        at_risk = ranks + censored.size - np.searchsorted(censored[::-1], sizes[0])
+        cut, walls = _logs(censored, smallest[0]), logs[0, edges[1:]]
+        sums[0] += _spanned(cut, walls)
+        sums[1] += _spanned(_excess(cut - base[0]), _excess(walls - base[0]))
+
+    # Nelson and Aalen's cumulative hazard is the expected depth of each value.
+    depths = np.cumsum(1 / at_risk[::-1])[::-1]
+    ranked = -np.log1p(-1 / at_risk[k:]).sum()
+    # The log of a sum of c unit exponentials has the mean digamma(c) and variance trigamma(c).
+    c = np.diff(edges).astype(np.float64)
+    digamma = np.log(c) - 1 / (2 * c) - 1 / (12 * c**2)
+    trigamma = 1 / c + 1 / (2 * c**2) + 1 / (6 * c**3)
+    rounding = _TIE_NOISE * (ties[:, :-1] ** 2 + ties[:, 1:] ** 2) / c**2
+    log_index, log_scale = (np.log(np.maximum(each, 1e-300)) - digamma for each in sums)
+    return Slopes(
+        np.add.reduceat(depths[: edges[-1]], edges[:-1]) / c,
+        log_index,
+        log_scale,
+        trigamma + np.minimum(rounding, _MOST_TIE_NOISE),
+        int(at_risk[k]) - 1,
+        float(depths[k]),
+        float(np.sum(at_risk[k:] ** -2.0)),
+        base[:, 0] - exact[:, k],
+        float(ranked - depths[k]),
+    )
+
+
+def _edges(count: int) -> Ints:
+    """Evenly spaced in the logit of the rank, so geometric in the tail."""
+    edges = [min(int(count * _DEEPEST), count - 1)]
+    logit = math.log(edges[0] / (count + 1 - edges[0]))
+    while True:
+        logit -= _LOGIT_STEP
+        edge = min(round((count + 1) / (1 + math.exp(-logit))), edges[-1] - _NARROWEST)
+        if edge < _NARROWEST:
+            return np.array([0, *edges[::-1]])
+        edges.append(edge)
+
+
+def _logs(sizes: Floats, smallest: Floats) -> Floats:
+    """ln(size / smallest), exact also for small excesses over a large constant."""
+    logs: Floats = np.log1p((sizes - smallest) / smallest)
+    return logs if np.isfinite(logs).all() else np.log(sizes) - np.log(smallest)
+
+
+def _excess(logs: Floats) -> Floats:
+    excess: Floats = np.expm1(np.minimum(logs, _LARGEST_LOG))
+    return excess
+
+
+def _untied(logs: Floats, edges: Ints) -> tuple[Floats, Floats]:
+    """Each tie spread over its rounding cell, and how many others were tied with each edge."""
+    steps = logs[:, :-1] - logs[:, 1:] > _SAME * logs[:, :1]
+    tied_rows = np.flatnonzero(~steps.all(axis=1))
+    if not tied_rows.size:
+        return logs, np.zeros((1, edges.size))
+    logs, ties = logs.copy(), np.zeros((len(logs), edges.size))
+    ranks = np.arange(logs.shape[1])
+    for row in tied_rows:
+        bounds = np.concatenate([[0], 1 + np.flatnonzero(steps[row]), [ranks.size]])
+        # A rounded value is about right at the middle of its tie.
+        middles, values = (bounds[:-1] + bounds[1:] - 1) / 2, logs[row, bounds[:-1]]
+        logs[row] = np.interp(ranks, _extended(middles), _extended(values))
+        tie = np.searchsorted(bounds, edges, side="right")
+        ties[row] = bounds[tie] - bounds[tie - 1] - 1
+    return logs, ties
+
+
+def _extended(points: Floats) -> Floats:
+    """With the first and the last step taken twice more."""
+    return np.concatenate(
+        [[3 * points[0] - 2 * points[1]], points, [3 * points[-1] - 2 * points[-2]]]
+    )
+
+
+def _exposure(values: Floats, ranks: Floats, edges: Ints) -> Floats:
+    last = edges[-1]
+    scaled = ranks[:last] * (values[:, :last] - values[:, 1 : last + 1])
+    sums: Floats = np.add.reduceat(scaled, edges[:-1], axis=1)
+    return sums
+
+
+def _spanned(descending: Floats, floors: Floats) -> Floats:
+    """How far the values reach into each bin, in all. The first bin has no ceiling."""
+    above = descending.size - np.searchsorted(descending[::-1], floors)
+    beyond = np.append(0, np.cumsum(descending))[above] - above * floors
+    return np.diff(beyond, prepend=0)
