@@ -23,8 +23,7 @@ X = np.random.default_rng(0).pareto(2, 500) + 1
         ([5.0] * 100, "constant"),
         ([5.0] * 99 + [6.0], "nearly constant"),
         (1 + 1e-14 * X, "nearly constant"),
-        (-X, "too few positive"),
-        ([*-X, 1, 2, 3, 4], "too few positive"),
+        ([*0 * X, 1, 2, 3, 4], "too few positive"),
         ([1, 2], "too few values"),
         ([*X, math.inf], "501 is infinite"),
         ([-math.inf, *X], "1 is infinite"),
@@ -39,6 +38,13 @@ X = np.random.default_rng(0).pareto(2, 500) + 1
 @pytest.mark.parametrize("method", ["auto", "corrected_hill"])
 def test_bad_data_names_its_cause(x, cause, method):
     with pytest.raises(tailcore.InputError, match=cause):
+        tailcore.fit(x, method)
+
+
+@pytest.mark.parametrize("x", [-X, [*-X, 1, 2, 3, 4]])
+@pytest.mark.parametrize("method", ["power_law", "corrected_hill"])
+def test_a_power_law_needs_positive_values(x, method):
+    with pytest.raises(tailcore.InputError, match="too few positive"):
         tailcore.fit(x, method)
 
 
