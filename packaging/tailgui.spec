@@ -51,8 +51,12 @@ picture = icon_picture()
 analysis = Analysis(
     [HERE / "entry.py"],
     pathex=[Path(PyInstaller.__file__).parent / "hooks" / "rthooks"],
-    # The commands and the figures are imported by name.
-    hiddenimports=[*collect_submodules("tailgui"), *DEFERRED_HOOKS],
+    # The commands, the figures and the comparisons with R are imported by name.
+    hiddenimports=[
+        *collect_submodules("tailgui"),
+        *collect_submodules("tailbridge._check.comparisons"),
+        *DEFERRED_HOOKS,
+    ],
     datas=[
         *collect_data_files("tailgui"),
         *collect_data_files("tailbridge", includes=["_check/**/*.R"]),
