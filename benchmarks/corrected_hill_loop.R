@@ -1,9 +1,10 @@
 # The baseline of simulation.py: a loop over runs that computes only the corrected Hill path, with
 # its rho (tau = 0) and beta, and sums its errors. Each run is vectorised over k.
-# Arguments: "plain" or "evt0", the parent ("frechet" or "ev"), gamma, n, runs.
+# Arguments: "plain" or "evt0", the parent ("frechet", "ev" or "student"), its parameter, n, runs.
 # Prints the seconds and the least RMSE.
 arguments <- commandArgs(trailingOnly = TRUE)
-gamma <- as.numeric(arguments[3])
+parameter <- as.numeric(arguments[3])
+gamma <- if (arguments[2] == "student") 1 / parameter else parameter
 n <- as.integer(arguments[4])
 runs <- as.integer(arguments[5])
 
@@ -32,7 +33,8 @@ path <- if (arguments[1] == "plain") plain else packaged
 study <- function(runs) {
   count <- total <- squares <- numeric(n - 1)
   for (run in seq_len(runs)) {
-    x <- (-log(runif(n)))^-gamma
+    x <- if (arguments[2] == "student") rt(n, parameter) else (-log(runif(n)))^-gamma
+    if (arguments[2] == "student") x <- x[x > 0]
     if (arguments[2] == "ev") x <- (x[x > 1] - 1) / gamma
     error <- path(x) - gamma
     if (length(error) == n - 1) {

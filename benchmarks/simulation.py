@@ -22,6 +22,7 @@ SETTINGS = {
     "mean and RMSE": {"confidence": None},
     "the same on one core": {"confidence": None, "workers": 1},
     "with coverage and length": {},
+    "only what R computes": {"confidence": None, "methods": "corrected_hill:tau=0"},
 }
 
 
@@ -35,16 +36,17 @@ def r_loop(kind: str, parent: str) -> list[float] | None:
 
 
 def speeds() -> Iterator[list[str]]:
-    for parent in ("frechet:1", "ev:0.5"):
+    for parent in ("frechet:1", "ev:0.5", "student:4"):
         loops = {kind: r_loop(kind, parent) for kind in ("plain", "evt0")}
         for kind, loop in loops.items():
             if loop:
                 yield [parent, f"R, {kind}", f"{loop[0]:.2f}", "", "", f"{loop[1]:.4f}"]
         for label, settings in SETTINGS.items():
-            work = partial(simulate, parent, N, RUNS, methods=D_METHODS, **settings)
+            work = partial(simulate, parent, N, RUNS, **{"methods": D_METHODS, **settings})
             seconds = best_time(work)
             ratios = [f"{loop[0] / seconds:.1f}" if loop else "not run" for loop in loops.values()]
-            yield [parent, label, f"{seconds:.2f}", *ratios, f"{work().summary()[1]['rmse']:.4f}"]
+            row = next(row for row in work().summary() if row["method"] == "corrected_hill:tau=0")
+            yield [parent, label, f"{seconds:.2f}", *ratios, f"{row['rmse']:.4f}"]
 
 
 def scaling() -> Iterator[list[str]]:

@@ -1,9 +1,6 @@
-"""Monte Carlo studies of the estimators, on parents whose tail is known.
+"""Monte Carlo studies of the methods, on parents whose tail is known.
 
->>> from tailcore.simulation import simulate
->>> hill, corrected = simulate("frechet:1", n=500, runs=200).summary()
->>> corrected["rmse"] < hill["rmse"]
-True
+A design is cut into batches of runs, whose sums make the study.
 """
 
 from tailcore.simulation._parents import Family, Parent, families, parent

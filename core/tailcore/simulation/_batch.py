@@ -1,25 +1,26 @@
 """The work that one worker does at a time: draw some runs, estimate, and sum."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache, partial
 
 import numpy as np
 
-from tailcore._base.arrays import Floats, quietly
+from tailcore._base.arrays import Floats, Ints, quietly
 from tailcore._base.errors import InputError
 from tailcore._base.intervals import Band
 from tailcore._data.ordered import Ordered
 from tailcore._data.sample import Sample
+from tailcore._estimators.registry import ESTIMATORS
+from tailcore._estimators.second_order import FEWEST_POSITIVES
 from tailcore._fit import fit
-from tailcore._methods.registry import estimator_named
 from tailcore._path import Path
 from tailcore.simulation._design import AUTO, FIXED, Cell, Design, Entrant
+from tailcore.simulation._pool import Pool
 from tailcore.simulation._tally import LEVEL, Tally, add_estimates, add_intervals
 
 # Values in one block: Python's share of the time is small, and the arrays stay in the outer cache.
 _BLOCK = 1 << 17
-# Values in one batch: enough to fill blocks with runs that have equally many positive values.
+# Values in one batch: enough for blocks of runs with similar counts of positive values.
 _VECTORISED_BATCH = 1 << 21
 # Where runs go one by one, a batch is small enough for progress and cancelling to stay prompt.
 _LOOPED_BATCH = 1 << 14
@@ -30,7 +31,7 @@ _BUFFER = 256
 
 
 def _vectorised(entrant: Entrant) -> bool:
-    return FIXED in entrant.rules and estimator_named(entrant.name).batched
+    return FIXED in entrant.rules and ESTIMATORS[entrant.name].batched
 
 
 def wholly_vectorised(design: Design) -> bool:
@@ -59,35 +60,58 @@ def simulate_batch(design: Design, runs: range) -> Tally:
     _add_rules(tally, design, runs)
     together = [each for each in design.entrants if _vectorised(each)]
     singly = [each for each in design.entrants if FIXED in each.rules and not _vectorised(each)]
-    for block in _blocks(design, runs) if together or singly else ():
-        _add_paths(tally, design, together, Ordered(block))
-        for run in block if singly else ():
-            _add_paths(tally, design, singly, Ordered(run))
+    for block, counts in _blocks(design, runs) if together or singly else ():
+        _add_paths(tally, design, together, block, counts)
+        for run, count in zip(block, counts, strict=True) if singly else ():
+            _add_paths(tally, design, singly, run, count)
     return tally
 
 
-def _blocks(design: Design, runs: range) -> Iterator[Floats]:
-    """The runs in descending order, in blocks that have one count of positive values each."""
+def _blocks(design: Design, runs: range) -> Iterator[tuple[Floats, Ints]]:
+    """Blocks of runs in descending order, with their counts of positive values."""
     size = max(_BLOCK // design.n, 1)
-    waiting: defaultdict[int, list[Floats]] = defaultdict(list)
+    signed = []
     for start in range(0, len(runs), size):
         drawn = design.parent._draw(design.n, design.seed, runs[start : start + size])
         drawn.sort(axis=-1)
         if (drawn[:, 0] > 0).all():
-            yield drawn[:, ::-1].copy()
-            continue
-        for run, positives in zip(drawn, np.count_nonzero(drawn > 0, axis=-1), strict=True):
-            waiting[positives].append(run[::-1])
-            if len(waiting[positives]) * positives >= _BLOCK:
-                yield np.array(waiting.pop(positives))
-    yield from map(np.array, waiting.values())
+            yield drawn[:, ::-1].copy(), np.full(len(drawn), design.n)
+        else:
+            signed.append(drawn[:, ::-1])
+    if not signed:
+        return
+    waiting = np.concatenate(signed)
+    counts, fewest = np.count_nonzero(waiting > 0, axis=-1), _fewest_to_pool(design)
+    # A method may refuse these, and must then refuse no others with them.
+    groups = [np.flatnonzero(counts == m) for m in dict.fromkeys(counts[counts < fewest].tolist())]
+    # Runs with similar counts need the least padding.
+    groups.append(np.argsort(counts, kind="stable")[np.count_nonzero(counts < fewest) :])
+    for group in filter(len, groups):
+        pieces = min(int(counts[group].sum()) // _BLOCK + 1, len(group))
+        for rows in np.array_split(group, pieces):
+            yield waiting[rows], counts[rows]
 
 
-def _add_paths(tally: Tally, design: Design, entrants: list[Entrant], sample: Ordered) -> None:
+def _fewest_to_pool(design: Design) -> int:
+    """The count of positive values from which every method takes a run."""
+    entrants = [each for each in design.entrants if _vectorised(each)]
+    if any(each.true_beta and ESTIMATORS[each.name].location_invariant for each in entrants):
+        return design.n + 1  # their β depends on a count that their batch does not carry
+    levels = (each.options.get("k1") for each in entrants)
+    return max([FEWEST_POSITIVES, *(k1 + 1 for k1 in levels if isinstance(k1, int))])
+
+
+def _add_paths(
+    tally: Tally, design: Design, entrants: list[Entrant], block: Floats, counts: Ints
+) -> None:
+    whole, is_mixed = Ordered(block), bool(counts.min() < counts.max())
+    positive = Pool(block, counts) if is_mixed and entrants else whole
     for entrant in entrants:
+        kind = ESTIMATORS[entrant.name]
         try:
-            estimator = estimator_named(entrant.name)(
-                sample, entrant.options_for(FIXED, design, sample.m)
+            estimator = kind(
+                whole if kind.location_invariant else positive,
+                entrant.options_for(FIXED, design, counts if is_mixed else whole.m),
             )
             limits = (estimator.smallest_k, estimator.largest_k + 1)
             valid = slice(*design.levels.searchsorted(limits))

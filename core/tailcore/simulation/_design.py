@@ -39,8 +39,8 @@ class Entrant:
     true_beta: bool
     rules: tuple[str, ...]
 
-    def options_for(self, rule: str, design: "Design", positives: int) -> dict[str, Any]:
-        """The keywords for `fit`, or for the path, on a sample with that many positive values."""
+    def options_for(self, rule: str, design: "Design", positives: int | Ints) -> dict[str, Any]:
+        """The keywords for `fit`, or for the path, on runs with that many positive values."""
         if rule == AUTO:
             return dict(self.options)
         declared = estimator_named(self.name).options
@@ -50,7 +50,8 @@ class Entrant:
             # The estimators write the bias as β (m/k)^ρ, and the parent as β (n/k)^ρ.
             share = positives / design.n
             true = design.parent
-            options["beta"] = true.beta * share**-true.rho
+            beta = true.beta * share**-true.rho
+            options["beta"] = tuple(beta.tolist()) if isinstance(beta, np.ndarray) else beta
         return options
 
 

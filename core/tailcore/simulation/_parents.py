@@ -28,7 +28,21 @@ class _Truth(NamedTuple):
 
 @dataclass(frozen=True)
 class Family:
-    """A kind of parent. `parent` takes its name and a number for each of its `parameters`."""
+    """A kind of parent.
+
+    Attributes
+    ----------
+    name, label : str
+        Its name in code and for people.
+    parameters : tuple of Option
+        `parent` takes a number for each, as in `example`.
+
+    Examples
+    --------
+    >>> from tailcore.simulation import families
+    >>> families()["burr"].example
+    'burr:0.5,-1'
+    """
 
     name: str
     label: str
@@ -114,7 +128,14 @@ _FAMILIES = (
 
 
 def families() -> dict[str, Family]:
-    """The kinds of parent by name."""
+    """The kinds of parent by name.
+
+    Examples
+    --------
+    >>> from tailcore.simulation import families
+    >>> list(families())
+    ['frechet', 'burr', 'ev', 'gp', 'student', 'pareto']
+    """
     return {family.name: family for family in _FAMILIES}
 
 
@@ -124,6 +145,13 @@ class Parent:
 
     t counts all values, not only the positive ones. An exact Pareto tail has ρ = -inf and β = 0,
     and both are NaN where γ <= 0. `str` gives the text that `parent` takes.
+
+    Examples
+    --------
+    >>> from tailcore.simulation import parent
+    >>> student = parent("student:4")
+    >>> student.label, student.gamma, student.rho
+    ('Student t(4)', 0.25, -0.5)
     """
 
     family: str
@@ -142,12 +170,26 @@ class Parent:
 
     @quietly
     def quantile(self, q: float) -> float:
-        """The true q quantile."""
+        """The true q quantile.
+
+        Examples
+        --------
+        >>> from tailcore.simulation import parent
+        >>> round(parent("pareto:0.5").quantile(0.99), 6)
+        10.0
+        """
         level = np.array([checked_fraction("A quantile's probability", q, 0.999)])
         return float(families()[self.family]._quantile(level, *self.parameters).item())
 
     def sample(self, n: int, *, seed: int = 0, run: int = 0) -> Floats:
-        """n independent values: the very sample that `simulate` uses for this seed and run."""
+        """n independent values: the very sample that `simulate` uses for this seed and run.
+
+        Examples
+        --------
+        >>> from tailcore.simulation import parent
+        >>> parent("frechet:1").sample(500, seed=1, run=7).shape
+        (500,)
+        """
         size, first = int(SIZE._checked(n)), int(_RUN._checked(run))
         return self._draw(size, checked_seed(seed), range(first, first + 1)).ravel()
 
@@ -165,7 +207,19 @@ class Parent:
 
 
 def parent(text: "str | Parent") -> Parent:
-    """The parent that a text such as "burr:0.5,-1" names. `families()` lists the kinds."""
+    """The parent that a text names.
+
+    Parameters
+    ----------
+    text : str or Parent
+        A name from `families()`, a colon, and its parameters between commas.
+
+    Examples
+    --------
+    >>> from tailcore.simulation import parent
+    >>> parent("burr:0.5,-1").rho
+    -1.0
+    """
     if isinstance(text, Parent):
         return text
     name, _, numbers = (part.strip() for part in str(text).replace("−", "-").partition(":"))

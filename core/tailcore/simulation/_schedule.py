@@ -59,10 +59,8 @@ def in_order(
 
 
 def _suits_threads(design: Design) -> bool:
-    """Negative values split the runs into small blocks, whose time goes to Python, not NumPy."""
     estimates = design.n * design.runs * len(design.entrants)
-    positive = bool(design.parent.quantile(1e-9) > 0)
-    return estimates < _SHORT_STUDY and positive and wholly_vectorised(design)
+    return estimates < _SHORT_STUDY and wholly_vectorised(design)
 
 
 def _noted(batches: Iterator[range], taken: deque[range]) -> Iterator[range]:

@@ -18,7 +18,15 @@ _WORKERS = Option("workers", "integer", None, "", low=1, high=4096)
 
 
 class Cancelled(Exception):
-    """The study was stopped, because its `cancelled` callback said so."""
+    """The study was stopped, because its `cancelled` callback said so.
+
+    Examples
+    --------
+    >>> from tailcore.simulation import simulate
+    >>> simulate("frechet:1", cancelled=lambda: True)  # doctest: +IGNORE_EXCEPTION_DETAIL
+    Traceback (most recent call last):
+    Cancelled: The simulation was cancelled.
+    """
 
 
 def simulate(
@@ -37,20 +45,50 @@ def simulate(
     progress: Callable[[int, int], object] | None = None,
     cancelled: Callable[[], bool] | None = None,
 ) -> Study:
-    """Measure the methods on `runs` samples of size n from a parent such as "burr:0.5,-1".
+    """Measure methods on samples from a parent whose tail is known.
 
-    A method is "auto" or a name from `methods()`, with any options after a colon, as in
-    "corrected_hill:tau=0" or "weighted_hill:rho=true,beta=true" for the parent's own values.
-    `k` holds levels, grids such as "10:500:10", "all" for every level, and names from `rules()`.
-    `quantiles` are measured beside γ, by their logs. `confidence=None` leaves the intervals out.
+    Parameters
+    ----------
+    parent : str or Parent
+        Such as "burr:0.5,-1".
+    n, runs : int
+        The size of a sample, and the number of samples.
+    methods : str or iterable of str
+        Names from `tailcore.methods(every=True)`, with any options after a colon, as in
+        "corrected_hill:tau=0", or "weighted_hill:rho=true,beta=true" for the parent's own values.
+    k : int, str or an iterable of them
+        Levels, grids such as "10:500:10", "all" for every level, and names from `tailcore.rules()`.
+    quantiles : float or iterable of float
+        Probabilities whose quantiles are measured beside γ, by their logs.
+    confidence : float or None
+        None leaves the intervals out.
+    replicates : int, optional
+        The runs are split into this many groups, 10 by default, for the standard error of REFF:
+        the first method's RMSE over each other's, at their optimal levels.
+    seed : int
+        The same seed gives the same numbers, wherever the work is done.
+    workers : int, optional
+        1 stays in this process. By default every core is used once the study proves long enough.
+    executor : concurrent.futures.Executor, optional
+        The work goes there, and `workers` is how many it has.
+    progress, cancelled : callable, optional
+        Called as ``progress(done, runs)`` and ``cancelled()`` in the caller's thread.
 
-    REFF is the first method's RMSE over each other's, at their optimal levels. Its standard error
-    comes from splitting the runs into `replicates` groups, 10 by default.
+    Returns
+    -------
+    Study
 
-    `workers=1` stays in this process, and None uses every core once the study proves long enough.
-    With an `executor` the work goes there, and `workers` is how many it has. The numbers are the
-    same in every case. `progress(done, runs)` and `cancelled()` are called in the caller's
-    thread, and when the latter is true `Cancelled` is raised.
+    Raises
+    ------
+    Cancelled
+        Once `cancelled` returns true.
+
+    Examples
+    --------
+    >>> from tailcore.simulation import simulate
+    >>> hill, corrected = simulate("frechet:1", n=500, runs=200).summary()
+    >>> corrected["rmse"] < hill["rmse"]
+    True
     """
     design = checked_design(parent, n, runs, replicates, methods, k, quantiles, confidence, seed)
     count = None if workers is None else int(_WORKERS._checked(workers))

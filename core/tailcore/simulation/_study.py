@@ -40,6 +40,13 @@ class Curve:
     the measures are over the rest. Of those, `no_interval` count as misses in `coverage`, and
     neither they nor the `unbounded` intervals enter `length`. `best` is the index of the least
     RMSE, if there is one, and `reff` the study's reference RMSE over that.
+
+    Examples
+    --------
+    >>> from tailcore.simulation import simulate
+    >>> (curve,) = simulate("pareto:1", 50, 200, methods="hill", k=[5, 40]).curves
+    >>> curve.k, curve.best
+    (array([ 5., 40.]), 1)
     """
 
     method: str
@@ -62,7 +69,21 @@ class Curve:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Study:
-    """What `simulate` found. Every REFF refers to the first curve that has the same target."""
+    """What `simulate` found. Every REFF refers to the first curve that has the same target.
+
+    Attributes
+    ----------
+    curves : tuple of Curve
+        One for each method, rule and target.
+    notes : tuple of str
+        Which rows of the summary rest on fewer than all runs, and why.
+
+    Examples
+    --------
+    >>> from tailcore.simulation import simulate
+    >>> [curve.method for curve in simulate("frechet:1", 50, 20).curves]
+    ['hill', 'corrected_hill']
+    """
 
     parent: Parent
     n: int
@@ -74,7 +95,15 @@ class Study:
     notes: tuple[str, ...]
 
     def summary(self) -> list[Row]:
-        """A row for each rule, and for each path at its optimal level, with the REFF."""
+        """A row for each rule, and for each path at its optimal level, with the REFF.
+
+        Examples
+        --------
+        >>> from tailcore.simulation import simulate
+        >>> first = simulate("frechet:1", 50, 20).summary()[0]
+        >>> first["method"], first["rule"], first["reff"]
+        ('hill', 'optimal', 1.0)
+        """
         return [
             self._row(curve, curve.best)
             | {
@@ -86,7 +115,15 @@ class Study:
         ]
 
     def rows(self) -> list[Row]:
-        """The summary, then a row for each fixed level. What is undefined is None."""
+        """The summary, then a row for each fixed level. What is undefined is None.
+
+        Examples
+        --------
+        >>> from tailcore.simulation import simulate
+        >>> rows = simulate("frechet:1", 50, 20, methods="hill", k=[5, 9]).rows()
+        >>> [row["rule"] for row in rows]
+        ['optimal', 'fixed', 'fixed']
+        """
         paths = [curve for curve in self.curves if curve.rule == FIXED]
         return self.summary() + [self._row(c, at) for c in paths for at in range(c.k.size)]
 

@@ -19,6 +19,8 @@ from typing import Any
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; serve()"
 # The workers fill the cores, so threads within each would only compete.
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# Windows waits on at most 63 things at once, so a larger ProcessPoolExecutor is refused.
+_MOST_POOLED_ON_WINDOWS = 61
 
 
 def core_count() -> int:
@@ -48,6 +50,8 @@ def _frozen_pool(count: int) -> Executor:
     ):
         raise RuntimeError("A frozen program must call multiprocessing.freeze_support() first.")
     spawn = multiprocessing.get_context("spawn")
+    if sys.platform == "win32":
+        count = min(count, _MOST_POOLED_ON_WINDOWS)
     return ProcessPoolExecutor(count, spawn, _follow_caller)
 
 

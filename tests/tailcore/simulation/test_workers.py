@@ -1,5 +1,6 @@
 """Wherever the work is done, the numbers are the same and nothing is left running."""
 
+import concurrent.futures.process
 import multiprocessing
 import os
 import signal
@@ -90,6 +91,16 @@ def test_a_frozen_program_uses_multiprocessing_and_never_starts_itself_twice(mon
             pass
 
 
+def test_a_frozen_program_on_windows_takes_as_many_workers_as_a_pool_can(monkeypatch):
+    sizes = []
+    monkeypatch.setattr(concurrent.futures, "ProcessPoolExecutor", lambda n, *_: sizes.append(n))
+    for system in ("win32", "linux"):
+        with monkeypatch.context() as patch:
+            patch.setattr(sys, "platform", system)
+            _workers._frozen_pool(128)
+    assert sizes == [concurrent.futures.process._MAX_WINDOWS_WORKERS, 128]
+
+
 def test_standard_executors(expected):
     spawn = multiprocessing.get_context("spawn")
     for executor in (ThreadPoolExecutor(3), ProcessPoolExecutor(2, spawn)):
@@ -164,7 +175,8 @@ def test_a_dask_worker_that_is_killed_changes_nothing(expected):
         assert victims[0] not in client.nthreads()
 
 
-def test_a_short_vectorised_study_takes_threads_and_gives_the_same_bits(monkeypatch):
+@pytest.mark.parametrize("text", ["frechet:1", "student:4"])
+def test_a_short_vectorised_study_takes_threads_and_gives_the_same_bits(monkeypatch, text):
     pools = []
     monkeypatch.setattr(_schedule, "core_count", lambda: 2)
     monkeypatch.setattr(
@@ -172,7 +184,5 @@ def test_a_short_vectorised_study_takes_threads_and_gives_the_same_bits(monkeypa
         "ThreadPoolExecutor",
         lambda count: pools.append(count) or ThreadPoolExecutor(count),
     )
-    assert (
-        simulate("frechet:1", 200, 400).rows() == simulate("frechet:1", 200, 400, workers=1).rows()
-    )
+    assert simulate(text, 200, 400).rows() == simulate(text, 200, 400, workers=1).rows()
     assert pools == [2]
