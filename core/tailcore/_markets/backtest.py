@@ -128,14 +128,14 @@ def backtests(
 
         def reached(done: int, before: int = number * days) -> None:
             if progress is not None:
-                progress(before + done, len(chosen) * days)
+                progress(before + min(done, days), len(chosen) * days)
 
         found = rolled(model, sample.values, plan, refit, reached)
         notices = [replaced] * (model.uses_method and used is not asked)
         for q, at_risk, shortfall in zip(
             probabilities, found.quantiles.T, found.shortfalls.T, strict=True
         ):
-            excesses = ((losses - shortfall) / found.scales)[losses > at_risk]
+            excesses = ((losses - shortfall[:-1]) / found.scales[:-1])[losses > at_risk[:-1]]
             result = Backtest(
                 model=model.name,
                 probability=float(q),
@@ -145,8 +145,10 @@ def backtests(
                 method=used.name if model.uses_method else None,
                 dates=dates,
                 losses=losses,
-                value_at_risk=at_risk.copy(),
-                expected_shortfall=shortfall.copy(),
+                value_at_risk=at_risk[:-1].copy(),
+                expected_shortfall=shortfall[:-1].copy(),
+                next_value_at_risk=float(at_risk[-1]),
+                next_expected_shortfall=float(shortfall[-1]),
                 shortfall=shortfall_test(excesses, seed),
                 warnings=(*notices, *doubts, *found.warnings),
             )

@@ -63,7 +63,7 @@ class Forecast:
     sigmas: Floats
     residuals: Fit
     converged: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
     # What the parameters' errors add, in sigmas: the covariance of a shift and of a log scale.
     _noise: Floats = field(repr=False)
 
@@ -80,30 +80,24 @@ class Forecast:
         return self._as_loss(self.residuals.expected_shortfall(q))
 
     def _as_loss(self, residual: Estimate) -> Estimate:
-        value, low, high = residual.value, residual.low, residual.high
-        if math.isfinite(value):
-            lever = np.array([1, value])
-            error = math.sqrt(max(lever @ self._noise @ lever, 0))
-            error *= critical_value(self.residuals.confidence)
-            low = value - math.hypot(value - low, error)
-            high = value + math.hypot(high - value, error)
-        value, low, high = (self.mean + self.sigma * each for each in (value, low, high))
-        return Estimate(value, low, high, residual.note)
+        return as_loss(residual, self.mean, self.sigma, self._noise, self.residuals.confidence)
 
     def to_dict(self) -> dict[str, Any]:
         """For strict JSON."""
         plain = ("volatility", "mean", "sigma", "parameters", "converged")
+        tail = self.residuals.to_dict()
         return {name: getattr(self, name) for name in plain} | {
-            "residuals": self.residuals.to_dict(),
+            "residuals": {name: tail[name] for name in ("method", "k", "threshold", "gamma")},
             "warnings": [str(each) for each in self.warnings],
             "warning_codes": list(self.warning_codes),
         }
 
     def _summary(self) -> dict[str, str]:
         tail = self.residuals
-        numbers = (f"{name} = {readable(value)}" for name, value in self.parameters.items())
+        numbers = (f"{name} {readable(value)}" for name, value in self.parameters.items())
         return {
-            "Volatility": f"{volatility_named(self.volatility).label}: {', '.join(numbers)}",
+            "Volatility": volatility_named(self.volatility).label,
+            "Parameters": ", ".join(numbers),
             "Residuals' tail": f"{tail.method}, k = {tail.k:,}, γ = {tail.gamma}",
         }
 
@@ -116,6 +110,18 @@ class Forecast:
         lines = [f"{label:<27}{text}" for label, text in rows.items()]
         lines.append(self.residuals._about_intervals)
         return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
+
+
+def as_loss(
+    residual: Estimate, mean: float, sigma: float, noise: Floats, confidence: float
+) -> Estimate:
+    """The tail's error and the volatility's are combined in quadrature."""
+    value, low, high = residual.value, residual.low, residual.high
+    if math.isfinite(value):
+        lever = np.array([1, value])
+        error = critical_value(confidence) * math.sqrt(max(lever @ noise @ lever, 0))
+        low, high = value - math.hypot(value - low, error), value + math.hypot(high - value, error)
+    return Estimate(mean + sigma * value, mean + sigma * low, mean + sigma * high, residual.note)
 
 
 @quietly
@@ -149,13 +155,14 @@ def forecast(
     --------
     >>> import numpy as np, tailcore
     >>> calm = np.random.default_rng(1).standard_t(5, 1000)
-    >>> storm = np.append(calm, 4 * calm[:20])
+    >>> storm = np.append(calm, [4.0, -5.0, 6.0] * 7)
     >>> tailcore.forecast(storm).sigma > 2 * tailcore.forecast(calm).sigma
     True
     """
     model, sample = volatility_named(volatility), as_sample(losses)
     doubts = checked_losses(sample, sample.n)
-    found = filtered(model, sample.values[None], sample.n)
+    # Trying one k after another on a Sample fits its volatility once.
+    found = sample._ordered.remember(model, lambda: filtered(model, sample.values[None], sample.n))
     mean, sigmas, converged = found.mean.item(), found.sigmas[0], bool(found.converged[0])
     residuals = (sample.values - mean) / sigmas[:-1]
     tail = fit(residuals, method, k=k, confidence=confidence, seed=seed, **options)
@@ -172,7 +179,7 @@ def forecast(
     noise = _noise(model, found, sample.values)
     sigma = float(sigmas[-1])
     return Forecast(
-        model.name, mean, sigma, parameters, sigmas[:-1], tail, converged, warnings, noise
+        model.name, mean, sigma, parameters, sigmas[:-1].copy(), tail, converged, warnings, noise
     )
 
 

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tailcore._auto import AUTO
+from tailcore._auto.batch import quantiles_and_shortfalls
 from tailcore._base.arrays import Bools, Floats
 from tailcore._base.cancelling import checkpoint
 from tailcore._base.errors import InputError, unknown_name
@@ -14,6 +16,9 @@ from tailcore._data.sample import as_sample
 from tailcore._fit import fitted_by
 from tailcore._markets.volatility import VOLATILITIES, Volatility, filtered
 from tailcore._methods.declaration import Method, Request
+
+# The methods that take many windows at once. The others are fitted one by one.
+_BATCHED = {AUTO.name: quantiles_and_shortfalls}
 
 
 @dataclass(frozen=True)
@@ -89,11 +94,13 @@ def _normal(residuals: Floats, plan: Plan) -> Risks:
 
 def _fitted_tail(residuals: Floats, plan: Plan) -> Risks:
     quantiles, shortfalls = np.full((2, len(residuals), plan.p.size), np.nan)
+    if plan.method.name in _BATCHED and not plan.request.options:
+        quantiles, shortfalls = _BATCHED[plan.method.name](np.sort(residuals)[:, ::-1], plan.p)
     refusal = ""
-    for row, window in enumerate(residuals):
+    for row in np.flatnonzero(np.isnan(quantiles).any(axis=1)):
         checkpoint()
         try:
-            risk = fitted_by(plan.method, as_sample(window), plan.request)._risk
+            risk = fitted_by(plan.method, as_sample(residuals[row]), plan.request)._risk
         except InputError as error:
             refusal = refusal or str(error)
             continue

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from tailcore._base.arrays import Bools, Floats, quietly
-from tailcore._base.cautions import code_of
-from tailcore._base.intervals import percent, readable
+from tailcore._base.cautions import Caution, code_of
+from tailcore._base.intervals import finite_or_none, percent, readable
 from tailcore._data.dates import Dates
 from tailcore._markets import scores
 from tailcore._markets.scores import Significance
@@ -29,6 +29,8 @@ class Backtest:
         What was rolled. The last two are None where the model has none.
     dates, losses, value_at_risk, expected_shortfall, is_hit : ndarray
         An entry for each day that was forecast. Without dates, `dates` is None.
+    next_value_at_risk, next_expected_shortfall : float
+        The model's forecast for the day after the data.
     days, hits, due
         The numbers of days, of hits, and of the hits that a right model has on average.
     kupiec, independence, conditional_coverage, shortfall
@@ -61,8 +63,10 @@ class Backtest:
     losses: Floats
     value_at_risk: Floats
     expected_shortfall: Floats
+    next_value_at_risk: float
+    next_expected_shortfall: float
     shortfall: Significance
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
 
     @cached_property
     def is_hit(self) -> Bools:
@@ -147,6 +151,8 @@ class Backtest:
         return {
             **{name: getattr(self, name) for name in (*plain, *scored)},
             **{name: getattr(self, name).to_dict() for name in tests},
+            "next_value_at_risk": finite_or_none(self.next_value_at_risk),
+            "next_expected_shortfall": finite_or_none(self.next_expected_shortfall),
             "warnings": [str(each) for each in self.warnings],
             "warning_codes": list(self.warning_codes),
         }

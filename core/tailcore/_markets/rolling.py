@@ -17,7 +17,7 @@ _DAYS_IN_BATCH = 500_000
 
 
 class Rolled(NamedTuple):
-    """The first two are (days, probabilities)."""
+    """The first two are (days, probabilities). The last day is the one after the data."""
 
     quantiles: Floats
     shortfalls: Floats
@@ -29,10 +29,10 @@ def rolled(
     model: Model, losses: Floats, plan: Plan, refit: int, reached: Callable[[int], object]
 ) -> Rolled:
     """`reached` is told the number of days that are done."""
-    window, days = plan.window, losses.size - plan.window
+    window, days = plan.window, losses.size - plan.window + 1
     refit = min(refit, days)
     # A row is a window and the days until the next fit. The filter only looks back along it.
-    rows = sliding_window_view(np.append(losses[:-1], np.zeros(refit - 1)), window + refit - 1)
+    rows = sliding_window_view(np.append(losses, np.zeros(refit - 1)), window + refit - 1)
     rows, size = rows[::refit], max(_DAYS_IN_BATCH // rows.shape[1], 1)
     forecasts, scales, unconverged, unanswered = [], [], 0, 0
     for start in range(0, len(rows), size):

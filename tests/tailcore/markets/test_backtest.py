@@ -7,11 +7,11 @@ import pytest
 from scipy import stats
 
 import tailcore
+from tailcore import backtest, forecast
 from markets_series import eur_usd_losses, stormy_losses
 from tailcore._base.cancelling import watched
 from tailcore._markets import rolling, scores
-from tailcore._markets.backtest import backtest, backtests
-from tailcore._markets.forecast import forecast
+from tailcore._markets.backtest import backtests
 from tailcore._markets.models import MODELS
 
 LOSSES = eur_usd_losses()
@@ -75,6 +75,13 @@ def test_changing_the_future_leaves_every_earlier_forecast(model, refit):
         # The forecast for the first changed day is made the evening before.
         np.testing.assert_array_equal(getattr(before, name)[:18], getattr(after, name)[:18])
     assert (before.value_at_risk[21:] != after.value_at_risk[21:40]).all()
+
+
+@pytest.mark.parametrize("refit", [1, 4, 7])
+def test_the_next_days_forecast_is_the_one_that_a_longer_backtest_makes(refit):
+    short, long = (backtest(LOSSES[:days], window=300, refit=refit) for days in (312, 313))
+    found = short.next_value_at_risk, short.next_expected_shortfall
+    assert found == pytest.approx((long.value_at_risk[-1], long.expected_shortfall[-1]), rel=1e-12)
 
 
 def test_between_fits_the_volatility_follows_the_losses():

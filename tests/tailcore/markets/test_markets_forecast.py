@@ -7,9 +7,9 @@ import pytest
 from scipy.signal import lfilter
 
 import tailcore
+from tailcore import forecast
 from markets_series import eur_usd_losses, stormy_losses
 from tailcore._markets import volatility
-from tailcore._markets.forecast import forecast
 from tailcore._markets.likelihood import Filter
 from tailcore._markets.recursion import padded, recurred
 
@@ -57,6 +57,13 @@ def test_garch_agrees_with_fgarch():
         "b": pytest.approx(0.968067, abs=1e-4),
     }
     assert found.sigma == pytest.approx(0.55993, abs=1e-4)
+
+
+def test_the_filtered_tail_agrees_with_fgarch_and_evd():
+    """fGarch 4022.89 garchFit, then evd 2.3-6.1 fpot."""
+    found = forecast(LOSSES, "garch", method="gpd", k=100)
+    assert found.quantile(0.99).value == pytest.approx(1.25424, abs=5e-4)
+    assert found.expected_shortfall(0.99).value == pytest.approx(1.49724, abs=5e-4)
 
 
 def test_gjr_weighs_losses_as_arch_does():
