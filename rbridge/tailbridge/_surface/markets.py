@@ -1,3 +1,54 @@
 """The functions for markets, for R."""
 
-FUNCTIONS: dict[str, object] = {}
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+import tailcore
+from tailbridge._surface.fits import described, refit
+from tailbridge._surface.values import Reply, estimate_columns, sample_for_r, sample_from, warn
+from tailcore._markets.forecast import as_loss
+
+_MEASURES = ("quantile", "expected_shortfall")
+_DAILY = ("losses", "value_at_risk", "expected_shortfall", "is_hit")
+
+
+def _forecast(x: Any, settings: Mapping[str, Any]) -> Reply:
+    sample = sample_from(x)
+    found = tailcore.forecast(sample, **settings)
+    warn(found.warnings)
+    return {name: getattr(found, name) for name in found.to_dict()} | {
+        "residuals": described(found.residuals) | {"x": found.residuals._sample.values},
+        "dates": sample_for_r(sample)["dates"],
+        "losses": sample.values,
+        "sigmas": found.sigmas,
+        "noise": found._noise,
+        "text": str(found).splitlines(),
+    }
+
+
+def _next_day(
+    fit: Mapping[str, Any], name: str, at: Any, mean: float, sigma: float, noise: Any
+) -> Reply:
+    """From what the R result holds, so that a saved one keeps its numbers."""
+    if name not in _MEASURES:
+        raise tailcore.InputError("A forecast gives only quantile() and expected_shortfall().")
+    tail, noise = refit(**fit), np.reshape(noise, (2, 2))
+    residuals = (tail.measure(name, q) for q in np.ravel(at).tolist())
+    return estimate_columns([as_loss(z, mean, sigma, noise, tail.confidence) for z in residuals])
+
+
+def _backtest(x: Any, settings: Mapping[str, Any]) -> Reply:
+    sample = sample_from(x)
+    found = tailcore.backtest(sample, **settings)
+    warn(found.warnings)
+    fields = {name: getattr(found, name) for name in (*found.to_dict(), *_DAILY)}
+    dates = sample_for_r(sample)["dates"]
+    return {n: x._asdict() if hasattr(x, "_asdict") else x for n, x in fields.items()} | {
+        "dates": None if dates is None else dates[found.window :],
+        "text": str(found).splitlines(),
+    }
+
+
+FUNCTIONS = {"forecast": _forecast, "next_day": _next_day, "backtest": _backtest}

@@ -2,7 +2,11 @@
 measure <- function(fit, name, at, label, settings = list()) {
   at <- as_plain(at, "The argument")
   if (length(at) == 0 || is.character(at)) refuse("Give at least one number for ", name, ".")
-  columns <- call_python("measure", fit = recipe(fit), name = name, at = at, settings = settings)
+  columns <- if (inherits(fit, "tail_forecast")) {
+    next_day(fit, name, at)
+  } else {
+    call_python("measure", fit = recipe(fit), name = name, at = at, settings = settings)
+  }
   data.frame(columns, row.names = make.unique(label(at)))
 }
 

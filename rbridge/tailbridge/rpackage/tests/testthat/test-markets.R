@@ -1,0 +1,50 @@
+dax <- -100 * diff(log(as.numeric(EuStockMarkets[, "DAX"])))
+days <- as.Date("1991-07-01") + seq_along(dax)
+
+test_that("a forecast is the mean plus sigma times the residuals' measure", {
+  tomorrow <- suppressWarnings(tail_forecast(dax, "garch", method = "gpd", k = 100))
+  with(as.list(tomorrow$parameters), expect_equal(
+    tomorrow$sigma^2, omega + a * (tail(dax, 1) - tomorrow$mean)^2 + b * tail(tomorrow$sigmas, 1)^2
+  ))
+  residuals <- suppressWarnings(tail_fit((dax - tomorrow$mean) / tomorrow$sigmas, "gpd", k = 100))
+  for (measure in list(quantile, expected_shortfall)) {
+    plain <- tomorrow$mean + tomorrow$sigma * measure(residuals, c(0.975, 0.99))
+    found <- measure(tomorrow, c(0.975, 0.99))
+    expect_equal(found$value, plain$value)
+    expect_true(all(found$low < plain$low & found$high > plain$high))
+  }
+  expect_error(return_level(tomorrow, 10), "only quantile")
+})
+
+test_that("a saved forecast answers as it printed", {
+  file <- tempfile()
+  saveRDS(suppressWarnings(tail_forecast(dax, dates = days)), file)
+  tomorrow <- readRDS(file)
+  expect_output(print(tomorrow), sprintf("99%% +%.3f", quantile(tomorrow, 0.99)$value))
+  expect_identical(tomorrow$dates, days)
+})
+
+test_that("historical simulation is R's own quantile of each window", {
+  result <- tail_backtest(dax, "historical", 0.95, window = 1500, dates = days)
+  daily <- as.data.frame(result)
+  expected <- vapply(1501:length(dax), function(t) quantile(dax[t - 1:1500], 0.95), numeric(1))
+  expect_equal(daily$value_at_risk, expected)
+  expect_identical(daily$date, days[-(1:1500)])
+  expect_equal(result$hits, sum(dax[-(1:1500)] > expected))
+  expect_equal(result$kupiec$p, pchisq(result$kupiec$statistic, 1, lower.tail = FALSE))
+  expect_output(print(result), "were due")
+})
+
+test_that("both plots span the losses", {
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  for (result in suppressWarnings(list(tail_forecast(dax), tail_backtest(dax, refit = 200, dates = days)))) {
+    plot(result)
+    expect_gte(graphics::par("usr")[4], max(result$losses))
+  }
+})
+
+test_that("prices and short series are refused", {
+  expect_error(tail_forecast(EuStockMarkets[, "DAX"]), "look like prices")
+  expect_error(tail_backtest(dax[1:500]), "window alone takes 1,000")
+})
