@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import tailcore
-from tailcore import backtest, forecast
 from markets_series import eur_usd_losses, stormy_losses
+from tailcore import backtest, forecast
 from tailcore._base.cancelling import watched
 from tailcore._markets import rolling, scores
 from tailcore._markets.backtest import backtests

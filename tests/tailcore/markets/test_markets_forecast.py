@@ -7,8 +7,8 @@ import pytest
 from scipy.signal import lfilter
 
 import tailcore
-from tailcore import forecast
 from markets_series import eur_usd_losses, stormy_losses
+from tailcore import forecast
 from tailcore._markets import volatility
 from tailcore._markets.likelihood import Filter
 from tailcore._markets.recursion import padded, recurred
