@@ -4,19 +4,38 @@ import atexit
 import os
 import shutil
 import sys
+import tempfile
 from contextlib import ExitStack
+from pathlib import Path
 
 import pytest
 from virtual_screen import virtual_screen
 
+_SHARED = "TAILGUI_TESTS_FOLDER"
 # The workers fill the cores. NumPy's idle threads would also spin in every program they start.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
+def shared_folder():
+    """The same for all the workers of one run, and removed after it."""
+    return Path(os.environ.get(_SHARED) or _new_shared_folder())
+
+
+def _new_shared_folder():
+    folder = os.environ[_SHARED] = tempfile.mkdtemp(prefix="tailgui-tests-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
 def pytest_configure(config):
+    if hasattr(config, "workerinput"):
+        _take_own_screen()
+    else:
+        _new_shared_folder()
+
+
+def _take_own_screen():
     """Workers that shared a screen would take each other's focus and clipboard."""
-    if not hasattr(config, "workerinput"):
-        return
     if sys.platform == "linux" and shutil.which("Xvfb"):
         screen = ExitStack()
         atexit.register(screen.close)  # before Qt is loaded, so that it runs after Qt's end

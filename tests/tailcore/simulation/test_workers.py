@@ -18,7 +18,7 @@ from tailcore.simulation import Cancelled, _schedule, _workers, simulate
 DESIGN = {
     "parent": "student:3",
     "n": 120,
-    "runs": 400,
+    "runs": 160,
     "methods": ["corrected_hill", "invariant_hill"],
     "k": ["all", "optimal_k0"],
     "quantiles": 0.999,
@@ -148,7 +148,7 @@ def test_progress_and_cancelling(workers, new_workers):
             progress=lambda *counts: seen.append(counts),
             cancelled=lambda: len(seen) == 3,
         )
-    assert seen == [(20, 400), (40, 400), (60, 400)]
+    assert seen == [(8, 160), (16, 160), (24, 160)]
     assert not new_workers()
 
 

@@ -3,7 +3,6 @@
 import ast
 import json
 import os
-import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -15,9 +14,9 @@ from hypothesis import given
 from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 
-import tailbridge
 import tailgui
 from kept_work import AWKWARD_NAMES, analysed, analysed_example, pareto_values, write_columns
+from r_session import r_library
 from tailcore import InputError
 from tailgui.analysis import scripts
 from tailgui.analysis.quoting import powershell_word, python_literal
@@ -100,13 +99,6 @@ def case(request, tmp_path):
     assert not (tmp_path / "ran").exists()
 
 
-@pytest.fixture(scope="module")
-def r_library(tmp_path_factory):
-    if not shutil.which("Rscript") and os.environ.get("CI") != "true":
-        pytest.skip("R is not installed")
-    return tailbridge.install_r_package(tmp_path_factory.mktemp("library"))
-
-
 def numbers(analysis):
     estimates = [analysis.fit.gamma, *(each.estimate for each in analysis.findings)]
     return [x for each in estimates for x in (each.value, each.low, each.high)]
@@ -146,14 +138,14 @@ def test_command(case, tmp_path):
         assert found[key] == wanted[key], key
 
 
-def test_r(case, tmp_path, r_library):
+def test_r(case, tmp_path):
     analysis, origin = case
     every_digit = """print <- function(x) {
       if (inherits(x, "tail_fit")) x <- x$gamma
       cat(sprintf("%.17g", c(x$value, x$low, x$high)), "")
     }\n"""
     (tmp_path / "copied.R").write_text(every_digit + as_r(analysis, origin), "ascii")
-    printed = output(["Rscript", "copied.R"], tmp_path, R_LIBS=str(r_library))
+    printed = output(["Rscript", "copied.R"], tmp_path, R_LIBS=str(r_library()))
     found = [float(word.replace("NA", "nan")) for word in printed.split()]
     # R's parser may miss a decimal number by one bit.
     assert found == pytest.approx(numbers(analysis), rel=1e-10, nan_ok=True)
