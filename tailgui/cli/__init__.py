@@ -14,6 +14,7 @@ _INTERRUPTED = 130
 
 COMMANDS = {
     "fit": "estimate the tail index and the risk measures",
+    "backtest": "roll Value at Risk models over a series, and test them",
     "path": "print estimates at every k as CSV",
     "methods": "list the estimators, the rules for k and their options",
     "simulate": "run a Monte Carlo study of the estimators",
