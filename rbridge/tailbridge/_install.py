@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tailbridge._programs import R_SOURCES, RError, is_frozen, last_words, r_program
+from tailbridge._programs import R_SOURCES, RError, is_frozen, last_words, r_program, running
 
 
 def install_r_package(library: str | os.PathLike[str] | None = None) -> Path:
@@ -35,13 +35,11 @@ def install_r_package(library: str | os.PathLike[str] | None = None) -> Path:
 
 
 def _run_step(*arguments: str) -> None:
-    done = subprocess.run(
-        [r_program("Rscript"), str(R_SOURCES / "install.R"), *arguments],
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        text=True,
-        errors="replace",
-        check=False,
-    )
-    if done.returncode != 0:
-        raise RError(last_words(done.stderr))
+    command = [r_program("Rscript"), str(R_SOURCES / "install.R"), *arguments]
+    try:
+        with running(command, {}, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as child:
+            _, said = child.communicate()
+    except OSError as error:
+        raise RError(f"R could not be started ({error}); reinstall R.") from None
+    if child.returncode != 0:
+        raise RError(last_words(said.decode(errors="replace")))

@@ -81,6 +81,7 @@ def start_r_with(code, folder, monkeypatch):
 def hide_r(folder, monkeypatch):
     monkeypatch.setenv("PATH", str(folder))
     monkeypatch.delenv("R_HOME", raising=False)
+    monkeypatch.setattr("tailbridge._programs._USUAL_FOLDERS", ())
 
 
 ONLY_BASE_PACKAGES = ".libPaths(character(), include.site = FALSE)"

@@ -1,5 +1,8 @@
-"""Cross-validation: the same data through tailcore and through the installed R packages."""
+"""Cross-validation: the same data through tailcore, R's packages and our own R version.
+The comparisons are declared in `comparisons`; the rest runs them and judges their results."""
 
+import functools
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -8,14 +11,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 import tailcore
-from tailbridge._check.adapters import ADAPTERS, OPTIMISER, Adapter, how_to_get, why_unchecked
-from tailbridge._check.child import Watch, ask_r
-from tailbridge._check.ours import Ours, at_level, levels_for, of_whole_sample
+from tailbridge._check.cases import answer_of, case_of, surveyed_case
+from tailbridge._check.child import Watch
+from tailbridge._check.comparisons import declared
+from tailbridge._check.declarations import (
+    OPTIMISER,
+    OWN,
+    Case,
+    Comparison,
+    Figure,
+    NoReference,
+    Quantity,
+)
+from tailbridge._check.jobs import Job, run_jobs, unchecked_row
 from tailbridge._check.rows import CheckRow
-from tailbridge._check.verdict import judge, their_values, tolerance
 
 _USUAL_LEVELS = 20
 _LOWEST_USUAL_LEVEL = 10
+_FIRST_PACKAGES = ("evd", "fExtremes", "laeken", "poweRlaw", "evt0", "ReIns", "tea", "evir")
 
 
 def check_r(
@@ -25,51 +38,90 @@ def check_r(
     packages: Iterable[str] | None = None,
     time_limit: float = 300.0,
     cancelled: Callable[[], bool] | None = None,
+    answer: tailcore.Fit | Mapping[str, Any] | None = None,
+    quantiles: Iterable[float] = (0.99, 0.999),
+    return_periods: Iterable[float] = (),
+    per_year: float | None = None,
+    survey: bool = True,
+    context: Mapping[str, tailcore.Sample] | None = None,
 ) -> list[CheckRow]:
-    """Compare our estimates on x with those of each R package, at the levels k.
+    """Compare our estimates on x with those of R's packages and of our own R version.
 
-    By default there are 20 levels, from 10 to half the positive values, and every package is
-    tried. R runs in a child process, through rpy2 if that is installed and otherwise through
-    Rscript. `cancelled` is asked many times a second, in the calling thread. Raises RError if R is
-    missing, crashes or exceeds `time_limit` seconds, and its subclass Cancelled on request.
+    R runs in a child process, through rpy2 if that works and otherwise through Rscript.
+
+    Parameters
+    ----------
+    x : array_like or Sample
+        The data.
+    k : array_like, optional
+        The survey's levels; by default 20, from 10 to half the positive values.
+    packages : list of str, optional
+        By default all. "tailgui" names our own R version.
+    time_limit : float
+        Seconds after which R is stopped.
+    cancelled : callable, optional
+        Asked many times a second, in the calling thread.
+    answer : Fit or dict, optional
+        A fit to x, or what `tailgui fit --json` printed for x. Its figures are checked as they are.
+    quantiles, return_periods, per_year
+        What is asked of an `answer` that is a Fit.
+    survey : bool
+        Whether every method is compared too, with its default options, at the levels k.
+    context : dict of Sample, optional
+        Series that x was made from, under the names that the R calls use.
+
+    Raises
+    ------
+    RError
+        If R is missing, crashes or runs out of time; its subclass Cancelled on request.
+
+    Examples
+    --------
+    >>> x = np.random.default_rng(1).pareto(2, 2000) + 1
+    >>> rows = check_r(x, answer=tailcore.fit(x, "weighted_hill", k=100), survey=False)
+    >>> rows[0].figure, rows[0].status, rows[0].checked_by
+    ('γ', 'agree', 'our R version')
     """
     if not isinstance(time_limit, int | float) or not time_limit > 0:
         raise tailcore.InputError(f"The time limit must be above 0 seconds, not {time_limit!r}.")
     watch = Watch(time_limit, cancelled)
     sample = x if isinstance(x, tailcore.Sample) else tailcore.Sample(x)
-    values = tailcore.diagnostics.survival(sample).x
-    levels = _levels(sample, k)
-    ours: dict[Adapter, list[Ours]] = {}
-    for adapter in _adapters(packages):
-        ours[adapter] = []
-        for level in levels_for(adapter, values, levels) if adapter.has_levels else ():
-            watch.check()
-            ours[adapter].append(at_level(adapter, sample, level))
-    reply, route = ask_r({"x": values, "jobs": [_job(*each) for each in ours.items()]}, watch)
-    rows = [
-        row
-        for (adapter, mine), result in zip(ours.items(), reply["results"], strict=True)
-        for row in _rows(adapter, sample, mine, result)
-    ]
-    covered = {adapter.method for adapter in ours}
-    rows += [
-        CheckRow(method=method, status="not checked", note=why_unchecked(method))
-        for method in ("auto", *tailcore.methods())
-        if method not in covered
-    ]
-    return [replace(row, engine=f"R {reply['r_version']} through {route}") for row in rows]
+    if isinstance(answer, tailcore.Fit):
+        answer = answer_of(answer, quantiles, return_periods, per_year or sample.per_year)
+    own = None if answer is None else _own_case(answer, sample)
+    is_censored = sample.censored is not None
+    comparisons = [each for each in _chosen(packages) if each.censored in (None, is_censored)]
+    jobs = list(_survey_jobs(comparisons, sample, _levels(sample, k), watch)) if survey else []
+    jobs += [Job(each, [own]) for each in comparisons if own and each.applies_to(own)]
+    rows, engine = run_jobs(jobs, sample, watch, context)
+    return [replace(row, engine=engine) for row in (*rows, *_uncovered(rows, own, survey))]
 
 
-def _adapters(packages: Iterable[str] | None) -> list[Adapter]:
-    known = {adapter.package.lower(): adapter.package for adapter in ADAPTERS}
+def _own_case(answer: object, sample: tailcore.Sample) -> Case:
+    needed = {"method", "options", "tuning", "gamma", "n"}
+    if not isinstance(answer, Mapping) or not needed <= set(answer):
+        raise tailcore.InputError("The answer must be a Fit, or what tailgui fit --json prints.")
+    if answer["n"] != sample.n:
+        raise tailcore.InputError(
+            f"The answer was fitted to {answer['n']:,} values, and x has {sample.n:,}; give the "
+            "data that it was fitted to."
+        )
+    return case_of(answer, is_own_answer=True)
+
+
+def _chosen(packages: Iterable[str] | None) -> list[Comparison]:
+    """The outside packages come first."""
+    comparisons = declared(Comparison)
+    outside = (each.package for each in comparisons if each.package != OWN)
+    known = {name.lower(): name for name in (*_FIRST_PACKAGES, *outside, OWN)}
     names = [packages] if isinstance(packages, str) else list(packages or known)
     for name in names:
         if name.lower() not in known:
             raise tailcore.InputError(
                 f"There is no check against {name!r}; choose from {', '.join(known.values())}."
             )
-    wanted = {known[name.lower()] for name in names}
-    return [adapter for adapter in ADAPTERS if adapter.package in wanted]
+    wanted = [package for key, package in known.items() if key in map(str.lower, names)]
+    return [each for package in wanted for each in comparisons if each.package == package]
 
 
 def _levels(sample: tailcore.Sample, k: ArrayLike | None) -> list[int]:
@@ -78,49 +130,48 @@ def _levels(sample: tailcore.Sample, k: ArrayLike | None) -> list[int]:
         highest = max(usable // 2, 2)
         k = np.geomspace(min(_LOWEST_USUAL_LEVEL, highest), highest, _USUAL_LEVELS).round()
     # port_ml takes the widest range of levels, and refuses the rest in tailcore's own words.
-    return [int(level) for level in tailcore.path(sample, "port_ml", k=k).k]
+    plain = sample if sample.censored is None else sample.values
+    return [int(level) for level in tailcore.path(plain, "port_ml", k=k).k]
 
 
-def _job(adapter: Adapter, ours: list[Ours]) -> dict[str, Any]:
-    return {
-        "package": adapter.package,
-        "call": adapter.call,
-        "vectorised": adapter.vectorised,
-        "k": np.array([each.k for each in ours]),
-        "ours": np.array([each.value for each in ours]),
-        "scales": np.array([each.scale for each in ours]),
-        "tolerance": OPTIMISER,
-    }
+def _survey_jobs(
+    comparisons: list[Comparison], sample: tailcore.Sample, levels: list[int], watch: Watch
+) -> Iterator[Job]:
+    @functools.cache
+    def case_at(method: str, k: int) -> Case:
+        watch.check()
+        return surveyed_case(sample, method, k)
+
+    # Optimisers are asked at the lower level that leaves out values tied with the threshold.
+    values = tailcore.diagnostics.survival(sample).x
+    untied = sorted({int(np.count_nonzero(values > values[k])) or k for k in levels})
+    for each in comparisons:
+        if each.ours is not None:
+            (name,) = each.gives
+            figure = Figure(Quantity(name, name, name, has_unit=False), name, math.nan)
+            yield Job(each, [Case(each.methods, None, (figure,))])
+        elif each.surveyed:
+            chosen = untied if each.tolerance >= OPTIMISER else levels
+            cases = (case_at(method, k) for method in each.methods.split() for k in chosen)
+            yield Job(each, [case for case in cases if each.applies_to(case)])
 
 
-def _rows(
-    adapter: Adapter, sample: tailcore.Sample, ours: list[Ours], result: Mapping[str, Any]
-) -> Iterator[CheckRow]:
-    row = CheckRow(
-        package=adapter.package,
-        method=adapter.label,
-        quantity=adapter.quantity,
-        call=adapter.call,
-        status="not installed",
-    )
-    if "version" not in result:
-        problem = " ".join(result["problem"].split())
-        broken = f"It does not load: {problem}. " if problem else ""
-        yield replace(row, note=broken + how_to_get(adapter.package))
-        return
-    if not adapter.has_levels:
-        ours = [of_whole_sample(adapter, sample, their_values(result["levels"][0]))]
-    for mine, level in zip(ours, result["levels"], strict=True):
-        theirs = float(their_values(level)[0])
-        status, note = judge(adapter, mine, level)
-        yield replace(
-            row,
-            version=result["version"],
-            k=mine.k,
-            ours=mine.value,
-            theirs=theirs,
-            difference=mine.value - theirs,
-            tolerance=tolerance(adapter, theirs),
-            status=status,
-            note=note,
-        )
+def _uncovered(rows: list[CheckRow], own: Case | None, survey: bool) -> list[CheckRow]:
+    """A row for each method and each figure that no comparison even tried."""
+
+    def reason(method: str, otherwise: str) -> str:
+        reasons = (each.reason for each in declared(NoReference) if method in each.methods.split())
+        return next(reasons, otherwise)
+
+    tried = {row.figure or row.method for row in rows}
+    methods = tailcore.methods(every=True) if survey else {}
+    not_surveyed = "The survey has no comparison for it with these packages and this data."
+    missing = [
+        CheckRow(method=method, status="not checked", note=reason(method, not_surveyed))
+        for method in methods
+        if method not in tried
+    ]
+    if own is not None:
+        note = reason(own.method, "No comparison gives this figure for this method and options.")
+        missing += [unchecked_row(own, f, note) for f in own.figures if f.label not in tried]
+    return missing

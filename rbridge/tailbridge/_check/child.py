@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-import signal
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -14,13 +14,7 @@ from typing import Any
 
 from tailbridge import _wire
 from tailbridge._check import through_rpy2
-from tailbridge._programs import (
-    RError,
-    is_frozen,
-    last_words,
-    outside_environment,
-    r_program,
-)
+from tailbridge._programs import RError, is_frozen, last_words, r_program, running
 
 _SCRIPT = Path(__file__).with_name("peers.R")
 _POLL_SECONDS = 0.05
@@ -50,60 +44,45 @@ class Watch:
 
 def _commands() -> dict[str, list[str]]:
     """The routes to try, in order. A frozen executable has neither a Python to start nor rpy2."""
-    rscript = {"Rscript": [r_program("Rscript")]}
+    rscript = {"Rscript": [r_program("Rscript"), _SCRIPT.name]}
     if is_frozen() or find_spec("rpy2") is None:
         return rscript
     return {"rpy2": [sys.executable, "-P", through_rpy2.__file__], **rscript}
 
 
 def ask_r(request: object, watch: Watch) -> tuple[Any, str]:
-    """The reply of peers.R, and the route that reached it."""
+    """The reply of peers.R, and the route that reached it. However rpy2 fails, Rscript is next."""
+    commands = _commands()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        question, reply, log = (Path(scratch, name) for name in ("request", "reply", "log"))
-        question.write_bytes(_wire.encode(request))
-        for route, command in _commands().items():
-            status = _run([*command, str(_SCRIPT), str(question), str(reply)], log, watch)
-            if status == 0 and reply.exists():
-                return _wire.decode(reply.read_bytes()), route
-            if status != through_rpy2.CANNOT_START:
-                break
-        how = f"crashed with signal {-status}" if status < 0 else f"ended with status {status}"
-        said = last_words(log.read_text(errors="replace"))
-        raise RError(f"R {how} before it answered ({said}); see that Rscript runs on its own.")
+        folder = Path(scratch)
+        (folder / "request").write_bytes(_wire.encode(request))
+        shutil.copyfile(_SCRIPT, folder / _SCRIPT.name)
+        for route, command in commands.items():
+            try:
+                status = _run(command, folder, watch)
+            except OSError as error:
+                problem = f"R could not be started ({error}); reinstall R."
+                continue
+            with contextlib.suppress(FileNotFoundError, ValueError):
+                if status == 0:
+                    return _wire.decode((folder / "reply").read_bytes()), route
+            how = f"crashed with signal {-status}" if status < 0 else f"ended with status {status}"
+            said = last_words((folder / "log").read_text(errors="replace"))
+            problem = f"R {how} before it answered ({said}); see that Rscript runs on its own."
+    raise RError(problem)
 
 
-def _run(command: list[str], log: Path, watch: Watch) -> int:
-    environment = outside_environment()
-    # rpy2 looks for R on the PATH. A killed R leaves its temporary folder, so it goes into ours.
-    folders = [environment.get("PATH", ""), str(Path(r_program("Rscript")).parent)]
-    environment |= {"PATH": os.pathsep.join(filter(None, folders)), "TMPDIR": str(log.parent)}
-    with log.open("wb") as output:
-        try:
-            child = subprocess.Popen(
-                command,
-                stdin=subprocess.DEVNULL,
-                stdout=output,
-                stderr=output,
-                cwd=log.parent,
-                env=environment,
-                start_new_session=True,
-                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-            )
-        except OSError as error:
-            raise RError(f"R could not be started ({error}); reinstall R.") from None
-    try:
+def _run(command: list[str], folder: Path, watch: Watch) -> int:
+    # A killed R leaves its temporary folder, so that goes into ours.
+    variables = {"TAILGUI_CHECK": str(folder), "TMPDIR": str(folder)}
+    # rpy2 looks for R on the PATH.
+    beside_r = Path(r_program("Rscript")).parent
+    variables["PATH"] = os.pathsep.join(filter(None, [os.environ.get("PATH"), str(beside_r)]))
+    with (
+        (folder / "log").open("wb") as log,
+        running(command, variables, stdout=log, stderr=log, cwd=folder) as child,
+    ):
         while True:
             watch.check()
             with contextlib.suppress(subprocess.TimeoutExpired):
                 return child.wait(_POLL_SECONDS)
-    finally:
-        if child.poll() is None:
-            _kill(child)
-
-
-def _kill(child: subprocess.Popen[bytes]) -> None:
-    if sys.platform == "win32":
-        child.kill()
-    else:
-        os.killpg(child.pid, signal.SIGKILL)
-    child.wait()

@@ -1,63 +1,59 @@
-# Runs the adapters' calls. rpy2 sources this file, and Rscript runs it: peers.R REQUEST REPLY
+# Runs the comparisons' calls. rpy2 sources this file, and Rscript runs it. The request and the
+# reply lie in the folder that TAILGUI_CHECK names, as Windows would pass arguments through a shell.
 
-pareto_log_likelihood <- function(shape, scale, y) {
-  z <- shape * y / scale
-  if (!is.finite(shape + scale) || scale <= 0 || any(z <= -1)) {
-    return(-Inf)
-  }
-  -length(y) * log(scale) - if (shape == 0) sum(y) / scale else (1 + 1 / shape) * sum(log1p(z))
-}
-
-# Where R and we disagree on a generalized Pareto fit: both likelihoods, and the shape at the
-# highest maximum that a patient search reaches from either answer. Below -1 there is none.
-second_opinion <- function(ours, theirs, y) {
-  height <- function(fit) pareto_log_likelihood(fit[1], fit[2], y)
-  starts <- Filter(function(fit) is.finite(height(fit)), list(ours, theirs))
-  peaks <- lapply(starts, function(fit) {
-    for (restart in 1:3) {
-      fit <- stats::optim(fit, height, control = list(fnscale = -1, reltol = 1e-14))$par
-    }
-    fit
-  })
-  peaks <- Filter(function(fit) fit[1] > -1, peaks)
-  shape <- if (length(peaks) > 0) peaks[[which.max(vapply(peaks, height, 0))]][1] else NaN
-  list(ours = height(ours), theirs = height(theirs), shape = shape)
-}
-
-variables_at <- function(x, k) {
-  u <- x[k + 1]
-  excesses <- if (length(k) == 1) x[x > u] - u else numeric()
-  unit <- stats::median(excesses)
-  list(x = x, n = length(x), k = k, u = u, y = excesses / unit, unit = unit)
-}
-
-evaluate <- function(call, variables) {
+evaluate <- function(call, scope) {
   tryCatch(
-    list(values = as.double(suppressWarnings(eval(call, variables, globalenv())))),
+    list(value = suppressWarnings(eval(str2lang(call), scope))),
     error = function(error) list(error = conditionMessage(error))
   )
 }
 
-# One result for each level.
-run_job <- function(job, x) {
-  call <- str2lang(job$call)
-  if (length(job$k) == 0) {
-    return(list(evaluate(call, list(x = x))))
-  }
-  if (job$vectorised) {
-    together <- evaluate(call, variables_at(x, job$k))$values
-    if (length(together) == length(job$k)) {
-      return(lapply(together, function(value) list(values = value)))
+as_scope <- function(variables, parent) list2env(as.list(variables), new.env(parent = parent))
+
+dated <- function(sample) {
+  if (!is.null(sample$dates)) sample$dates <- as.Date(sample$dates, origin = "1970-01-01")
+  sample
+}
+
+data_scope <- function(request) {
+  # Under stats, so that no name in the user's profile takes the place of one of R's own.
+  helpers <- new.env(parent = asNamespace("stats"))
+  for (code in request$sources) eval(parse(text = code, keep.source = FALSE), helpers)
+  scope <- as_scope(dated(request$sample), as_scope(lapply(request$context, dated), helpers))
+  # Among ties, a censored value ranks higher.
+  flags <- scope$censored
+  rows <- order(scope$series, flags, decreasing = TRUE)
+  list2env(list(x = scope$series[rows], x_censored = flags[rows], n = length(rows)), scope)
+}
+
+case_scope <- function(case, data) {
+  scope <- as_scope(case$given, data)
+  # An environment, as `$` on a list would take options$q for options$quantile_method.
+  scope$options <- as_scope(scope$options, emptyenv())
+  local(envir = scope, {
+    # A threshold that was given as an amount lies between two values.
+    amount <- answer[["threshold"]]
+    delayedAssign("u", if (isTRUE(amount > x[k + 1] && amount < x[k])) amount else x[k + 1])
+    delayedAssign("unit", median(x[x > u] - u))
+    # The optimisers would drop a value that ties with the threshold.
+    delayedAssign("y", pmax((x[seq_len(k)] - u) / unit, 1e-14))
+  })
+  scope
+}
+
+# One result for each figure.
+run_case <- function(case, job, data) {
+  scope <- case_scope(case, data)
+  fitted <- if (nzchar(job$fit)) evaluate(job$fit, scope)
+  scope$fit <- fitted$value
+  lapply(case$figures, function(figure) {
+    result <- fitted
+    if (is.null(result$error)) {
+      result <- evaluate(paste0("as.double(", figure$call, ")"), as_scope(figure$given, scope))
     }
-  }
-  lapply(seq_along(job$k), function(i) {
-    variables <- variables_at(x, job$k[i])
-    result <- evaluate(call, variables)
-    theirs <- result$values
-    close <- isTRUE(abs(theirs[1] - job$ours[i]) <= job$tolerance)
-    if (length(theirs) == 2 && length(variables$y) > 0 && !close) {
-      ours <- c(job$ours[i], job$scales[i] / variables$unit)
-      result$likelihoods <- second_opinion(ours, theirs, variables$y)
+    close <- isTRUE(abs(result$value[1] - figure$ours) <= job$tolerance)
+    if (nzchar(figure$referee) && is.null(result$error) && !close) {
+      result$likelihoods <- evaluate(figure$referee, as_scope(figure["ours"], scope))$value
     }
     result
   })
@@ -69,7 +65,7 @@ load_peer <- function(package) {
   }
   tryCatch(
     {
-      suppressMessages(loadNamespace(package))
+      suppressWarnings(suppressMessages(loadNamespace(package)))
       list(version = utils::packageDescription(package)$Version)
     },
     error = function(error) list(problem = conditionMessage(error))
@@ -80,16 +76,16 @@ run_peers <- function(message) {
   request <- unserialize(message)
   # Some of the functions cannot be kept from drawing.
   grDevices::pdf(NULL)
-  x <- sort(request$x, decreasing = TRUE)
+  data <- data_scope(request)
   results <- lapply(request$jobs, function(job) {
     peer <- load_peer(job$package)
-    c(peer, if (!is.null(peer$version)) list(levels = run_job(job, x)))
+    c(peer, if (!is.null(peer$version)) list(cases = lapply(job$cases, run_case, job, data)))
   })
   reply <- list(r_version = as.character(getRversion()), results = results)
   serialize(reply, NULL, xdr = FALSE, version = 2)
 }
 
 if (sys.nframe() == 0) {
-  files <- commandArgs(trailingOnly = TRUE)
+  files <- file.path(Sys.getenv("TAILGUI_CHECK"), c("request", "reply"))
   writeBin(run_peers(readBin(files[1], "raw", file.size(files[1]))), files[2])
 }

@@ -1,14 +1,13 @@
-"""The rows of a cross-validation, and what they amount to."""
+"""The rows of a cross-validation."""
 
 import math
-from collections import Counter
-from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
-from tailbridge._check.adapters import Quantity
+from tailbridge._check.declarations import OWN
 
 Status = Literal["agree", "differ", "not installed", "not checked"]
+Checker = Literal["outside package", "our R version", "nothing"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,12 +16,18 @@ class CheckRow:
 
     `quantity` says what `ours` and `theirs` are; the rows of a path have "gamma". `tolerance` is
     the largest `difference`, ours less theirs, that agrees. `engine` names R's version and route.
+    `figure` names the figure of the user's own answer, and is empty in the survey of all methods.
+
+    Examples
+    --------
+    >>> CheckRow(package="laeken", method="hill", status="agree").checked_by
+    'outside package'
     """
 
     package: str = ""
     version: str = ""
     method: str
-    quantity: Quantity = "gamma"
+    quantity: str = "gamma"
     k: int | None = None
     ours: float = math.nan
     theirs: float = math.nan
@@ -32,37 +37,23 @@ class CheckRow:
     call: str = ""
     note: str = ""
     engine: str = ""
+    figure: str = ""
+
+    @property
+    def checked_by(self) -> Checker:
+        """What gave the value that ours was compared with."""
+        if self.status not in ("agree", "differ"):
+            return "nothing"
+        return "our R version" if self.package == OWN else "outside package"
+
+    @property
+    def against(self) -> str:
+        """The package with its version, or our R version, in words."""
+        return "our R version" if self.package == OWN else f"{self.package} {self.version}".strip()
 
     def to_dict(self) -> dict[str, Any]:
-        """For strict JSON: what is undefined is None."""
+        """For strict JSON: what is undefined or infinite is None."""
         return {
             name: None if isinstance(value, float) and not math.isfinite(value) else value
             for name, value in asdict(self).items()
-        }
-
-
-def check_passed(rows: Iterable[CheckRow]) -> bool:
-    """Whether something was compared, and all of it agreed."""
-    statuses = {row.status for row in rows}
-    return "agree" in statuses and "differ" not in statuses
-
-
-def check_summary(rows: Iterable[CheckRow]) -> str:
-    """The verdict in a sentence or two, with what it does not cover."""
-    rows = list(rows)
-    counts = Counter(row.status for row in rows)
-    compared = counts["agree"] + counts["differ"]
-    if not compared:
-        verdict = "Nothing was compared, so nothing is confirmed."
-    elif counts["differ"]:
-        verdict = f"R differs in {counts['differ']} of {compared} comparisons."
-    else:
-        verdict = f"R agrees in {compared} of {compared} comparisons."
-    absent = dict.fromkeys(row.package for row in rows if row.status == "not installed")
-    checked = {row.method for row in rows if row.status in ("agree", "differ")}
-    unchecked = {row.method for row in rows if row.quantity == "gamma"} - checked
-    if absent:
-        verdict += f" Not installed: {', '.join(absent)}."
-    if compared and unchecked:
-        verdict += f" Methods not checked: {len(unchecked)}."
-    return verdict
+        } | {"checked_by": self.checked_by}

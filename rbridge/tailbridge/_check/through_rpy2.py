@@ -1,27 +1,20 @@
-"""The child process that hosts R through rpy2: through_rpy2 SCRIPT REQUEST REPLY."""
+"""The child process that hosts R through rpy2, in the folder that holds the request."""
 
-import sys
+import os
 from pathlib import Path
 
 import numpy as np
 
-# The parent then tries Rscript: an rpy2 that does not fit this R should not cost the check.
-CANNOT_START = 78
 
+def _main(folder: Path) -> None:
+    from rpy2 import rinterface
 
-def _main(script: str, request: str, reply: str) -> int:
-    try:
-        from rpy2 import rinterface
-
-        rinterface.initr()
-    except Exception as error:
-        print(error, file=sys.stderr)
-        return CANNOT_START
-    rinterface.baseenv["source"](script)
-    message = rinterface.ByteSexpVector(Path(request).read_bytes())
-    Path(reply).write_bytes(np.asarray(rinterface.globalenv["run_peers"](message)).tobytes())
-    return 0
+    rinterface.initr()
+    rinterface.baseenv["source"](str(folder / "peers.R"))
+    message = rinterface.ByteSexpVector((folder / "request").read_bytes())
+    reply = rinterface.globalenv["run_peers"](message)
+    (folder / "reply").write_bytes(np.asarray(reply).tobytes())
 
 
 if __name__ == "__main__":
-    sys.exit(_main(*sys.argv[1:]))
+    _main(Path(os.environ["TAILGUI_CHECK"]))

@@ -1,0 +1,42 @@
+"""ρ, β and the plug-in k, which belong to the sample and to no fit."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+import tailcore
+from tailbridge._check.declarations import OWN, Comparison
+
+
+def _rho(sample: tailcore.Sample, theirs: NDArray[np.float64]) -> tuple[int, float]:
+    second = tailcore.second_order(sample)
+    return second.k1, second.rho
+
+
+def _beta(sample: tailcore.Sample, theirs: NDArray[np.float64]) -> tuple[int, float]:
+    second = tailcore.second_order(sample)
+    return second.k1, second.beta
+
+
+def _plug_in(sample: tailcore.Sample, theirs: NDArray[np.float64]) -> tuple[int, float]:
+    """A second value from R is its ρ, which gives away the τ that it picked."""
+
+    def distance(tau: int) -> float:
+        path = tailcore.second_order_path(sample, k=int(sample.m**0.999), tau=tau)
+        return float(abs(path.rho[0] - theirs[1]))
+
+    tau = min((0, 1), key=distance) if theirs.size > 1 else None
+    k = tailcore.fit(sample, "hill", k="plug_in", tau=tau).k
+    return k, float(k)
+
+
+# It does not bound k, and picks τ by a rule of its own.
+_TEA = "with(tea::dAMSE(x[x > 0]), c(max(1, min(k0, sum(x > 0) - 1)), second.order.par[2]))"
+
+DECLARED = (
+    Comparison("evt0", "rho", {"rho": 'evt0::mop(x / max(x), 1, 0, "RBMOP")$rho'}, ours=_rho),
+    Comparison("evt0", "beta", {"beta": 'evt0::mop(x / max(x), 1, 0, "RBMOP")$beta'}, ours=_beta),
+    Comparison("tea", "plug_in", {"k": _TEA}, ours=_plug_in),
+    Comparison(OWN, "rho", {"rho": "own_second_order(x)$rho"}, ours=_rho),
+    Comparison(OWN, "beta", {"beta": "own_second_order(x)$beta"}, ours=_beta),
+    Comparison(OWN, "plug_in", {"k": "own_plug_in(own_second_order(x))"}, ours=_plug_in),
+)

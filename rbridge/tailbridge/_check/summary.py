@@ -1,0 +1,148 @@
+"""What the rows of a cross-validation amount to."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from tailbridge._check.rows import CheckRow
+
+Standing = Literal["differs", "outside package", "our R version", "nothing"]
+
+_VERDICTS: dict[Standing, str] = {
+    "differs": "R differs",
+    "outside package": "Confirmed by an outside package",
+    "our R version": "Confirmed only by our R version",
+    "nothing": "Confirmed by nothing",
+}
+_SHORT = {"expected_shortfall": "shortfall", "gamma": "γ", "rho": "ρ", "beta": "β"}
+
+
+class Finding(NamedTuple):
+    """The verdict on one figure of the answer, or on a group of the survey's methods."""
+
+    subject: str
+    standing: Standing
+    verdict: str
+    row: CheckRow  # one of those that it rests on
+
+
+def check_passed(rows: Iterable[CheckRow]) -> bool:
+    """Whether something was compared, and all of it agreed.
+
+    Our own R version does not make up for a missing package: it passes alone only where no
+    package could have been asked.
+
+    Examples
+    --------
+    >>> check_passed([CheckRow(package="laeken", method="hill", status="agree")])
+    True
+    """
+    rows = list(rows)
+    standing = _standing(rows)
+    is_complete = all(row.status != "not installed" for row in rows)
+    return standing == "outside package" or (standing == "our R version" and is_complete)
+
+
+def check_summary(rows: Iterable[CheckRow]) -> str:
+    """The verdict in a few sentences, with what it does not cover.
+
+    Examples
+    --------
+    >>> check_summary([CheckRow(package="laeken", method="hill", status="agree")])
+    'R agrees in 1 of 1 comparisons, all with outside packages.'
+    """
+    rows = list(rows)
+    by = Counter(row.checked_by for row in rows)
+    outside, own = by["outside package"], by["our R version"]
+    differing = sum(row.status == "differ" for row in rows)
+    whose = f": {outside:,} with outside packages and {own:,} with our R version"
+    if not (outside and own):
+        whose = ", all with outside packages" if outside else ", all with our R version"
+    total = f"of {outside + own:,} comparisons"
+    if not outside + own:
+        verdict = "Nothing was compared, so nothing is confirmed."
+    elif differing:
+        verdict = f"R differs in {differing:,} {total}."
+    else:
+        verdict = f"R agrees in {outside + own:,} {total}{whose}."
+    absent = ", ".join(dict.fromkeys(row.package for row in rows if row.status == "not installed"))
+    sentences = (_on_the_answer(rows), verdict, absent and f"Not installed: {absent}.")
+    return " ".join(filter(None, sentences))
+
+
+def check_findings(rows: Iterable[CheckRow]) -> list[Finding]:
+    """What confirmed each figure of the answer, and then the methods of the survey, in groups.
+
+    Returns
+    -------
+    list
+        Each has a `subject`, a `verdict` in words, a `row` that it rests on, and a `standing`:
+        "differs", "outside package", "our R version" or "nothing".
+
+    Examples
+    --------
+    >>> row = CheckRow(package="laeken", method="hill", status="agree", figure="γ")
+    >>> check_findings([row])[0].verdict
+    'Confirmed by an outside package: laeken'
+    """
+    rows = list(rows)
+    return [*_of_the_answer(rows), *_of_the_survey(rows)]
+
+
+def _standing(rows: Sequence[CheckRow]) -> Standing:
+    found = {"differs" if row.status == "differ" else row.checked_by for row in rows}
+    return next((standing for standing in _VERDICTS if standing in found), "nothing")
+
+
+def _of_the_answer(rows: Sequence[CheckRow]) -> Iterator[Finding]:
+    for figure in dict.fromkeys(row.figure for row in rows if row.figure):
+        mine = [row for row in rows if row.figure == figure]
+        standing = _standing(mine)
+        deciding = [row for row in mine if _standing([row]) == standing]
+        verdict = _VERDICTS[standing]
+        if standing in ("differs", "outside package"):
+            names = (
+                r.package if r.checked_by == "outside package" else r.against for r in deciding
+            )
+            verdict += f": {', '.join(dict.fromkeys(names))}"
+        yield Finding(figure, standing, verdict, deciding[-1])
+
+
+def _on_the_answer(rows: Sequence[CheckRow]) -> str:
+    findings = list(_of_the_answer(rows))
+    if not findings:
+        return ""
+    row, counts = findings[0].row, Counter(finding.standing for finding in findings)
+    answer = f"your answer ({row.method.split()[0]}{f' at k = {row.k:,}' if row.k else ''})"
+    if counts["nothing"] == len(findings):
+        return f"Nothing confirms {answer}."
+    phrases: dict[Standing, str] = {
+        "differs": "R differs on",
+        "outside package": "outside packages confirm",
+        "our R version": "only our R version confirms",
+        "nothing": "nothing confirms",
+    }
+    parts = ", ".join(f"{words} {counts[each]}" for each, words in phrases.items() if counts[each])
+    return f"Of the {len(findings)} figures in {answer}, {parts}."
+
+
+def _of_the_survey(rows: Sequence[CheckRow]) -> Iterator[Finding]:
+    groups: dict[tuple[str, str], list[CheckRow]] = {}
+    for row in rows:
+        if not row.figure:
+            groups.setdefault((row.method.split()[0], row.quantity), []).append(row)
+    for standing, verdict in _VERDICTS.items():
+        found = [key for key, group in groups.items() if _standing(group) == standing]
+        # Methods with the same quantities are named together.
+        methods: dict[str, list[str]] = {}
+        for method in dict.fromkeys(method for method, _ in found):
+            names = [_SHORT.get(name, name) for each, name in found if each == method]
+            is_own_name = names == [_SHORT.get(method)]
+            whole = standing == "nothing" and all(
+                key in found for key in groups if key[0] == method
+            )
+            heading = "" if is_own_name or whole else f"{', '.join(names)} of "
+            methods.setdefault(heading, []).append(names[0] if is_own_name else method)
+        if found:
+            subject = "; ".join(heading + ", ".join(names) for heading, names in methods.items())
+            yield Finding(subject, standing, verdict, groups[found[0]][0])
