@@ -10,35 +10,70 @@ from itertools import groupby
 
 import tailbridge
 from tailbridge import CheckRow
-from tailgui.analysis import prepare
-from tailgui.cli.parser import integer, number
+from tailcore import InputError
+from tailgui.analysis import Answer, analyse
+from tailgui.analysis.r_check import (
+    SCOPE,
+    answer_and_survey,
+    check_answer,
+    closest_call,
+    why_unconfirmed,
+)
+from tailgui.cli.fit import add_question_arguments, with_questions
+from tailgui.cli.flags import typed_for
+from tailgui.cli.parser import number
 from tailgui.cli.source import add_source_arguments, read_one_column
+from tailgui.selection import Data, prepare
+from tailgui.settings import ASKING, Settings, declared
+from tailgui.settings.parsing import read_integer
 
 _NOT_CONFIRMED = 1
 _WIDTH = 100
-_HEADER = f"{'k':>9}{'ours':>19}{'R':>19}{'difference':>12}{'tolerance':>11}  verdict"
+_MOST_LEVELS_SHOWN = 3
+_COLUMNS = f"{'ours':>19}{'R':>19}{'difference':>12}{'tolerance':>11}  verdict"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source_arguments(parser)
-    check = parser.add_argument_group("the check (--k and --package can be repeated)")
-    check.add_argument("--k", type=integer, action="append", help="20 levels by default")
+    add_question_arguments(parser)
+    check = parser.add_argument_group(
+        "the check",
+        "It covers the answer that tailgui fit gives with the same flags. Without --method it also "
+        "surveys every method, at each --k or at 20 levels.",
+    )
     check.add_argument(
-        "--package", action="append", metavar="NAME", help="every R package by default"
+        "--package",
+        action="append",
+        metavar="NAME",
+        help="repeatable; all by default, and tailgui is our own R version",
     )
     check.add_argument(
         "--time-limit", type=number, default=300.0, metavar="SECONDS", help="%(default)g by default"
     )
-    check.add_argument("--json", action="store_true", help="print the rows as strict JSON")
+    check.add_argument("--json", action="store_true", help="print every row as strict JSON")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    data = prepare(*read_one_column(arguments))
+    table, settings = read_one_column(arguments)
+    survey, typed = arguments.method is None, typed_for(arguments, "k") or []
+    if len(typed) > 1 and not survey:
+        raise InputError("One answer has one k; give --k once, or leave --method out.")
+    is_rule = len(typed) == 1 and typed[0].isidentifier()
+    levels = [] if is_rule else [read_integer(each) for each in typed]
+    if not is_rule:
+        arguments.k = [str(levels[0])] if len(levels) == 1 else None
+    settings = with_questions(settings, arguments)
+    data = prepare(table, settings)
     for note in data.notes:
         print(f"Note: {note}", file=sys.stderr)
     try:
-        rows = tailbridge.check_r(
-            data.sample, k=arguments.k, packages=arguments.package, time_limit=arguments.time_limit
+        rows = check_answer(
+            data,
+            _answer(data, settings, is_asked=is_rule or _asks_a_question(arguments)),
+            k=levels or None,
+            survey=survey,
+            packages=arguments.package,
+            time_limit=arguments.time_limit,
         )
     except tailbridge.RError as error:
         print(f"tailgui: {error}", file=sys.stderr)
@@ -50,38 +85,91 @@ def run(arguments: argparse.Namespace) -> int:
         print(tailbridge.check_summary(rows), file=sys.stderr)
     else:
         print(f"{data.table.source}, column {data.series.name}: {data.description}")
-        print(*_lines(rows), sep="\n")
+        print(*_summary(rows), *_details(rows), sep="\n")
     return 0 if tailbridge.check_passed(rows) else _NOT_CONFIRMED
 
 
-def _lines(rows: Sequence[CheckRow]) -> Iterator[str]:
-    yield _wrapped(f"{rows[0].engine}. {tailbridge.CALL_NOTATION}")
+def _asks_a_question(arguments: argparse.Namespace) -> bool:
+    return any(getattr(arguments, name) for name in ("option", *declared(*ASKING)) if name != "k")
+
+
+def _answer(data: Data, settings: Settings, is_asked: bool) -> Answer | None:
+    """The survey goes on without an answer that nobody asked for."""
+    try:
+        return analyse(data, settings)
+    except InputError as error:
+        if is_asked:
+            raise
+        print(f"Note: There is no answer to check. {error}", file=sys.stderr)
+        return None
+
+
+def _summary(rows: Sequence[CheckRow]) -> Iterator[str]:
+    of_answer, survey = answer_and_survey(rows)
+    if of_answer:
+        yield from ("", _wrapped(tailbridge.check_summary(of_answer)))
+        findings = tailbridge.check_findings(of_answer)
+        width = max(len(each.subject) for each in findings)
+        for each in findings:
+            line = f"  {each.subject:<{width}}{_shown(each.row.ours, '.6g'):>13}  {each.verdict}"
+            yield textwrap.fill(line, _WIDTH, subsequent_indent=" " * (width + 19))
+        yield from (_wrapped(reason, "  ") for reason in why_unconfirmed(of_answer))
+    if survey:
+        yield from ("", _wrapped(f"Survey of all methods. {tailbridge.check_summary(survey)}"))
+        for each in tailbridge.check_findings(survey):
+            yield _wrapped(f"  {each.verdict}: {each.subject}.", hanging="    ")
+    yield from ("", _wrapped(SCOPE, hanging=""))
+
+
+def _details(rows: Sequence[CheckRow]) -> Iterator[str]:
     ran = [row for row in rows if row.version]
-    for (package, version, method, call), group in groupby(
-        ran, lambda row: (row.package, row.version, row.method, row.call)
-    ):
-        yield from ("", f"{method} against {package} {version}", f"  {call}", _HEADER)
-        for row in group:
-            yield (
-                f"{row.k or '':>9}{_shown(row.ours, '.12g'):>19}{_shown(row.theirs, '.12g'):>19}"
-                f"{_shown(row.difference, '.1e'):>12}{_shown(row.tolerance, '.1e'):>11}"
-                f"  {row.status}"
-            )
-            if row.note:
-                yield _wrapped(row.note, " " * 11)
+    if ran:
+        notation = f"{rows[0].engine}. {tailbridge.CALL_NOTATION}"
+        yield from ("", "Details", "-" * _WIDTH, _wrapped(notation, hanging=""))
+    of_answer, survey = answer_and_survey(ran)
+    for against, group in groupby(of_answer, lambda row: row.against):
+        mine = list(group)
+        width = max(len(row.figure) for row in mine) + 2
+        yield from ("", f"Your answer against {against}")
+        yield from (f"  {call}" for call in dict.fromkeys(row.call for row in mine))
+        yield " " * width + _COLUMNS
+        for row in mine:
+            yield from _lines(f"  {row.figure:<{width - 2}}", row)
+    for (against, method, call), group in groupby(survey, lambda r: (r.against, r.method, r.call)):
+        yield from ("", f"{method} against {against}", f"  {call}", f"{'k':>9}{_COLUMNS}")
+        yield from _path(list(group))
     yield ""
     reasons: dict[tuple[str, str], dict[str, None]] = {}
     for row in rows:
-        if not row.version:
+        if not row.version and (row.package or not row.figure):
             reasons.setdefault((row.status, row.note), {})[row.package or row.method] = None
     for (status, note), names in reasons.items():
         yield _wrapped(f"{', '.join(names)}: {status}. {note}")
-    yield from ("", _wrapped(tailbridge.check_summary(rows)))
+
+
+def _path(rows: Sequence[CheckRow]) -> Iterator[str]:
+    shown = rows
+    if len(rows) > _MOST_LEVELS_SHOWN:
+        shown = [row for row in rows if row.status == "differ"] or [closest_call(rows)]
+    for row in shown:
+        yield from _lines(f"{row.k or '':>9}", row)
+    if len(shown) < len(rows):
+        agreeing = sum(row.status == "agree" for row in rows)
+        yield f"{'':11}{agreeing} of {len(rows)} levels agree; --json lists them all."
+
+
+def _lines(start: str, row: CheckRow) -> Iterator[str]:
+    yield (
+        f"{start}{_shown(row.ours, '.12g'):>19}{_shown(row.theirs, '.12g'):>19}"
+        f"{_shown(row.difference, '.1e'):>12}{_shown(row.tolerance, '.1e'):>11}  {row.status}"
+    )
+    if row.note:
+        yield _wrapped(row.note, " " * 11)
 
 
 def _shown(value: float, form: str) -> str:
     return "-" if math.isnan(value) else format(value, form)
 
 
-def _wrapped(text: str, indent: str = "") -> str:
-    return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=indent or "  ")
+def _wrapped(text: str, indent: str = "", hanging: str = "  ") -> str:
+    return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=indent or hanging)

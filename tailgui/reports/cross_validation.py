@@ -1,4 +1,4 @@
-"""The cross-validation against R, at and around the fit's own k."""
+"""The check against R: the report's own figures, then every method at and around its k."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -6,54 +6,73 @@ from collections.abc import Callable, Iterator, Sequence
 import tailbridge
 from tailbridge import CheckRow
 from tailcore import InputError
-from tailgui.analysis import Analysis
+from tailgui.analysis import Answer
+from tailgui.analysis.r_check import SCOPE, answer_and_survey, check_answer, why_unconfirmed
 from tailgui.reports.blocks import Block, Callout, Cell, Grid, Number, Paragraph, count
 
 _LOWEST_LEVEL = 10
+_NAME = "Estimate and R source"
 
 
-def cross_validation_blocks(analysis: Analysis, may_cancel: Callable[[], None]) -> list[Block]:
+def cross_validation_blocks(answer: Answer, may_cancel: Callable[[], None]) -> list[Block]:
     def cancelled() -> bool:
         may_cancel()
         return False
 
-    fit = analysis.fit
+    fit = answer.fit
     levels = [k for k in (fit.k // 2, fit.k, 2 * fit.k) if _LOWEST_LEVEL <= k < fit.m]
     try:
-        rows = tailbridge.check_r(analysis.data.sample, k=levels or None, cancelled=cancelled)
+        rows = check_answer(answer.data, answer, k=levels or None, cancelled=cancelled)
     except tailbridge.RError as error:
         raise InputError(f"The report was not written, as its check needs R: {error}") from None
-    return list(_blocks(rows, fit.method))
+    return [*_summary(rows, fit.method), *_details(rows, fit.method)]
 
 
-def _blocks(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
+def _summary(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
+    of_answer, survey = answer_and_survey(rows)
     verdict = [tailbridge.check_summary(rows)]
-    if not any(row.method == method and row.status in ("agree", "differ") for row in rows):
-        verdict.append(
-            f"This report's own method, {method}, was not compared: the check confirms only the "
-            "estimators listed below."
-        )
-    yield Callout(verdict, "answer" if tailbridge.check_passed(rows) else "warning")
-    ran = [row for row in rows if row.version]
-    if not ran:
+    is_compared = any(row.checked_by != "nothing" for row in of_answer)
+    if not is_compared:
+        verdict.append(f"This report's own method, {method}, was not compared.")
+    is_confirmed = is_compared and tailbridge.check_passed(rows)
+    yield Callout([*verdict, *why_unconfirmed(of_answer)], "answer" if is_confirmed else "warning")
+    if is_compared:
+        findings = tailbridge.check_findings(of_answer)
+        cells = [[f.subject, _shown(f.row.ours, ".6g"), f.verdict] for f in findings]
+        yield Grid(["This report's figure", "Value", "Verdict"], cells, (3, 1.4, 5.7), (1,))
+    yield Paragraph(SCOPE, "note")
+    yield Paragraph("Every method was also compared, with its default options.", "lead")
+    groups = [[each.verdict, each.subject] for each in tailbridge.check_findings(survey)]
+    yield Grid(["Verdict", "Methods"], groups, (3, 7.1))
+
+
+def _details(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
+    """The answer, its method's γ around its k, and whatever differs."""
+    of_answer, survey = answer_and_survey(row for row in rows if row.version)
+    shown = [*of_answer, *(r for r in survey if r.method == method or r.status == "differ")]
+    if not shown:
         return
-    yield Paragraph(f"The same values went to {ran[0].engine}.", "lead")
-    header = ["Estimate and R package", "tailgui", "R", "Difference", "k", "Verdict"]
-    yield Grid(header, [_cells(row) for row in ran], (3.3, 1.6, 1.6, 1.3, 0.9, 1.4), range(1, 6))
-    for note in dict.fromkeys(f"{_name(row)}: {row.note}" for row in ran if row.note):
-        yield Paragraph(note, "note")
+    yield Paragraph(f"The same values went to {shown[0].engine}.", "lead")
+    header = [_NAME, "tailgui", "R", "Difference", "k", "Verdict"]
+    yield Grid(header, [_cells(row) for row in shown], (3.9, 1.5, 1.5, 1.2, 0.7, 1.3), range(1, 6))
+    notes: dict[str, dict[str, None]] = {}
+    for row in shown:
+        notes.setdefault(row.note, {})[_name(row)] = None
+    for note, names in notes.items():
+        if note:
+            yield Paragraph(f"{'; '.join(names)}: {note}", "note")
     yield Paragraph(tailbridge.CALL_NOTATION, "lead")
     tolerances: dict[tuple[str, str], float] = {}
-    for row in ran:
-        call = (f"{_name(row)} {row.version}", row.call)
+    for row in shown:
+        call = (row.against, row.call)
         tolerances[call] = max(tolerances.get(call, 0.0), row.tolerance)
     calls = [[name, call, _shown(most, ".1e")] for (name, call), most in tolerances.items()]
-    yield Grid(["Estimate and R package", "R call", "Tolerance"], calls, (3.3, 5.4, 1.4))
+    yield Grid(["R source", "R call", "Tolerance"], calls, (1.9, 7, 1.2))
 
 
 def _name(row: CheckRow) -> str:
-    quantity = "γ" if row.quantity == "gamma" else row.quantity
-    return f"{row.method} {quantity}, {row.package}"
+    estimate = row.figure or (f"{row.method} γ" if row.quantity == "gamma" else row.method)
+    return f"{estimate}, {row.package if row.against.startswith(row.package) else row.against}"
 
 
 def _cells(row: CheckRow) -> list[Cell]:
@@ -62,4 +81,6 @@ def _cells(row: CheckRow) -> list[Cell]:
 
 
 def _shown(value: float, form: str) -> Cell:
-    return "" if math.isnan(value) else Number(value, format(value, form))
+    if math.isfinite(value):
+        return Number(value, format(value, form))
+    return "" if math.isnan(value) else "infinite"

@@ -165,13 +165,13 @@ def _uncovered(rows: list[CheckRow], own: Case | None, survey: bool) -> list[Che
 
     tried = {row.figure or row.method for row in rows}
     methods = tailcore.methods(every=True) if survey else {}
-    not_surveyed = "The survey has no comparison for it with these packages and this data."
+    not_surveyed = "No chosen comparison covers it in the survey."
     missing = [
         CheckRow(method=method, status="not checked", note=reason(method, not_surveyed))
         for method in methods
         if method not in tried
     ]
     if own is not None:
-        note = reason(own.method, "No comparison gives this figure for this method and options.")
-        missing += [unchecked_row(own, f, note) for f in own.figures if f.label not in tried]
+        note = reason(own.method, "No chosen comparison gives this figure for this fit.")
+        missing[:0] = [unchecked_row(own, f, note) for f in own.figures if f.label not in tried]
     return missing

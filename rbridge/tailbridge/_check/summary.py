@@ -60,7 +60,8 @@ def check_summary(rows: Iterable[CheckRow]) -> str:
         whose = ", all with outside packages" if outside else ", all with our R version"
     total = f"of {outside + own:,} comparisons"
     if not outside + own:
-        verdict = "Nothing was compared, so nothing is confirmed."
+        is_said = any(row.figure for row in rows)
+        verdict = "" if is_said else "Nothing was compared, so nothing is confirmed."
     elif differing:
         verdict = f"R differs in {differing:,} {total}."
     else:
