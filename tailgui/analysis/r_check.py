@@ -9,9 +9,9 @@ from tailgui.analysis.answer import Answer
 from tailgui.selection import Data
 
 SCOPE = (
-    "Our R version is base-R code that this project wrote from the formulas in its manual: it catches "
-    "slips in our code, but not a formula that we misread in both. The check takes k and the "
-    "tuning as given, and covers no interval. Agreement confirms the arithmetic, not that the "
+    "Our R version is base-R code that this project wrote from the formulas in its manual: it "
+    "catches slips in our code, but not a formula that we misread in both. The check takes k and "
+    "the tuning as given, and covers no interval. Agreement confirms the arithmetic, not that the "
     "method suits the data."
 )
 

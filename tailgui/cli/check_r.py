@@ -127,8 +127,8 @@ def _details(rows: Sequence[CheckRow]) -> Iterator[str]:
         notation = f"{rows[0].engine}. {tailbridge.CALL_NOTATION}"
         yield from ("", "Details", "-" * _WIDTH, _wrapped(notation, hanging=""))
     of_answer, survey = answer_and_survey(ran)
-    for against, group in groupby(of_answer, lambda row: row.against):
-        mine = list(group)
+    for against in dict.fromkeys(row.against for row in of_answer):
+        mine = [row for row in of_answer if row.against == against]
         width = max(len(row.figure) for row in mine) + 2
         yield from ("", f"Your answer against {against}")
         yield from (f"  {call}" for call in dict.fromkeys(row.call for row in mine))

@@ -41,7 +41,7 @@ def _summary(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
         cells = [[f.subject, _shown(f.row.ours, ".6g"), f.verdict] for f in findings]
         yield Grid(["This report's figure", "Value", "Verdict"], cells, (3, 1.4, 5.7), (1,))
     yield Paragraph(SCOPE, "note")
-    yield Paragraph("Every method was also compared, with its default options.", "lead")
+    yield Paragraph("A survey also tried each method, with its default options.", "lead")
     groups = [[each.verdict, each.subject] for each in tailbridge.check_findings(survey)]
     yield Grid(["Verdict", "Methods"], groups, (3, 7.1))
 
@@ -54,7 +54,7 @@ def _details(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
         return
     yield Paragraph(f"The same values went to {shown[0].engine}.", "lead")
     header = [_NAME, "tailgui", "R", "Difference", "k", "Verdict"]
-    yield Grid(header, [_cells(row) for row in shown], (3.9, 1.5, 1.5, 1.2, 0.7, 1.3), range(1, 6))
+    yield Grid(header, [_cells(row) for row in shown], (3.6, 1.5, 1.5, 1.4, 0.8, 1.4), range(1, 6))
     notes: dict[str, dict[str, None]] = {}
     for row in shown:
         notes.setdefault(row.note, {})[_name(row)] = None
@@ -67,7 +67,7 @@ def _details(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
         call = (row.against, row.call)
         tolerances[call] = max(tolerances.get(call, 0.0), row.tolerance)
     calls = [[name, call, _shown(most, ".1e")] for (name, call), most in tolerances.items()]
-    yield Grid(["R source", "R call", "Tolerance"], calls, (1.9, 7, 1.2))
+    yield Grid(["R source", "R call", "Tolerance"], calls, (1.9, 6.8, 1.4))
 
 
 def _name(row: CheckRow) -> str:

@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 
@@ -8,6 +9,7 @@ import tailcore
 from example_series import SERIES
 from r_session import ONLY_BASE_PACKAGES, hide_r, require_r, start_r_with
 from tailcore._estimators.hill import Hill
+from tailcore._tails.risk import Risk
 from tailgui.cli import main
 
 CHECK = ["check-r", "--example", "eur_gbp", "--k", "24", "--package", "laeken"]
@@ -15,7 +17,7 @@ CHECK = ["check-r", "--example", "eur_gbp", "--k", "24", "--package", "laeken"]
 
 @pytest.fixture(autouse=True)
 def _r():
-    require_r("laeken", "reticulate")
+    require_r("evd", "laeken", "reticulate")
 
 
 def test_json_has_the_rows_of_the_selected_series(capsys):
@@ -37,6 +39,46 @@ def test_a_difference_is_shown_and_fails(capsys, monkeypatch):
     shown = capsys.readouterr().out
     for text in ("hill against laeken", "laeken::thetaHill", " differ\n", "differs in 1 of 2"):
         assert text in shown
+
+
+OWN = ["check-r", "--example", "danish_fire", "--method", "hill_jackknife", "--k", "200"]
+OWN += ["--option", "theta=0.3", "--quantile", "0.995", "--return-period", "200"]
+
+
+def test_the_json_checks_what_fit_prints_with_the_same_flags(capsys):
+    assert main(["fit", *OWN[1:], "--json"]) == 0
+    fit = json.loads(capsys.readouterr().out)
+    assert main([*OWN, "--json"]) == 0
+    rows = json.loads(capsys.readouterr().out)
+    assert {row["figure"]: row["ours"] for row in rows} == {
+        "γ": fit["gamma"]["value"],
+        "Value at Risk 99.5%": fit["quantiles"][0]["value"],
+        "Expected shortfall 99.5%": fit["expected_shortfalls"][0]["value"],
+        "200-year level": fit["return_levels"][0]["value"],
+    }
+    assert {(row["status"], row["checked_by"]) for row in rows} == {("agree", "our R version")}
+
+
+def test_a_wrong_shortfall_leads_the_text_and_the_report(capsys, monkeypatch, tmp_path):
+    right = Risk.shortfall
+    monkeypatch.setattr(Risk, "shortfall", lambda self, p: right(self, p * 1.0001))
+    assert main(OWN) == 1
+    summary = capsys.readouterr().out.partition("Details")[0]
+    assert re.search(r"Expected shortfall 99.5% +[\d.]+  R differs: our R version", summary)
+    assert re.search(r"Value at Risk 99.5% +[\d.]+  Confirmed only by our R version", summary)
+    assert main(["fit", *OWN[1:], "--check-r", "--report", str(tmp_path / "r.html")]) == 0
+    assert "R differs on 1, only our R version confirms 3" in (tmp_path / "r.html").read_text(
+        "utf-8"
+    )
+
+
+def test_the_survey_goes_on_without_an_answer_that_nobody_asked_for(capsys):
+    beyond_the_losses = ["check-r", "--example", "eur_gbp", "--k", "500", "--package", "evd"]
+    assert main(beyond_the_losses) == 0
+    assert "There is no answer to check" in capsys.readouterr().err
+    assert main([*beyond_the_losses, "--method", "hill"]) == 2
+    assert main([*OWN, "--k", "100"]) == 2
+    assert "give --k once" in capsys.readouterr().err
 
 
 def test_comparing_nothing_fails(capsys, tmp_path, monkeypatch):

@@ -94,7 +94,11 @@ def check_r(
     jobs = list(_survey_jobs(comparisons, sample, _levels(sample, k), watch)) if survey else []
     jobs += [Job(each, [own]) for each in comparisons if own and each.applies_to(own)]
     rows, engine = run_jobs(jobs, sample, watch, context)
-    return [replace(row, engine=engine) for row in (*rows, *_uncovered(rows, own, survey))]
+    rows += _uncovered(rows, own, survey)
+    # The survey's calls, the answer figure by figure, and the methods that the survey lacks.
+    place = {figure.label: at for at, figure in enumerate(own.figures if own else ())}
+    rows.sort(key=lambda row: place.get(row.figure, -1 if row.package else len(place)))
+    return [replace(row, engine=engine) for row in rows]
 
 
 def _own_case(answer: object, sample: tailcore.Sample) -> Case:
@@ -173,5 +177,5 @@ def _uncovered(rows: list[CheckRow], own: Case | None, survey: bool) -> list[Che
     ]
     if own is not None:
         note = reason(own.method, "No chosen comparison gives this figure for this fit.")
-        missing[:0] = [unchecked_row(own, f, note) for f in own.figures if f.label not in tried]
+        missing += [unchecked_row(own, f, note) for f in own.figures if f.label not in tried]
     return missing

@@ -123,8 +123,11 @@ def _on_the_answer(rows: Sequence[CheckRow]) -> str:
         "our R version": "only our R version confirms",
         "nothing": "nothing confirms",
     }
+    if len(counts) == 1:
+        words = phrases[findings[0].standing]
+        return f"{words[0].upper()}{words[1:]} every estimate in {answer}."
     parts = ", ".join(f"{words} {counts[each]}" for each, words in phrases.items() if counts[each])
-    return f"Of the {len(findings)} figures in {answer}, {parts}."
+    return f"Of the {len(findings)} estimates in {answer}, {parts}."
 
 
 def _of_the_survey(rows: Sequence[CheckRow]) -> Iterator[Finding]:

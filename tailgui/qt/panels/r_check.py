@@ -1,19 +1,35 @@
-"""The user's own data through R's packages, beside our numbers."""
+"""The user's own answer and data through R, beside our numbers."""
 
 import math
 from collections.abc import Sequence
 
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout
+
 import tailbridge
 from tailbridge import CheckRow
 from tailcore import InputError
-from tailgui.analysis.wording import method_label
+from tailgui.analysis import Answer
+from tailgui.analysis.r_check import SCOPE, answer_and_survey, check_answer, why_unconfirmed
+from tailgui.analysis.wording import method_label, with_labels
 from tailgui.figures.r_check import draw_r_check
-from tailgui.qt.bench import Bench
-from tailgui.qt.fields import Entry, Form, switch
-from tailgui.qt.grid import GridCard
+from tailgui.qt.controls.fields import Entry, Form, switch
+from tailgui.qt.controls.widgets import (
+    Card,
+    button,
+    clear,
+    column,
+    holder,
+    label,
+    row,
+    scrolling,
+    split,
+    tell,
+)
 from tailgui.qt.panels.base import Panel
-from tailgui.qt.plot_card import PlotCard
-from tailgui.qt.widgets import button, column, holder, label, row, rule, sidebar, split, tell
+from tailgui.qt.state.live import LiveSession
+from tailgui.qt.views.grid import GridCard
+from tailgui.qt.views.plot_card import PlotCard
 from tailgui.selection import Data
 from tailgui.session.answering import AnswerSoFar
 from tailgui.session.sheets import Cell, Sheet
@@ -22,8 +38,8 @@ from tailgui.settings.parsing import read_integer, read_number, split_words
 from tailgui.tables.model import Progress
 
 _HEADER = (
-    "Method",
-    "Package",
+    "Figure or method",
+    "Checked against",
     "k",
     "Ours",
     "R",
@@ -36,67 +52,83 @@ _HEADER = (
 _ORDER = ("differ", "agree", "not installed", "not checked")
 _MARKS = {"agree": "good", "differ": "bad"}
 _INVITATION = "Run the check to see R's values over ours."
-_PURPOSE = "Runs this series through each installed R package, and compares its numbers with ours."
+_PURPOSE = (
+    "Computes your answer again in R, with each installed package and with our own R version, and "
+    "then compares every method on this series."
+)
+_CHANGED = "The answer has changed. Run the check again to confirm it."
+_ROLES = {"differs": "problem", "nothing": "muted"}
 
 
 class RCheckPanel(Panel):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, live: LiveSession) -> None:
+        super().__init__(live)
         self._data: Data | None = None
+        self._answer: Answer | None = None
         self.rows: Sequence[CheckRow] = ()
-        self.plot = PlotCard(bench, "Our paths and R's values", "")
-        self.table = GridCard(bench, "Comparisons")
+        self.plot = PlotCard(live, "Our path and R's values", "")
+        self.table = GridCard(live, "Comparisons")
         self.run = button("Run the check", self._run, _PURPOSE, "primary")
-        self.cancel = button("Cancel", lambda: bench.jobs.cancel(self), "Stop R.")
+        self.cancel = button("Cancel", lambda: live.jobs.cancel(self), "Stop R.")
+        self.on_answer = label(role="strong", wrap=True)
         self.verdict = label(role="strong", wrap=True)
+        self._figures, self._methods = QGridLayout(), QGridLayout()
+        self._survey = label("Survey of all methods", "section")
+        self._scope = label(role="muted", wrap=True)
         self.caveat = label(role="warning", wrap=True)
         self.problem = label(role="problem", wrap=True)
-        self._engine = label(role="muted", wrap=True, tip=tailbridge.CALL_NOTATION)
-        self.levels = Entry("Levels k", "Separate several with spaces.", lambda _: None)
+        self._engine = label(role="muted", tip=tailbridge.CALL_NOTATION)
+        self.levels = Entry(
+            "Levels k",
+            "For the survey of all methods. Separate several with spaces.",
+            lambda _: None,
+        )
         self.levels.setPlaceholderText("20 usual ones")
         self.limit = Entry("Time limit", "Seconds after which R is stopped.", lambda _: None)
         self.limit.setPlaceholderText("300 seconds")
         self.in_report = switch(
             "Put the check in the report",
             "The report then runs the check at and around its k, as evidence for a validator.",
-            lambda on: bench.edit("R check in the report", report_r_check=on),
+            lambda on: live.edit("R check in the report", report_r_check=on),
         )
-        side = sidebar(
-            row((self.run, 1), self.cancel),
-            self.verdict,
-            self.caveat,
-            self.problem,
-            self._engine,
-            rule(),
-            Form(self.levels, self.limit, self.in_report),
-        )
-        self.setLayout(column(split(holder(row((self.plot, 1), side)), self.table, 0.56)))
+        forms = (Form(self.levels), Form(self.limit))
+        controls = row(self.run, self.cancel, *forms, self.in_report, None, self._engine, margin=8)
+        of_answer = (self.problem, self.on_answer, self.caveat, self._figures)
+        of_survey = (self._survey, self.verdict, self._methods)
+        words = scrolling(column(*of_answer, *of_survey, self._scope, None, margin=10))
+        summary = holder(row((Card(column(words, margin=1)), 5), (self.plot, 3)))
+        self.setLayout(column(Card(controls), (split(summary, self.table, 0.6), 1)))
         self._show_rows(())
 
     def show_settings(self, settings: Settings) -> None:
         self.in_report.setChecked(settings.report_r_check)
-        compared = {each.method for each in self.rows if each.status in _MARKS}
-        unchecked = (
-            f"The answer's method, {method_label(settings.method)}, is not among those checked."
-        )
-        tell(self.caveat, unchecked if self.rows and settings.method not in compared else "")
 
-    def show_plots(self, outcome: AnswerSoFar) -> None:
-        """A verdict holds for the series that was checked, and for no other."""
-        if outcome.data is not self._data:
-            self._data = outcome.data
-            self.bench.jobs.drop(self)
+    def show_numbers(self, so_far: AnswerSoFar) -> None:
+        """A verdict holds for the series and the answer that were checked, and for no others."""
+        before, self._answer = self._answer, so_far.answer
+        if so_far.data is not self._data:
+            self._data = so_far.data
+            self.live.jobs.drop(self)
             self._show_rows(())
+        elif not self._is_current(before) and any(each.figure for each in self.rows):
+            self._show_result(before, self.rows)
+
+    def _is_current(self, answer: Answer | None) -> bool:
+        if answer is None or self._answer is None:
+            return answer is self._answer
+        return answer.fit is self._answer.fit and answer.findings is self._answer.findings
 
     def _run(self) -> None:
-        data, levels, limit = self._data, self.levels.text(), self.limit.text().strip()
+        data, answer = self._data, self._answer
+        levels, limit = self.levels.text(), self.limit.text().strip()
         if data is None:
             return
 
         def work(progress: Progress) -> list[CheckRow]:
             try:
-                return tailbridge.check_r(
-                    data.sample,
+                return check_answer(
+                    data,
+                    answer,
                     k=[read_integer(word) for word in split_words(levels)] or None,
                     time_limit=read_number(limit or "300"),
                     cancelled=lambda: bool(progress(0.0)),  # type: ignore[func-returns-value]
@@ -105,36 +137,74 @@ class RCheckPanel(Panel):
                 raise InputError(str(error)) from None
 
         self._show_rows((), running=True)
-        self.bench.jobs.start(
-            self, "Checking against R", work, self._show_rows, lambda why: self._show_rows((), why)
+        self.live.jobs.start(
+            self,
+            "Checking against R",
+            work,
+            lambda rows: self._show_result(answer, rows),
+            lambda why: self._show_rows((), why),
         )
+
+    def _show_result(self, checked: Answer | None, rows: Sequence[CheckRow]) -> None:
+        if self._is_current(checked):
+            self._show_rows(rows)
+        else:
+            self._show_rows(answer_and_survey(rows)[1])
+            tell(self.caveat, _CHANGED)
 
     def _show_rows(
         self, rows: Sequence[CheckRow], problem: str = "", running: bool = False
     ) -> None:
-        self.rows = rows = sorted(rows, key=lambda each: _ORDER.index(each.status))
+        self.rows = rows
         self.run.setEnabled(self._data is not None and not running)
         self.cancel.setVisible(running)
         tell(self.problem, problem)
-        self.show_settings(self.bench.settings)
-        tell(self.verdict, tailbridge.check_summary(rows) if rows else "")
-        tell(self._engine, f"{rows[0].engine}." if rows else "" if problem else _PURPOSE)
-        cells, verdict = [_cells(each) for each in rows], _HEADER.index("Verdict")
+        tell(self._engine, f"{rows[0].engine}." if rows else "")
+        self._show_summary(*answer_and_survey(rows))
+        listed = sorted(rows, key=lambda r: (_ORDER.index(r.status), not r.figure))
+        cells, verdict = [_cells(each) for each in listed], _HEADER.index("Verdict")
         self.table.grid.display(
             Sheet(_HEADER, len(cells), lambda row, at: cells[row][at], shown=_digits),
-            lambda row, at: _MARKS.get(rows[row].status, "") if at == verdict else "",
+            lambda row, at: _MARKS.get(listed[row].status, "") if at == verdict else "",
         )
-        if any(each.status in _MARKS for each in rows):
+        if any(r.status in _MARKS and r.quantity == "gamma" and not r.figure for r in rows):
             self.plot.display(lambda figure, theme: draw_r_check(figure, rows, theme), object())
         else:
             self.plot.say("R is running…" if running else _INVITATION)
+
+    def _show_summary(self, of_answer: list[CheckRow], survey: list[CheckRow]) -> None:
+        reasons = why_unconfirmed(of_answer)
+        is_compared = any(each.status in _MARKS for each in of_answer)
+        if of_answer and not is_compared:
+            name = method_label(of_answer[0].method)
+            reasons.insert(0, f"The answer's method, {name}, is not among those checked.")
+        tell(self.on_answer, with_labels(tailbridge.check_summary(of_answer)) if of_answer else "")
+        tell(self.caveat, with_labels(" ".join(reasons)))
+        tell(self.verdict, tailbridge.check_summary(survey) if survey else "")
+        tell(self._scope, SCOPE if survey else _PURPOSE)
+        self._survey.setVisible(bool(survey))
+        figures = tailbridge.check_findings(of_answer if is_compared else ())
+        _fill(self._figures, [(f.subject, f.verdict, f.standing) for f in figures])
+        methods = tailbridge.check_findings(survey)
+        _fill(self._methods, [(f.verdict, f.subject, f.standing) for f in methods])
+
+
+def _fill(grid: QGridLayout, lines: Sequence[tuple[str, str, str]]) -> None:
+    clear(grid)
+    grid.setVerticalSpacing(3)
+    grid.setHorizontalSpacing(16)
+    grid.setColumnStretch(1, 1)
+    for at, (name, text, standing) in enumerate(lines):
+        role = _ROLES.get(standing, "")
+        grid.addWidget(label(name, role), at, 0, Qt.AlignmentFlag.AlignTop)
+        grid.addWidget(label(text, role, wrap=True), at, 1)
 
 
 def _cells(row: CheckRow) -> list[Cell]:
     numbers = (row.ours, row.theirs, row.difference, row.tolerance)
     return [
-        row.method,
-        f"{row.package} {row.version}".strip(),
+        row.figure or row.method,
+        row.against,
         row.k,
         *(None if math.isnan(each) else float(each) for each in numbers),
         row.status,

@@ -84,7 +84,7 @@ def test_each_figure_says_what_confirmed_it():
     }
     assert tailbridge.check_passed(rows)
     assert tailbridge.check_summary(rows).startswith(
-        "Of the 7 figures in your answer (port_ml at k = 109), outside packages confirm 5, only "
+        "Of the 7 estimates in your answer (port_ml at k = 109), outside packages confirm 5, only "
         "our R version confirms 2. R agrees"
     )
 
