@@ -1,6 +1,6 @@
 """Real R sessions for tests. The R package is installed once, into a temporary library."""
 
-import atexit
+import contextlib
 import functools
 import importlib.util
 import os
@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 import tailbridge
+from suite import shared_folder
 
 R_PACKAGE = Path(tailbridge.__file__).with_name("rpackage")
 
@@ -42,12 +43,14 @@ def require_rpy2():
         _missing("rpy2")
 
 
-@functools.cache
 def r_library():
     require_r("reticulate")
-    library = tempfile.mkdtemp(prefix="r-library-")
-    atexit.register(shutil.rmtree, library, ignore_errors=True)
-    return tailbridge.install_r_package(library)
+    library = shared_folder() / "r-library"
+    if not library.exists():
+        installed = tailbridge.install_r_package(tempfile.mkdtemp(dir=shared_folder()))
+        with contextlib.suppress(OSError):  # another worker was quicker
+            installed.rename(library)
+    return library
 
 
 def r_environment(**variables):
