@@ -15,6 +15,19 @@ def expose() -> None:
     """Give R code that runs through rpy2 `tail_fit` and the other functions of the R package.
 
     They compute in this Python. The R package need not be installed, nor reticulate.
+
+    Examples
+    --------
+    R stays in a process once it has started, so this script gets one of its own.
+
+    >>> import subprocess, sys
+    >>> script = '''
+    ... import tailbridge, rpy2.robjects
+    ... tailbridge.expose()
+    ... print(rpy2.robjects.r('tail_fit(1000 / 1:1000, "hill", k = 50)$k')[0] == 50)
+    ... '''
+    >>> subprocess.check_output([sys.executable, "-c", script], text=True).split()[-1]
+    'True'
     """
     try:
         from rpy2 import rinterface

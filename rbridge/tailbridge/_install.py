@@ -14,6 +14,12 @@ def install_r_package(library: str | os.PathLike[str] | None = None) -> Path:
     """Install the R package tailcore, try it in a new R session, and return its library.
 
     The default library is R's first if it can be written to, and otherwise the personal one.
+
+    Examples
+    --------
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     (install_r_package(folder) / "tailcore").is_dir()
+    True
     """
     if is_frozen():
         raise RError(

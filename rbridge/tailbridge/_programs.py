@@ -28,7 +28,17 @@ _STARTING = threading.Lock()
 
 
 class RError(Exception):
-    """R is missing, failed or took too long. The message is written for the user."""
+    """R is missing, failed or took too long. The message is written for the user.
+
+    Examples
+    --------
+    >>> import tailbridge
+    >>> try:
+    ...     tailbridge.check_r(range(1, 99), k=20, time_limit=1e-9)
+    ... except tailbridge.RError as error:
+    ...     print(error)
+    R did not finish within 1e-09 seconds and was stopped; ...
+    """
 
 
 def is_frozen() -> bool:

@@ -21,7 +21,17 @@ _POLL_SECONDS = 0.05
 
 
 class Cancelled(RError):
-    """The caller's `cancelled` returned true."""
+    """The caller's `cancelled` returned true.
+
+    Examples
+    --------
+    >>> import tailbridge
+    >>> try:
+    ...     tailbridge.check_r(range(1, 99), k=20, cancelled=lambda: True)
+    ... except tailbridge.Cancelled as error:
+    ...     print(error)
+    The R check was cancelled.
+    """
 
 
 class Watch:
