@@ -36,7 +36,7 @@ def test_the_notices_name_what_is_bundled_and_nothing_optional_is(bundle):
     notices = (bundle / "NOTICES.txt").read_text(encoding="utf-8")
     titles = re.findall(r"^=+\n(\S+).*\n=+$", notices.lower().replace("_", "-"), re.MULTILINE)
     required = {"python", "numpy", "scipy", "matplotlib", "pyside6-essentials", "python-calamine"}
-    assert required | {"lgpl-3.0", "gpl-3.0"} <= set(titles)
+    assert required | {"reportlab", "pypdf", "lgpl-3.0", "gpl-3.0"} <= set(titles)
     assert not {"rpy2", "pandas", "dask", "distributed", "tailestim", "pytest"} & set(titles)
     assert not list(bundle.rglob("*readline*"))
     assert "MIT License" in (bundle / "LICENSE.txt").read_text()
