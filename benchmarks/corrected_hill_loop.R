@@ -1,7 +1,7 @@
 # The baseline of simulation.py: a loop over runs that computes only the corrected Hill path, with
 # its rho (tau = 0) and beta, and sums its errors. Each run is vectorised over k.
 # Arguments: "plain" or "evt0", the parent ("frechet", "ev" or "student"), its parameter, n, runs.
-# Prints the seconds and the least RMSE.
+# Prints the seconds on the clock, the least RMSE and the seconds of CPU.
 arguments <- commandArgs(trailingOnly = TRUE)
 parameter <- as.numeric(arguments[3])
 gamma <- if (arguments[2] == "student") 1 / parameter else parameter
@@ -52,4 +52,4 @@ study <- function(runs) {
 set.seed(1)
 invisible(study(3))
 seconds <- system.time(rmse <- study(runs))
-cat(seconds[["elapsed"]], rmse, "\n")
+cat(seconds[["elapsed"]], rmse, seconds[["user.self"]] + seconds[["sys.self"]], "\n")

@@ -2,10 +2,14 @@
 
 The design is Gomes, Martins and Neves's: n = 1,000, 5,000 runs, six estimators, every k. The R
 loops compute only one of the six. The evt0 column needs that package on R's library path.
+With --cpu it compares only CPU time on one core, which a busy machine disturbs less.
 """
 
 import shutil
 import subprocess
+import sys
+import time
+import timeit
 import tracemalloc
 from collections.abc import Iterator
 from functools import partial
@@ -18,6 +22,7 @@ from tailcore.simulation import simulate
 
 N, RUNS = 1000, 5000
 LOOP = Path(__file__).with_name("corrected_hill_loop.R")
+PARENTS = ("frechet:1", "ev:0.5", "student:4")
 SETTINGS = {
     "mean and RMSE": {"confidence": None},
     "the same on one core": {"confidence": None, "workers": 1},
@@ -27,7 +32,7 @@ SETTINGS = {
 
 
 def r_loop(kind: str, parent: str) -> list[float] | None:
-    """Its seconds and its least RMSE; R's start is left out."""
+    """Its seconds, its least RMSE and its seconds of CPU; R's start is left out."""
     if shutil.which("Rscript") is None:
         return None
     command = ["Rscript", LOOP, kind, *parent.split(":"), str(N), str(RUNS)]
@@ -36,7 +41,7 @@ def r_loop(kind: str, parent: str) -> list[float] | None:
 
 
 def speeds() -> Iterator[list[str]]:
-    for parent in ("frechet:1", "ev:0.5", "student:4"):
+    for parent in PARENTS:
         loops = {kind: r_loop(kind, parent) for kind in ("plain", "evt0")}
         for kind, loop in loops.items():
             if loop:
@@ -47,6 +52,19 @@ def speeds() -> Iterator[list[str]]:
             ratios = [f"{loop[0] / seconds:.1f}" if loop else "not run" for loop in loops.values()]
             row = next(row for row in work().summary() if row["method"] == "corrected_hill:tau=0")
             yield [parent, label, f"{seconds:.2f}", *ratios, f"{row['rmse']:.4f}"]
+
+
+def cpu_speeds() -> Iterator[list[str]]:
+    for parent in PARENTS:
+        loops = [r_loop(kind, parent) for kind in ("plain", "evt0")]
+        for label, settings in SETTINGS.items():
+            if "workers" in settings:
+                continue
+            given = {"methods": D_METHODS, **settings, "workers": 1}
+            work = partial(simulate, parent, N, RUNS, **given)
+            seconds = min(timeit.repeat(work, timer=time.process_time, repeat=3, number=1))
+            ratios = [f"{loop[2] / seconds:.1f}" if loop else "not run" for loop in loops]
+            yield [parent, label, f"{seconds:.2f}", *ratios]
 
 
 def scaling() -> Iterator[list[str]]:
@@ -68,6 +86,9 @@ def memory() -> Iterator[list[str]]:
 
 if __name__ == "__main__":
     header = ["parent", "what", "seconds", "× plain R", "× evt0", "least RMSE of CH"]
+    if "--cpu" in sys.argv:
+        print_table(header[:-1], cpu_speeds())
+        sys.exit()
     print_table(header, speeds())
     print()
     print_table(["100,000 runs", "seconds on the clock"], scaling())
