@@ -53,6 +53,8 @@ class Fit:
         NaN where they cannot be estimated.
     options, tuning : dict
         The options that were given, and those that the data settled.
+    tail_kind : str
+        Which kind of tail the data supports, in words, if the method says.
     warnings, warning_codes : tuple of str
         Reasons to doubt the answer: in words, and by names that stay the same.
 
@@ -83,6 +85,7 @@ class Fit:
     rho: float
     beta: float
     extremal_index: float
+    tail_kind: str
     warnings: tuple[str, ...]
     _risk: Risk = field(repr=False)
     _request: Request = field(repr=False)
@@ -93,7 +96,7 @@ class Fit:
         values = sample._ordered.values
         z = critical_value(request.confidence) * math.sqrt(fitted.variance_inflation)
         below = float(values[min(fitted.k, sample.n - 1)])
-        same = ("rule", "options", "tuning", "k", "interval", "gamma", "rho", "beta")
+        same = ("rule", "options", "tuning", "k", "interval", "gamma", "rho", "beta", "tail_kind")
         return cls(
             method=method,
             threshold=below if fitted.threshold is None else fitted.threshold,
@@ -264,6 +267,7 @@ class Fit:
             "largest": self.largest,
             "censored": self.censored,
             "interval": self.interval,
+            "tail_kind": self.tail_kind,
             "tuning": self.tuning,
             "rho": finite_or_none(self.rho),
             "beta": finite_or_none(self.beta),
@@ -286,6 +290,8 @@ class Fit:
         truncation = (
             {"Endpoint": str(end), "Test for truncation": f"p = {p_value:.3g}"} if end else {}
         )
+        second_order = f"ρ = {readable(self.rho)}, β = {readable(self.beta)}"
+        index = self.extremal_index
         place = "at or above" if self._risk.descending[self.k - 1] == self.threshold else "above"
         return {
             "Method": ", ".join([self.method, *settings]),
@@ -294,8 +300,8 @@ class Fit:
             GAMMA: str(self.gamma),
             ALPHA: str(self.alpha),
             **truncation,
-            "Second order": f"ρ = {readable(self.rho)}, β = {readable(self.beta)}",
-            "Extremal index": readable(self.extremal_index),
+            **({} if math.isnan(self.rho) else {"Second order": second_order}),
+            **({} if math.isnan(index) else {"Extremal index": readable(index)}),
         }
 
     @property
@@ -304,5 +310,5 @@ class Fit:
 
     def __repr__(self) -> str:
         lines = [f"{label:<27}{text}" for label, text in self._summary().items()]
-        lines += filter(None, [self._fitted.tail_kind, self._about_intervals])
+        lines += filter(None, [self.tail_kind, self._about_intervals])
         return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])

@@ -1,18 +1,13 @@
 """The terms of a layer, and the way that actuaries write them."""
 
 import math
-import re
 from dataclasses import dataclass
 from decimal import Decimal
 
 from tailcore._base.errors import InputError
 from tailcore._base.options import as_number
 
-_SUFFIXES = {"": 0, "k": 3, "m": 6, "mn": 6, "b": 9, "bn": 9}
-_AMOUNT = re.compile(
-    r"[$€£]?\s*(-?(?:[1-9]\d{0,2}(?:,\d{3})+|\d*)(?:\.\d+)?(?:e[+-]?\d{1,3})?)\s*(k|mn?|bn?|)"
-)
-_UNLIMITED = ("unlimited", "unl", "inf", "infinity", "∞")
+_SUFFIXES = {"bn": 9, "m": 6, "k": 3}
 
 
 @dataclass(frozen=True)
@@ -60,34 +55,13 @@ def _not_negative(name: str, given: object) -> float:
     return as_number(given)
 
 
-def typed_amount(text: str) -> float:
-    """Such as 2.5m, 500k or 1,000,000; NaN if it is none."""
-    found = _AMOUNT.fullmatch(text.strip().lower())
-    if not found or not re.match(r"-?\.?\d", found[1]):
-        return math.nan
-    return float(Decimal(found[1].replace(",", "")).scaleb(_SUFFIXES[found[2]]))
-
-
-def typed_layer(text: str) -> tuple[float, float]:
-    """The limit and the attachment of text such as 2m xs 1m."""
-    parts = [part.strip() for part in re.split(r"xs|x/s|excess of", text.lower())]
-    amounts = [math.inf if part in _UNLIMITED else typed_amount(part) for part in parts]
-    if len(amounts) != 2 or any(map(math.isnan, amounts)):
-        raise InputError(
-            f"{text!r} is not a layer; write the limit and the attachment, such as 50xs50, "
-            "2m xs 1m or unlimited xs 5m."
-        )
-    terms = checked_terms(amounts[0], amounts[1], 0, None, 0)
-    return terms.limit, terms.attachment
-
-
 def amount_text(amount: float) -> str:
-    """As short as `typed_amount` reads back."""
+    """Short, but not rounded."""
     if amount == math.inf:
         return "unlimited"
     exact = Decimal(repr(amount))
-    for suffix in ("bn", "m", "k"):
-        scaled = exact.scaleb(-_SUFFIXES[suffix]).normalize()
+    for suffix, power in _SUFFIXES.items():
+        scaled = exact.scaleb(-power).normalize()
         if amount >= 10_000 and scaled >= 1 and scaled == round(scaled, 2):
             return f"{scaled:f}{suffix}"
     return f"{exact.normalize():,f}"

@@ -9,7 +9,6 @@ from scipy import integrate, stats
 
 import tailcore
 from example_series import SERIES
-from tailcore._claims.terms import layer_text, typed_layer
 
 DANISH = SERIES["danish_fire"]
 HILL = tailcore.fit(DANISH, "hill", k=100)
@@ -130,25 +129,3 @@ def test_the_rate_comes_from_the_dates_and_years_without_a_claim_in_the_layer_co
 def test_impossible_terms(terms, cause):
     with pytest.raises(tailcore.InputError, match=cause):
         HILL.layer(*terms)
-
-
-@pytest.mark.parametrize(
-    ("text", "expected"),
-    [
-        ("50xs50", (50, 50)),
-        ("2mxs1m", (2e6, 1e6)),
-        (" 2M XS 1.1m", (2e6, 1_100_000)),
-        ("unlimited xs 5m", (math.inf, 5e6)),
-        ("$1,000,000 xs 250k", (1e6, 250_000)),
-        ("1e6 x/s .5bn", (1e6, 5e8)),
-        ("1234567.5 xs 0", (1234567.5, 0)),
-    ],
-)
-def test_layers_as_they_are_written(text, expected):
-    assert typed_layer(text) == typed_layer(layer_text(*expected)) == expected
-
-
-@pytest.mark.parametrize("text", ["50", "xs50", "1,5m xs 1m", "5xsunlimited", "-5xs5", "e5xs1"])
-def test_what_is_no_layer(text):
-    with pytest.raises(tailcore.InputError, match="layer"):
-        typed_layer(text)
