@@ -5,13 +5,25 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from tailcore._base.arrays import Floats
 from tailcore._base.cautions import Caution
 from tailcore._base.errors import InputError
+from tailcore._data import gaps as spacing
 
 Dates = NDArray[np.datetime64]
 
-YEAR_SECONDS = 31_556_952
+YEAR_SECONDS = spacing.YEAR
 _FIRST_YEAR, _LAST_YEAR = 1, 9999
+_NEGLIGIBLE = 0.02  # of the span
+_GAPS_NAMED = 4
+_UNITS = (
+    ("year", YEAR_SECONDS),
+    ("month", YEAR_SECONDS / 12),
+    ("day", spacing.DAY),
+    ("hour", 3600),
+    ("minute", 60),
+    ("second", 1),
+)
 
 
 class TimeObserved(NamedTuple):
@@ -20,6 +32,9 @@ class TimeObserved(NamedTuple):
     years: float | None
     notes: tuple[str, ...] = ()
     warnings: tuple[Caution, ...] = ()
+    record: slice = slice(None)  # the dated values, without those from before the record
+    lost: tuple[tuple[int, float], ...] = ()  # the seconds not observed after values of the record
+    are_events: bool = False  # rather than readings, whose number the observer decides
 
 
 def dates_in_index(x: object) -> object:
@@ -54,22 +69,95 @@ def date_text(date: np.datetime64) -> str:
     return str(date.astype("datetime64[s]")).replace("T00:00:00", "").replace("T", " ")
 
 
-def time_observed(dates: Dates) -> TimeObserved:
-    """Of dates in ascending order, with the unknown ones last."""
-    known = dates[~np.isnat(dates)]
-    gaps = np.diff(known).astype(np.int64)
-    steps = np.count_nonzero(gaps)
-    if not steps:
+def time_observed(dates: Dates, values: Floats | None = None) -> TimeObserved:
+    """Of dates in ascending order, with the unknown ones last.
+
+    With the `values`, great events from before the record are told from the record itself.
+    """
+    dated = len(dates) - int(np.count_nonzero(np.isnat(dates)))
+    gaps = np.diff(dates[:dated]).astype(np.int64)
+    early = 0 if values is None or dated < 20 else spacing.remembered(gaps, values[:dated])
+    found = _of_the_record(dates[early:dated], gaps[early:])._replace(record=slice(early, dated))
+    if not early or found.years is None:
+        return found
+    warning = Caution(
+        "historic_values",
+        "The first {count} from before the record starts on {start}, and far larger than most, so "
+        "probably picked for size. That makes the tail too heavy: keep only the rows from that "
+        "date on (--where). The rate per year is that of the record.",
+        count="value is" if early == 1 else f"{early} values are",
+        start=date_text(dates[early]),
+    )
+    years = found.years * dated / (dated - early)
+    return found._replace(years=years, warnings=(warning, *found.warnings))
+
+
+def _of_the_record(dates: Dates, all_gaps: NDArray[np.int64]) -> TimeObserved:
+    after = np.flatnonzero(all_gaps)
+    gaps = all_gaps[after]
+    if not gaps.size:
         return TimeObserved(None)
-    # One mistyped or placeholder date would stretch the span, and so cut every return level.
-    # Among dates that fall at random, the widest gap is this large once in a thousand files.
-    if steps >= 10 and gaps.max() >= gaps.sum() * max(0.2, 1 - (1000 * steps) ** (1 / (1 - steps))):
-        at = int(gaps.argmax())
-        note = (
-            f"The dates jump from {date_text(known[at])} to {date_text(known[at + 1])}, so they "
-            "give no rate per year; for return levels, correct the date or state the rate "
-            "(--per-year)."
-        )
-        return TimeObserved(None, (note,))
     # The last date stands for one more step: the years 1991 to 2000 cover ten years.
-    return TimeObserved(float(gaps.sum() / YEAR_SECONDS * (steps + 1) / steps))
+    one_more = (len(gaps) + 1) / len(gaps)
+    years = float(gaps.sum() / YEAR_SECONDS * one_more)
+    if len(gaps) < 10:
+        return TimeObserved(years)
+    if years > 1.03 * len(dates) + 1 and spacing.are_one_a_year(all_gaps):
+        note = (
+            f"The dates have one value a year, so the {years - len(dates):.0f} years without one "
+            "are not counted as time observed."
+        )
+        skipped = np.flatnonzero(all_gaps > 2 * YEAR_SECONDS).tolist()
+        lost_years = tuple((at, float(all_gaps[at] - YEAR_SECONDS)) for at in skipped)
+        return TimeObserved(float(len(dates)), (note,), lost=lost_years)
+
+    change = spacing.change_of_step(gaps)
+    are_readings = change is not None or (spacing.is_steady(gaps) and len(dates) < 1.1 * len(gaps))
+    warnings = [] if change is None else [_step_warning(dates[after[change[0]]], *change[1:])]
+    at, lost = spacing.outages(gaps)
+    if lost.sum() < _NEGLIGIBLE * gaps.sum():
+        return TimeObserved(years, (), tuple(warnings), are_events=not are_readings)
+    observed = float((gaps.sum() - lost.sum()) / YEAR_SECONDS * one_more)
+    said = _gaps_text(dates, after[at], lost)
+    notes = [said]
+    if not spacing.is_steady(gaps) and change is None and years > 1.25 * observed:
+        wording = (
+            "{said} If nothing happened then, or a date is wrong, correct it or give the rate "
+            "(--per-year); over the whole span it is {rate:.3g}."
+        )
+        warnings.append(Caution("gap_in_dates", wording, said=notes.pop(), rate=len(dates) / years))
+    skips = tuple(zip(after[at].tolist(), lost.tolist(), strict=True))
+    return TimeObserved(
+        observed, tuple(notes), tuple(warnings), lost=skips, are_events=not are_readings
+    )
+
+
+def _gaps_text(dates: Dates, at: NDArray[np.int64], lost: Floats) -> str:
+    longest = np.sort(at[np.argsort(-lost, kind="stable")[:_GAPS_NAMED]])
+    named = ", ".join(f"{date_text(dates[i])} to {date_text(dates[i + 1])}" for i in longest)
+    if len(at) == 1:
+        return f"The gap in the dates from {named} is not counted as time observed."
+    return (
+        f"{len(at):,} gaps in the dates, {_length_text(lost.sum())} in all, are not counted as "
+        f"time observed{'; the longest are' if len(at) > len(longest) else ':'} {named}."
+    )
+
+
+def _step_warning(date: np.datetime64, before: float, after: float) -> Caution:
+    return Caution(
+        "step_changes",
+        "The step between readings changes from {before} to {after} on {date}, so the {denser} "
+        "days weigh {factor:.3g} times as much, and the rate per year fits neither part. Keep one "
+        "part (--where), or take peaks (--events).",
+        before=_length_text(before),
+        after=_length_text(after),
+        date=date_text(date),
+        denser="later" if after < before else "earlier",
+        factor=max(before, after) / min(before, after),
+    )
+
+
+def _length_text(seconds: float) -> str:
+    name, size = next((unit for unit in _UNITS if seconds >= 0.9 * unit[1]), _UNITS[-1])
+    count = f"{seconds / size:.2g}" if seconds < 10 * size else f"{seconds / size:,.0f}"
+    return f"{count} {name}{'s' * (count != '1')}"
