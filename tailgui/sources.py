@@ -1,24 +1,34 @@
 """Open whatever holds data: a spreadsheet, a text file, a project or a built-in example."""
 
 import warnings
+from collections.abc import Callable
 from dataclasses import fields
 from os import PathLike
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Any, TypeVar, overload
 
 from tailcore import InputError, Sample
+from tailcore._base.arrays import Floats
 from tailcore._base.errors import unknown_name
 from tailgui.project import Project, is_project, load_project
-from tailgui.selection import Series, prepare, selected_series
+from tailgui.selection import Series, each_group, prepare, selected_series
 from tailgui.settings import Selection, Settings, declared, example_settings
 from tailgui.tables import EXAMPLES, ReadOptions, Table, read_table
 
+Source = str | PathLike[str] | None
+T = TypeVar("T")
 
+
+@overload
 def read_series(
-    path: str | PathLike[str] | None = None, *, example: str | None = None, **choices: Any
-) -> NDArray[np.float64]:
+    path: Source = ..., *, example: str | None = ..., by: None = ..., **choices: Any
+) -> Floats: ...
+@overload
+def read_series(
+    path: Source = ..., *, example: str | None = ..., by: str, **choices: Any
+) -> dict[str, Floats]: ...
+def read_series(
+    path: Source = None, *, example: str | None = None, by: str | None = None, **choices: Any
+) -> Floats | dict[str, Floats]:
     """The values that the window and `tailgui fit` analyse, one for each row that is used.
 
     They are finite and in date order, and the lower tail is negated. A UserWarning says so if
@@ -30,25 +40,34 @@ def read_series(
         A CSV, spreadsheet or project file.
     example : str, optional
         The name of a built-in series, in place of a path.
+    by : str, optional
+        A column of groups. The result is then a dict, with the values of each group by its name.
     **choices
         Each flag of `tailgui fit` that reads or chooses data, such as ``column="Paid"``,
-        ``returns="log"`` or ``header_row=2``. Give a list for a flag that is repeated. One that
-        is left out is detected, or taken from the project or the example.
+        ``where="Line=Fire"`` or ``header_row=2``. Give a list for a flag that is repeated. One
+        that is left out is detected, or taken from the project or the example.
 
     Examples
     --------
     >>> read_series(example="danish_fire").size
     2167
+    >>> read_series(example="danish_fire", where=["Date>=1990", "Loss>10"]).size
+    11
     """
-    table, selection = _chosen(path, example, choices)
-    series = selected_series(table, selection)
-    _warn(table, series)
-    return series.values if series.counts is None else prepare(table, selection).sample.values
+    return _read(_values, *_chosen(path, example, choices | {"by": by}), each=bool(by))
 
 
+@overload
 def read_sample(
-    path: str | PathLike[str] | None = None, *, example: str | None = None, **choices: Any
-) -> Sample:
+    path: Source = ..., *, example: str | None = ..., by: None = ..., **choices: Any
+) -> Sample: ...
+@overload
+def read_sample(
+    path: Source = ..., *, example: str | None = ..., by: str, **choices: Any
+) -> dict[str, Sample]: ...
+def read_sample(
+    path: Source = None, *, example: str | None = None, by: str | None = None, **choices: Any
+) -> Sample | dict[str, Sample]:
     """The Sample that the window and `tailgui fit` analyse. It takes what `read_series` does.
 
     Examples
@@ -56,9 +75,7 @@ def read_sample(
     >>> round(read_sample(example="danish_fire").per_year)
     197
     """
-    data = prepare(*_chosen(path, example, choices))
-    _warn(data.table, data.series)
-    return data.sample
+    return _read(_sample, *_chosen(path, example, choices | {"by": by}), each=bool(by))
 
 
 def open_source(
@@ -89,9 +106,38 @@ def _chosen(
     return project.table, project.settings.with_given(choices)
 
 
-def _warn(table: Table, series: Series) -> None:
-    if table.left_out or series.left_out:
-        notes = " ".join([f"Not every row of {table.source} is used.", *table.notes, *series.notes])
-        warnings.warn(notes, stacklevel=3)
-    for warning in series.warnings:
-        warnings.warn(str(warning), stacklevel=3)
+def _read(
+    read: Callable[[Table, Selection], tuple[Series, T]],
+    table: Table,
+    selection: Selection,
+    each: bool,
+) -> T | dict[str, T]:
+    found, said = {}, []
+    for name, chosen in (each_group(table, selection) if each else {"": selection}).items():
+        where = f"{chosen.by} = {name}: " if each else ""
+        try:
+            series, found[name] = read(table, chosen)
+        except InputError as error:
+            if not each:
+                raise
+            said.append(f"{where}No values. {error}")
+            continue
+        if table.left_out or series.left_out:
+            notes = " ".join([*table.notes, *series.notes])
+            said.append(f"{where}Not every row of {table.source} is used. {notes}")
+        said += [f"{where}{warning}" for warning in series.warnings]
+    if not found:
+        raise InputError(f"No group can be read. {said[0]}")
+    for text in said:
+        warnings.warn(text, stacklevel=3)
+    return found if each else found[""]
+
+
+def _values(table: Table, selection: Selection) -> tuple[Series, Floats]:
+    series = selected_series(table, selection)
+    return series, series.values if series.counts is None else _sample(table, selection)[1].values
+
+
+def _sample(table: Table, selection: Selection) -> tuple[Series, Sample]:
+    data = prepare(table, selection)
+    return data.series, data.sample

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from tailcore import InputError
 from tailgui.analysis import Answer, analyse
-from tailgui.analysis.text import as_text
+from tailgui.analysis.groups import answer_each, group_cases, group_listing
+from tailgui.analysis.text import aligned, as_text
 from tailgui.cli import BAD_INPUT
 from tailgui.cli.flags import add_flags, typed_for, with_flags
 from tailgui.cli.parser import named_values
@@ -53,12 +54,12 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--check-r adds to a report; give --report too, or run tailgui check-r.")
     table, settings = read_source(arguments)
     settings = with_flags(with_questions(settings, arguments), arguments, ReportChoices)
-    several = _several_columns(arguments, table)
+    several = _cases(table, settings, _several_columns(arguments, table))
     errors: dict[str, str]
-    if several is None:
+    if not several:
         answers, errors = [analyse(prepare(table, settings), settings)], {}
     else:
-        answers, errors = _analyse_each(table, settings, several)
+        answers, errors = _analyse_each(table, several, "group" if settings.by else "column")
     # The report comes first, so that a reader who closes the pipe early does not cost it.
     if arguments.report:
         from tailgui.reports import write_report
@@ -72,9 +73,18 @@ def run(arguments: argparse.Namespace) -> int:
         )
     if arguments.json:
         results = [answer.to_dict() for answer in answers]
-        print(json.dumps(results[0] if several is None else results, indent=2, allow_nan=False))
+        if settings.by is not None:
+            results = [
+                {"group": a.settings.group} | r for a, r in zip(answers, results, strict=True)
+            ]
+        print(json.dumps(results if several else results[0], indent=2, allow_nan=False))
     else:
         print("\n\n".join(map(as_text, answers)))
+        if settings.by is not None:
+            listing = group_listing(answers)
+            print(
+                "\nThe groups side by side", *aligned([listing.header, *listing.texts()]), sep="\n"
+            )
     return BAD_INPUT if errors else 0
 
 
@@ -88,21 +98,23 @@ def _several_columns(arguments: argparse.Namespace, table: Table) -> list[str] |
     return None
 
 
+def _cases(table: Table, settings: Settings, columns: list[str] | None) -> dict[str, Settings]:
+    """Those of each column and group, by name; none if one answer is asked for."""
+    by_column = {name: replace(settings, column=name) for name in columns or ()}
+    if settings.by is None:
+        return by_column
+    if columns is None:
+        return group_cases(table, settings)
+    each = (group_cases(table, chosen, f"{name}, ") for name, chosen in by_column.items())
+    return {name: chosen for cases in each for name, chosen in cases.items()}
+
+
 def _analyse_each(
-    table: Table, settings: Settings, columns: list[str]
+    table: Table, cases: dict[str, Settings], kind: str
 ) -> tuple[list[Answer], dict[str, str]]:
-    """A column that cannot be fitted is reported, and does not cost the others their answers."""
-    answers, errors = [], {}
-    for column in columns:
-        chosen = replace(settings, column=column)
-        try:
-            answers.append(analyse(prepare(table, chosen), chosen))
-        except InputError as error:
-            errors[column] = str(error)
-    if not answers and len(set(errors.values())) == 1:
-        raise InputError(errors[columns[0]])
-    for column, message in errors.items():
-        print(f"tailgui: No answer for column '{column}'. {message}", file=sys.stderr)
+    answers, errors = answer_each(table, cases)
+    for name, message in errors.items():
+        print(f"tailgui: No answer for {kind} '{name}'. {message}", file=sys.stderr)
     if not answers:
-        raise InputError("No column could be fitted.")
+        raise InputError(f"No {kind} could be fitted.")
     return answers, errors

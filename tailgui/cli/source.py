@@ -2,16 +2,17 @@
 
 import argparse
 import sys
-from dataclasses import fields, replace
+from dataclasses import fields
+from io import BytesIO
 
 from tailcore import InputError
-from tailgui.cli.flags import add_flags, with_flags
+from tailgui.cli.flags import add_flags, typed_for, with_flags
 from tailgui.cli.parser import integer
 from tailgui.project import Project
-from tailgui.settings import SELECTING, Settings
+from tailgui.selection.tasks import for_task
+from tailgui.settings import SELECTING, Settings, declared
 from tailgui.sources import open_source
-from tailgui.tables import EXAMPLES, ReadOptions, Table, read_text
-from tailgui.tables.decoding import to_utf8
+from tailgui.tables import EXAMPLES, ReadOptions, Table, read_stream
 
 _TEXTS = ("sheet", "separator", "decimal", "encoding", "date_column")
 
@@ -28,6 +29,7 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
     add_flags(parser, *SELECTING)
     reading = parser.add_argument_group("reading the file (each is detected unless given)")
     reading.add_argument("--sheet", metavar="NAME")
+    reading.add_argument("--table", type=integer, metavar="N", help="in a file that has several")
     reading.add_argument("--header-row", type=integer, metavar="ROW", help="0 for no header")
     reading.add_argument("--separator", metavar="CHARACTER", help="or tab, space or none")
     reading.add_argument("--decimal", metavar="MARK", help="a point or a comma")
@@ -44,21 +46,23 @@ def read_source(arguments: argparse.Namespace) -> tuple[Table, Settings]:
         **{each.name: getattr(arguments, each.name) for each in fields(ReadOptions)}
     )
     if arguments.file == "-" and arguments.example is None:
-        project = Project(_read_standard_input(options), Settings())
+        stream = sys.stdin.buffer if sys.stdin else BytesIO()
+        project = Project(read_stream(stream, "Standard input", options), Settings())
     else:
         project = open_source(arguments.file, arguments.example, options)
-    return project.table, with_flags(project.settings, arguments, *SELECTING)
-
-
-def _read_standard_input(options: ReadOptions) -> Table:
-    name = "Standard input"
-    data, _ = to_utf8(name, sys.stdin.buffer.read() if sys.stdin else b"", options.encoding)
-    if not data.strip():
-        raise InputError("Standard input is empty; pipe a table into it, or give a FILE.")
-    return replace(read_text(data.decode(), options), source=name)
+    settings = with_flags(project.settings, arguments, *SELECTING)
+    if task := typed_for(arguments, "task") if hasattr(arguments, "task") else None:
+        # What the task implies for the chosen column gives way to the flags.
+        implied = for_task(settings, declared(Settings)["task"].read(task), project.table)
+        settings = with_flags(implied, arguments, *SELECTING)
+    return project.table, settings
 
 
 def read_one_column(arguments: argparse.Namespace) -> tuple[Table, Settings]:
     if len(arguments.column or ()) > 1:
         raise InputError("This command takes one column at a time; give --column once.")
+    if any(arguments.by or ()):
+        raise InputError(
+            "This command takes one group at a time; choose it with --where, not --by."
+        )
     return read_source(arguments)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 import tailcore
 from tailcore import InputError
 from tailgui.project.encoding import UnknownFieldError, decode, encode
-from tailgui.project.migrations import from_version_1
+from tailgui.project.migrations import from_version_1, with_old_numbers
 from tailgui.saving import atomic_write
 from tailgui.settings import Settings
 from tailgui.tables import Table, limits
@@ -108,7 +108,9 @@ def _read(zipped: "ZipFile") -> Project:
     project: Project = decode(Project, contents, zipped.read)
     _check_shape(project.table)
     if document["version"] == 1:
-        return Project(project.table, from_version_1(project.settings))
+        return Project(
+            project.table, with_old_numbers(project.table, from_version_1(project.settings))
+        )
     return project
 
 
@@ -118,5 +120,9 @@ def _check_shape(table: Table) -> None:
         lengths |= {len(column.values), len(column.is_text)}
         if column.is_text.any() and not column.texts:
             raise ValueError("text cells without their text")
+        if column.cells is not None:
+            lengths.add(len(column.cell_ends))
+        if any(code.at.min() < 0 or code.at.max() >= len(table.rows) for code in column.codes):
+            raise ValueError("a code outside its column")
     if len(lengths) > 1:
         raise ValueError("columns of unequal length")

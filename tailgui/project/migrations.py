@@ -1,8 +1,17 @@
 """What the settings of an earlier format version must become, to give the numbers that they did."""
 
+import math
+from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
+from tailcore import InputError
+from tailcore._data.dates import YEAR_SECONDS, Dates
+from tailgui.selection import prepare
 from tailgui.settings import Settings, declared
+from tailgui.settings.rows import NO_CODES
+from tailgui.tables import Table
 
 # The automatic method of version 1 lives on under another name.
 _RENAMED = {"auto": "power_law"}
@@ -14,3 +23,26 @@ def from_version_1(settings: Settings) -> Settings:
     if settings.k is None and settings.method in _RENAMED:
         changes |= {"method": _RENAMED[settings.method], "earlier_auto": True}
     return replace(settings, **changes)
+
+
+def with_old_numbers(table: Table, settings: Settings) -> Settings:
+    """Version 1 kept stray prices, and counted outages as time observed."""
+    with suppress(InputError):
+        data = prepare(table, settings)
+        if any(warning.code == "stray_prices" for warning in data.series.warnings):
+            settings = replace(settings, missing=(NO_CODES,))
+            data = prepare(table, settings)
+        dates = data.series.dates if data.series.price_dates is None else data.series.price_dates
+        then = None if dates is None or settings.per_year is not None else _rate_in_version_1(dates)
+        if then and not math.isclose(then, data.sample.per_year or 0, rel_tol=1e-12):
+            settings = replace(settings, per_year=then)
+    return settings
+
+
+def _rate_in_version_1(dates: Dates) -> float | None:
+    gaps = np.diff(dates[~np.isnat(dates)]).astype(np.int64)
+    steps = int(np.count_nonzero(gaps))
+    widest = max(0.2, 1 - (1000 * steps) ** (1 / (1 - steps))) if steps >= 10 else math.inf
+    if not steps or gaps.max() >= widest * gaps.sum():
+        return None
+    return float(len(dates) / (gaps.sum() / YEAR_SECONDS * (steps + 1) / steps))

@@ -3,7 +3,7 @@
 They choose and label rows. What is statistics, they leave to the core.
 """
 
-from tailgui.selection.data import Data, prepare, selected_series
+from tailgui.selection.data import Data, each_group, prepare, selected_series
 from tailgui.selection.series import Series
 
-__all__ = ["Data", "Series", "prepare", "selected_series"]
+__all__ = ["Data", "Series", "each_group", "prepare", "selected_series"]

@@ -1,18 +1,25 @@
 """From a table to the sorted sample, once for any number of fits."""
 
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import tailcore
+from tailcore._data.dates import time_observed
 from tailcore._data.returns import date_by_prices
 from tailgui.selection.claims import as_claims
 from tailgui.selection.floods import as_events
 from tailgui.selection.returns import as_returns, for_tail
+from tailgui.selection.rows.choice import chosen_column, chosen_group, groups
+from tailgui.selection.rows.counts import with_counts
+from tailgui.selection.rows.doubts import with_doubts
 from tailgui.selection.series import Series, column_series
 from tailgui.settings import Selection
 from tailgui.tables import Table
 
+S = TypeVar("S", bound=Selection)
+
 # Each takes the Series, the Table and the Selection, and gives the next Series.
-_STEPS = (as_claims, as_returns, for_tail)
+_STEPS = (with_counts, as_claims, with_doubts, as_returns, for_tail)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,8 +42,14 @@ class Data:
         return f"{tail} tail of the {values}" + (", as positive sizes" if tail == "lower" else "")
 
     @property
+    def label(self) -> str:
+        """The column and the group, such as "Paid, Line = Fire"."""
+        by, group = self.selection.by, self.selection.group
+        return self.series.name + ("" if by is None else f", {by} = {group}")
+
+    @property
     def heading(self) -> str:
-        return f"{self.table.source}, column {self.series.name}: {self.description}"
+        return f"{self.table.source}, column {self.label}: {self.description}"
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -52,13 +65,25 @@ def selected_series(table: Table, selection: Selection) -> Series:
     return series
 
 
+def each_group(table: Table, choices: S) -> dict[str, S]:
+    """The choices for each group of the column `by`, under the group's name."""
+    return {name: replace(choices, group=name) for name in groups(table, choices)}
+
+
 def prepare(table: Table, choices: Selection, previous: Data | None = None) -> Data:
     """The data that the choices select: `previous` itself, if they select the same."""
-    selection = replace(choices.selection, column=table.column(choices.column).name)
+    selection = replace(
+        choices.selection,
+        column=chosen_column(table, choices).name,
+        by=choices.by and table.column(choices.by).name,
+        group=chosen_group(table, choices),
+    )
     if previous is not None and previous.table is table and previous.selection == selection:
         return previous
     series = selected_series(table, selection)
     sample = tailcore.Sample(series.values, series.dates, series.censored, series.counts)
+    if series.all_dates is not None:
+        sample._time = time_observed(series.all_dates)
     if series.price_dates is not None:
         date_by_prices(sample, series.price_dates)
     return Data(table, selection, series, as_events(sample, selection))

@@ -54,5 +54,5 @@ def _check_one_price_series(series: Series, dates: Dates) -> None:
         raise InputError(
             f"Column '{series.name}' seems to mix several price series, as rows {rows[first]} and "
             f"{rows[first + 1]} are both dated {date_text(dates[first])}; "
-            "give each series a column or a file of its own."
+            "fit each by itself (--by), or keep one (--where)."
         )

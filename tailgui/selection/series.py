@@ -1,12 +1,17 @@
 """From a column of a table to the series that is analysed."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tailcore import InputError
 from tailcore._base.cautions import Caution
+from tailcore._data.gaps import is_steady
+from tailgui.selection.rows.choice import chosen_column, chosen_rows
+from tailgui.selection.rows.missing import PUT_BACK, keeps_codes, stray_prices, without_codes
 from tailgui.settings import Selection
+from tailgui.tables.cells.shapes import spread
 from tailgui.tables.model import (
     MAX_LEFT_OUT,
     Bools,
@@ -21,13 +26,15 @@ from tailgui.tables.model import (
     shortened,
 )
 
+_UNIT_COLUMN = re.compile(r"units?|einheit|eenheid|unité|unidad|currency|währung|devise", re.I)
+
 
 @dataclass(frozen=True)
 class Cells:
     """What became of the column's cells."""
 
-    rows: int  # data rows of the table
-    missing: int
+    rows: int  # those chosen of the table
+    missing: int  # with codes for missing and stray prices
     non_numeric: int
     undated: int  # prices left out for want of a date
 
@@ -49,6 +56,7 @@ class Series:
     warnings: tuple[Caution, ...] = ()
     unit: str = ""
     price_dates: Dates | None = None  # of the prices behind returns
+    all_dates: Dates | None = None  # of the values before any were dropped for their size
 
     def take(self, chosen: Bools | Ints | slice) -> "Series":
         names = ("values", "dates", "positions", "rows", "censored", "counts")
@@ -57,79 +65,136 @@ class Series:
 
 
 def column_series(table: Table, selection: Selection) -> Series:
-    """The numbers of the chosen column, in date order."""
-    source, returns = table.column(selection.column), selection.returns
-    _check_usable(table, source, returns)
+    """The numbers of the chosen column in the chosen rows, in date order."""
+    source, returns = chosen_column(table, selection), selection.returns
+    _check_usable(table, source, selection)
+    at, notes = chosen_rows(table, selection)
+    order, order_notes = _time_order(table, at, returns)
+    at = at[order]
+    values, is_code, code_notes = without_codes(table, source, at, selection)
+    _check_finite(table, source, values, at)
 
-    is_number = ~np.isnan(source.values)
-    undated = np.zeros_like(is_number)
-    if returns and table.dates is not None:
-        undated = is_number & np.isnat(table.dates)
-    order, order_notes = _time_order(table, returns)
-    is_used = (is_number & ~undated)[order]
-    used = order[is_used]
-    values = source.values[used]
+    is_number, is_text = ~np.isnan(values), source.is_text[at]
+    undated, is_stray = np.zeros((2, len(at)), bool)
+    warnings = [
+        Caution("read_in_doubt", "{doubt}", doubt=d) for d in (*table.doubts, *source.doubts)
+    ]
+    if returns:
+        if table.dates is not None:
+            undated = is_number & np.isnat(table.dates[at])
+        prices = is_number & ~undated
+        is_stray[prices], jumps = stray_prices(
+            values[prices], table.rows[at[prices]], not keeps_codes(selection)
+        )
+        warnings += jumps
+    is_used = is_number & ~undated & ~is_stray
+    used, values = (at, values) if is_used.all() else (at[is_used], values[is_used])
     dates = None if table.dates is None else table.dates[used]
-    notes = [*source.notes, *order_notes, *_date_notes(dates, returns)]
+    notes = [*source.notes, *notes, *code_notes, *order_notes, *_date_notes(dates, returns)]
     if returns and (gaps := np.count_nonzero(np.diff(np.flatnonzero(is_used)) > 1)):
         notes.append(f"{counted(int(gaps), 'return')} bridged a gap of one or more missing prices.")
-    non_numeric = int(source.is_text.sum())
-    missing = len(is_number) - int(is_number.sum()) - non_numeric
-    counts = Cells(len(is_number), missing, non_numeric, int(undated.sum()))
+
+    is_missing = ~(is_number | is_text | is_code)
+    reasons = {
+        "no date": undated,
+        "not a number": is_text,
+        "code for missing": is_code,
+        "stray price": is_stray,
+        "missing": is_missing,
+    }
+    unused = np.flatnonzero(~is_used)
     left_out = tuple(
         LeftOut(
-            int(table.rows[i]),
-            "no date" if undated[i] else "not a number" if source.is_text[i] else "missing",
-            shortened(source.cell(i)),
+            int(table.rows[at[i]]),
+            next(reason for reason, applies in reasons.items() if applies[i]),
+            shortened(source.cell(at[i])),
         )
-        for i in np.flatnonzero(~is_number | undated)[:MAX_LEFT_OUT].tolist()
+        for i in unused[np.argsort(at[unused])[:MAX_LEFT_OUT]].tolist()
     )
-    notes += _count_notes(table, source, counts)
+    counts = {reason: int(np.count_nonzero(applies)) for reason, applies in reasons.items()}
+    missing = len(unused) - counts["not a number"] - counts["no date"]
+    cells = Cells(len(at), missing, counts["not a number"], counts["no date"])
+    notes += _count_notes(table, source, at[is_text], counts["missing"], cells.undated)
+    unit = source.unit or _unit_in_rows(table, used)
     return Series(
-        source.name, values, dates, used, table.rows[used], tuple(notes), left_out, counts
+        source.name,
+        values,
+        dates,
+        used,
+        table.rows[used],
+        tuple(notes),
+        left_out,
+        cells,
+        warnings=tuple(warnings),
+        unit=unit,
     )
 
 
-def _check_usable(table: Table, column: Column, returns: str | None) -> None:
+def _check_usable(table: Table, column: Column, selection: Selection) -> None:
     if column.problem:
         raise InputError(column.problem)
-    if returns and table.date_problem:
+    if selection.returns and table.date_problem:
         raise InputError(table.date_problem)
-    if column.kind == "text" or np.isnan(column.values).all():
+    has_numbers = not np.isnan(column.with_codes).all()
+    # The user who names the text that stands for missing knows that the rest is numbers.
+    if not has_numbers or (column.kind == "text" and not selection.missing):
         if not column.is_text.any():
             raise InputError(f"Column '{column.name}' is empty; choose a column of numbers.")
         holds = "dates" if column.kind == "date" else "text"
+        first = _quoted(table, column, int(column.is_text.argmax()))
+        advice = ", or say which text means missing (--missing)" * has_numbers
         raise InputError(
-            f"Column '{column.name}' holds {holds}, such as {_first_text(table, column)}; "
-            "choose a column of numbers."
+            f"Column '{column.name}' holds {holds}, such as {first}; "
+            f"choose a column of numbers{advice}."
         )
-    if (infinite := np.flatnonzero(np.isinf(column.values))).size:
+
+
+def _check_finite(table: Table, column: Column, values: Floats, at: Ints) -> None:
+    if (infinite := at[np.isinf(values)]).size:
         raise InputError(
-            f"Row {table.rows[infinite[0]]} of column '{column.name}' is infinite; "
+            f"Row {table.rows[infinite.min()]} of column '{column.name}' is infinite; "
             "correct or empty that cell."
         )
+    if np.isnan(values).all():
+        raise InputError(
+            f"Column '{column.name}' has only missing values in "
+            f"{'the chosen' if len(at) < len(table.rows) else 'its'} rows; choose another column"
+            f"{f', or put back its codes {PUT_BACK}' * bool(column.codes)}."
+        )
 
 
-def _first_text(table: Table, column: Column) -> str:
-    return f"'{shortened(column.texts[0])}' in row {table.rows[column.is_text.argmax()]}"
+def _quoted(table: Table, column: Column, at: int) -> str:
+    return f"'{shortened(column.cell(at))}' in row {table.rows[at]}"
 
 
-def _time_order(table: Table, returns: str | None) -> tuple[Ints, list[str]]:
-    """The positions of the rows from oldest to newest, with undated ones last."""
-    order = np.arange(len(table.rows))
+def _unit_in_rows(table: Table, at: Ints) -> str:
+    """From a column of units, where it can only be meant for the one column of numbers."""
+    for column in table.columns if len(table.numeric_columns) == 1 else ():
+        if column.kind == "text" and _UNIT_COLUMN.fullmatch(column.name):
+            units = {column.cell(each) for each in spread(at, 200).tolist()}
+            return shortened(units.pop(), 20) if len(units) == 1 else ""
+    return ""
+
+
+def _time_order(table: Table, at: Ints, returns: str | None) -> tuple[Ints | slice, list[str]]:
+    """The order of those rows from oldest to newest, with undated ones last."""
     if table.dates is None:
         if table.date_problem:
-            return order, [f"The dates were not used. {table.date_problem}"]
+            return slice(None), [f"The dates were not used. {table.date_problem}"]
         assumed = "There is no date column, so the prices were assumed to run top-down in time."
-        return order, [assumed] if returns else []
-    steps = np.diff(table.dates[~np.isnat(table.dates)]).astype(np.int64)
+        return slice(None), [assumed] if returns else []
+    dates = table.dates[at]
+    if (dates[1:] >= dates[:-1]).all():
+        return slice(None), []
+    order = np.arange(len(at))
+    steps = np.diff(dates[~np.isnat(dates)]).astype(np.int64)
     forward, backward = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
     if not backward:
-        return (np.argsort(table.dates, kind="stable"), [])
+        return np.argsort(dates, kind="stable"), []
     # In a newest-first file the rows of one day are newest-first too.
     if backward > forward:
         order = order[::-1]
-    order = order[np.argsort(table.dates[order], kind="stable")]
+    order = order[np.argsort(dates[order], kind="stable")]
     cause = "was not in date order" if forward else "lists the newest first"
     return order, [f"The rows were reordered by date, oldest first: the file {cause}."]
 
@@ -138,7 +203,9 @@ def _date_notes(dates: Dates | None, returns: str | None) -> list[str]:
     if dates is None:
         return []
     notes = []
-    if (repeats := np.flatnonzero(dates[1:] == dates[:-1])).size:
+    repeats = np.flatnonzero(dates[1:] == dates[:-1])
+    # Events often share a date, whereas readings and prices should not.
+    if repeats.size and (returns or (50 * repeats.size < len(dates) and _are_readings(dates))):
         notes.append(
             f"Dates are repeated in {counted(repeats.size, 'row')}, first "
             f"{date_text(dates[repeats[0]])}; all were kept"
@@ -149,15 +216,17 @@ def _date_notes(dates: Dates | None, returns: str | None) -> list[str]:
     return notes
 
 
-def _count_notes(table: Table, column: Column, counts: Cells) -> list[str]:
+def _are_readings(dates: Dates) -> bool:
+    return is_steady(np.diff(dates[~np.isnat(dates)]).astype(np.int64).clip(1))
+
+
+def _count_notes(table: Table, column: Column, texts: Ints, empty: int, undated: int) -> list[str]:
     notes = []
-    if counts.missing:
-        notes.append(f"Left out {counted(counts.missing, 'empty or missing cell')}.")
-    if counts.non_numeric:
-        notes.append(
-            f"Left out {counted(counts.non_numeric, 'non-numeric cell')}, "
-            f"first {_first_text(table, column)}."
-        )
-    if counts.undated:
-        notes.append(f"Left out {counted(counts.undated, 'price')} without a date.")
+    if empty:
+        notes.append(f"Left out {counted(empty, 'empty or missing cell')}.")
+    if texts.size:
+        first = _quoted(table, column, int(texts.min()))
+        notes.append(f"Left out {counted(len(texts), 'non-numeric cell')}, first {first}.")
+    if undated:
+        notes.append(f"Left out {counted(undated, 'price')} without a date.")
     return notes

@@ -1,22 +1,21 @@
-"""Reading tables: file -> Table -> Series."""
+"""From a file to a Table, in the steps that the folders name.
+What depends on the file alone belongs here; what the user chooses of it does not."""
 
 from tailgui.tables.examples import EXAMPLES, Example
-from tailgui.tables.model import Column, LeftOut, Preview, ReadOptions, Table
-from tailgui.tables.reader import raw_preview, read_table, read_text, sheet_names
-from tailgui.tables.series import Counts, Series, make_series
+from tailgui.tables.model import Column, LeftOut, Preview, ReadOptions, Table, UnclearOptionError
+from tailgui.tables.reader import raw_preview, read_stream, read_table, read_text, sheet_names
 
 __all__ = [
     "EXAMPLES",
     "Column",
-    "Counts",
     "Example",
     "LeftOut",
     "Preview",
     "ReadOptions",
-    "Series",
     "Table",
-    "make_series",
+    "UnclearOptionError",
     "raw_preview",
+    "read_stream",
     "read_table",
     "read_text",
     "sheet_names",

@@ -1,24 +1,38 @@
 """From a grid of cells to a table."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from tailcore import InputError
 from tailgui.tables.cells.grid import Grid
-from tailgui.tables.cells.shapes import DATE, MISSING, NUMBER, ShapedColumn
-from tailgui.tables.columns.numbers import MarkEvidence, missing_value_code, read_numbers
-from tailgui.tables.columns.roles import Field, choose_dates, mark_labels
+from tailgui.tables.cells.shapes import DATE, MISSING, NUMBER, ShapedColumn, spread
+from tailgui.tables.columns.codes import missing_codes
+from tailgui.tables.columns.durations import read_shown_as_times
+from tailgui.tables.columns.field import Field
+from tailgui.tables.columns.numbers import MarkEvidence, read_numbers
+from tailgui.tables.columns.roles import choose_dates, mark_labels
 from tailgui.tables.columns.totals import Totals
 from tailgui.tables.layout.body import EMPTY_ROW, SECOND_TABLE, find_layout
-from tailgui.tables.layout.headers import check_alignment, header_cells, is_unused, unique_names
-from tailgui.tables.layout.rows import column_kind
+from tailgui.tables.layout.headers import (
+    aligned_cells,
+    check_alignment,
+    header_cells,
+    is_unused,
+    unique_names,
+)
+from tailgui.tables.layout.rows import Rows, column_kind
+from tailgui.tables.layout.sections import choose_section, described, find_sections
+from tailgui.tables.layout.units import unit_in_cell, unit_in_details, unit_in_name
 from tailgui.tables.model import (
     MAX_LEFT_OUT,
     MAX_TEXTS,
+    Bools,
     Column,
     Ints,
     LeftOut,
+    MissingCode,
     Progress,
     ReadOptions,
     Table,
@@ -27,18 +41,70 @@ from tailgui.tables.model import (
     shortened,
 )
 
+_RIVAL = 20  # rows that make another table a likely choice too
+_MOST_DETAILS = 100  # rows
+
 
 def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progress) -> Table:
+    """The table that the options choose, with word of the file's other tables."""
+    rows = _judged_rows(grid, options.header_row, part_of(progress, 0, 0.5))
+    sections = find_sections(Rows(grid, rows.columns, 0) if options.header_row else rows)
+    chosen = choose_section(source, sections, options)
+    if not sections:
+        return _one_table(source, rows, options, progress, [])
+    section, aliases = sections[chosen], []
+    if options.table is None and chosen and options.header_row is None:
+        # Whatever looks like a header at the top of the file selects the columns too.
+        above = np.flatnonzero((rows.has_text & (grid.counts > 1))[: section.start])
+        aliases = [grid.row(row) for row in above[:3].tolist()]
+    own = grid.only(section.start, section.end)
+    is_other = ~rows.is_blank
+    is_other[section.start : section.end] = False
+    rows = _judged_rows(own, options.header_row, part_of(progress, 0.5, 0.5))
+    table = _one_table(source, rows, options, progress, aliases)
+    said = (
+        f"Read table {chosen + 1} of {len(sections)}, '{section.title}'; choose another (--table) "
+        f"from {described(sections, chosen)}."
+    )
+    has_rival = any(other.size >= _RIVAL for other in sections if other is not section)
+    is_doubtful = has_rival and options.table is None and not options.header_row
+    others = _listed_rows(grid, {SECOND_TABLE: np.flatnonzero(is_other)})
+    listed = (*table.left_out, *others)[:MAX_LEFT_OUT]
+    return replace(
+        table,
+        options=replace(table.options, table=chosen + 1),
+        left_out=tuple(sorted(listed, key=lambda each: each.row)),
+        left_out_count=table.left_out_count + int(is_other.sum()),
+        notes=(*[said] * (not is_doubtful), *table.notes),
+        doubts=(*[said] * is_doubtful, *table.doubts),
+        tables=tuple(each.title for each in sections),
+    )
+
+
+def _judged_rows(grid: Grid, header_row: int | None, progress: Progress) -> Rows:
     width = grid.width
     shaped = [
-        ShapedColumn(grid, index, part_of(progress, 0.5 * index / width, 0.5 * (index + 1) / width))
+        ShapedColumn(grid, index, part_of(progress, index / width, (index + 1) / width))
         for index in range(width)
     ]
-    layout = find_layout(source, grid, shaped, options.header_row)
+    return Rows(grid, shaped, header_row or 0)
+
+
+def _one_table(
+    source: str, judged: Rows, options: ReadOptions, progress: Progress, aliases: list[list[str]]
+) -> Table:
+    grid, shaped = judged.grid, judged.columns
+    layout = find_layout(source, judged, options.header_row)
+    del judged
     if not layout.body.size:
         raise _no_data(source)
     header = header_cells(grid, layout)
-    fields, mark = _read_fields(shaped, header, layout.body, options, part_of(progress, 0.5, 0.8))
+    top = np.flatnonzero(~layout.is_blank[: layout.body[0]])[-_MOST_DETAILS:]
+    details = "\n".join(map(grid.row_text, top.tolist()))
+    fields, mark = _read_fields(
+        shaped, header, layout.body, details, options, part_of(progress, 0.5, 0.8)
+    )
+    _add_aliases(fields, [aligned_cells(grid, layout, row) for row in layout.other_names] + aliases)
 
     totals = Totals(fields, layout)
     for field in fields:
@@ -61,6 +127,9 @@ def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progres
 
     date_column, reading = choose_dates(fields, rows, options)
     mark_labels(fields)
+    _add_units(
+        fields, [] if layout.units is None else aligned_cells(grid, layout, layout.units), details
+    )
     progress(0.95)
     detected = replace(
         options,
@@ -85,6 +154,9 @@ def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progres
         notes=tuple(notes),
         left_out_count=sum(map(len, left_out.values())),
         date_problem=reading.problem,
+        doubts=tuple(reading.doubts),
+        unclear=("decimal",) * any(field.lacks_mark for field in fields if field.kind == "number")
+        + (reading.unclear,) * bool(reading.problem),
     )
 
 
@@ -92,6 +164,7 @@ def _read_fields(
     shaped: list[ShapedColumn],
     header: list[str],
     rows: Ints,
+    details: str,
     options: ReadOptions,
     progress: Progress,
 ) -> tuple[list[Field], str | None]:
@@ -114,20 +187,56 @@ def _read_fields(
     marks = set()
     for name, kind, each in zip(names, kinds, evidence, strict=True):
         progress(len(fields) / len(names))
-        read = read_numbers(name, each, options.decimal, proved)
+        read = read_numbers(name, each, options.decimal, proved, details)
         is_named = bool(titles[each.column.index])
-        field = Field(name, is_named, each.column, read.values, kind, read.problem, read.notes)
+        field = Field(
+            name,
+            is_named,
+            each.column,
+            read.values,
+            kind,
+            read.problem,
+            read.notes,
+            read.doubts,
+            read.unit,
+        )
+        field.lacks_mark = read.mark is None and bool(each.proof or each.doubt)
         fields.append(field)
         if kind != "text" and (read.mark or read.problem):
             marks.add(read.mark)
-        if kind == "number" and (code := missing_value_code(field.values)) is not None:
-            at = np.flatnonzero(field.values == code)
-            field.drop(at, rows[at])
-            field.notes.append(
-                f"The value {code:g} was taken as a code for missing in "
-                f"{counted(len(at), 'cell')}, first in row {rows[at[0]] + 1}."
-            )
+        read_shown_as_times(field, rows, len(names) == 1)
+        if field.kind == "number":
+            _set_codes_aside(field, rows)
     return fields, marks.pop() if len(marks) == 1 else None
+
+
+def _set_codes_aside(field: Field, rows: Ints) -> None:
+    for code in missing_codes(field.values)[0]:
+        at = np.flatnonzero(field.values == code)
+        field.codes[code] = rows[at]
+        field.drop(at, rows[at])
+
+
+def _add_aliases(fields: list[Field], lines: list[list[str]]) -> None:
+    """A column also answers to its cell in each row that could be taken for the header."""
+    for line in lines:
+        cells = dict(enumerate(line))
+        names = unique_names(
+            [cells.get(f.cells.index) or f"Column {f.cells.index + 1}" for f in fields]
+        )
+        for field, name in zip(fields, names, strict=True):
+            if name not in (field.name, *field.aliases):
+                field.aliases += (name,)
+
+
+def _add_units(fields: list[Field], units: list[str], details: str) -> None:
+    measured = [field for field in fields if field.kind == "number"]
+    for field in measured:
+        cell = dict(enumerate(units)).get(field.cells.index, "")
+        stated = unit_in_cell(cell) or unit_in_name(field.name)
+        field.unit = "" if field.unit == "%" else field.unit or stated  # 5% was read as 0.05
+    if len(measured) == 1:
+        measured[0].unit = measured[0].unit or unit_in_details(details)
 
 
 def _no_data(source: str) -> InputError:
@@ -153,9 +262,45 @@ def _column(field: Field, rows: Ints) -> Column:
         problem, notes = "", []
     elif field.kind != "number":
         notes.append(f"Column '{field.name}' seems to hold dates or labels, not measurements.")
+    if hint := cells.grid.formula_hint(cells.index):
+        if not (is_text.any() or field.known.any()):
+            problem = f"Column '{field.name}' has no values. {hint}"
+        (notes if len(cells.grid.uncomputed[cells.index]) == 1 else field.doubts).append(hint)
+    is_written = is_text | _loses_digits(field, rows)
+    codes = [
+        MissingCode(code, cells.text(found[0]), np.flatnonzero(np.isin(rows, found, kind="table")))
+        for code, found in field.codes.items()
+    ]
     return Column(
-        field.name, field.values, is_text, tuple(texts), field.kind, problem, tuple(notes)
+        field.name,
+        field.values,
+        is_text,
+        tuple(texts),
+        field.kind,
+        problem,
+        tuple(notes),
+        cells.grid.packed(cells.index, rows, is_written) if is_written.any() else None,
+        field.unit if field.kind == "number" else "",
+        field.aliases,
+        tuple(code for code in codes if code.at.size),
+        tuple(field.doubts),
+        field.is_time,
     )
+
+
+def _loses_digits(field: Field, rows: Ints) -> Bools:
+    """Identifiers with a leading zero, or with more digits than a float holds."""
+    cells = field.cells
+    if field.kind == "date":
+        return np.zeros(len(rows), bool)
+    lost = cells.where(
+        lambda s: s.number and s.number.digits > 15 and not any(s.number.decimals.values()), rows
+    )
+    if field.kind != "number" and any(
+        re.match(r"0\d", text) for text in cells.grid.texts(cells.index, spread(rows, 200))
+    ):
+        lost |= cells.kinds[rows] == NUMBER
+    return lost
 
 
 def _listed_rows(grid: Grid, left_out: dict[str, Ints]) -> tuple[LeftOut, ...]:

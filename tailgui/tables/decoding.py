@@ -4,6 +4,7 @@ import codecs
 import re
 
 from tailcore import InputError
+from tailgui.tables.model import UnclearOptionError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -30,8 +31,9 @@ def to_utf8(source: str, data: bytes, encoding: str | None) -> tuple[bytes, str]
         ) from None
     except UnicodeError as error:
         row = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(
-            f"Row {row} of {source} is not valid {encoding}; choose another encoding (--encoding)."
+        raise UnclearOptionError(
+            f"Row {row} of {source} is not valid {encoding}; choose another encoding (--encoding).",
+            "encoding",
         ) from None
 
 

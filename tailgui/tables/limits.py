@@ -7,6 +7,7 @@ MAX_ROWS = 20_000_000
 MAX_COLUMNS = 16_384
 MAX_CELLS = 120_000_000
 MAX_SHEET_CELLS = 60_000_000  # calamine takes 32 bytes for each, even for an empty one
+MAX_EMPTY_CELLS = 12_000_000  # beyond what the file's size accounts for; keeps memory under 1 GB
 
 
 def check_size(source: str, count: int, limit: int, unit: str) -> None:

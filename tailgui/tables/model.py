@@ -9,16 +9,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tailcore import InputError
+from tailcore._base.arrays import Bools as Bools
+from tailcore._base.arrays import Floats as Floats
+from tailcore._base.arrays import Ints as Ints
+from tailcore._data.dates import Dates as Dates
+from tailcore._data.dates import date_text as date_text
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
-Bools = NDArray[np.bool_]
-Dates = NDArray[np.datetime64]
+Bytes = NDArray[np.uint8]
 Progress = Callable[[float], None]
 
 MAX_LEFT_OUT = 200
-MAX_TEXTS = 20_000
-YEAR_SECONDS = 31_556_952
+MAX_TEXTS = 20
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,15 @@ class ReadOptions:
     encoding: str | None = None
     date_column: str | None = None  # "" for none
     date_order: str | None = None  # "dmy", "mdy" or "ymd"
+    table: int | None = None  # from 1, in a file or a sheet that has several
+
+
+class UnclearOptionError(InputError):
+    """A file cannot be read until the user settles `option`, one of the ReadOptions."""
+
+    def __init__(self, message: str, option: str = "") -> None:
+        super().__init__(message)
+        self.option = option
 
 
 @dataclass(frozen=True)
@@ -44,16 +54,43 @@ class LeftOut:
 
 
 @dataclass(frozen=True, eq=False)
+class MissingCode:
+    """A number such as 999.9 that was taken to mean "missing", kept so that it can be put back."""
+
+    value: float
+    written: str
+    at: Ints  # its positions in the column
+
+
+@dataclass(frozen=True, eq=False)
 class Column:
     """One column. A cell is a number, text (`is_text`) or else missing."""
 
     name: str
     values: Floats  # NaN where the cell is not a number
     is_text: Bools
-    texts: tuple[str, ...]  # the first MAX_TEXTS text cells, from the top
+    texts: tuple[str, ...]  # the first text cells, which are all that a version 1 project has
     kind: str = "number"  # or "text", "date", "label" (row numbers, years, identifiers)
     problem: str = ""  # why the column cannot be used as it was read
     notes: tuple[str, ...] = ()
+    cells: Bytes | None = None  # UTF-8 with a 0 after each row; empty where `values` says it all
+    unit: str = ""
+    aliases: tuple[str, ...] = ()  # other names that select it
+    codes: tuple[MissingCode, ...] = ()  # NaN in `values`
+    doubts: tuple[str, ...] = ()  # readings that could be wrong
+    is_time: bool = False  # whether it gives a part of the table's dates, such as the month
+
+    @cached_property
+    def cell_ends(self) -> Ints:
+        return np.flatnonzero(self.cells == 0)
+
+    @cached_property
+    def with_codes(self) -> Floats:
+        """The values with the codes for missing put back."""
+        values = self.values.copy() if self.codes else self.values
+        for code in self.codes:
+            values[code.at] = code.value
+        return values
 
     @cached_property
     def _text_positions(self) -> Ints:
@@ -71,10 +108,14 @@ class Column:
 
     def cell(self, index: int) -> str:
         """The cell as text for display: "" if missing, "…" for text that was not kept."""
+        if self.cells is not None:
+            start = self.cell_ends[index - 1] + 1 if index else 0
+            if written := self.cells[start : self.cell_ends[index]].tobytes():
+                return written.decode("utf-8", "replace").strip()
         if self.is_text[index]:
             nth = int(np.searchsorted(self._text_positions, index))
             return self.texts[nth] if nth < len(self.texts) else "…"
-        value = self.values[index]
+        value = self.with_codes[index]
         return "" if np.isnan(value) else f"{value:.15g}"
 
 
@@ -92,6 +133,9 @@ class Table:
     notes: tuple[str, ...]
     left_out_count: int = 0
     date_problem: str = ""  # why the dates are unknown, although the file has some
+    tables: tuple[str, ...] = ()  # the titles of the file's tables, if it has several
+    doubts: tuple[str, ...] = ()  # readings that could be wrong
+    unclear: tuple[str, ...] = ()  # the ReadOptions that the user must settle for some column
 
     @property
     def numeric_columns(self) -> tuple[str, ...]:
@@ -103,6 +147,8 @@ class Table:
         if name is None:
             numeric = self.numeric_columns
             if not numeric:
+                if problems := [c.problem for c in self.columns if c.kind == "text" and c.problem]:
+                    raise InputError(problems[0])
                 contents = ", ".join(column.description for column in self.columns[:6])
                 raise InputError(
                     f"{self.source} has no column of numbers to analyse ({contents}); check the "
@@ -114,12 +160,13 @@ class Table:
                     f"choose one (--column) of {listed(numeric)}."
                 )
             name = numeric[0]
-        return self.columns[find_name("column", name, [c.name for c in self.columns])]
+        return self.columns[find_column(name, [(c.name, *c.aliases) for c in self.columns])]
 
     def cell(self, index: int, column: int) -> str:
         """A cell as text for display, with the date column's cells as they were understood."""
         shown = self.columns[column]
-        if self.dates is not None and shown.kind == "date" and shown.is_text[index]:
+        is_dates = shown.name == self.options.date_column
+        if self.dates is not None and is_dates and shown.is_text[index]:
             date = self.dates[index]
             if not np.isnat(date):
                 return date_text(date)
@@ -140,10 +187,6 @@ def part_of(progress: Progress, low: float, high: float) -> Progress:
     return lambda fraction: progress(low + (high - low) * fraction)
 
 
-def date_text(date: np.datetime64) -> str:
-    return str(date.astype("datetime64[s]")).replace("T00:00:00", "").replace("T", " ")
-
-
 def shortened(text: str, most: int = 60) -> str:
     text = " ".join(text.split())
     return text if len(text) <= most else text[: most - 1] + "…"
@@ -158,11 +201,28 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def plain(text: str) -> str:
+    """Without the letter case and the blanks that do not tell two names apart."""
+    return " ".join(text.casefold().split())
+
+
+def find_column(name: str, columns: Sequence[Sequence[str]]) -> int:
+    """Each column has its name and then its aliases, which count only if no name fits."""
+    try:
+        return find_name("column", name, [names[0] for names in columns])
+    except InputError:
+        for spelt in (str, plain):
+            found = [at for at, names in enumerate(columns) if spelt(name) in map(spelt, names)]
+            if len(found) == 1:
+                return found[0]
+        raise
+
+
 def find_name(kind: str, name: str, names: Sequence[str]) -> int:
     """Where a name stands: the exact spelling first, then ignoring letter case and blanks."""
     if name in names:
         return names.index(name)
-    wanted, *folded = (" ".join(each.casefold().split()) for each in (name, *names))
+    wanted, *folded = map(plain, (name, *names))
     if folded.count(wanted) == 1:
         return folded.index(wanted)
     if wanted not in folded and (nearest := get_close_matches(wanted, folded, n=1)):

@@ -34,6 +34,8 @@ def checked(options: ReadOptions) -> ReadOptions:
         raise InputError(
             f"There is no row {options.header_row}; count rows from 1, or give 0 for no header."
         )
+    if options.table is not None and options.table < 1:
+        raise InputError(f"There is no table {options.table}; count tables from 1.")
     return replace(
         options,
         sheet=options.sheet or None,

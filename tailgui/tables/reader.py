@@ -1,9 +1,10 @@
 """Open a file or a paste and read its table."""
 
 from dataclasses import replace
+from io import BytesIO
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, BinaryIO
 
 from tailcore import InputError
 from tailgui.tables import limits
@@ -46,7 +47,12 @@ def read_table(
         if options.encoding is None and is_guess(str(found.encoding)):
             notes.append(f"The text is not Unicode, and was read as {found.encoding}.")
         options = found
-    table = build_table(path.name, grid, options, part_of(progress, opened, 1))
+    try:
+        table = build_table(path.name, grid, options, part_of(progress, opened, 1))
+    except InputError as error:
+        if hint := grid.formula_hint():
+            raise InputError(f"{error} {hint}") from None
+        raise
     progress(1.0)
     return replace(table, sheets=sheets, notes=(*notes, *table.notes))
 
@@ -60,6 +66,17 @@ def read_text(text: str, options: ReadOptions = _DETECT, progress: Progress | No
     table = build_table(_PASTE, grid, options, part_of(progress, 0.15, 1))
     progress(1.0)
     return table
+
+
+def read_stream(stream: BinaryIO, name: str, options: ReadOptions = _DETECT) -> Table:
+    """Read delimited text from a pipe, which is refused once it exceeds the limit for a file."""
+    options = checked(options)
+    if not (data := _limited(stream, name)).strip():
+        raise InputError(f"{name} is empty; pipe a table into it, or give a FILE.")
+    lines = plain_lines(name, to_utf8(name, data, options.encoding)[0])
+    del data
+    grid, options = _text_grid(name, lines, replace(options, sheet=None, encoding=None))
+    return build_table(name, grid, options, _ignore)
 
 
 def sheet_names(path: str | PathLike[str]) -> tuple[str, ...]:
@@ -103,7 +120,7 @@ def _contents(path: Path, most: int = -1) -> bytes:
             raise InputError(f"{path} is a folder; choose a file in it.")
         limits.check_size(path.name, path.stat().st_size, limits.MAX_BYTES, "bytes")
         with path.open("rb") as stream:
-            return stream.read(most)
+            return stream.read(most) if most >= 0 or path.is_file() else _limited(stream, path.name)
     except FileNotFoundError:
         raise InputError(f"There is no file {path}; check its name and folder.") from None
     except OSError as error:
@@ -111,6 +128,17 @@ def _contents(path: Path, most: int = -1) -> bytes:
             f"{path} cannot be opened ({error.strerror}); check that you may read it and that "
             "no other program has locked it."
         ) from None
+
+
+def _limited(stream: BinaryIO, name: str) -> bytes:
+    """All of a stream whose size is not known beforehand."""
+    collected, rows = BytesIO(), 0
+    while chunk := stream.read(_PREVIEW_BYTES):
+        collected.write(chunk)
+        rows += chunk.count(b"\n")
+        limits.check_size(name, collected.tell(), limits.MAX_BYTES, "bytes or more")
+        limits.check_size(name, rows, limits.MAX_ROWS, "rows or more")
+    return collected.getvalue()
 
 
 def _workbook(path: Path) -> "Workbook | None":

@@ -5,7 +5,9 @@ import datetime
 import numpy as np
 import xlsxwriter
 
-from tailgui.tables import ReadOptions, make_series, read_text
+from tailgui.selection import prepare, selected_series
+from tailgui.settings import Selection
+from tailgui.tables import ReadOptions, read_text
 
 CENTS = np.rint(20_000 * np.random.default_rng(3).random(60) ** -1.5).astype(int).tolist()
 CLAIMS = [cents / 100 for cents in CENTS]
@@ -25,8 +27,16 @@ def lines(*parts):
     )
 
 
+def make_series(table, column=None, returns=None, tail="upper", **choices):
+    return selected_series(table, Selection(column=column, returns=returns, tail=tail, **choices))
+
+
 def series_of(text, column=None, returns=None, tail="upper", **options):
     return make_series(read_text(text, ReadOptions(**options)), column, returns, tail)
+
+
+def rate_of(text, **choices):
+    return prepare(read_text(text), Selection(**choices)).sample.per_year
 
 
 def values_of(text, column=None, **options):

@@ -33,7 +33,7 @@ def outages(gaps: Ints) -> tuple[Ints, Floats]:
     at = at[gaps[at] > 2 * _LONG * np.minimum(*near)]
     starts, span = np.cumsum(gaps)[at] - gaps[at], float(gaps.sum())
     period = 0
-    for cycle in (DAY, 7 * DAY, YEAR):
+    for cycle in (DAY, 7 * DAY, YEAR // 12, YEAR):
         is_short = gaps[at] < cycle
         if _recur(
             starts[is_short] + gaps[at][is_short] / 2, cycle, span - gaps[at][~is_short].sum()

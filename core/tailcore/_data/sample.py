@@ -111,7 +111,7 @@ class Sample:
     def _time(self) -> TimeObserved:
         if self._origin.years is not None or self.dates is None:
             return TimeObserved(self._origin.years)
-        return time_observed(self.dates)
+        return time_observed(self.dates, self.values)
 
     @property
     def per_year(self) -> float | None:

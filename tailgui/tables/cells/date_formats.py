@@ -40,6 +40,7 @@ _DATES = [
         rf"{_NAME}{_GAP}(?P<year>9999|99)",
         r"(?P<year>9999)(?:[-/]|-?M)(?P<month>99)",
         r"(?P<month>99?)[-/](?P<year>9999)",
+        r"(?P<year>9999)(?P<month>99)(?P<day>99)[/T_](?P<hour>99)(?P<minute>99)(?P<second>99)?Z?",
         r"(?P<year>9999)[- ]?Q(?P<quarter>9)",
         r"Q(?P<quarter>9)[-/ ](?P<year>9999)",
     )

@@ -15,7 +15,19 @@ _CURRENCY = re.compile(
 )
 _SAME_CURRENCY = {"EUR": "€", "GBP": "£", "USD": "$", "US$": "$"}
 _UNIT = re.compile(r"°?[^\W\d][^\W\d]{0,9}9?(?:/[^\W\d]{1,5}9?)?\.?(?: ?[€$£])?|°|‰")
-_MAGNITUDE = re.compile(r"(k|m|mm|mn|mio|mill?|million|b|bn|billion|mrd|tsd|thousand)s?\W*", re.I)
+_POWERS = {
+    word: power
+    for power, words in {
+        3: "k tsd thousand tausend tys тыс 千",
+        4: "万",
+        6: "m mm mn mio mill mln million millionen miljoen milj millones milioni млн 百万",
+        8: "億 亿",
+        9: "b bn bln billion md mrd mld mia milliard milliarden miljard млрд",
+        12: "trn trillion",
+    }.items()
+    for word in words.split()
+}
+_MAGNITUDE = re.compile(rf"((?i:{'|'.join(_POWERS)}))s?\.? ?({_CURRENCY.pattern})?")
 
 
 @dataclass(frozen=True)
@@ -27,6 +39,7 @@ class NumberFormat:
     exponent_negative: bool
     unit: str  # a currency, "%", a word, or ""
     has_word: bool  # a word is a unit only if the whole column has it
+    magnitude: str = ""  # the M of 1.2M
 
     @property
     def is_ambiguous(self) -> bool:
@@ -34,9 +47,14 @@ class NumberFormat:
         return len(set(self.decimals.values())) > 1
 
     @property
+    def power(self) -> int:
+        """6 for 1.2M."""
+        return _POWERS.get(self.magnitude.lower(), 0)
+
+    @property
     def is_scaled(self) -> bool:
-        """True for 1.2M and 300k."""
-        return self.has_word and bool(_MAGNITUDE.fullmatch(self.unit))
+        """True for 300k and $1.2m, but not for 1.2m alone, which may be metres."""
+        return bool(self.magnitude and (self.unit or self.magnitude not in ("m", "mm")))
 
 
 def number_format(shape: str) -> NumberFormat | None:
@@ -56,9 +74,10 @@ def number_format(shape: str) -> NumberFormat | None:
     if before and not (before == "%" or _CURRENCY.fullmatch(before) or match["before"] == "R "):
         return None
     has_word = bool(after) and after != "%" and not _CURRENCY.fullmatch(after)
-    if has_word and not _UNIT.fullmatch(after):
+    scaled = _MAGNITUDE.fullmatch(after) if has_word else None
+    if has_word and not (scaled or _UNIT.fullmatch(after)):
         return None
-    unit = after or before
+    unit = (scaled[2] if scaled else after) or before
     return NumberFormat(
         digits=match["body"].count("9"),
         decimals=decimals,
@@ -67,7 +86,12 @@ def number_format(shape: str) -> NumberFormat | None:
         exponent_negative=match["sign"] == "-",
         unit=_SAME_CURRENCY.get(unit, unit),
         has_word=has_word,
+        magnitude=scaled[1] if scaled else "",
     )
+
+
+def is_currency(text: str) -> bool:
+    return bool(_CURRENCY.fullmatch(text))
 
 
 def _decimals(body: str, mark: str) -> int | None:

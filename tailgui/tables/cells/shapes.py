@@ -5,6 +5,7 @@ all its cells are then read as arrays.
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -22,7 +23,7 @@ Digits = NDArray[np.uint8]  # one row for each digit, one column for each cell
 
 _NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _MISSING = re.compile(
-    r"n\.? ?/?[ad]\.?|-?nan|nat|null|none|nil|missing|<na>|\\n|k\.a\.|[-–—−.?*:]{1,3}"
+    r"n\.? ?/?[ad]\.?|-?nan|nat|null|none|nil|missing|<na>|\\n|k\.a\.|(?-i:MM)|[-–—−.?*:]{1,3}"
     r"|#[^\W\d][\w/ .]*[!?]?|#[¡¿].*|err:999|[$€£] *-|- *[$€£]",
     re.I,
 )
@@ -40,6 +41,7 @@ _SUMMARY = re.compile(rf"\b(?:{_TOTAL}|{_STATISTIC})\b", re.I)
 _ONLY_SUMMARY = re.compile(rf"\W*(?:{_TOTAL}|{_STATISTIC})[\W9]*", re.I)
 _LOW_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], np.uint64)
 _MANY_SHAPES = 2000
+_VARIED = 10  # distinct numbers, more than a column of flags has
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,10 +112,29 @@ class ShapedColumn:
         kinds = np.array([shape.kind for shape in self.shapes], np.uint8)
         counts = np.bincount(self.ids, minlength=len(kinds))
         worded = np.array([bool(shape.number and shape.number.has_word) for shape in self.shapes])
-        self.has_units = bool(counts[worded].sum() > counts[kinds == NUMBER].sum())
+        self.has_units = bool(
+            counts[worded].sum() > counts[(kinds == NUMBER) | (kinds == DATE)].sum()
+        )
         if self.has_units:
             kinds[worded] = NUMBER
+        scaled = np.array([bool(shape.number and shape.number.is_scaled) for shape in self.shapes])
+        if counts[scaled].sum() > 1:  # one alone may be a name, such as 3M
+            kinds[scaled] = NUMBER
         self.kinds: NDArray[np.uint8] = kinds.take(self.ids)
+        if _VARIED <= counts[kinds == NUMBER].sum() < counts[kinds == TEXT].sum():
+            self._find_markers()
+
+    def _find_markers(self) -> None:
+        """A word or two that fill the gaps between varied numbers stand for "missing"."""
+        numbers, texts = (np.flatnonzero(self.kinds == kind) for kind in (NUMBER, TEXT))
+        if len(set(self.grid.texts(self.index, spread(numbers, 200)))) < _VARIED:
+            return
+        sample = self.grid.texts(self.index, spread(texts, 200))
+        words = Counter(text for text in sample if re.fullmatch(r"\D{1,20}", text))
+        markers = {word: count for word, count in words.most_common(3) if count > 2}
+        if sum(markers.values()) >= 0.8 * len(sample):
+            is_marker = [text in markers for text in self.grid.texts(self.index, texts)]
+            self.kinds[texts[is_marker]] = MISSING
 
     def where(self, test: Callable[[Shape], object], rows: Ints) -> Bools:
         passes = np.array([bool(test(shape)) for shape in self.shapes])
@@ -139,15 +160,15 @@ class ShapedColumn:
         starts, lengths = self.grid.spans(self.index, block)
         is_long = lengths > LONGEST_VALUE
         shapes = _shapes(self.grid.data, starts, np.minimum(lengths, LONGEST_VALUE))
-        examples, inverse = _distinct(shapes)
+        examples, inverse = distinct(shapes)
         ids = np.full(len(examples), _COMMON.index(_TEXT), np.uint16)
-        distinct = shapes[examples]
-        wanted = np.arange(len(distinct))
-        if len(distinct) > _MANY_SHAPES and self._is_prose(shapes):
-            has_total = np.strings.find(distinct, b"otal") >= 0
-            has_total |= np.strings.find(distinct, b"OTAL") >= 0
-            wanted = np.flatnonzero(has_total | (np.strings.str_len(distinct) < 4))
-        ids[wanted] = [self._id(shape) for shape in distinct[wanted].tolist()]
+        found = shapes[examples]
+        wanted = np.arange(len(found))
+        if len(found) > _MANY_SHAPES and self._is_prose(shapes):
+            has_total = np.strings.find(found, b"otal") >= 0
+            has_total |= np.strings.find(found, b"OTAL") >= 0
+            wanted = np.flatnonzero(has_total | (np.strings.str_len(found) < 4))
+        ids[wanted] = [self._id(shape) for shape in found[wanted].tolist()]
         ids = ids.take(inverse)
         # Only a long cell that is padded with blanks can be more than text.
         padded = is_long & (np.strings.count(shapes, b"    ") > 0) if is_long.any() else is_long
@@ -181,6 +202,15 @@ class ShapedColumn:
         return found
 
 
+def spread(rows: Ints, most: int) -> Ints:
+    """At most so many of the rows, from all over. An uneven step keeps in step with no cycle."""
+    return (
+        rows
+        if len(rows) <= most
+        else rows[np.sort(np.arange(most) * 0.618034 % 1 * len(rows)).astype(int)]
+    )
+
+
 def whole_numbers(digits: Digits) -> Ints:
     total = np.zeros(digits.shape[1], np.int64)
     for digit in digits:
@@ -199,16 +229,16 @@ def _shapes(data: bytes, starts: Ints, lengths: Ints) -> NDArray[np.bytes_]:
     return np.frombuffer(words.tobytes().translate(_NINES), f"S{8 * words.shape[1]}")
 
 
-def _distinct(shapes: NDArray[np.bytes_]) -> tuple[Ints, Ints]:
+def distinct(shapes: NDArray[np.bytes_]) -> tuple[Ints, Ints]:
     """One position of each distinct shape, and which of those each cell has."""
     words = shapes.view("<u8").reshape(len(shapes), -1)
     keys = words[:, 0]
     for word in words.T[1:]:
         keys = (keys ^ (keys >> np.uint64(29))) * np.uint64(0x9E3779B97F4A7C15) + word
     ordered = np.sort(keys)
-    distinct = ordered[np.r_[True, ordered[1:] != ordered[:-1]]]
-    inverse = np.searchsorted(distinct, keys)
-    examples = np.empty(len(distinct), np.int64)
+    found = ordered[np.r_[True, ordered[1:] != ordered[:-1]]]
+    inverse = np.searchsorted(found, keys)
+    examples = np.empty(len(found), np.int64)
     examples[inverse] = np.arange(len(shapes))
     if words.shape[1] > 1 and not np.array_equal(words[examples].take(inverse, axis=0), words):
         _, examples, inverse = np.unique(shapes, return_index=True, return_inverse=True)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from tailgui.tables.cells.grid import BLOCK
 from tailgui.tables.cells.shapes import ShapedColumn, whole_numbers
-from tailgui.tables.model import Bools, Dates, Floats, Ints, date_text
+from tailgui.tables.model import Bools, Dates, Floats, Ints, counted, date_text
 
 NAT = np.datetime64("NaT", "s")
 _SECOND = np.timedelta64(1, "s")
@@ -21,11 +21,13 @@ class DateReading:
     dates: Dates | None
     order: str | None = None
     problem: str = ""
+    unclear: str = "date_column"  # the option that would settle the problem
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
 
 
 def calendar_dates(year: ArrayLike, month: ArrayLike, day: ArrayLike) -> Dates:
-    """NaT where there is no such day."""
+    """NaT where there is no such day. An unknown day, or month and day, is 0: the first."""
     parts = [np.asarray(part) for part in (year, month, day)]
     dates = np.empty(len(parts[0]), "datetime64[s]")
     for start in range(0, len(dates), BLOCK):
@@ -35,6 +37,9 @@ def calendar_dates(year: ArrayLike, month: ArrayLike, day: ArrayLike) -> Dates:
 
 
 def _calendar_block(year: Ints, month: Ints, day: Ints) -> Dates:
+    if (unknown := day == 0).any():
+        unknown &= (year != 1900) | (month > 1)  # a spreadsheet shows an empty date as 1900-01-00
+        month, day = month + (unknown & (month == 0)), day + unknown
     valid = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0)
     low, high = int(months.min(initial=0)), int(months.max(initial=0))
@@ -81,15 +86,28 @@ def read_dates(name: str, column: ShapedColumn, rows: Ints, order: str | None) -
         reading = DateReading(_dates(fields, order), order)
     else:
         reading = _detect_order(name, column, rows, fields)
+        reading.unclear = "date_order"
     if reading.dates is not None:
         if short.any() and not np.isnat(reading.dates[at := int(short.argmax())]):
             reading.notes.append(
                 f"The years have two digits: '{column.text(rows[at])}' was read as "
                 f"{date_text(reading.dates[at])}."
             )
+        if unknown := np.count_nonzero(
+            _has_no_day(fields, reading.order) & ~np.isnat(reading.dates)
+        ):
+            reading.notes.append(
+                f"In {counted(int(unknown), 'date')}, an unknown day or month (00) was read as 01."
+            )
         if "hour" in fields:
             reading.dates += _clock(fields, len(rows))
     return reading
+
+
+def _has_no_day(fields: Fields, order: str | None) -> Bools:
+    day = {"dmy": "first", "mdy": "middle"}.get(order or "dmy", "year")
+    unknown: Bools = np.where(fields["unordered"] > 0, fields[day], fields["day"]) == 0
+    return unknown
 
 
 def _fields(column: ShapedColumn, rows: Ints) -> Fields:

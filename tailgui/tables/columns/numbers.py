@@ -1,17 +1,23 @@
 """Read a column's numbers, and settle its decimal mark and its unit."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from tailgui.tables.cells.number_formats import NumberFormat
-from tailgui.tables.cells.shapes import Digits, Shape, ShapedColumn, whole_numbers
+from tailgui.tables.cells.number_formats import NumberFormat, is_currency
+from tailgui.tables.cells.shapes import Digits, ShapedColumn, whole_numbers
 from tailgui.tables.model import Floats, Ints
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 _OTHER = {".": ",", ",": "."}
-_MISSING_CODES = (-99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -999999)
+_MONEY = re.compile(
+    r"amount|paid|claim|loss|incurred|cost|reserve|damage|schad|betrag|kosten|zahlung|aufwand"
+    r"|montant|sinistr|co[uû]t|import[eo]|siniestr|bedrag|bel[oøö][bp]|skade|[€$£]|\b(eur|[dns][koe]k)\b",
+    re.I,
+)
+_MANY = 20  # cells
 _SET_THE_MARK = "set the decimal mark (--decimal) to a point or a comma"
 
 
@@ -21,6 +27,8 @@ class Numbers:
     mark: str | None  # None if no cell depends on it
     problem: str = ""
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
+    unit: str = ""
 
 
 class MarkEvidence:
@@ -34,13 +42,14 @@ class MarkEvidence:
         self.cells: Counter[str] = Counter()
         ids = column.ids[rows]
         counts = np.bincount(ids)
-        for found in np.flatnonzero(counts).tolist():
-            number = column.shapes[found].number
-            if number is None:
-                continue
+        numbers = {
+            at: n for at in np.flatnonzero(counts).tolist() if (n := column.shapes[at].number)
+        }
+        self.is_scaled = any(number.is_scaled for number in numbers.values())
+        for found, number in numbers.items():
             row = int(rows[(ids == found).argmax()])
             self.formats.append((number, row))
-            if number.has_word and not column.has_units:
+            if not self.is_number(number):
                 continue
             if len(number.decimals) == 1:
                 self.proof.setdefault(next(iter(number.decimals)), row)
@@ -48,6 +57,11 @@ class MarkEvidence:
                 self._weigh(number, rows[ids == found])
             elif number.digits >= 3:
                 self.cells["hundreds" if number.digits == 3 else "ungrouped"] += counts[found]
+
+    def is_number(self, number: NumberFormat) -> bool:
+        """Whether the word after it, if any, is one that this column's numbers have."""
+        is_magnitude = self.is_scaled and number.magnitude
+        return bool(not number.has_word or self.column.has_units or is_magnitude)
 
     def _weigh(self, number: NumberFormat, rows: Ints) -> None:
         mark = "." if number.decimals["."] else ","
@@ -63,10 +77,13 @@ class MarkEvidence:
 
 
 def read_numbers(
-    name: str, evidence: MarkEvidence, chosen: str | None, proved_elsewhere: set[str]
+    name: str, evidence: MarkEvidence, chosen: str | None, proved_elsewhere: set[str], above: str
 ) -> Numbers:
-    """`chosen` is the user's decimal mark; `proved_elsewhere` are those of the other columns."""
-    mark, problem, notes = chosen, "", []
+    """`chosen` is the user's decimal mark; `proved_elsewhere` are those of the other columns.
+
+    `above` is the text above the data.
+    """
+    mark, problem, notes, doubts = chosen, "", [], []
     if chosen is None and len(evidence.proof) > 1:
         problem = (
             f"Column '{name}' mixes decimal marks, with {evidence.quote(evidence.proof['.'])} and "
@@ -77,21 +94,44 @@ def read_numbers(
     elif chosen is None and evidence.doubt:
         mark = _likely_mark(evidence, proved_elsewhere)
         written, row = next(iter(evidence.doubt.items()))
+        cell = f"The {_MARK_NAMES[written]} of {evidence.quote(row)}"
+        if mark is None and _has_three_decimals(name, evidence) and not proved_elsewhere:
+            if _marks_in(above) == {written}:
+                mark = written
+                notes.append(f"{cell} was taken to mark decimals, as it does above the data.")
+            elif written == "." and not _marks_in(above):
+                mark = written
+                doubts.append(
+                    f"{cell} was taken to mark decimals. If it marks thousands, every amount is "
+                    "1,000 times too small: set the decimal mark (--decimal) to a comma."
+                )
+        elif mark and (written, mark) != (".", "."):
+            notes.append(
+                f"{cell} was taken to mark {'decimals' if written == mark else 'thousands'}."
+            )
         if mark is None:
             problem = (
-                f"The {_MARK_NAMES[written]} of {evidence.quote(row)} of column '{name}' could "
-                f"mark decimals or thousands; {_SET_THE_MARK}."
+                f"{cell} of column '{name}' could mark decimals or thousands; {_SET_THE_MARK}."
             )
-        elif (written, mark) != (".", "."):
-            notes.append(
-                f"The {_MARK_NAMES[written]} of {evidence.quote(row)} was taken to mark "
-                f"{'decimals' if written == mark else 'thousands'}."
-            )
-    values = _values(evidence.column, evidence.rows, mark or ".")
-    unit_problem, unit_notes = _check_units(name, evidence)
-    return Numbers(
-        values, mark, problem or unit_problem or _overflow(name, evidence), notes + unit_notes
+    unit, unit_problem, unit_notes = _unit(name, evidence)
+    problem = problem or unit_problem or _overflow(name, evidence)
+    return Numbers(_values(evidence, mark or "."), mark, problem, notes + unit_notes, doubts, unit)
+
+
+def _has_three_decimals(name: str, evidence: MarkEvidence) -> bool:
+    """As thousands, these many measurements would all lie between 1,000 and 999,999."""
+    return (
+        len(evidence.doubt) == 1
+        and evidence.cells["doubtful"] >= _MANY
+        and not evidence.cells["hundreds"]
+        and not _MONEY.search(name)
+        and not any(is_currency(number.unit) for number, _ in evidence.formats)
     )
+
+
+def _marks_in(text: str) -> set[str]:
+    """The decimal marks of the numbers, such as 412.5, that can be read in one way only."""
+    return set(re.findall(r"(?<![\w.,])\d+([.,])(?:\d\d?|\d{4,})(?![\w.,])", text))
 
 
 def _overflow(name: str, evidence: MarkEvidence) -> str:
@@ -105,16 +145,6 @@ def _overflow(name: str, evidence: MarkEvidence) -> str:
     )
 
 
-def missing_value_code(values: Floats) -> float | None:
-    """The -999 or -9999 of gauging records, where it lies far below every other value."""
-    lowest = float(np.fmin.reduce(values))
-    if lowest not in _MISSING_CODES:
-        return None
-    next_lowest = np.fmin.reduce(values, where=values > lowest, initial=np.inf)
-    is_repeated = np.count_nonzero(values == lowest) > 1
-    return lowest if next_lowest >= 0 or (is_repeated and next_lowest > lowest / 10) else None
-
-
 def _likely_mark(evidence: MarkEvidence, proved_elsewhere: set[str]) -> str | None:
     """The decimal mark of a column in which every mark is followed by three digits."""
     if len(evidence.doubt) > 1:
@@ -126,7 +156,7 @@ def _likely_mark(evidence: MarkEvidence, proved_elsewhere: set[str]) -> str | No
     clues = set(proved_elsewhere)
     if like_thousands and cells["hundreds"] >= 3 and cells["doubtful"] >= 3:
         clues.add(_OTHER[written])
-    units = {number.unit for number, _ in evidence.formats if not number.has_word} - {"", "%"}
+    units = {number.unit for number, _ in evidence.formats if is_currency(number.unit)}
     if units & {"$", "£"}:
         clues |= {"."} if written == "," or separator == "," else set()
     elif units:
@@ -138,54 +168,58 @@ def _likely_mark(evidence: MarkEvidence, proved_elsewhere: set[str]) -> str | No
     return clues.pop() if len(clues) == 1 else None
 
 
-def _check_units(name: str, evidence: MarkEvidence) -> tuple[str, list[str]]:
-    counts_words = evidence.column.has_units
-    units = {
-        number.unit: row
-        for number, row in reversed(evidence.formats)
-        if counts_words or not number.has_word or number.is_scaled
-    }
+def _unit(name: str, evidence: MarkEvidence) -> tuple[str, str, list[str]]:
+    """The unit that the cells share, the problem if they share none, and notes."""
+    is_scaled, has_words = evidence.is_scaled, evidence.column.has_units
+    counted = [(n, row) for n, row in evidence.formats if evidence.is_number(n) or n.magnitude]
+    units = {n.unit or ("" if is_scaled else n.magnitude): row for n, row in reversed(counted)}
     stored = evidence.column.grid.stored_numbers(evidence.column.index, evidence.rows)
     if stored is not None and not np.isnan(stored).all():
         units[""] = int(evidence.rows[np.isnan(stored).argmin()])
-    is_scaled = any(number.is_scaled for number, _ in evidence.formats)
     named = [unit for unit in units if unit]
-    if len(named) > 1 or (is_scaled and len(units) > 1):
+    magnitudes = {number.magnitude: number.power for number, _ in counted if number.magnitude}
+    # Beside 500, 1.2m could be metres or millions; beside 5 kg, 5k is no amount of money.
+    is_unclear = any(not (is_scaled and is_currency(unit)) for unit in named) and magnitudes
+    if len(named) > 1 or (is_unclear and len(units) > 1):
         one, other = sorted(units[unit] for unit in (named if len(named) > 1 else units))[:2]
+        cells = f"{evidence.quote(one)} and {evidence.quote(other)}"
         return (
-            f"Column '{name}' mixes units, with {evidence.quote(one)} and "
-            f"{evidence.quote(other)}; write all its values in one unit."
-        ), []
+            "",
+            f"Column '{name}' mixes units, with {cells}; write all its values in one unit.",
+            [],
+        )
+    notes = []
     if named == ["%"]:
         rest = ", and numbers without the sign as they stand" if "" in units else ""
-        return "", [f"Percentages were read as fractions (5% as 0.05){rest}."]
-    if named and counts_words:
-        return "", [f"The unit was dropped from cells such as {evidence.quote(units[named[0]])}."]
-    return "", []
+        return "%", "", [f"Percentages were read as fractions (5% as 0.05){rest}."]
+    if is_scaled:
+        first, *others = sorted(magnitudes.items(), key=lambda each: each[1])
+        rest = "".join(f", {word} as {10**power:,}" for word, power in others)
+        notes.append(f"After a number, {first[0]} was read as {10 ** first[1]:,}{rest}.")
+    elif named and has_words:
+        notes.append(f"The unit was dropped from cells such as {evidence.quote(units[named[0]])}.")
+    return "".join(named), "", notes
 
 
-def _values(column: ShapedColumn, rows: Ints, mark: str) -> Floats:
+def _values(evidence: MarkEvidence, mark: str) -> Floats:
+    column, rows = evidence.column, evidence.rows
     stored = column.grid.stored_numbers(column.index, rows)
     values = np.full(len(rows), np.nan) if stored is None else stored
     for shape, at, digits in column.groups(rows):
         if shape.is_infinite:
             values[at] = np.inf
-        elif _is_readable(shape, column, mark) and shape.number:
-            values[at] = _from_digits(shape.number, digits, mark)
+        elif (number := shape.number) and mark in number.decimals and evidence.is_number(number):
+            values[at] = _from_digits(number, digits, mark, number.power * evidence.is_scaled)
     return values
 
 
-def _is_readable(shape: Shape, column: ShapedColumn, mark: str) -> bool:
-    number = shape.number
-    return bool(number and mark in number.decimals and (column.has_units or not number.has_word))
-
-
-def _from_digits(number: NumberFormat, digits: Digits, mark: str) -> Floats:
+def _from_digits(number: NumberFormat, digits: Digits, mark: str, power: int) -> Floats:
     """Correctly rounded, so that every way to write a number gives the same float."""
-    places = number.decimals[mark] + 2 * (number.unit == "%")
+    places = number.decimals[mark] + 2 * (number.unit == "%") - power
     mantissa = digits[: number.digits]
     if number.digits <= 15 and not number.exponent_digits:
-        sizes = whole_numbers(mantissa) / 10.0**places  # both are exact as floats
+        whole = whole_numbers(mantissa)  # exact as a float, and so is the power of ten
+        sizes: Floats = whole / 10.0 ** max(places, 0) * 10.0 ** max(-places, 0)
     else:
         written = whole_numbers(digits[number.digits : number.digits + number.exponent_digits])
         exponent = (-written if number.exponent_negative else written) - places

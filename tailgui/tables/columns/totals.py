@@ -3,7 +3,7 @@
 import numpy as np
 
 from tailgui.tables.cells.shapes import DATE, MISSING, NUMBER, TEXT
-from tailgui.tables.columns.roles import Field
+from tailgui.tables.columns.field import Field
 from tailgui.tables.columns.sums import hinted_totals, resolution, unhinted_totals
 from tailgui.tables.layout.body import Layout
 from tailgui.tables.model import Bools

@@ -4,8 +4,8 @@ import csv
 import re
 from collections import Counter
 
-from tailcore import InputError
 from tailgui.tables.cells.shapes import is_value
+from tailgui.tables.model import UnclearOptionError
 
 _CANDIDATES = ("\t", ";", "|", ",", " ")
 _QUOTED_CELL = re.compile(r'(?<![^\t;|,\n])"(?:[^"]++|"")*+"(?=[\t;|,\n])')
@@ -93,9 +93,10 @@ def _one_column_or_more(lines: list[str], whole: list[str]) -> str:
         if header and separator == "," and not (padded and ", " in header):
             return separator
         if not padded:
-            raise InputError(
+            raise UnclearOptionError(
                 f"Row {lines.index(whole[0]) + 1}, '{whole[0].strip()}', could be one number or "
                 f"{width}; set the separator (--separator) to none or to "
-                f"{'comma' if separator == ',' else 'space'}."
+                f"{'comma' if separator == ',' else 'space'}.",
+                "separator",
             )
     return ""

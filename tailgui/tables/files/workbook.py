@@ -4,6 +4,8 @@ import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
+from datetime import timedelta
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -15,7 +17,7 @@ from tailcore import InputError
 from tailgui.tables import limits
 from tailgui.tables.cells.grid import PADDING, Grid, with_ascii_digits
 from tailgui.tables.cells.shapes import is_value
-from tailgui.tables.files.sheet_extent import DAMAGE, check_checksums, check_extent
+from tailgui.tables.files.sheet_extent import DAMAGE, check_checksums, check_extent, ods_extents
 from tailgui.tables.model import Progress, find_name, part_of, shortened
 
 _XLS_PASSWORD = re.compile(rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}\x2f\x00", re.S)  # BOF, FilePass
@@ -29,6 +31,7 @@ class Workbook:
         # Given a path, calamine would trust the extension.
         with self._guarded(), path.open("rb") as stream:
             check_checksums(path)
+            self._extents = ods_extents(path)
             self._book = CalamineWorkbook.from_filelike(stream)
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         if not sheets:
@@ -44,7 +47,8 @@ class Workbook:
         else:
             name = self.names[find_name("sheet", name, self.names)]
             sheet = self._load(name, loading)
-        return name, _grid(sheet, part_of(progress, 0.4, 1), rows)
+        grid = _grid(sheet, part_of(progress, 0.4, 1), rows)
+        return name, replace(grid, uncomputed=self._extents[name].uncomputed)
 
     def _first_with_data(self, progress: Progress) -> tuple[str, CalamineSheet]:
         loaded = []
@@ -58,7 +62,10 @@ class Workbook:
 
     def _load(self, name: str, progress: Progress) -> CalamineSheet:
         try:
-            check_extent(self._path, name, lambda: progress(0))
+            if name not in self._extents:
+                self._extents[name] = check_extent(self._path, name, lambda: progress(0))
+        except InputError:
+            raise
         except DAMAGE as error:
             raise self._damaged(error) from None
         with self._guarded():
@@ -71,7 +78,7 @@ class Workbook:
     def _guarded(self) -> Iterator[None]:
         try:
             yield
-        except InputError:
+        except (InputError, MemoryError):
             raise
         except BaseException as error:
             # A Rust panic is no Exception, and its class cannot be imported.
@@ -103,6 +110,13 @@ def _rows(sheet: CalamineSheet) -> Iterator[list[Any]]:
     return sheet.iter_rows() if sheet.start else iter(())  # calamine panics on an empty sheet
 
 
+def _spelt(duration: timedelta) -> str:
+    """As ISO 8601 and an ods file have it."""
+    minutes, seconds = divmod(abs(duration.total_seconds()), 60)
+    sign = "-" * (duration.days < 0)
+    return f"{sign}PT{minutes // 60:.0f}H{minutes % 60:.0f}M{round(seconds, 3):g}S"
+
+
 def _grid(sheet: CalamineSheet, progress: Progress, most: int | None) -> Grid:
     indent = [""] * (sheet.start[1] if sheet.start else 0)
     width = max(1, len(indent) + sheet.width)
@@ -115,6 +129,11 @@ def _grid(sheet: CalamineSheet, progress: Progress, most: int | None) -> Grid:
         numbers.append(np.array([c if type(c) in (float, int) else np.nan for c in cells], float))
         # As text, calamine's mixture of date and datetime objects is all one ISO format.
         written = ["" if type(c) in (float, int) else str(c).replace("\0", "") for c in cells]
+        if timedelta in set(map(type, cells)):
+            written = [
+                _spelt(c) if type(c) is timedelta else w
+                for c, w in zip(cells, written, strict=True)
+            ]
         texts.append(with_ascii_digits(("\0".join(written) + "\0").encode("utf-8", "replace")))
     data = b"".join(texts)
     limits.check_size(f"Sheet '{sheet.name}'", len(data), limits.MAX_BYTES, "bytes of text")

@@ -4,14 +4,20 @@ import re
 
 import numpy as np
 
-from tailcore import InputError
-from tailgui.tables.cells.shapes import EMPTY, NUMBER, TEXT
+from tailgui.tables.cells.shapes import DATE, EMPTY, NUMBER, TEXT
 from tailgui.tables.layout.rows import Rows
+from tailgui.tables.layout.units import is_unit, is_units
+from tailgui.tables.model import UnclearOptionError
 
 _YEAR = re.compile(r"(19|20)\d\d")
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|in .*|[ymd]{2,4}([-/.][ymd]{1,4}){2}|\d+[sdn]|\W+|units?|[kmc]?[mg]|[km]?[€$£]"
-    r"|[km]?(eur|usd|gbp|chf|dkk|nok|sek|jpy)|cfs|\w{1,3}[³3]?/\w{1,3}|millions?|thousands?|'?000s?",
+_WHEN = re.compile(
+    r"dat[aeou]|time|tijd|zeit|fecha|day|tag|jour|d[ií]a|dag|month|monat|mois|mes\b|year|jahr|ann"
+    r"|period|week|quart|yy|日",
+    re.I,
+)
+_DETAIL = re.compile(
+    r".*[:=]|#? ?(station|site|river|units?|einheit|unité|eenheid|unidad|quantity|parameter|source"
+    r"|currency|comments?|remarks?|name)\b.*",
     re.I,
 )
 
@@ -28,9 +34,24 @@ def find_header(rows: Rows, start: int) -> tuple[int | None, int]:
     return best, start
 
 
-def is_units(rows: Rows, row: int) -> bool:
-    cells = [text for column in rows.used if (text := column.text(row))]
-    return 2 * sum(bool(_UNIT.fullmatch(cell)) for cell in cells) >= max(len(cells), 1)
+def is_detail(rows: Rows, row: int) -> bool:
+    """Whether a would-be header is the last of the details, such as "Gauge zero, 87.31"."""
+    first, cells = rows.used[0], [cell for cell in rows.grid.row(row) if cell]
+    if rows.is_comment(row):
+        goes_on = row + 1 < rows.grid.height and rows.is_comment(row + 1)
+        if len(cells) < len(rows.used) or (goes_on and rows.grid.counts[row + 1] != len(cells)):
+            return True
+    if first not in rows.typed or not first.text(row):
+        return False
+    if any(column.kinds[row] == DATE for column in rows.columns[first.index + 1 :]):
+        return len(cells) > len(rows.used) or len(cells) == 2
+    is_dated = bool(rows.has_date.any())
+    if not is_dated or len(cells) > 3 or _WHEN.search(cells[0]):
+        return False
+    follows_details = row > 0 and not rows.is_blank[row - 1] and bool(rows.grid.text(row - 1, 1))
+    has_number = any(column.kinds[row] == NUMBER for column in rows.used)
+    is_number = has_number and not _YEAR.fullmatch(cells[-1])
+    return bool(_DETAIL.fullmatch(cells[0]) or (follows_details and is_number))
 
 
 def _could_be_header(rows: Rows, row: int) -> bool:
@@ -62,7 +83,7 @@ def _merit(rows: Rows, row: int) -> tuple[bool, int, int]:
 def _names_currencies(rows: Rows, row: int) -> bool:
     """Exchange rates are headed "Date, USD, GBP", where units would leave the date out."""
     first, *others = (column.text(row) for column in rows.used)
-    if others and (not first.isalpha() or _UNIT.fullmatch(first)):
+    if others and (not first.isalpha() or is_unit(first)):
         return False
     return all(re.fullmatch(r"[A-Z]{3}", text) for text in others or [first])
 
@@ -93,9 +114,10 @@ def _is_numeric_header(rows: Rows, row: int, title: int | None) -> bool:
         return False
     if title is not None:
         return False
-    raise InputError(
+    raise UnclearOptionError(
         f"Row {row + 1}, '{grid.row_text(row)}', could be a header or data; set the "
-        f"header row (--header-row) to {row + 1}, or to 0 for none."
+        f"header row (--header-row) to {row + 1}, or to 0 for none.",
+        "header_row",
     )
 
 

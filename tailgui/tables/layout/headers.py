@@ -8,16 +8,27 @@ import numpy as np
 from tailcore import InputError
 from tailgui.tables.cells.grid import Grid
 from tailgui.tables.cells.shapes import DATE, EMPTY, NUMBER, TEXT, ShapedColumn, is_value
-from tailgui.tables.layout.body import Layout
+from tailgui.tables.layout.body import Layout, joined_names
 from tailgui.tables.layout.rows import column_kind
 from tailgui.tables.model import Ints
 
 
 def header_cells(grid: Grid, layout: Layout) -> list[str]:
-    """The header's cells, each above the column that it names."""
-    if layout.header is None:
+    """The columns' names, from a header of one row or two."""
+    if not layout.name_rows:
         return []
-    cells = [re.sub(r"\s*[\r\n]\s*", " ", cell) for cell in grid.row(layout.header)]
+    lines = [aligned_cells(grid, layout, row) for row in layout.name_rows]
+    names = joined_names(lines)
+    # pandas names its index in a third row, and the header's own rows in the first column.
+    below = layout.name_rows[-1] + 1
+    if len(lines) > 1 and below < layout.body[0] and grid.row_text(below) == grid.text(below, 0):
+        names[0] = grid.text(below, 0) or names[0]
+    return names
+
+
+def aligned_cells(grid: Grid, layout: Layout, row: int) -> list[str]:
+    """The cells of a row of the header, each above its column."""
+    cells = [re.sub(r"\s*[\r\n]\s*", " ", cell) for cell in grid.row(row)]
     counts = grid.counts[layout.body]
     if grid.separator == " " and cells[0] == "#" and len(cells) > counts.max():
         return cells[1:]

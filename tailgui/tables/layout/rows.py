@@ -52,7 +52,8 @@ class Rows:
             if kind == DATE:
                 self.has_date |= column.kinds == DATE
         self.is_data = self.has_value | (has_gap & ~self.has_text)
-        self._has_few_gaps = 5 * np.count_nonzero(self.is_blank) < max(grid.height, 50)
+        is_blank = self.is_blank[self.is_blank.argmin() if grid.height else 0 :]
+        self._has_few_gaps = 5 * np.count_nonzero(is_blank) < max(len(is_blank), 50)
         # Text where the date or the row number belongs makes a row a heading or a summary.
         if key := next((column for column, kind in typed if kind == DATE), None):
             self.is_data &= self.has_date | (key.kinds != TEXT)
@@ -64,6 +65,13 @@ class Rows:
 
     def is_full(self, row: int) -> bool:
         return all(column.kinds[row] != EMPTY for column in self.typed[1:] or self.used)
+
+    def is_comment(self, row: int) -> bool:
+        """A line after a #, unlike #N/A or the ##### of a number too wide for its cell."""
+        first = self.columns[0]
+        if first.kinds[row] == TEXT:
+            return bool(re.match(r"#+(\s|$|[^\W\d]+\b)", first.text(row)))
+        return bool(re.fullmatch(r"#{20,}|#[^\W\d]{3,}", first.text(row)))
 
     def is_heading(self, row: int) -> bool:
         return bool(self.has_text[row] and not self.has_value[row]) and self.is_full(row)

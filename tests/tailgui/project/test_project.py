@@ -19,6 +19,7 @@ from tailgui.project.migrations import from_version_1
 from tailgui.settings import Overlay, Settings, declared
 from tailgui.settings.general import Shown
 from tailgui.tables import Column, LeftOut, ReadOptions, Table
+from tailgui.tables.model import MissingCode
 
 FORMAT_PAGE = Path(__file__).parents[3] / "docs" / "project-format.md"
 SAVED = Path(__file__).parent / "data"
@@ -32,11 +33,17 @@ COLUMN = Column(
     kind="label",
     problem="a problem",
     notes=("a note",),
+    cells=np.frombuffer(b"\0n/a\0\0", np.uint8),
+    unit="m³/s",
+    aliases=("x",),
+    codes=(MissingCode(999.9, "999.90", np.array([1])),),
+    doubts=("a doubt",),
+    is_time=True,
 )
 TABLE = Table(
     "claims.xlsx",
     ("2020", "2021"),
-    ReadOptions("2021", 2, ";", ",", "cp1252", "Date", "dmy"),
+    ReadOptions("2021", 2, ";", ",", "cp1252", "Date", "dmy", 2),
     (COLUMN,),
     np.array([3, 4, 6]),
     np.array(["1650-03-01T12:30:00", "NaT", "2020-01-01"], "datetime64[s]"),
@@ -44,6 +51,9 @@ TABLE = Table(
     ("another note",),
     left_out_count=1,
     date_problem="ambiguous",
+    tables=("Months", "Years"),
+    doubts=("another doubt",),
+    unclear=("date_order",),
 )
 SETTINGS = Settings(
     column="<b>x</b>",
@@ -67,6 +77,9 @@ SETTINGS = Settings(
     simulation={"runs": "500"},
     shown=Shown("{}", "the fit", "the answer"),
     earlier_auto=True,
+    where=("Line=Fire", "Year>2000"),
+    by="Line",
+    group="Fire",
 )
 PROJECT = Project(TABLE, SETTINGS)
 
@@ -186,6 +199,8 @@ def test_a_cut_or_altered_file_is_refused_or_unchanged(saved):
         lambda d: d["table"]["rows"].update(member="arrays/99"),
         lambda d: d["table"]["columns"][0]["is_text"].update(member="arrays/0"),
         lambda d: d["table"]["columns"][0].update(texts=[]),
+        lambda d: d["table"]["columns"][0]["cells"].update(member="arrays/0"),
+        lambda d: d["table"]["columns"][0]["codes"][0]["at"].update(member="arrays/0"),
     ],
 )
 def test_wrong_contents_are_called_damaged(saved, change):

@@ -93,7 +93,7 @@ def test_an_ambiguous_order_blocks_returns_only():
     with pytest.raises(InputError, match=r"'01/02/2020' in row 2 .*--date-order"):
         series_of(text, returns="log")
     unordered = series_of(text)
-    assert (unordered.values.tolist(), unordered.per_year) == (CLAIMS[:3], None)
+    assert (unordered.values.tolist(), unordered.dates) == (CLAIMS[:3], None)
     assert "dates were not used" in unordered.notes[0]
     assert series_of(text, date_order="dmy").rows.tolist() == [3, 2, 4]
     assert series_of(text, date_order="mdy").rows.tolist() == [2, 3, 4]

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from table_files import lines, series_of, values_of
+from table_files import lines, make_series, series_of, values_of
 from tailcore import InputError
-from tailgui.tables import make_series, read_text
+from tailgui.tables import read_text
 
 
 def named(cells, separator="\t"):
@@ -54,7 +54,7 @@ def test_missing_and_text_cells_are_counted():
     text = ["about 5", "<0.1", "C1001", "5 (est)", "1.2.3", "5-10", "12 kg"]
     series = series_of(named(["1.5"] * 9 + missing + text + ["2.5"]))
     assert series.values.tolist() == [1.5] * 9 + [2.5]
-    assert (series.counts.missing, series.counts.non_numeric) == (len(missing), len(text))
+    assert (series.cells.missing, series.cells.non_numeric) == (len(missing), len(text))
     assert [each.text for each in series.left_out if each.reason == "not a number"] == text
     assert "'about 5' in row 22" in series.notes[-1]
 
@@ -99,8 +99,8 @@ def test_the_separator_does_not_give_money_three_decimals(cell, separator):
 
 def test_codes_for_missing_values():
     series = series_of(lines("Flow", [1.5, -999, 2.5, -999, 0]))
-    assert (series.values.tolist(), series.counts.missing) == ([1.5, 2.5, 0], 2)
-    assert "-999 was taken as a code for missing in 2 cells" in series.notes[0]
+    assert (series.values.tolist(), series.cells.missing) == ([1.5, 2.5, 0], 2)
+    assert "2 cells of -999 were taken as missing" in series.notes[0]
     assert values_of(lines("Result", [500, -999, -700, 20])) == [500, -999, -700, 20]
 
 
@@ -113,8 +113,8 @@ def test_another_column_settles_the_mark():
     [
         (["1.5", "2,5", "3.5"], "mixes decimal marks, with '1.5' in row 2 and '2,5' in row 3"),
         (["$5", "€6", "$7"], "mixes units"),
-        (["500", "1.2M", "700"], "mixes units"),
-        (["500k", "1.2M", "700k"], "mixes units"),
+        (["500", "1.2m", "700"], "mixes units"),
+        (["$500k", "€1.2M", "$700k"], "mixes units"),
         (["1", "inf", "3"], "Row 3 .* infinite"),
         (["1", "1e999", "3"], "Row 3 .* infinite"),
         (["", "NA", ""], "is empty"),

@@ -8,12 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from table_files import CLAIMS, DAYS, ROWS, lines, series_of, values_of
+from table_files import CLAIMS, DAYS, ROWS, lines, make_series, series_of, values_of
 from tailcore import InputError
 from tailgui.tables import (
     ReadOptions,
     limits,
-    make_series,
     raw_preview,
     read_table,
     read_text,
@@ -116,7 +115,7 @@ def test_shifted_cells_are_refused(text, row):
 
 def test_a_stray_null_byte_spoils_only_its_cell():
     series = series_of(lines("Cause,Loss", "fi\0re,1.5", "flood,2\x005", "storm,3.5"))
-    assert (series.values.tolist(), series.counts.non_numeric) == ([1.5, 3.5], 1)
+    assert (series.values.tolist(), series.cells.non_numeric) == ([1.5, 3.5], 1)
 
 
 def test_stray_quotes_swallow_no_rows():
@@ -231,7 +230,7 @@ def test_a_file_of_many_blocks_with_progress_and_cancel(saved):
     assert table.column().values.tolist() == values
     assert (table.cell(1, 0), table.cell(149_999, 0), table.cell(1, 1)) == (
         "baaaa,",
-        "…",
+        "fxnia,",
         "1979.75",
     )
     assert seen == sorted(seen)

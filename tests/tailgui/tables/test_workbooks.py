@@ -2,13 +2,14 @@
 
 import datetime
 import struct
+import zipfile
 
 import pytest
 import xlsxwriter
 
-from table_files import CLAIMS, DAYS, TOTAL, write_xlsx
+from table_files import CLAIMS, DAYS, TOTAL, make_series, write_xlsx
 from tailcore import InputError
-from tailgui.tables import ReadOptions, make_series, raw_preview, read_table, sheet_names
+from tailgui.tables import ReadOptions, raw_preview, read_table, sheet_names
 from workbook_files import record, write_ods, write_xls, write_xlsb
 
 DATA = [["Date", "Loss"], *map(list, zip(DAYS, CLAIMS, strict=True))]
@@ -55,7 +56,7 @@ def test_mixed_cells(tmp_path):
         sheet.write_formula(4, 1, "=1/0", None, "#DIV/0!")
     series = make_series(read_table(tmp_path / "b.xlsx"))
     assert series.values.tolist() == [6, 1.234, 2500.5, 5]
-    assert (series.counts.missing, series.counts.non_numeric) == (1, 1)
+    assert (series.cells.missing, series.cells.non_numeric) == (1, 1)
     assert str(series.dates[2]) == "2020-01-02T06:00:00"
 
 
@@ -115,3 +116,103 @@ def test_a_panic_becomes_an_input_error(tmp_path, monkeypatch):
     monkeypatch.setattr("tailgui.tables.files.workbook.CalamineWorkbook", Panicking)
     with pytest.raises(InputError, match="is damaged"):
         read_table(write_xlsx(tmp_path / "book.xlsx", {"Claims": DATA}))
+
+
+def rewritten(path, part, old, new):
+    with zipfile.ZipFile(path) as archive:
+        members = {name: archive.read(name) for name in archive.namelist()}
+    assert old in members[part]
+    with zipfile.ZipFile(path, "w") as archive:
+        for name, data in members.items():
+            archive.writestr(name, data.replace(old, new) if name == part else data)
+    return path
+
+
+def ods_with_far_cell(path, rows, columns, cell):
+    write_ods(path, {"Claims": DATA})
+    far = (
+        f'<table:table-row table:number-rows-repeated="{rows}"><table:table-cell/>'
+        "</table:table-row><table:table-row>"
+        f'<table:table-cell table:number-columns-repeated="{columns}"/><table:table-cell {cell}/>'
+        "</table:table-row></table:table>"
+    )
+    return rewritten(path, "content.xml", b"</table:table>", far.encode())
+
+
+@pytest.mark.parametrize(("rows", "columns"), [(1_000_000, 90), (5000, 16_000)])
+@pytest.mark.parametrize(
+    "cell", ['office:value-type="float" office:value="1"', 'table:formula="=1"']
+)
+def test_a_far_ods_cell_is_refused_before_it_is_loaded(tmp_path, monkeypatch, rows, columns, cell):
+    monkeypatch.delattr("tailgui.tables.files.workbook.CalamineWorkbook")
+    with pytest.raises(InputError, match=f"row {rows + 62:,} and column {columns + 1:,}"):
+        read_table(ods_with_far_cell(tmp_path / "far.ods", rows, columns, cell))
+
+
+def test_far_ods_formatting_is_read(tmp_path):
+    path = ods_with_far_cell(tmp_path / "far.ods", 1_000_000, 16_000, 'table:style-name="bold"')
+    assert read_table(path).column().values.tolist() == CLAIMS
+
+
+def test_an_ods_that_breaks_off(tmp_path):
+    write_ods(path := tmp_path / "cut.ods", {"Claims": DATA})
+    with pytest.raises(InputError, match="is damaged"):
+        read_table(rewritten(path, "content.xml", b"</table:table>", b""))
+
+
+def formatted(path, values, formats):
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["Who", "Size"])
+        for row, (value, shown) in enumerate(zip(values, formats, strict=True), 1):
+            sheet.write(row, 0, "x")
+            sheet.write(
+                row,
+                1,
+                value,
+                book.add_format({"num_format": shown}),
+                *[""] * isinstance(value, str),
+            )
+    return path
+
+
+@pytest.mark.parametrize("shown", ["[h]:mm:ss", "[mm]:ss"])
+def test_durations_are_hours(tmp_path, shown):
+    minutes = [round(claim) for claim in CLAIMS]
+    column = read_table(
+        formatted(tmp_path / "b.xlsx", [m / 1440 for m in minutes], [shown] * 60)
+    ).column()
+    assert column.values == pytest.approx([m / 60 for m in minutes])
+    assert column.unit == "hours"
+
+
+@pytest.mark.parametrize("every", [1, 3, 20])
+def test_amounts_formatted_as_dates(tmp_path, every):
+    amounts = [12.5, *CLAIMS[1:]]
+    formats = ["0.00" if i % every else "yyyy-mm-dd" for i in range(60)]
+    column = read_table(formatted(tmp_path / "b.xlsx", amounts, formats)).column()
+    assert column.values == pytest.approx(amounts, rel=1e-12)
+    assert "cells formatted as a date as the number stored" in column.notes[0]
+
+
+def test_a_date_made_out_of_a_typed_number_is_no_extreme(tmp_path):
+    path = formatted(
+        tmp_path / "b.xlsx", [*range(20, 0, -2), 45_413, 3], ["0"] * 10 + ["d.mmm", "0"]
+    )
+    column = read_table(path).column()
+    assert make_series(read_table(path)).values.max() == 20
+    assert "'2024-05-01' in row 12" in column.doubts[0]
+
+
+@pytest.mark.parametrize("stored", [b"<v></v>", b"<v/>", b"", b"<v>0</v>"])
+def test_formulas_without_values(tmp_path, stored):
+    path = formatted(tmp_path / "b.xlsx", ["=1+1"] * 12, ["0"] * 12)
+    rewritten(path, "xl/worksheets/sheet1.xml", b"<v></v>", stored)
+    with pytest.raises(InputError, match=r"12 formulas, first in row 2; open .* save it again"):
+        make_series(read_table(path))
+
+
+def test_newer_errors_are_missing_cells(tmp_path):
+    path = write_xlsx(tmp_path / "b.xlsx", {"Claims": [*DATA[:9], [DAYS[0], "=1/0"], *DATA[9:]]})
+    rewritten(path, "xl/worksheets/sheet1.xml", b"><f>1/0</f><v>0", b' t="e"><f>1/0</f><v>#SPILL!')
+    assert sorted(make_series(read_table(path)).values) == sorted(CLAIMS)

@@ -7,9 +7,12 @@ from itertools import pairwise
 
 import pytest
 
-from table_files import CLAIMS, DAYS, ROWS, lines, series_of
+from table_files import CLAIMS, DAYS, ROWS, lines, make_series, rate_of, series_of
 from tailcore import InputError
-from tailgui.tables import EXAMPLES, Counts, make_series, read_table
+from tailgui.selection import prepare
+from tailgui.selection.series import Cells
+from tailgui.settings import Selection
+from tailgui.tables import EXAMPLES, read_table
 
 LOG_RETURNS = [math.log(b / a) for a, b in pairwise(CLAIMS)]
 
@@ -27,7 +30,7 @@ def test_returns_and_tails_follow_the_dates(tail, turn, returns, expected, rows)
     assert series.values == pytest.approx([turn(x) for x in expected], rel=1e-12)
     assert series.dates.astype("datetime64[D]").tolist() == DAYS[-len(expected) :]
     assert any("reordered" in note for note in series.notes) == (rows != ROWS)
-    assert series.per_year == pytest.approx(365.2425 / 3)
+    assert rate_of(lines("Date,Price", rows), returns=returns) == pytest.approx(365.2425 / 3)
 
 
 def test_a_newest_first_file_with_repeated_dates():
@@ -46,7 +49,7 @@ def test_several_assets_in_one_column_have_no_returns():
 def test_without_dates_the_order_is_said_to_be_assumed():
     series = series_of(lines("Price", CLAIMS), returns="log")
     assert series.values == pytest.approx(LOG_RETURNS)
-    assert (series.dates, series.per_year) == (None, None)
+    assert series.dates is None
     assert "top-down" in series.notes[0]
 
 
@@ -55,7 +58,7 @@ def test_gaps_are_bridged_and_counted():
     series = series_of(lines("Date,Price", rows, "2020-01-06,99"), returns="simple")
     assert series.values == pytest.approx([0.1, -0.1])
     assert series.rows.tolist() == [4, 7]
-    assert series.cells == Counts(rows=6, used=2, missing=1, non_numeric=1, undated=1)
+    assert series.cells == Cells(rows=6, missing=1, non_numeric=1, undated=1)
     reasons = [(each.row, each.reason) for each in series.left_out]
     assert reasons == [(3, "missing"), (5, "no date"), (6, "not a number")]
     assert series.notes[0].startswith("2 returns bridged")
@@ -68,7 +71,7 @@ def test_zeros_negatives_and_undated_claims_are_kept():
 
 def test_years_count_in_full():
     text = lines("Year,Loss", [f"{1991 + i // 6},{claim}" for i, claim in enumerate(CLAIMS)])
-    assert series_of(text).per_year == pytest.approx(6, rel=1e-3)
+    assert rate_of(text) == pytest.approx(6, rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -78,8 +81,6 @@ def test_years_count_in_full():
         ([5, 6, -1], {"returns": "simple"}, "Row 4 .* price -1,"),
         ([5], {"returns": "log"}, "fewer than two prices"),
         ([1e-300, 1e300], {"returns": "simple"}, "row 3 .* too large"),
-        ([5, 6], {"returns": "lg"}, "choose log or simple"),
-        ([5, 6], {"tail": "left"}, "choose upper, lower or absolute"),
         ([5, 6], {"column": "Prize"}, "did you mean 'Price'"),
         (["a", "b"], {}, "no column of numbers"),
     ],
@@ -103,13 +104,15 @@ def test_examples(name, size, per_year):
     series = make_series(read_table(example.path), example.column, example.returns, example.tail)
     assert len(expected) == size
     assert series.values == pytest.approx(expected, rel=1e-9, abs=1e-15)
-    assert series.per_year == pytest.approx(per_year, rel=0.005)
+    data = prepare(
+        read_table(example.path), Selection(column=example.column, returns=example.returns)
+    )
+    assert data.sample.per_year == pytest.approx(per_year, rel=0.005)
 
 
-def test_a_placeholder_date_gives_no_rate_per_year():
-    series = series_of(lines("Date,Loss", ROWS[:30], "1900-01-01,512.25", ROWS[30:]))
-    assert series.per_year is None
-    assert any("1900-01-01 in row 32" in note for note in series.notes)
+def test_a_placeholder_date_leaves_the_rate_per_year():
+    text = lines("Date,Loss", ROWS[:30], "1900-01-01,512.25", ROWS[30:])
+    assert rate_of(text) == pytest.approx(365.25 / 3, rel=0.001)
 
 
 @pytest.mark.parametrize(
@@ -133,7 +136,7 @@ def test_compact_dates_are_not_taken_for_serials(form, years_back):
     text = lines("Date,Close", [f"{day:{form}},{x}" for day, x in zip(days, CLAIMS, strict=True)])
     with pytest.raises(InputError, match="is not a date"):
         series_of(text, "Close", returns="log")
-    assert series_of(text, "Close").per_year is None
+    assert rate_of(text, column="Close") is None
 
 
 def test_cells_too_wide_to_show_are_not_just_missing():

@@ -1,0 +1,139 @@
+"""The rows that meet conditions such as Line=Fire, on text, numbers or dates."""
+
+import operator
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tailcore import InputError
+from tailgui.settings.parsing import read_number
+from tailgui.settings.rows import COMPARISON
+from tailgui.tables import Column, Table
+from tailgui.tables.cells.shapes import spread
+from tailgui.tables.lookup import categories, dates_in, typed_date
+from tailgui.tables.model import Bools, Dates, Ints, listed, plain
+
+_ORDERS: dict[str, Callable[[Any, Any], Any]] = {
+    "=": operator.eq,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+_PERIODS = {r"\d{4}": "Y", r"\d{4}-\d\d": "M"}
+
+
+class Condition(NamedTuple):
+    column: Column
+    sign: str
+    value: str
+
+
+def rows_where(table: Table, typed: Sequence[str]) -> Ints:
+    """All conditions must hold, except that several with = on one column are alternatives."""
+    if not typed:
+        return np.arange(len(table.rows))
+    met: dict[object, Bools] = {}
+    for text in typed:
+        condition = _parsed(table, text)
+        key = condition.column if condition.sign == "=" else text
+        if not (found := _meets(table, condition)).any():
+            raise _none_meets(table, text, condition.column)
+        met[key] = found | met.get(key, False)
+    if not (at := np.flatnonzero(np.logical_and.reduce(list(met.values())))).size:
+        raise InputError(f"No row meets all of {listed(typed)}; drop a condition (--where).")
+    return at
+
+
+def _parsed(table: Table, text: str) -> Condition:
+    """A column's name may itself hold a sign, so each place is tried."""
+    errors = []
+    for found in COMPARISON.finditer(text, 1):
+        name, value = (_unquoted(part) for part in (text[: found.start()], text[found.end() :]))
+        sign = {"==": "=", "<>": "!="}.get(found[0], found[0])
+        try:
+            return Condition(table.column(name), sign, value)
+        except InputError as error:
+            if plain(name) == "date" and table.dates is not None:
+                return Condition(table.column(table.options.date_column), sign, value)
+            errors.append(error)
+    raise errors[0] if errors else InputError(f"'{text}' is no condition; write COLUMN=VALUE.")
+
+
+def _unquoted(text: str) -> str:
+    text = text.strip()
+    return text[1:-1] if len(text) > 1 and text[0] == text[-1] and text[0] in "'\"" else text
+
+
+def _meets(table: Table, condition: Condition) -> Bools:
+    column, sign, value = condition
+    if sign == "!=":
+        return ~_meets(table, Condition(column, "=", value))
+    if not value and sign == "=":
+        return np.isnan(column.values) & ~column.is_text
+    number = None
+    with suppress(InputError):
+        number = read_number(value.removesuffix("%")) / (100 if value.endswith("%") else 1)
+    is_year = re.fullmatch(r"\d{4}", value)
+    # A column of years, or of dates such as 20240131, is also one of numbers.
+    as_written = number is not None and not column.is_text.any() and not is_year
+    if column.kind == "date" and not as_written:
+        return _in_time(table, condition)
+    if number is None or (sign == "=" and len(value) > 15 and column.cells is not None):
+        if sign != "=" and column.kind != "text":
+            raise InputError(
+                f"Column '{column.name}' holds numbers, and '{value}' is not one; "
+                "correct the condition (--where)."
+            )
+        return _as_text(table, condition)
+    found: Bools = _ORDERS[sign](column.with_codes, number)
+    if column.kind == "text" and (sign == "=" or not found.any()):
+        return found | _as_text(table, condition)
+    return found
+
+
+def _as_text(table: Table, condition: Condition) -> Bools:
+    column, sign, value = condition
+    rows = np.arange(len(table.rows))
+    codes = categories(table, column, rows)
+    examples = np.zeros(codes.max() + 1, np.int64)
+    examples[codes[codes >= 0]] = rows[codes >= 0]
+    compare, wanted = _ORDERS[sign], plain(value)
+    verdicts = [compare(plain(column.cell(at)), wanted) for at in examples.tolist()]
+    found: Bools = np.array([*verdicts, False])[codes]
+    return found
+
+
+def _in_time(table: Table, condition: Condition) -> Bools:
+    """A year, a month or a day stands for all of it."""
+    column, sign, value = condition
+    if (dates := dates_in(table, column)) is None:
+        raise InputError(
+            f"The dates of column '{column.name}' cannot be compared; set the date order "
+            "(--date-order), or write them as 2024-01-31."
+        )
+    unit = next((unit for form, unit in _PERIODS.items() if re.fullmatch(form, value)), None)
+    date = typed_date(table, f"{value}-01" if unit == "Y" else value)
+    if date is None:
+        raise InputError(
+            f"Column '{column.name}' holds dates, and '{value}' is not one; write it as "
+            "2024-01-31, 2024-01 or 2024 (--where)."
+        )
+    kind = f"datetime64[{unit or ('s' if ':' in value else 'D')}]"
+    periods: Dates = dates.astype(kind)
+    found: Bools = _ORDERS[sign](periods, date.astype(kind))
+    return found
+
+
+def _none_meets(table: Table, text: str, column: Column) -> InputError:
+    some = spread(np.arange(len(table.rows)), 500).tolist()
+    cells = list(dict.fromkeys(filter(None, map(column.cell, some))))
+    holds = f"has cells such as {listed(cells[:6])}" if cells else "is empty"
+    elsewhere = ", or look in another table (--table)" * bool(table.tables)
+    return InputError(
+        f"No row has {text}: column '{column.name}' {holds}; correct the condition "
+        f"(--where){elsewhere}."
+    )

@@ -1,0 +1,90 @@
+"""Frequency tables, in which each row gives a value and how often it occurred."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from tailcore import InputError
+from tailcore._base.cautions import Caution, Remedy
+from tailgui.selection.series import Series
+from tailgui.settings import Selection
+from tailgui.tables import Column, Table
+from tailgui.tables.model import Bools, Floats
+
+_COUNT = re.compile(
+    r"\b(counts?|freq\w*|fréq\w*|frec\w*|häufigkeit|occurrences|effectifs?|cases|n|nb|#)(\b|$)"
+    r"|\b(number|no|nr|num)\.? of\b|anzahl|nombre|aantal|antal|n[uú]mero d|cantidad",
+    re.I,
+)
+
+
+def with_counts(series: Series, table: Table, selection: Selection) -> Series:
+    if selection.counts is None:
+        return series
+    column = table.column(selection.counts)
+    if selection.returns or column.name == series.name:
+        cause = (
+            "Returns need one price a row"
+            if selection.returns
+            else "The values are their own counts"
+        )
+        raise InputError(f"{cause}; choose other columns, or leave out the counts (--counts).")
+    if column.problem:
+        raise InputError(column.problem)
+    counts = column.with_codes[series.positions]
+    if (bad := np.flatnonzero(~_is_count(counts))).size:
+        raise InputError(
+            f"Row {series.rows[bad[0]]} of column '{column.name}' has "
+            f"'{column.cell(series.positions[bad[0]])}', which is no count; counts (--counts) are "
+            "whole numbers from 0."
+        )
+    note = f"The {len(counts):,} rows stand for {counts.sum():,.0f} values, by '{column.name}'."
+    return replace(series, counts=counts, notes=(*series.notes, note)).take(counts > 0)
+
+
+def looks_counted(series: Series, table: Table) -> Caution | None:
+    """Whether the chosen column is either half of a frequency table."""
+    chosen, at = table.column(series.name), np.sort(series.positions)[:5000]
+    others = [c for c in table.columns if c.kind in ("number", "label") and c is not chosen]
+    if len(at) < 8 or len(others) > 4:
+        return None
+    for other in others:
+        for sizes, counts in ((chosen, other), (other, chosen)):
+            if _tabulates(sizes.values[at], counts, counts.with_codes[at], table):
+                return Caution(
+                    "frequency_table",
+                    "Column '{counts}' seems to say how often each value of '{sizes}' occurred, "
+                    "but each row was taken as one value. If so, analyse '{sizes}' with "
+                    "'{counts}' as its counts (--counts).",
+                    Remedy("Use the counts", "counts", counts.name) if sizes is chosen else None,
+                    counts=counts.name,
+                    sizes=sizes.name,
+                )
+    return None
+
+
+def _is_count(values: Floats) -> Bools:
+    is_whole: Bools = np.rint(values) == values
+    return is_whole & (values >= 0) & np.isfinite(values)
+
+
+def _tabulates(sizes: Floats, column: Column, counts: Floats, table: Table) -> bool:
+    """Each size is listed once, in order, and the larger ones are the rarer."""
+    if not _is_count(counts).all() or counts.max() < 2 or not np.isfinite(sizes).all():
+        return False
+    order = np.argsort(sizes, kind="stable")
+    steps, counts = np.diff(sizes), counts[order]
+    if not np.diff(sizes[order]).all() or table.dates is not None:
+        return False
+    is_sorted = (steps > 0).all() or (steps < 0).all()
+    quarter = len(counts) // 4
+    thins_out = counts[-quarter:].mean() < 0.6 * counts[:-quarter].mean()
+    if _COUNT.search(column.name.replace("_", " ")):
+        return bool(thins_out or (is_sorted and column.kind == "number"))
+    # Values sorted by size beside their ranks fall without fail; counts waver, down to a few.
+    wavers = (np.diff(counts) > 0).any() or (np.abs(steps) > 1).any()
+    is_pair = len(table.columns) == 2 and column is table.columns[1]
+    return bool(
+        is_pair and is_sorted and thins_out and wavers and np.median(counts[-quarter:]) <= 3
+    )

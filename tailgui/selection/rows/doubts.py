@@ -1,0 +1,25 @@
+"""Warnings that the chosen rows may not be what the user takes them for."""
+
+from dataclasses import replace
+
+from tailgui.selection.rows.counts import looks_counted
+from tailgui.selection.rows.missing import keeps_codes, placeholders
+from tailgui.selection.rows.pooling import pooling_warnings
+from tailgui.selection.series import Series
+from tailgui.settings import Selection
+from tailgui.tables import Table
+
+
+def with_doubts(series: Series, table: Table, selection: Selection) -> Series:
+    if series.counts is not None:
+        return series
+    # As the file has them: indexing would part values that are equal there.
+    read = replace(series, values=table.column(series.name).with_codes[series.positions])
+    found = pooling_warnings(read, table, selection)
+    if counted := looks_counted(read, table):
+        found.append(counted)
+    if not (selection.returns or keeps_codes(selection)):
+        exact = read if read.censored is None else read.take(~read.censored)
+        if exact.values.size:
+            found += placeholders(exact.values, exact.rows, -1 if selection.tail == "lower" else 1)
+    return replace(series, warnings=(*series.warnings, *found))

@@ -1,0 +1,125 @@
+"""Values that are no measurements: codes for missing, placeholders and stray prices."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from tailcore import InputError
+from tailcore._base.cautions import Caution, Remedy
+from tailgui.settings import Selection
+from tailgui.settings.parsing import digits, read_number
+from tailgui.settings.rows import NO_CODES
+from tailgui.tables import Column, Table
+from tailgui.tables.columns.codes import missing_codes
+from tailgui.tables.model import Bools, Floats, Ints, counted, plain
+
+PUT_BACK = f"(--missing {NO_CODES})"
+_JUMP = np.log(7)
+_LONGEST_STRAY = 10  # prices
+
+
+class Measured(NamedTuple):
+    values: Floats  # NaN for a code
+    is_code: Bools
+    notes: list[str]
+
+
+def keeps_codes(selection: Selection) -> bool:
+    return NO_CODES in map(plain, selection.missing)
+
+
+def without_codes(table: Table, column: Column, at: Ints, selection: Selection) -> Measured:
+    """The values at those positions, without the reader's codes and the user's."""
+    values, is_code, notes = column.with_codes[at], np.zeros(len(at), bool), []
+    codes = {} if keeps_codes(selection) else {code.value: code.written for code in column.codes}
+    given = {}
+    for text in selection.missing:
+        with suppress(InputError):  # text is never a value, so it is left out anyway
+            given[read_number(text)] = text
+    for value, written in (codes | given).items():
+        if not (found := np.flatnonzero(values == value)).size:
+            notes += [f"No cell is {written}, so none was left out for that."] * (value in given)
+            continue
+        values[found], is_code[found] = np.nan, True
+        notes.append(
+            f"{counted(len(found), 'cell')} of {written} {'was' if len(found) == 1 else 'were'} "
+            f"taken as missing, first in row {table.rows[at[found[0]]]}"
+            + ("." if value in given else f"; put that value back if it is data {PUT_BACK}.")
+        )
+    return Measured(values, is_code, notes)
+
+
+def placeholders(values: Floats, rows: Ints, sign: int) -> list[Caution]:
+    """Doubts about values that were kept. `sign` is -1 for the lower tail."""
+    sure, unsure = missing_codes(values)
+    doubted = {code: "looks like a code for missing" for code in sure + unsure if code * sign > 0}
+    size = min(len(values) // 4, 2000)
+    if size >= 10:
+        top, counts = np.unique(np.partition(sign * values, -size)[-size:], return_counts=True)
+        most, others = int(counts.argmax()), np.sort(counts)[:-1]
+        # A tie at the very top is a cap, and ties all along are rounding.
+        is_lone = others.size > 5 and counts[most] >= 4 * others[-1] and np.mean(others == 1) > 0.9
+        if is_lone and counts[most] >= 5 and 0 < most < len(top) - 1:
+            doubted.setdefault(sign * float(top[most]), "may be a placeholder")
+    return [
+        Caution(
+            "placeholder",
+            "The value {value} occurs {times} among the largest values, first in row {row}, and "
+            "{doubt}. If it is not data, leave it out (--missing {value}).",
+            Remedy(f"Treat {digits(value)} as missing", "missing", digits(value)),
+            value=digits(value),
+            times="once" if len(found := rows[values == value]) == 1 else f"{len(found):,} times",
+            row=int(found.min()),
+            doubt=doubt,
+        )
+        for value, doubt in doubted.items()
+    ]
+
+
+def stray_prices(prices: Floats, rows: Ints, leave_out: bool) -> tuple[Bools, list[Caution]]:
+    """Prices that leap by a power of ten and come straight back, as pence among pounds do."""
+    is_stray = np.zeros(len(prices), bool)
+    if len(prices) < 20 or prices.min() <= 0:
+        return is_stray, []
+    steps = np.diff(np.log(prices))
+    jumps = np.flatnonzero(np.abs(steps) > _JUMP).tolist()
+    if not jumps or np.quantile(np.abs(steps), 0.75) > 0.2:
+        return is_stray, []
+    lasting, factor = [], 0.0
+    while jumps:
+        at = jumps.pop(0)
+        power = abs(steps[at]) / np.log(10)
+        comes_back = (
+            jumps and jumps[0] - at <= _LONGEST_STRAY and abs(steps[at] + steps[jumps[0]]) < 0.5
+        )
+        if comes_back and abs(power - round(power)) < 0.1 and leave_out:
+            is_stray[at + 1 : jumps.pop(0) + 1], factor = True, factor or 10.0 ** round(power)
+        else:
+            lasting.append(at + 1)
+    found = []
+    if is_stray.any():
+        wording = (
+            "Left out the price in {rows}, where it jumps {factor:,.0f}-fold and comes back, as if "
+            "in another unit. Correct it, or keep rows by their price (--where); if it is right, "
+            f"put it back {PUT_BACK}."
+        )
+        remedy = Remedy("Put the prices back", "missing", NO_CODES)
+        found.append(
+            Caution("stray_prices", wording, remedy, rows=_named(rows[is_stray]), factor=factor)
+        )
+    if lasting:
+        wording = (
+            "The price jumps {factor:,.0f}-fold in {rows}. If that is a share split, another unit "
+            "or a slip, it makes a false return: correct it, or keep the other rows (--where)."
+        )
+        factor = float(np.exp(abs(steps[lasting[0] - 1])))
+        found.append(Caution("price_jump", wording, rows=_named(rows[lasting]), factor=factor))
+    return is_stray, found
+
+
+def _named(rows: Ints, most: int = 8) -> str:
+    *first, last = map(str, np.sort(rows)[:most].tolist())
+    if len(rows) > most:
+        return f"rows {', '.join(first)}, {last} and {len(rows) - most:,} more"
+    return f"rows {', '.join(first)} and {last}" if first else f"row {last}"

@@ -1,0 +1,237 @@
+"""Signs that the rows are not one series: several stations, valuations of a claim, or copies."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from tailcore._base.cautions import Caution, Remedy
+from tailgui.selection.series import Series
+from tailgui.settings import Selection
+from tailgui.tables import Column, Table
+from tailgui.tables.columns.field import words_of
+from tailgui.tables.lookup import categories, has_every_cell
+from tailgui.tables.model import Floats, Ints, listed
+
+_SAMPLE = 10_000  # rows
+_MOST_COLUMNS = 40
+_SOURCE = re.compile(
+    r"(.* )?(station|site|gauge|stn|pegel|messstelle|estaci[oó]n|locati[eo]n?|ticker|symbol"
+    r"|parameter|variable|element|units?|einheit|eenheid|unité|currency|ccy|währung|devise)"
+    r"( (id|no|nr|number|name|code))?"
+)
+_CLAIM = re.compile(
+    r"(claim|schaden|schade|sinistre|siniestro|sinistro|skade) ?(id|no|nr|num|number|nummer|ref|#)?"
+)
+# These follow from the size or the season, so that their groups differ is no news.
+_NO_GROUP = re.compile(
+    r"\b(status|flags?|cd|qual\w*|attributes?|symbol|band|size|range|layer|rank|severity|category"
+    r"|large|open|closed|censored|capped|limit|year|month|season|quarter|week|day|hour|time)\b"
+)
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
+
+
+class _Key(NamedTuple):
+    """A column's categories in a sample of the rows, without the empty cells."""
+
+    column: Column
+    at: Ints  # positions in the series
+    codes: Ints
+    sizes: Ints
+    explained: float  # the share of the variance in the values' ranks, beyond chance
+
+
+def pooling_warnings(series: Series, table: Table, selection: Selection) -> list[Caution]:
+    """One about what is pooled, and one about copies. `series` has the values as they were read."""
+    if len(series.values) < 20:
+        return []
+    keys = _keys(series, table, selection)
+    tests = (_side_by_side, _revalued, _differing)
+    found = next(filter(None, (test(k, series, table) for test in tests for k in keys)), None)
+    if found is None or found.code == "groups_differ":
+        return list(filter(None, (_copied(series, table), found)))
+    return [found]
+
+
+def _keys(series: Series, table: Table, selection: Selection) -> list[_Key]:
+    taken = {table.column(name) for name in (series.name, selection.by, selection.counts) if name}
+    columns = [c for c in table.columns if c not in taken and _may_be_key(c)][:_MOST_COLUMNS]
+    if not columns:
+        return []
+    count = len(series.values)
+    # Runs of neighbours in time show the rows that share a date.
+    some = np.arange(count)
+    if count > _SAMPLE:
+        starts = np.linspace(0, count - 250, _SAMPLE // 250).astype(np.int64)
+        some = np.unique(starts[:, None] + np.arange(250))
+    ranks, found = _ranks(series.values[some]), []
+    for column in columns:
+        codes = categories(table, column, series.positions[some])
+        kept = codes >= 0
+        sizes = np.bincount(codes[kept])
+        if 1 < len(sizes) < kept.sum() and 2 * kept.sum() > len(some) and np.ptp(ranks[kept]):
+            found.append(
+                _Key(
+                    column,
+                    some[kept],
+                    codes[kept],
+                    sizes,
+                    _explained(ranks[kept], codes[kept], sizes),
+                )
+            )
+    return found
+
+
+def _may_be_key(column: Column) -> bool:
+    if column.kind == "number":
+        words = words_of(column.name)
+        return bool(_SOURCE.fullmatch(words) or _CLAIM.fullmatch(words) or words.endswith(" id"))
+    return column.kind != "date" and not column.is_time and has_every_cell(column)
+
+
+def _ranks(values: Floats) -> Floats:
+    ordered = np.sort(values)
+    return (np.searchsorted(ordered, values) + np.searchsorted(ordered, values, "right")) / 2
+
+
+def _explained(ranks: Floats, codes: Ints, sizes: Ints) -> float:
+    within = ranks - (np.bincount(codes, ranks) / sizes)[codes]
+    return float(1 - within @ within / (len(ranks) - len(sizes)) / ranks.var(ddof=1))
+
+
+def _repeats(*parts: np.typing.NDArray[np.generic]) -> int:
+    """How many rows equal an earlier one in all these 8-byte arrays."""
+    mixed = np.zeros(len(parts[0]), np.uint64)
+    for part in parts:
+        mixed ^= mixed >> np.uint64(29)
+        mixed *= _MIXER
+        mixed += part.view(np.uint64)
+    mixed.sort()
+    return int(np.count_nonzero(mixed[1:] == mixed[:-1]))
+
+
+def _in_groups(code: str, wording: str, key: _Key, series: Series, **figures: object) -> Caution:
+    name, largest = key.column.name, np.argsort(-key.sizes, kind="stable")[:3]
+    return Caution(
+        code,
+        wording + " Fit each by itself (--by), or keep one (--where).",
+        Remedy(f"One fit for each {name}", "by", name),
+        column=name,
+        names=listed([_name(key, group, series) for group in largest])
+        + " and more" * (len(key.sizes) > 3),
+        **figures,
+    )
+
+
+def _name(key: _Key, group: int, series: Series) -> str:
+    return key.column.cell(series.positions[key.at[np.argmax(key.codes == group)]])
+
+
+def _side_by_side(key: _Key, series: Series, table: Table) -> Caution | None:
+    """Each date comes once in each group, or the column's name says that its groups are sources."""
+    words = words_of(key.column.name)
+    is_source = bool(_SOURCE.fullmatch(words)) and not _NO_GROUP.search(words)
+    if series.dates is not None:
+        dates = series.dates[key.at]
+        shared, within = _repeats(dates), _repeats(dates, key.codes)
+        by_chance = shared * float(np.sum((key.sizes / key.sizes.sum()) ** 2))
+        is_panel = shared >= 0.2 * len(dates) and within <= 0.1 * by_chance
+        is_panel &= (is_source and shared >= 10) or (by_chance >= 5 and key.sizes.mean() > 15)
+    else:
+        is_panel = False
+    if not (
+        is_panel or (is_source and len(key.at) >= 10 * len(key.sizes) and key.explained > 0.05)
+    ):
+        return None
+    wording = "The rows pool several series, which column '{column}' tells apart: {names}."
+    return _in_groups("several_series", wording, key, series)
+
+
+def _revalued(key: _Key, series: Series, table: Table) -> Caution | None:
+    """Many small groups whose rows resemble each other."""
+    repeats = len(key.at) - len(key.sizes)
+    if len(key.sizes) < 10 or _NO_GROUP.search(words := words_of(key.column.name)):
+        return None
+    is_alike = repeats >= 10 and key.explained > 0.7 and len(key.at) <= 15 * len(key.sizes)
+    if not (is_alike or (_CLAIM.fullmatch(words) and repeats >= max(3, 0.01 * len(key.at)))):
+        return None
+    codes = categories(table, key.column, series.positions)
+    return Caution(
+        "repeated_keys",
+        "Column '{column}' repeats: {rows:,} rows have only {keys:,} different values, such as "
+        "'{example}'. If these are valuations or copies, keep the latest of each (--last-per); if "
+        "they are part payments, add them up first.",
+        Remedy(f"Keep the latest row for each {key.column.name}", "last_per", key.column.name),
+        column=key.column.name,
+        rows=int(np.count_nonzero(codes >= 0)),
+        keys=int(codes.max() + 1),
+        example=_name(key, int(key.sizes.argmax()), series),
+    )
+
+
+def _differing(key: _Key, series: Series, table: Table) -> Caution | None:
+    """A few large groups, whose typical values lie far apart."""
+    large = np.flatnonzero(key.sizes >= max(10, 0.05 * len(key.at)))
+    is_clear = key.explained > max(0.2, 25 / len(key.at)) and len(large) > 1
+    if not is_clear or _NO_GROUP.search(words_of(key.column.name)):
+        return None
+    medians = [float(np.median(series.values[key.at[key.codes == group]])) for group in large]
+    low, high = int(np.argmin(medians)), int(np.argmax(medians))
+    if medians[high] < 2 * medians[low]:
+        return None
+    return _in_groups(
+        "groups_differ",
+        "The groups in column '{column}' differ: the median is {high} for '{larger}' and {low} for "
+        "'{smaller}', so one tail may describe neither.",
+        key,
+        series,
+        high=medians[high],
+        low=medians[low],
+        larger=_name(key, large[high], series),
+        smaller=_name(key, large[low], series),
+    )
+
+
+def _copied(series: Series, table: Table) -> Caution | None:
+    """Rows that repeat both the date and the value, more often than chance has them."""
+    if series.dates is None:
+        return None
+    dated = len(series.dates) - int(np.isnat(series.dates).sum())
+    dates, values = series.dates[:dated], series.values[:dated]
+    if (shared := int(np.count_nonzero(dates[1:] == dates[:-1]))) < 3:
+        return None
+    copies = _repeats(dates, values)
+    # Readings have a date each, so all that share one are copies.
+    are_readings = copies == shared and (np.count_nonzero(np.diff(values)) > dated / 10)
+    if not are_readings and (
+        copies < 0.02 * dated or copies < 5 + 5 * _repeats(dates, np.roll(values, dated // 3))
+    ):
+        return _stacked(series, shared)
+    column = table.options.date_column or ""
+    return Caution(
+        "repeated_rows",
+        "{copies:,} rows repeat both the time and the value of another, as if exported twice. If "
+        "so, {advice}.",
+        Remedy("Keep one row for each time", "last_per", column) if are_readings else None,
+        copies=copies,
+        advice=f"keep one row for each '{column}' (--last-per)"
+        if are_readings
+        else "delete them, or keep one row for each claim or event (--last-per)",
+    )
+
+
+def _stacked(series: Series, shared: int) -> Caution | None:
+    """Series one under the other, with no column to tell them apart."""
+    assert series.dates is not None
+    if shared < 0.3 * len(series.dates) or len(series.dates) > 10 * (len(series.dates) - shared):
+        return None
+    steps = np.diff(series.dates[np.argsort(series.positions)].view(np.int64))
+    turns = min(np.count_nonzero(steps < 0), np.count_nonzero(steps > 0))
+    if not 0 < turns < 10 or not steps.all():
+        return None
+    return Caution(
+        "several_series",
+        "The dates start again in row {row}, so the rows seem to pool several series. Give each "
+        "a column or a table of its own.",
+        row=int(np.sort(series.rows)[1 + np.argmax(np.sign(steps) != np.sign(np.median(steps)))]),
+    )
