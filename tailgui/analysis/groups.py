@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from tailcore import InputError
 from tailgui.analysis.answer import Answer
+from tailgui.analysis.compare import Row, _rows
 from tailgui.analysis.compose import analyse
 from tailgui.analysis.sections import Cell, Listing
 from tailgui.selection import each_group, prepare
@@ -35,6 +36,25 @@ def group_cases(table: Table, settings: Settings, prefix: str = "") -> dict[str,
     """The settings of each group, under a name such as "Line = Fire"."""
     by = table.column(settings.by).name
     return {f"{prefix}{by} = {name}": each for name, each in each_group(table, settings).items()}
+
+
+def with_other_groups(
+    answer: Answer, progress: Progress | None = None
+) -> tuple[list[Answer], list[tuple[str, str]]]:
+    """What a report on the answer covers: every group's answer, or the reason that it has none."""
+    if answer.settings.by is None:
+        return [answer], []
+    table = answer.data.table
+    answers, errors = answer_each(table, group_cases(table, answer.settings), progress)
+    return answers, list(errors.items())
+
+
+def compare_groups(
+    table: Table, settings: Settings, progress: Progress | None = None
+) -> tuple[Row, ...]:
+    """Every group with the same settings."""
+    cases = list(each_group(table, settings).items())
+    return _rows(cases, lambda chosen: prepare(table, chosen), progress)
 
 
 def compared(answers: Sequence[Answer]) -> dict[str, list[Cell]]:
