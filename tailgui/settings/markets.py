@@ -1,12 +1,13 @@
 """The settings for market prices."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields, make_dataclass
 
 from tailcore import InputError
 from tailcore._markets.backtest import REFIT, WINDOW
 from tailcore._markets.models import MODELS
 from tailcore._markets.volatility import VOLATILITIES
 from tailgui.settings.declaration import Kind, setting
+from tailgui.settings.general import MethodChoices
 from tailgui.settings.kinds import INTEGER, PROBABILITY, one_of
 from tailgui.settings.parsing import digits, read_number
 
@@ -27,7 +28,8 @@ class VolatilityChoices:
     volatility: str | None = setting(
         None,
         "Volatility",
-        "Gives the next day's risk from how stormy the latest days were. GJR suits most prices.",
+        "Gives the next day's risk from how stormy the latest days were. GJR suits most prices, "
+        "and a backtest takes it by default.",
         one_of("volatility", _VOLATILITIES),
         tasks=_MARKETS,
     )
@@ -68,3 +70,16 @@ class BacktestChoices:
     refit: int = setting(
         1, "Days between fits", f"{REFIT.help[:-1]}; 1 by default.", INTEGER, tasks=_MARKETS
     )
+
+
+# A backtest has no intervals, and no one threshold suits all of its windows.
+_RollingChoices = make_dataclass(
+    "RollingChoices",
+    [
+        (each.name, each.type, field(metadata=each.metadata))
+        for each in fields(MethodChoices)
+        if each.name in ("method", "k", "seed")
+    ],
+    namespace={"__doc__": MethodChoices.__doc__},
+)
+BACKTESTING = (BacktestChoices, VolatilityChoices, _RollingChoices)

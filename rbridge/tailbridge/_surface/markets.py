@@ -7,11 +7,16 @@ import numpy as np
 
 import tailcore
 from tailbridge._surface.fits import described, refit
-from tailbridge._surface.values import Reply, estimate_columns, sample_for_r, sample_from, warn
+from tailbridge._surface.values import Reply, estimate_columns, sample_from, warn
+from tailcore._data.dates import Dates
 from tailcore._markets.forecast import as_loss
 
 _MEASURES = ("quantile", "expected_shortfall")
 _DAILY = ("losses", "value_at_risk", "expected_shortfall", "is_hit")
+
+
+def _seconds(dates: Dates | None) -> Any:
+    return None if dates is None else (dates - np.datetime64(0, "s")) / np.timedelta64(1, "s")
 
 
 def _forecast(x: Any, settings: Mapping[str, Any]) -> Reply:
@@ -20,7 +25,7 @@ def _forecast(x: Any, settings: Mapping[str, Any]) -> Reply:
     warn(found.warnings)
     return {name: getattr(found, name) for name in found.to_dict()} | {
         "residuals": described(found.residuals) | {"x": found.residuals._sample.values},
-        "dates": sample_for_r(sample)["dates"],
+        "dates": _seconds(sample.dates),
         "losses": sample.values,
         "sigmas": found.sigmas,
         "noise": found._noise,
@@ -44,9 +49,8 @@ def _backtest(x: Any, settings: Mapping[str, Any]) -> Reply:
     found = tailcore.backtest(sample, **settings)
     warn(found.warnings)
     fields = {name: getattr(found, name) for name in (*found.to_dict(), *_DAILY)}
-    dates = sample_for_r(sample)["dates"]
     return {n: x._asdict() if hasattr(x, "_asdict") else x for n, x in fields.items()} | {
-        "dates": None if dates is None else dates[found.window :],
+        "dates": _seconds(found.dates),
         "text": str(found).splitlines(),
     }
 
