@@ -11,6 +11,8 @@ from tailcore import diagnostics, theory
 from tailcore._base.errors import InputError
 from tailcore._base.intervals import Band, Estimate
 from tailcore._base.options import Option
+from tailcore._claims.indexing import indexed
+from tailcore._claims.layers import Layer
 from tailcore._data.sample import Sample
 from tailcore._estimators.second_order import (
     SecondOrder,
@@ -19,6 +21,9 @@ from tailcore._estimators.second_order import (
     second_order_path,
 )
 from tailcore._fit import fit
+from tailcore._floods.events.annual import annual_maxima, annual_minima
+from tailcore._floods.events.durations import over_duration
+from tailcore._floods.events.peaks import peaks
 from tailcore._markets.backtest import backtest
 from tailcore._markets.forecast import Forecast, forecast
 from tailcore._markets.record import Backtest
@@ -37,6 +42,7 @@ __all__ = [
     "Fit",
     "Forecast",
     "InputError",
+    "Layer",
     "Method",
     "Option",
     "Path",
@@ -45,13 +51,18 @@ __all__ = [
     "Sample",
     "SecondOrder",
     "SecondOrderPath",
+    "annual_maxima",
+    "annual_minima",
     "backtest",
     "diagnostics",
     "fit",
     "forecast",
+    "indexed",
     "largest_run",
     "methods",
+    "over_duration",
     "path",
+    "peaks",
     "rules",
     "second_order",
     "second_order_path",

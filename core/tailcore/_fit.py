@@ -13,8 +13,18 @@ from tailcore._base.intervals import checked_confidence, readable
 from tailcore._base.options import as_number, checked_seed, settle
 from tailcore._data.sample import Sample, as_sample
 from tailcore._estimators.second_order import FEWEST_POSITIVES
-from tailcore._methods.declaration import Method, Request
-from tailcore._methods.registry import accepts, method_named, require_accepted
+from tailcore._floods.counting import (
+    by_the_years,
+    clusters,
+    counts_values,
+    require_enough,
+    suited_to,
+    with_peaks,
+)
+from tailcore._floods.events.peaks import peaks
+from tailcore._floods.events.record import Events
+from tailcore._methods.declaration import Fitted, Method, Request
+from tailcore._methods.registry import accepts, acting_for, method_named, require_accepted
 from tailcore._result import Fit
 
 
@@ -33,7 +43,9 @@ def fit(
     Parameters
     ----------
     x : array_like or Sample
-        The values, in time order if they have one. For losses, pass -x.
+        The values, in time order if they have one. For losses, pass -x. If they have dates and
+        large ones cluster, return levels count the `peaks`. One value a year is taken as
+        `annual_maxima`, which the methods for those also take from a longer series.
     method : str
         A name from ``methods(every=True)``. "auto" chooses its own k, so with a k or a threshold
         a named method answers in its place, and a warning says which.
@@ -58,7 +70,8 @@ def fit(
     True
     """
     confidence, seed = checked_confidence(confidence), checked_seed(seed)
-    chosen, sample = method_named(method), as_sample(x)
+    chosen = method_named(method)
+    sample = suited_to(chosen, as_sample(x))
     if threshold is not None:
         threshold, k = as_number(threshold), _level_of(sample, threshold, k)
     return fitted_by(chosen, sample, Request(k, threshold, confidence, seed, options))
@@ -66,14 +79,20 @@ def fit(
 
 @quietly
 def fitted_by(asked: Method, sample: Sample, request: Request) -> Fit:
-    method = asked if request.k is None or asked.rules else _stand_in(asked, sample)
+    sample, given = suited_to(asked, sample), request
+    require_enough(sample)
+    stands_in = request.k is not None and not asked.rules
+    method = _stand_in(asked, sample) if stands_in else acting_for(asked, sample)
     require_accepted(method, sample)
     if not method.rules:
         settled = settle(method.options, request.options, method.name)
         request = replace(request, options=dict(settled))
     assert method._fit is not None
-    fitted = method._fit(sample, request)
-    if method is not asked:
+    fitted = method._fit(sample, _on_peaks(method, sample, request))
+    fitted = replace(fitted, warnings=by_the_years(sample, fitted.warnings))
+    if clusters(sample):
+        fitted = _with_events(method, sample, given, fitted)
+    if stands_in:
         replaced = Caution(
             "method_replaced",
             "{asked} chooses its own k, so this is {used} at the {given} you gave, with a "
@@ -85,6 +104,31 @@ def fitted_by(asked: Method, sample: Sample, request: Request) -> Fit:
         )
         fitted = replace(fitted, warnings=(replaced, *fitted.warnings))
     return Fit._of(method.name, sample, request, fitted)
+
+
+def _on_peaks(method: Method, sample: Sample, request: Request) -> Request:
+    """The peaks' threshold is the fit's too, if the user gave it or the method starts there."""
+    origin = sample._origin
+    if isinstance(origin, Events) and origin.kind == "peaks" and request.k is None:
+        whole = method._takes_amount or (origin.given and bool(method.rules))
+        request = replace(request, k=sample.n, threshold=origin.threshold) if whole else request
+    if request.threshold is not None and request.k == sample.n and not method._takes_amount:
+        return replace(request, k=sample.n - 1, threshold=None)
+    return request
+
+
+def _with_events(method: Method, sample: Sample, request: Request, fitted: Fitted) -> Fitted:
+    """With a second fit, by the same method, to the peaks above the level given or chosen."""
+    threshold = request.threshold
+    if request.k is not None and fitted.rule is None:
+        threshold = float(sample._ordered.values[fitted.k]) if threshold is None else threshold
+        request = replace(request, k=None, threshold=None)
+    try:
+        events = fitted_by(method, peaks(sample, threshold), request)
+    except InputError as error:
+        warning = counts_values(f"The peaks could not be fitted. {error}", curable=False)
+        return replace(fitted, warnings=(warning, *fitted.warnings))
+    return replace(fitted, events=events, warnings=with_peaks(fitted.warnings, events))
 
 
 def _stand_in(method: Method, sample: Sample) -> Method:
@@ -102,9 +146,13 @@ def _level_of(sample: Sample, threshold: object, k: object) -> int:
     values, amount = sample._ordered.values, as_number(threshold)
     if not math.isfinite(amount):
         raise InputError(f"The threshold must be a finite number, not {threshold!r}.")
-    if not values[-1] <= amount < values[0]:
+    origin = sample._origin
+    # Peaks are complete down to their own threshold, which lies below them all.
+    lowest = origin.threshold if isinstance(origin, Events) else None
+    lowest = values[-1] if lowest is None else lowest
+    if not lowest <= amount < values[0]:
         raise InputError(
             f"The threshold {readable(amount)} lies outside the data; choose one from "
-            f"{readable(values[-1])} to below {readable(values[0])}."
+            f"{readable(lowest)} to below {readable(values[0])}."
         )
     return sample.n - int(np.searchsorted(values[::-1], amount, side="right"))

@@ -27,6 +27,7 @@ from tailcore._claims.terms import checked_terms
 from tailcore._data.sample import Sample
 from tailcore._estimators.registry import ESTIMATORS
 from tailcore._measures import MEASURES, tail_probability
+from tailcore._measures.return_levels import chance_in_life, counted_by
 from tailcore._methods.declaration import INTERVALS, Fitted, Interval, Request
 from tailcore._tails.pareto_variants import TruncatedTail
 from tailcore._tails.risk import Risk
@@ -165,9 +166,20 @@ class Fit:
     def return_level(self, years: float, per_year: float | None = None) -> Estimate:
         """The value exceeded on average once in `years`.
 
-        `per_year` is the number of observations a year; by default it comes from the dates.
+        It counts the `events`: where a dated series clusters, its peaks. On annual maxima it has a
+        chance of 1 in `years` each year, and on annual minima that chance of being undercut. A
+        given `per_year`, the number of observations a year, counts every value instead.
         """
         return self.measure("return_level", years, per_year=per_year)
+
+    @property
+    def events(self) -> dict[str, Any]:
+        """What return levels count: its "kind", "count" and "years", and how it was found."""
+        return counted_by(self._risk).to_dict()
+
+    def design_life_chance(self, years: float, life: float) -> float:
+        """The chance of at least one event beyond the `years` return level in `life` years."""
+        return chance_in_life(counted_by(self._risk), years, life)
 
     @quietly
     def layer(
@@ -265,6 +277,7 @@ class Fit:
         return {
             **{name: getattr(self, name) for name in plain},
             "largest": self.largest,
+            "events": self.events,
             "censored": self.censored,
             "interval": self.interval,
             "tail_kind": self.tail_kind,
@@ -293,7 +306,7 @@ class Fit:
         second_order = f"ρ = {readable(self.rho)}, β = {readable(self.beta)}"
         index = self.extremal_index
         place = "at or above" if self._risk.descending[self.k - 1] == self.threshold else "above"
-        return {
+        summary = {
             "Method": ", ".join([self.method, *settings]),
             "Values": f"n = {self.n:,} ({self.m:,} positive{missing})",
             "Threshold": f"{readable(self.threshold)}, with k = {self.k:,} {place} it{chosen}",
@@ -303,6 +316,9 @@ class Fit:
             **({} if math.isnan(self.rho) else {"Second order": second_order}),
             **({} if math.isnan(index) else {"Extremal index": readable(index)}),
         }
+        if self._risk.threshold == -math.inf:
+            del summary["Threshold"]
+        return summary
 
     @property
     def _about_intervals(self) -> str:

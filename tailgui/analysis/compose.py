@@ -22,6 +22,7 @@ _TASKS = (claims, floods, markets)
 
 
 def analyse(data: Data, settings: Settings, *, with_sections: bool = True) -> Answer:
+    data = floods.as_fitted(data, settings)
     fit, about_project = fit_as_shown(data.sample, settings)
     answer = Answer(data, settings, fit, (), about_project=about_project)
     answer = replace(answer, findings=tuple(_findings(answer)))
@@ -34,6 +35,11 @@ def _findings(answer: Answer) -> Iterator[Finding]:
     labels = _LOW_LABELS if display.is_low else TASKS[settings.task].labels
     levels = [_in_the_core(level, answer) for level in settings.levels]
     asked = {"probability": settings.quantiles, "years": _periods(answer), "level": levels}
+    if answer.data.sample._origin.kind == "annual-minima":
+        # Only return levels look downwards, so the usual high quantiles would be beside the point.
+        labels = {**TASKS["floods"].labels, "return_level": _LOW_LABELS["return_level"]}
+        if settings.quantiles == Settings().quantiles:
+            asked["probability"] = ()
     for name, measure in MEASURES.items():
         given = {"per_year": settings.per_year} if measure.argument == "years" else {}
         worded = replace(measure, label=labels.get(name, measure.label))

@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from tailgui.analysis.answer import Answer, Finding
+from tailgui.analysis.floods import counted
 from tailgui.analysis.wording import chance_in_words, headline, standing
 from tailgui.selection.origin import data_credit
 
@@ -46,7 +47,7 @@ def _remarks(answer: Answer) -> Iterator[str]:
     yield from (f"Note: {note}" for note in answer.notes)
     if answer.display.is_low:
         yield "Note: Levels are in the data's own sign. The threshold, and JSON, are negated."
-    if answer.of("return_level"):
+    if answer.of("return_level") and counted(answer).kind == "values":
         yield f"Note: Return levels take {answer.per_year:,.5g} observations a year."
     if credit := data_credit(answer.data.table):
         yield f"Data: {credit}."

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import tailcore
 from tailcore._base.intervals import percent, readable
+from tailcore._measures.return_levels import events_a_year
 from tailcore._methods.declaration import INTERVALS
 from tailgui.analysis.answer import Answer, Finding
 from tailgui.analysis.display import Display
@@ -80,10 +81,22 @@ def chance_in_words(answer: Answer, chance: float) -> str:
     words = f"{odds}{' of' * odds.endswith('%')} {_observations(answer)}"
     if not (per_year := answer.per_year):
         return words
-    count = chance * per_year
-    if count > 1:
-        return f"{words}, or {count:,.3g} times a year"
-    return f"{words}, or once in {float(f'{1 / count:.3g}'):,.13g} years"
+    if answer.data.sample._origin.kind == "annual-minima":
+        return f"{words}; one falls below it {_how_often((1 - chance) * per_year)}"
+    if answer.fit._fitted.events is None or answer.settings.per_year is not None:
+        return f"{words}, or {_how_often(chance * per_year)}"
+    rate = events_a_year(answer.fit._risk, chance)
+    if math.isnan(rate):
+        return f"{words}, below the threshold at which events are counted"
+    return f"{words}, in events that come {_how_often(rate)}"
+
+
+def _how_often(a_year: float) -> str:
+    if a_year > 1:
+        return f"{a_year:,.3g} times a year"
+    if a_year <= 0:
+        return "too seldom to compute"
+    return f"once in {float(f'{1 / a_year:.3g}'):,.13g} years"
 
 
 class Headline(NamedTuple):
@@ -100,7 +113,8 @@ class Headline(NamedTuple):
 
 def headline(answer: Answer) -> Headline:
     """The task's own question, if it was asked, and else the rarest of its kind."""
-    for name, usual in TASKS[answer.settings.task].headline:
+    led = [("return_level", each.headline) for each in answer.sections if each.headline]
+    for name, usual in (*led, *TASKS[answer.settings.task].headline):
         if asked := answer.of(name):
             return stated(answer, max(asked, key=lambda each: (each.at == usual, each.at)))
     return Headline()
@@ -189,7 +203,7 @@ def basis(fit: tailcore.Fit, display: Display = _AS_IT_IS) -> str:
     side = "below" if display.is_low else "above"
     used = f"k = {fit.k:,}{rule} of {fit.n:,} values {side} {display.amount(fit.threshold)}"
     method = tailcore.methods(every=True)[fit.method]
-    if not method.rules and not method._stand_ins:
+    if fit._risk.threshold == -math.inf:
         used = f"all {fit.n:,} values"
     intervals = f"The {percent(fit.confidence)} intervals are {fit.interval} ones"
     intervals += f": {_lowered(INTERVALS[fit.interval].rpartition(': ')[2])}"

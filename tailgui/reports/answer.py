@@ -7,6 +7,7 @@ from tailcore import Estimate
 from tailcore._base.intervals import percent
 from tailcore._result import ALPHA, GAMMA
 from tailgui.analysis import Answer
+from tailgui.analysis.floods import counted
 from tailgui.analysis.wording import (
     basis,
     chance_in_words,
@@ -112,8 +113,10 @@ def _sentences(answer: Answer) -> Iterator[str]:
 
 def _definitions(answer: Answer) -> Iterator[str]:
     if not answer.display.is_low and answer.settings.task != "floods":
-        yield from dict.fromkeys(each.measure.definition for each in answer.findings)
-    if answer.of("return_level"):
+        # The section on events says what its return periods mean.
+        told = answer.of("return_level") if answer.section("events") else ()
+        yield from dict.fromkeys(f.measure.definition for f in answer.findings if f not in told)
+    if answer.of("return_level") and counted(answer).kind == "values":
         yield f"A year has {answer.per_year:,.5g} observations."
     for each in answer.findings:
         if each.measure.unit == "chance" and (words := chance_in_words(answer, each.shown.value)):

@@ -41,7 +41,9 @@ ASKING = (
 class Selection(EventChoices, ClaimChoices, RowChoices, ColumnChoices):
     @property
     def selection(self) -> "Selection":
-        return Selection(**{each.name: getattr(self, each.name) for each in fields(Selection)})
+        chosen = {each.name: getattr(self, each.name) for each in fields(Selection)}
+        of_fit = (self.method, self.threshold) if isinstance(self, MethodChoices) else ()
+        return Selection(**chosen | self.implied(*of_fit))
 
     def with_given(self, given: Mapping[str, object]) -> Self:
         """With settings by name, each as typed text or a plain value. None changes nothing."""

@@ -1,13 +1,102 @@
 """The settings for floods and weather."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
+
+import tailcore
+from tailcore._floods.events.years import MONTHS, month_number
+from tailgui.settings.declaration import Kind, setting
+from tailgui.settings.kinds import AMOUNT, NUMBER, one_of
+
+_EVENTS = {
+    "auto": "Events, if values cluster",
+    "peaks": "Peaks over a threshold",
+    "annual-maxima": "Annual maxima",
+    "annual-minima": "Annual minima (low flows)",
+    "values": "Every value",
+}
+_MONTH = Kind(
+    month_number, "MONTH", choices={None: "The usual month", **dict(enumerate(MONTHS, 1))}
+)
+_DAYS = replace(NUMBER, placeholder="DAYS")
+_FLOODS = ("floods",)
 
 
 @dataclass(frozen=True, kw_only=True)
 class EventChoices:
     """events"""
 
+    events: str = setting(
+        "auto",
+        "Count",
+        "What return levels count. By default, the peaks of a dated series whose large values "
+        "cluster, and the years of a file with one value a year.",
+        one_of("kind of events", _EVENTS),
+        tasks=_FLOODS,
+        in_version_1="values",
+    )
+    peak_threshold: float | None = setting(
+        None,
+        "Peaks above",
+        "The threshold of the peaks. By default the fit's threshold, or one that gives about 2 "
+        "peaks a year.",
+        AMOUNT,
+        tasks=_FLOODS,
+    )
+    run_length: float | None = setting(
+        None,
+        "Run length in days",
+        "Large values that lie further apart than this are separate events. It is chosen from the "
+        "data, unless you give it.",
+        _DAYS,
+        tasks=_FLOODS,
+    )
+    year_start: int | None = setting(
+        None,
+        "Year starts in",
+        "The first month of the year, by name or from 1 to 12: October for the US water year. By "
+        "default January, and April for minima.",
+        _MONTH,
+        tasks=_FLOODS,
+    )
+    duration: float | None = setting(
+        None,
+        "Duration in days",
+        "Analyse the running mean or total over so many days, such as 7.",
+        _DAYS,
+        tasks=_FLOODS,
+    )
+    duration_as: str = setting(
+        "mean",
+        "Over the duration",
+        "Flows are averaged over the duration, and rain is added up.",
+        one_of("way to combine days", {"mean": "The mean (flows)", "total": "The total (rain)"}),
+        tasks=_FLOODS,
+    )
+
+    def implied(self, method: str = "", threshold: float | None = None) -> dict[str, Any]:
+        """The selecting settings that follow from these, and from the fit's."""
+        events, known = self.events, tailcore.methods(every=True).get(method)
+        has_peaks = self.run_length is not None or self.peak_threshold is not None
+        if events == "auto" and known is not None and known._purpose == "maxima":
+            events = "annual-maxima" if self.year_start or has_peaks else events
+        elif events == "auto" and has_peaks:
+            events = "peaks"
+        found: dict[str, Any] = {"events": events}
+        if events == "peaks" and self.peak_threshold is None:
+            found["peak_threshold"] = threshold
+        # Minima are the lower tail already.
+        return found | ({"tail": "upper"} if events == "annual-minima" else {})
+
 
 @dataclass(frozen=True, kw_only=True)
 class DesignChoices:
     """design life"""
+
+    design_life: float = setting(
+        50.0,
+        "Design life in years",
+        "Gives the chance of at least one event beyond each level in so many years; 50 by default.",
+        replace(NUMBER, placeholder="YEARS"),
+        tasks=_FLOODS,
+    )

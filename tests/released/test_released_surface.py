@@ -56,5 +56,8 @@ def test_answers_keep_their_keys_and_numbers(command):
     if released["method"] == "auto":
         # The release's automatic method lives on under this name.
         released, words = released | {"method": "power_law"}, [*words, "--method", "power_law"]
+    if {"eur_gbp", "eur_usd"} & set(words):
+        # Their returns cluster, and the release counted each as an event.
+        words += ["--events", "values"]
     now = json.loads(public_surface.printed(*words))
     assert_holds(public_surface.without_prose(now), released)

@@ -47,7 +47,7 @@ def _measure(sample: Sample) -> Clustering:
     windows = (_SHORT_WINDOW, int(1.5 * math.sqrt(n)))
     found = [(_dispersion(each, n, window), window) for each in events for window in windows]
     clustered = any(_is_significant(dispersion, window, n) for dispersion, window in found)
-    return Clustering(_intervals_estimate(times), max(found)[0] if clustered else 1.0)
+    return Clustering(intervals_estimate(times), max(found)[0] if clustered else 1.0)
 
 
 def _sorted_by_size(series: Floats, median: float) -> bool:
@@ -88,7 +88,7 @@ def _is_significant(dispersion: float, window: int, n: int) -> bool:
     return dispersion > _MATERIAL and excess > _SIGNIFICANT * math.sqrt(4 * window / (3 * n))
 
 
-def _intervals_estimate(times: Ints) -> float:
+def intervals_estimate(times: Ints) -> float:
     """Ferro and Segers (2003), "Inference for clusters of extreme values"."""
     gaps = np.diff(times).astype(np.float64)
     if gaps.max() <= 2:

@@ -31,8 +31,9 @@ INTERVALS = {
     "textbook": "Textbook intervals: they ignore bias and the choice of k, and often miss.",
     "profile": "Profile likelihood intervals: they take the model as right.",
     "bootstrap": "Bootstrap intervals: they take the model as right.",
+    "posterior": "Bayesian intervals: they take the model as right.",
 }
-Interval = Literal["calibrated", "textbook", "profile", "bootstrap"]
+Interval = Literal["calibrated", "textbook", "profile", "bootstrap", "posterior"]
 
 
 @stored_as("request")

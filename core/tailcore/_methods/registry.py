@@ -1,17 +1,22 @@
 """Every method by name. The command line, the window, R and the simulation all read this."""
 
+from dataclasses import replace
+
 from tailcore._auto import AUTO
 from tailcore._base.errors import InputError, unknown_name
 from tailcore._data.sample import Sample
 from tailcore._estimators.base import Estimator
 from tailcore._estimators.registry import ESTIMATORS
+from tailcore._floods.frequency.declarations import ANNUAL_METHODS, LOG_PEARSON3, automatic_gev
 from tailcore._methods.at_level import method_of
 from tailcore._methods.declaration import Method
 from tailcore._power_law import POWER_LAW
 
 DEFAULT_METHOD = AUTO.name
+# For these kinds of events, the default is a method that knows their distribution.
+_DEFAULT_FOR = {"annual-maxima": replace(AUTO, _fit=automatic_gev), "annual-minima": LOG_PEARSON3}
 # Those that are one answer. Each estimator, which has a path over k, is a method too.
-_WITHOUT_PATH = (AUTO, POWER_LAW)
+_WITHOUT_PATH = (AUTO, POWER_LAW, *ANNUAL_METHODS)
 _TRAITS = {"censored": "censored values", "annual-minima": "annual minima"}
 
 
@@ -48,8 +53,14 @@ def estimator_named(name: object) -> type[Estimator]:
     return ESTIMATORS[method.name]
 
 
+def acting_for(method: Method, sample: Sample) -> Method:
+    """The method itself, or what the default is for that kind of events."""
+    special = method is AUTO and sample.censored is None
+    return _DEFAULT_FOR.get(sample._origin.kind, method) if special else method
+
+
 def accepts(method: Method, sample: Sample) -> bool:
-    return sample._traits <= method._accepts
+    return sample._traits <= acting_for(method, sample)._accepts
 
 
 def require_accepted(method: Method, sample: Sample) -> None:

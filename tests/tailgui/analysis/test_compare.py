@@ -21,7 +21,8 @@ def by_method(table, **choices):
 
 def test_every_method_at_one_k(table):
     rows = by_method(table, method="moment", k=50)
-    assert list(rows) == list(tailcore.methods(every=True))
+    methods = tailcore.methods(every=True)
+    assert list(rows) == [name for name in methods if methods[name]._purpose != "maxima"]
     hill = plain_hill(pareto_values(seed=0), 50)
     assert rows["hill"].gamma.value == pytest.approx(hill)
     assert rows["hill"].alpha.value == pytest.approx(1 / hill)

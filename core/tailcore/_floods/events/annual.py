@@ -1,0 +1,162 @@
+"""Annual maxima and minima."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from tailcore._base.arrays import Floats, Ints
+from tailcore._base.cautions import Caution, Remedy
+from tailcore._base.errors import InputError
+from tailcore._data.dates import date_text
+from tailcore._data.sample import FEWEST_VALUES, Sample
+from tailcore._floods.events.record import NAMES, Events, Record, largest_in_groups, record_of
+from tailcore._floods.events.years import (
+    MONTHS,
+    has_one_a_year,
+    month_number,
+    shares_observed,
+    years_of,
+)
+
+COMPLETE = 0.85
+# A year that is left out matters if it would rank in this share of the years.
+_EXTREME_SHARE = 0.25
+
+
+def annual_maxima(x: ArrayLike | Sample, year_start: int | str = 1) -> Sample:
+    """The largest value of each complete year.
+
+    A year is complete if at least 85% of it was observed. The others are left out and listed, with
+    a warning if one would rank in the top quarter. A series with one value a year is kept whole.
+
+    Parameters
+    ----------
+    x : Sample or pandas.Series
+        The series, with its dates.
+    year_start : int or str
+        The month in which a year starts, by number or name: 10 for the US water year.
+
+    Returns
+    -------
+    Sample
+        The maxima, each with the date on which it occurred.
+
+    Examples
+    --------
+    >>> import numpy as np, tailcore
+    >>> days = np.arange("1990-10-01", "2020-10-01", dtype="datetime64[D]")
+    >>> flows = tailcore.Sample(np.random.default_rng(1).lognormal(size=days.size), days)
+    >>> tailcore.annual_maxima(flows, year_start=10).n, tailcore.annual_maxima(flows).n
+    (30, 29)
+    """
+    return _annual(x, "annual-maxima", month_number(year_start))
+
+
+def annual_minima(x: ArrayLike | Sample, year_start: int | str = 4) -> Sample:
+    """The smallest value of each complete year, as `annual_maxima` finds the largest.
+
+    The return level of a fit to them is the value that a year's minimum falls below with a chance
+    of 1 in `years`.
+
+    Parameters
+    ----------
+    x : Sample or pandas.Series
+        The series, with its dates.
+    year_start : int or str
+        By default April, so that a northern dry season lies within one year.
+
+    Returns
+    -------
+    Sample
+
+    Examples
+    --------
+    >>> import numpy as np, tailcore
+    >>> days = np.arange("1990-04-01", "2020-04-01", dtype="datetime64[D]")
+    >>> flows = tailcore.Sample(np.random.default_rng(1).lognormal(size=days.size), days)
+    >>> lows = tailcore.annual_minima(tailcore.over_duration(flows, 7))
+    >>> tailcore.fit(lows).return_level(10).value < np.median(lows.values).item()  # the 7Q10
+    True
+    """
+    return _annual(x, "annual-minima", month_number(year_start))
+
+
+def _annual(x: ArrayLike | Sample, kind: str, start: int) -> Sample:
+    record = record_of(x, NAMES[kind])
+    if has_one_a_year(record.dates):
+        return record.sample_of(
+            np.arange(record.values.size), already_annual(record.dates.size, kind)
+        )
+    sizes = record.values if kind == "annual-maxima" else -record.values
+    years, firsts = np.unique(years_of(record.dates, start), return_index=True)
+    rows, shares = largest_in_groups(sizes, firsts), shares_observed(record, years, start)
+    complete = shares >= COMPLETE
+    kept = rows[complete]
+    if kept.size < FEWEST_VALUES:
+        raise InputError(
+            f"There are too few complete years ({kept.size}, of {years.size} with any data), since "
+            f"a year needs {COMPLETE:.0%} of its readings; use a longer record, or its peaks."
+        )
+    if np.ptp(sizes[kept]) == 0:
+        raise InputError(
+            f"The {NAMES[kind]} are all {record.values[kept[0]]:g}, so that is the level for "
+            "every return period; there is nothing to fit."
+        )
+    named = "calendar years"
+    if start > 1:
+        named = f"years from 1 {MONTHS[start - 1]}, each named for the year in which it ends"
+    notes = [f"There are {kept.size:,} {NAMES[kind]}, of {named}."]
+    if not complete.all():
+        notes.append(_listed(years[~complete], shares[~complete]))
+    warnings = _lost_extreme(record, sizes, kept, rows[~complete], start)
+    left_out = tuple(years[~complete].tolist())
+    origin = Events(
+        kind, float(kept.size), tuple(notes), warnings, year_start=start, left_out=left_out
+    )
+    return record.sample_of(kept, origin)
+
+
+def already_annual(count: int, kind: str = "annual-maxima") -> Events:
+    note = f"There is one value a year, so all {count:,} are taken as {NAMES[kind]}."
+    return Events(kind, float(count), (note,))
+
+
+def _listed(years: Ints, shares: Floats) -> str:
+    listed = ", ".join(
+        f"{year} ({int(100 * share)}%)" for year, share in zip(years, shares, strict=True)
+    )
+    return f"Years with under {COMPLETE:.0%} observed are left out: {listed}."
+
+
+def _lost_extreme(
+    record: Record, sizes: Floats, kept: Ints, lost: Ints, start: int
+) -> tuple[Caution, ...]:
+    if not lost.size:
+        return ()
+    row = lost[sizes[lost].argmax()]
+    rank = 1 + int(np.count_nonzero(sizes[kept] > sizes[row]))
+    if rank > max(1, _EXTREME_SHARE * (kept.size + 1)):
+        return ()
+    # Another start would split the dry season, so none is offered for minima.
+    better = _start_that_keeps(record, int(row), start) if sizes is record.values else 0
+    advice = f"Start the year in {MONTHS[better - 1]} to keep it." if better else ""
+    remedy = Remedy(f"Start the year in {MONTHS[better - 1]}", "year_start", str(better))
+    return (
+        Caution(
+            "incomplete_year",
+            "An incomplete year that is left out holds {value} ({date}), which would rank {rank} "
+            "of {count}, so the levels may be too mild. {advice}",
+            remedy if better else None,
+            value=float(record.values[row]),
+            date=date_text(record.dates[row]),
+            rank=rank,
+            count=kept.size + 1,
+            advice=advice or "Fill in that year if you can.",
+        ),
+    )
+
+
+def _start_that_keeps(record: Record, row: int, start: int) -> int:
+    """The month in which the record begins, if the row's year is then complete; or else 0."""
+    month = int(record.dates[0].astype("datetime64[M]").astype(np.int64)) % 12 + 1
+    year = years_of(record.dates[row : row + 1], month)
+    return month if month != start and shares_observed(record, year, month)[0] >= COMPLETE else 0

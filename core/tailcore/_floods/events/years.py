@@ -1,0 +1,72 @@
+"""Calendar and water years: which year a date is in, and how much of each was observed."""
+
+import numpy as np
+
+from tailcore._base.arrays import Floats, Ints
+from tailcore._base.errors import InputError
+from tailcore._base.options import as_number
+from tailcore._data.dates import YEAR_SECONDS, Dates
+from tailcore._floods.events.record import DAY, Record
+
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+# A series is regular if this share of its steps is the usual one: weekdays have 80%.
+_REGULAR = 0.7
+# Among dates that fall at random, a gap of this many mean gaps means that nobody was looking.
+_OUTAGE = 15
+# Records of annual peaks repeat the odd year, through a misprint or a flood at the year's end.
+_REPEATED = 0.05
+
+
+def month_number(month: object) -> int:
+    number, text = as_number(month), str(month).strip().lower()
+    if number in range(1, 13):
+        return int(number)
+    for number, name in enumerate(MONTHS, 1):
+        if len(text) >= 3 and name.lower().startswith(text):
+            return number
+    raise InputError(
+        f"The year must start in a month, from 1 to 12 or by name such as October, not {month!r}."
+    )
+
+
+def years_of(dates: Dates, start: int) -> Ints:
+    """Named for the calendar year in which they end."""
+    return (dates.astype("datetime64[M]").astype(np.int64) + (13 - start) % 12) // 12 + 1970
+
+
+def has_one_a_year(dates: Dates) -> bool:
+    """Whether the years, from some month, follow each other with one value each."""
+    span = (dates[-1] - dates[0]).astype(np.int64) / YEAR_SECONDS
+    if not 2 <= dates.size <= (span + 2) / (1 - _REPEATED):
+        return False
+    for start in range(1, 13):
+        steps = np.diff(years_of(dates, start))
+        # Every other year is the usual way to split a record in two.
+        regular = max(np.mean(steps == 1), np.mean(steps == 2)) >= _REGULAR
+        if regular and np.mean(steps == 0) <= _REPEATED:
+            return True
+    return False
+
+
+def shares_observed(record: Record, years: Ints, start: int) -> Floats:
+    """Of each of those years."""
+    months = (years - 1970) * 12 - (13 - start) % 12
+    opens, closes = (
+        (months + later).astype("datetime64[M]").astype("datetime64[s]").astype(np.int64)
+        for later in (0, 12)
+    )
+    days = np.unique(record.times // DAY)
+    gaps = np.diff(days)
+    step = float(np.median(gaps)) if gaps.size else 1.0
+    if not gaps.size or np.mean(np.abs(gaps - step) <= 0.15 * step) >= _REGULAR:
+        counts = np.searchsorted(days, closes // DAY) - np.searchsorted(days, opens // DAY)
+        weekdays_only = step == 1 and np.is_busday(days.astype("datetime64[D]")).all()
+        shares: Floats = counts * step * DAY / (closes - opens) * (7 / 5 if weekdays_only else 1)
+        return shares.clip(max=1)
+    watched = np.append(0, np.cumsum(np.where(gaps > _OUTAGE * gaps.mean(), 0, gaps)))
+    before, after = (np.interp(edge / DAY, days, watched) for edge in (opens, closes))
+    spanned: Floats = (after - before + gaps.mean()) * DAY / (closes - opens)
+    return np.minimum(spanned, 1)

@@ -1,0 +1,150 @@
+"""The methods for annual maxima and minima."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from tailcore._base.arrays import Floats
+from tailcore._base.cautions import Caution, Remedy
+from tailcore._base.intervals import critical_value
+from tailcore._data.sample import Sample
+from tailcore._floods.counting import SHORT_RECORD
+from tailcore._floods.frequency.bayes import predictive_curve
+from tailcore._floods.frequency.curves import FormulaCurve
+from tailcore._floods.frequency.lmoments import LmomentFit, by_lmoments
+from tailcore._floods.frequency.pearson import PearsonFit, by_log_moments
+from tailcore._floods.frequency.profiles import Region, likelihood_region
+from tailcore._methods.declaration import Fitted, Method, Request
+
+# Below this γ the likelihood's usual theory fails.
+_IRREGULAR = -0.5
+_COLES = "Coles (2001), An introduction to statistical modeling of extreme values"
+
+
+def _ascending(sample: Sample) -> Floats:
+    return sample._ordered.values[::-1]
+
+
+def _fitted(sample: Sample, found: Region | LmomentFit | PearsonFit, *doubts: Caution) -> Fitted:
+    resampled, gamma = not isinstance(found, Region), found.gamma
+    curve = FormulaCurve(found.levels, gamma)
+    return Fitted(
+        gamma,
+        sample.n,
+        curve,
+        "bootstrap" if resampled else "profile",
+        (*_short_record(sample), *_beyond_the_end(sample, curve), *doubts),
+        tuning=found.parameters,
+        seeded=resampled,
+    )
+
+
+def _short_record(sample: Sample) -> tuple[Caution, ...]:
+    wording = (
+        "The record is short: {count} years say little about rare events. Use the whole interval "
+        "rather than the estimate, and compare with nearby sites."
+    )
+    return (Caution("small_sample", wording, count=sample.n),) * (sample.n < SHORT_RECORD)
+
+
+def _beyond_the_end(sample: Sample, curve: FormulaCurve) -> tuple[Caution, ...]:
+    """A fit by moments can rule out values that were observed."""
+    low = sample._origin.kind == "annual-minima"
+    rarest = 1e-4 / sample.n
+    end = curve.quantile(np.array([1 - rarest if low else rarest])).value.item()
+    record = float(_ascending(sample)[0 if low else -1])
+    wording = (
+        "The fitted curve makes the record, {record}, all but impossible, so its rare levels are "
+        "too mild. Check that value, and compare with another method."
+    )
+    missed = record < end if low else record > end
+    return (Caution("record_beyond_fit", wording, record=record),) * missed
+
+
+def _gev(sample: Sample, request: Request) -> Fitted:
+    region = likelihood_region(sample.values, critical_value(request.confidence))
+    irregular = Caution(
+        "irregular_likelihood",
+        "With γ = {gamma:.2f}, below -0.5, the likelihood's estimate and intervals are not "
+        "reliable; compare with the GEV by L-moments.",
+        Remedy("Use L-moments", "method", "gev_lmoments"),
+        gamma=region.gamma.value,
+    )
+    return _fitted(sample, region, *[irregular] * (region.gamma.value < _IRREGULAR))
+
+
+def _gumbel(sample: Sample, request: Request) -> Fitted:
+    region = likelihood_region(sample.values, critical_value(request.confidence), gumbel=True)
+    free = by_lmoments(_ascending(sample), 0.95, request.seed).gamma
+    rejected = Caution(
+        "not_gumbel",
+        "Gumbel's law fixes γ at 0, but the data gives γ = {gamma}, so its rare levels and their "
+        "intervals are too {side}; use a GEV method.",
+        Remedy("Use the GEV", "method", "gev"),
+        gamma=str(free),
+        side="low" if free.value > 0 else "high",
+    )
+    fitted = _fitted(sample, region, *[rejected] * (not free.low <= 0 <= free.high))
+    return replace(fitted, gamma=replace(fitted.gamma, note="Gumbel's law fixes γ at 0."))
+
+
+def _gev_lmoments(sample: Sample, request: Request) -> Fitted:
+    return _fitted(sample, by_lmoments(_ascending(sample), request.confidence, request.seed))
+
+
+def _log_pearson3(sample: Sample, request: Request) -> Fitted:
+    return _fitted(sample, by_log_moments(_ascending(sample), request.confidence, request.seed))
+
+
+def automatic_gev(sample: Sample, request: Request) -> Fitted:
+    curve = predictive_curve(sample.values, request.confidence)
+    return Fitted(
+        curve.gamma,
+        sample.n,
+        curve,
+        "posterior",
+        _short_record(sample),
+        tail_kind="For annual maxima, the automatic method is a Bayesian GEV whose γ leans "
+        "towards the values usual in floods.",
+    )
+
+
+_annual = partial(Method, _purpose="maxima")
+LOG_PEARSON3 = _annual(
+    "log_pearson3",
+    "Log-Pearson III",
+    "Riggs (1972), Low-flow investigations",
+    "The US convention for floods and low flows, here with the station's own skew and no "
+    "screening of low outliers.",
+    _fit=_log_pearson3,
+    _accepts=frozenset({"annual-minima"}),
+)
+ANNUAL_METHODS = (
+    _annual(
+        "gev",
+        "GEV by likelihood",
+        _COLES,
+        "The standard for annual maxima, given about 50 years or more.",
+        location_invariant=True,
+        _fit=_gev,
+    ),
+    _annual(
+        "gev_lmoments",
+        "GEV by L-moments",
+        "Hosking (1990), L-moments: analysis and estimation of distributions using linear "
+        "combinations of order statistics",
+        "Steadier than the likelihood on short records of annual maxima.",
+        location_invariant=True,
+        _fit=_gev_lmoments,
+    ),
+    _annual(
+        "gumbel",
+        "Gumbel",
+        _COLES,
+        "The GEV with γ fixed at 0: narrow intervals, but too low if the tail is heavy.",
+        location_invariant=True,
+        _fit=_gumbel,
+    ),
+    LOG_PEARSON3,
+)
