@@ -78,7 +78,7 @@ class Backtests:
 
     def scores(self, q: float) -> Listing:
         display = self.answer.display
-        header = ["Model", "Hits", "Due", "Count", "Bunching", "Shortfall", "Zone"]
+        header = ["Model", "Hits", "Due", "Count p", "Bunching p", "Shortfall p", "Zone"]
         rows: list[list[Cell]] = [
             [
                 label_of(each),

@@ -15,11 +15,12 @@ from python_calamine import CalamineWorkbook
 import tailcore
 from markets_series import eur_usd_losses
 from r_session import run_r
-from tailgui.analysis import analyse, prepare, shown
+from tailgui.analysis import analyse, shown
 from tailgui.analysis.backtest import run_backtests
 from tailgui.analysis.scripts import as_python, as_r
 from tailgui.cli import main
 from tailgui.project import Project, save_project
+from tailgui.selection import prepare
 from tailgui.selection.origin import Origin
 from tailgui.settings import Settings
 from tailgui.tables import EXAMPLES, read_table

@@ -1,0 +1,57 @@
+"""The next day's volatility against fGarch, and its generalized Pareto measures against evd."""
+
+from tailbridge._check.declarations import OPTIMISER, OWN, Case, Comparison, Quantity
+
+# fGarch starts the asymmetric recursion from a slightly different variance.
+_OTHER_START = 1e-2
+_WEIGHTS = ("a", "b", "g")
+
+
+def _volatility(case: Case) -> object:
+    return case.answer.get("next_day", {}).get("volatility")
+
+
+def _by_fgarch(name: str, model: str, tolerance: float) -> tuple[Comparison, Comparison]:
+    fit = f"garch_outcome(fGarch::garchFit(~{model}, data = series / sd(series), trace = FALSE"
+    fit += ", delta = 2, include.delta = FALSE), series, answer$next_day)"
+    excess = "garch_pareto(fit, answer$next_day$residuals$k, probability)"
+    return (
+        Comparison(
+            "fGarch",
+            "",
+            {"sigma": "fit$sigma", **{f"weight_{each}": f"fit${each}" for each in _WEIGHTS}},
+            fit,
+            tolerance,
+            when=lambda case: _volatility(case) == name,
+        ),
+        Comparison(
+            "fGarch",
+            "gpd port_ml",
+            {"next_quantile": f"{excess}$quantile", "next_shortfall": f"{excess}$shortfall"},
+            fit,
+            tolerance,
+            when=lambda case: _volatility(case) == name,
+            surveyed=False,
+        ),
+    )
+
+
+DECLARED = (
+    Quantity("sigma", "next_day.sigma", "Next day's volatility"),
+    *(
+        Quantity(f"weight_{n}", f"next_day.parameters.{n}", f"Volatility's {n}", has_unit=False)
+        for n in _WEIGHTS
+    ),
+    Quantity("next_quantile", "next_day.quantiles", "Next day's {probability:g} quantile"),
+    Quantity(
+        "next_shortfall", "next_day.expected_shortfalls", "Next day's {probability:g} shortfall"
+    ),
+    *_by_fgarch("garch", "garch(1, 1)", OPTIMISER),
+    *_by_fgarch("gjr", "aparch(1, 1)", _OTHER_START),
+    Comparison(
+        OWN,
+        "",
+        {"sigma": "sqrt(own_variances(series, own_volatility(answer$next_day))[n + 1])"},
+        when=lambda case: _volatility(case) is not None,
+    ),
+)
