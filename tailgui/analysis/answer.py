@@ -50,7 +50,7 @@ class Answer:
     @property
     def name(self) -> str:
         """What tells it from the other answers of one command."""
-        return self.data.series.name
+        return self.data.label
 
     def of(self, measure: str) -> tuple[Finding, ...]:
         return tuple(each for each in self.findings if each.measure.name == measure)
@@ -90,6 +90,8 @@ class Answer:
             "unit": self.unit,
             "per_year": self.per_year,
         }
+        if selection.by is not None:
+            result["group"] = selection.group
         for name, measure in MEASURES.items():
             result[measure.key] = [
                 {measure.argument: each.at, **each.estimate.to_dict()} for each in self.of(name)

@@ -40,7 +40,7 @@ def as_python(answer: Answer, origin: Origin = _NOWHERE) -> str:
             "import tailcore",
             "import tailgui",
             "",
-            _call("x = tailgui.read_sample", arguments),
+            _call("x = tailgui.read_sample", arguments) + _group(answer, "[{}]", python_literal),
         ]
     fitting = _arguments(answer.settings.fit_arguments, python_literal, "=")
     lines += [_call("fit = tailcore.fit", ["x", *fitting]), "print(fit)"]
@@ -59,7 +59,8 @@ def as_r(answer: Answer, origin: Origin = _NOWHERE) -> str:
     if reading is None:
         lines.append(f"x <- c(\n{_wrapped_values(answer)}\n)")
     else:
-        lines.append(_call("x <- tail_read", _arguments(reading, r_literal, " = ")))
+        read = _call("x <- tail_read", _arguments(reading, r_literal, " = "))
+        lines.append(read + _group(answer, "[[{}]]", r_literal))
     fitting = _arguments(answer.settings.fit_arguments, r_literal, " = ")
     lines += [_call("fit <- tail_fit", ["x", *fitting]), "print(fit)"]
     lines += [
@@ -80,6 +81,9 @@ def as_command(
     """For a POSIX shell, or on Windows for PowerShell."""
     reading = _reading(answer, origin)
     given = dict(reading or {"": "-", "column": "x", "header_row": 1, "separator": "none"})
+    if (chosen := answer.data.selection).by and reading and command != "fit":
+        # Only fit takes all the groups at once.
+        given |= {"by": "", "where": [*chosen.where, f"{chosen.by}={chosen.group}"]}
     words = ["tailgui", command, *([given.pop("")] if "" in given else [])]
     for flag, text in _flags(answer, origin, given, groups, embedded=reading is None):
         # Joined, a value is not taken for a flag, and an empty one survives PowerShell.
@@ -91,6 +95,12 @@ def as_command(
     if powershell:
         return f"@'\n{values}\n'@ | {line} --decimal point\n"
     return f"{line} --decimal point <<'END'\n{values}\nEND\n"
+
+
+def _group(answer: Answer, form: str, literal: Callable[[object], str]) -> str:
+    """Groups are read together, so the one on screen must be picked."""
+    selection = answer.data.selection
+    return form.format(literal(selection.group)) if selection.by else ""
 
 
 def _reading(answer: Answer, origin: Origin) -> dict[str, Any] | None:

@@ -61,7 +61,7 @@ def describe(
     made = f"tailgui {tailcore.__version__}, {date.today().isoformat()}"
     settings = answers[0].settings
     if len(answers) == 1 and not unanswered:
-        name, subject = shortened(data.series.name, 70), _subject(answers[0])
+        name, subject = shortened(data.label, 70), _subject(answers[0])
         parts = list(_one_column(answers[0], checks[0], painter))
     else:
         name, subject = f"{len(answers) + len(unanswered):,} series", data.description
@@ -114,14 +114,14 @@ def _several_columns(
     names = [each.name for each in answers]
     blocks: list[Block] = []
     if unanswered:
-        reasons = [f"No answer for column '{name}'. {reason}" for name, reason in unanswered]
+        reasons = [f"No answer for '{name}'. {reason}" for name, reason in unanswered]
         blocks.append(Callout(reasons, "warning"))
     blocks += overview(answers)
     if len(names) <= _MOST_INTERVALS:
         gammas = {"Extreme value index γ": [each.fit.gamma for each in answers]}
         labels = [drawable(name, NO_GLYPH)[0] for name in names]
         figure = painter(lambda on: draw_intervals(on, labels, gammas), 0.9 + 0.22 * len(names))
-        blocks.append(Picture("The columns compared", "Each estimate with its interval.", figure))
+        blocks.append(Picture("Side by side", "Each estimate with its interval.", figure))
     yield Part("Overview", blocks)
     for name, answer, check in zip(names, answers, checks, strict=True):
         blocks = [Heading(shortened(name, 70)), Paragraph(f"The {_subject(answer)}", "note")]

@@ -84,6 +84,13 @@ def project_changed_since_saving(folder):
     return analysed(load_project(path).table, method="moment"), Origin(path, held=saved)
 
 
+def one_group(folder):
+    lines = (f"{x},{'Fire Motor'.split()[i % 2]}" for i, x in enumerate(pareto_values(600)))
+    (path := folder / "lines.csv").write_text("\n".join(["Paid,Line", *lines]))
+    choices = {"by": "Line", "group": "Motor", "where": ("Paid>1.01", "Paid<500")}
+    return analysed(read_table(path), method="hill", threshold=2.0, **choices), Origin(path)
+
+
 @pytest.fixture(
     params=[
         example,
@@ -92,6 +99,7 @@ def project_changed_since_saving(folder):
         pasted,
         file_edited_since_reading,
         project_changed_since_saving,
+        one_group,
     ]
 )
 def case(request, tmp_path):
@@ -131,6 +139,8 @@ def test_command(case, tmp_path):
         json.loads(output(["sh", "-c", command], tmp_path, PATH=path)),
         analysis.to_dict(),
     )
+    if isinstance(found, list):
+        (found,) = (each for each in found if each["group"] == wanted["group"])
     describes_source = (
         ("column", "returns", "tail", "selection", "notes") if "<<" in command else ()
     )

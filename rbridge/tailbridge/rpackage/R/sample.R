@@ -13,7 +13,8 @@ tail_read <- function(path = NULL, ..., example = NULL) {
   if (!is.null(path)) path <- path.expand(path)
   choices <- as_settings(list(path = path, example = example), list(...))
   route <- process_route(module = "tailgui._serve_r")
-  as_sample(call_python("read", settings = choices, route = route))
+  read <- call_python("read", settings = choices, route = route)
+  if (is.null(read[["groups"]])) as_sample(read) else lapply(read[["groups"]], as_sample)
 }
 
 as_sample <- function(parts) structure(parts, class = "tail_sample")

@@ -22,7 +22,7 @@ tail_read(path = NULL, ..., example = NULL)
     \code{column = "Paid"} or \code{header_row = 2}.}
   \item{example}{The name of a built-in series, in place of a path.}
 }
-\value{A \code{tail_sample}, which \code{as.data.frame} lays out.}
+\value{A \code{tail_sample}, which \code{as.data.frame} lays out; with \code{by}, a named list of them.}
 \examples{
 claims <- tail_sample(1 / runif(500)^0.5, dates = rep(2001:2020, each = 25))
 return_level(tail_fit(claims), 50)
