@@ -55,6 +55,8 @@ def _plain(value: Any) -> Any:
         return {_KIND: "array", "items": value.tolist()}
     if isinstance(value, tuple):
         return {_KIND: "tuple", "items": [_plain(each) for each in value]}
+    if isinstance(value, slice):
+        return {_KIND: "slice", "items": [_plain(value.start), _plain(value.stop)]}
     if isinstance(value, dict):
         return {_KIND: "dict", "items": [[key, _plain(each)] for key, each in value.items()]}
     for name, kind in _CLASSES.items():
@@ -68,6 +70,8 @@ def _built(stored: dict[str, Any]) -> Any:
     if kind == "warning":
         remedy = stored["remedy"] and Remedy(*stored["remedy"])
         return Caution(stored["code"], "{text}", remedy, text=stored["text"])
+    if kind == "slice":
+        return slice(*stored["items"])
     if kind == "array":
         return np.array(stored["items"], dtype=np.float64)
     if kind in ("tuple", "dict"):

@@ -85,7 +85,7 @@ def project_changed_since_saving(folder):
 
 
 def one_group(folder):
-    lines = (f"{x},{'Fire Motor'.split()[i % 2]}" for i, x in enumerate(pareto_values(600)))
+    lines = (f"{x},{['Fire', 'Motor'][i % 2]}" for i, x in enumerate(pareto_values(600)))
     (path := folder / "lines.csv").write_text("\n".join(["Paid,Line", *lines]))
     choices = {"by": "Line", "group": "Motor", "where": ("Paid>1.01", "Paid<500")}
     return analysed(read_table(path), method="hill", threshold=2.0, **choices), Origin(path)

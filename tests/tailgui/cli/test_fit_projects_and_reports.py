@@ -59,9 +59,7 @@ def test_a_report_names_the_columns_without_an_answer(tmp_path, capsys):
     source.write_text("\n".join(["fire,flat", *(f"{x},5.5" for x in pareto_values())]))
     assert main(["fit", str(source), "--all-columns", "--json", "--report", str(report)]) == 2
     assert len(json.loads(capsys.readouterr().out)) == 1
-    assert "No answer for &#x27;flat&#x27;. The data is constant" in report.read_text(
-        "utf-8"
-    )
+    assert "No answer for &#x27;flat&#x27;. The data is constant" in report.read_text("utf-8")
 
 
 def test_a_column_named_like_the_end_of_the_flags(tmp_path, capsys):
