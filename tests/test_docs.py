@@ -56,8 +56,8 @@ def folder(tmp_path):
             sheet = workbook.add_worksheet()
             for index, row in enumerate([("Date", column), *((d, float(x)) for d, x in rows)]):
                 sheet.write_row(index, 0, row)
-    for example in EXAMPLES.values():
-        shutil.copy(example.path, tmp_path)
+    for path in (*(each.path for each in EXAMPLES.values()), *(ROOT / "docs").glob("*.csv")):
+        shutil.copy(path, tmp_path)
     shutil.copy(EXAMPLES["danish_fire"].path, tmp_path / "claims.csv")
     save_project(
         tmp_path / "work.tailgui", Project(read_table(tmp_path / "claims.xlsx"), Settings())

@@ -85,7 +85,9 @@ def test_every_method_from_fit_and_path(method, fit_json, tailgui):
     rows = csv.DictReader(io.StringIO(tailgui("path", *source, "--quantile", 0.999)[1]))
     row = next(row for row in rows if row["k"] == "200")
     assert [fitted["gamma"]["value"], float(row["gamma"])] == pytest.approx([expected] * 2)
-    assert float(row["quantile_0.999_high"]) == pytest.approx(fitted["quantiles"][0]["high"])
+    assert float(row["quantile_0.999"]) == pytest.approx(fitted["quantiles"][0]["value"])
+    if fitted["interval"] == "textbook":  # as a path's limits always are
+        assert float(row["quantile_0.999_high"]) == pytest.approx(fitted["quantiles"][0]["high"])
     assert tailcore.methods()[method].reference[:20] in tailgui("methods", method)[1]
 
 
