@@ -32,7 +32,19 @@ beta_at <- function(x, k, rho) {
 
 USUAL <- list(k1 = "power_0.999", rho_form = "absolute")
 
-own_second_order <- function(x, options = USUAL) {
+# The survey asks for the same few at every level of every method.
+own_second_order <- local({
+  known <- list()
+  function(x, options = USUAL) {
+    key <- list(lapply(c("tau", "k1", "rho", "beta", "rho_form"), function(o) options[[o]]), x)
+    for (each in known) if (identical(each$key, key)) return(each$value)
+    value <- second_order(x, options)
+    known <<- c(list(list(key = key, value = value)), utils::head(known, 3))
+    value
+  }
+})
+
+second_order <- function(x, options) {
   m <- sum(x > 0)
   k1 <- options[["k1"]]
   if (is.character(k1)) {
@@ -110,10 +122,12 @@ pareto_root <- function(x, k, weights = 1) {
   # t = ln(1 + alpha times the largest excess) spreads alpha's range over the whole line.
   shape <- function(t) mean(weights * log1p(expm1(t) * w))
   score <- function(t) {
-    s <- expm1(t) * w / (1 + expm1(t) * w)
+    s <- expm1(t) * w
+    s <- s / (1 + s)
     (1 - mean(s) - mean(weights * s) / shape(t)) / t
   }
-  grid <- sinh(seq(-3.95, 5, by = 0.1))
+  # With many values the likelihood has no narrow peak to miss.
+  grid <- sinh(seq(-3.95, 5, by = if (k > 5000) 0.3 else 0.1))
   turns <- which(diff(sign(vapply(grid, score, 0))) < 0)
   roots <- vapply(turns, function(i) uniroot(score, grid[i + 0:1], tol = 1e-14)$root, 0)
   roots <- Filter(function(t) shape(t) > -1, roots)
@@ -131,7 +145,7 @@ own_gamma <- function(method, x, k, options, second) {
   }
   h <- function(k) hill(x, k)
   ch <- function(k) corrected_hill(x, k, second)
-  m2 <- mean(log_excesses(x, k)^2)
+  delayedAssign("m2", mean(log_excesses(x, k)^2))
   theta <- options[["theta"]]
   switch(method,
     hill = h(k),
