@@ -55,7 +55,7 @@ def as_fitted(data: Data, settings: Settings) -> Data:
 def counted(answer: Answer) -> Counted:
     """A rate that the user gave counts the values themselves."""
     given = answer.settings.per_year is not None
-    return Counted(answer.fit._sample) if given else counted_by(answer.fit._risk)
+    return Counted(answer.fit._sample, answer.fit.k) if given else counted_by(answer.fit._risk)
 
 
 def whole_series(data: Data) -> tailcore.Sample:
@@ -205,7 +205,7 @@ def _others(
                 sample = events.sample if own else events_of(series, data.selection, kind)
                 fit = tailcore.fit(sample, name, confidence=settings.confidence, seed=settings.seed)
                 levels = {years: fit.return_level(years) for years in periods}
-                found.append(Candidate(fit, Counted(sample), levels))
+                found.append(Candidate(fit, Counted(sample, fit.k), levels))
             except tailcore.InputError as error:
                 problems.append(str(error))
         doubts: list[str] = problems[:1] if not found else []

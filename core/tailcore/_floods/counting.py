@@ -29,9 +29,10 @@ _MEANING_OF = {"annual-maxima": "annual_chance", "annual-minima": "annual_chance
 
 
 class Counted(NamedTuple):
-    """The Sample whose values return levels count."""
+    """The Sample whose values return levels count, and how many of them the fit uses."""
 
     sample: Sample
+    k: int
 
     @property
     def kind(self) -> str:
@@ -53,6 +54,8 @@ class Counted(NamedTuple):
             "kind": self.kind,
             "count": self.sample.n,
             "years": self.sample._time.years,
+            "mean": float(self.sample.values.mean()) if self.kind in NAMES else None,
+            "k": self.k,
             "return_period": self.meaning,
             "threshold": events.threshold,
             "run_length": events.run_length,

@@ -26,7 +26,8 @@ def counting(risk: Risk) -> Risk:
 
 
 def counted_by(risk: Risk) -> Counted:
-    return Counted(counting(risk).sample)
+    source = counting(risk)
+    return Counted(source.sample, source.k)
 
 
 def return_level(risk: Risk, years: float, per_year: float | None = None) -> Estimate:
