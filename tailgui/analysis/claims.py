@@ -1,10 +1,116 @@
-"""What the answer adds for claims."""
+"""What the answer adds for claims: the programme of layers."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import asdict
 
+from tailcore import Estimate, InputError
+from tailcore._base.arrays import quietly
+from tailcore._base.cautions import Caution, code_of
+from tailcore._base.intervals import percent
+from tailcore._claims.layers import LABELS, Layer, priced
+from tailcore._claims.terms import Terms, checked_terms
 from tailgui.analysis.answer import Answer
-from tailgui.analysis.sections import Section
+from tailgui.analysis.sections import Call, Cell, Listing, Section
+from tailgui.settings import Settings
+from tailgui.settings.claims import LayerChoices
+
+_NO_LAYER = Caution("no_layer", "The annual terms are not used, since no layer is given (--layer).")
+_IN_PERCENT = {"loss_on_line": "Loss on line, %", "exhaustion": "Chance of exhaustion, %"}
 
 
 def sections(answer: Answer) -> Iterator[Section]:
-    yield from ()
+    settings = answer.settings
+    if not settings.layers:
+        if settings.changed(LayerChoices):
+            yield Section("layers", "Layers", warnings=(_NO_LAYER,))
+        return
+    if answer.per_year is None:
+        raise InputError(
+            "A layer's price needs the number of claims a year, which no dates give here; state "
+            "that number (--per-year)."
+        )
+    programme = list(_programme(settings))
+    layers = quietly(priced)(answer.fit._risk, programme, answer.per_year)
+    yield Section(
+        "layers",
+        "Layers",
+        tuple(_sentences(answer, layers)),
+        tuple(_listings(layers)),
+        {"layers": [layer.to_dict() for layer in layers]},
+        tuple(_warnings(layers)),
+        calls=tuple(_call(*each) for each in zip(layers, programme, strict=True)),
+        result=layers,
+    )
+
+
+def _programme(settings: Settings) -> Iterator[Terms]:
+    """An unlimited layer on top of others has no limit for their reinstatements to restore."""
+    any_limited = any(cover.limit < math.inf for cover in settings.layers)
+    for cover in settings.layers:
+        reinstated = cover.limit < math.inf or not any_limited
+        yield checked_terms(
+            cover.limit,
+            cover.attachment,
+            settings.aggregate_deductible or 0,
+            settings.reinstatements if reinstated else None,
+            (settings.reinstatement_cost or 0) if reinstated else 0,
+        )
+
+
+def _sentences(answer: Answer, layers: list[Layer]) -> Iterator[str]:
+    first, display = layers[0], answer.display
+    name = "premium" if first._annual_terms else "loss"
+    price: Estimate = getattr(first, name)
+    yield (
+        f"The {LABELS[name].lower()} of {first._name} is {display.amount(price.value)} a year "
+        f"({percent(answer.fit.confidence)} interval {display.interval(price)})."
+    )
+    source = "as the dates give" if answer.settings.per_year is None else "as you set"
+    smallest = display.amount(answer.fit._risk.descending[-1])
+    yield (
+        f"Prices are for {first.per_year:,.5g} claims a year from {smallest} up, {source}, and "
+        "have no loading. The burning cost is what the data's claims would cost at that rate."
+    )
+    if terms := max((layer._annual_terms for layer in layers), key=len):
+        yield f"Annual terms: {terms}. The expected loss and the burning cost are before them."
+
+
+def _listings(layers: list[Layer]) -> Iterator[Listing]:
+    shown = [name for name in LABELS if any(name in layer._shown for layer in layers)]
+    before = [name for name in shown if name in ("count", "loss", "loss_on_line")]
+    for names in ([*before, "burning_cost"], shown[len(before) :]):
+        if names:
+            header = [_IN_PERCENT.get(name) or LABELS.get(name, "Burning cost") for name in names]
+            rows = [[layer._name, *(_cell(layer, name) for name in names)] for layer in layers]
+            yield Listing(["Layer", *header], rows)
+
+
+def _cell(layer: Layer, name: str) -> Cell:
+    if name == "burning_cost":
+        return layer.burning_cost
+    if name not in layer._shown and name in _IN_PERCENT:
+        return None
+    found: Estimate = getattr(layer, name)
+    factor = 100 if name in _IN_PERCENT else 1
+    return Estimate(factor * found.value, factor * found.low, factor * found.high, found.note)
+
+
+def _warnings(layers: list[Layer]) -> Iterator[Caution]:
+    names: dict[str, list[str]] = {}
+    for layer in layers:
+        for warning in layer.warnings:
+            names.setdefault(warning, []).append(layer._name)
+    for warning, concerned in names.items():
+        yield Caution(code_of(warning), "{names}: {text}", names=", ".join(concerned), text=warning)
+
+
+def _call(layer: Layer, terms: Terms) -> Call:
+    """With the rate, since values that stand in copied code have no dates."""
+    usual = asdict(Terms(math.nan, math.nan))
+    given = {name: each for name, each in asdict(terms).items() if each != usual[name]}
+    given["per_year"] = layer.per_year
+    if terms.limit < math.inf:
+        return Call(f"Layer {layer._name}", "fit.layer({})", "tail_layer(fit, {})", given)
+    del given["limit"]
+    return Call(f"Layer {layer._name}", "fit.layer(None, {})", "tail_layer(fit, Inf, {})", given)

@@ -48,13 +48,13 @@ def indexed(
     --------
     >>> import tailcore
     >>> claims = tailcore.Sample([100, 300, 105, 150], dates=[2020, 2020, 2021, 2021])
-    >>> indexed(claims, inflation=0.1).values.round().tolist()
+    >>> tailcore.indexed(claims, inflation=0.1).values.round().tolist()
     [110.0, 330.0, 150.0]
     """
     if not isinstance(sample, Sample):
         raise InputError("Indexing takes a Sample with dates, not bare values; make one first.")
     values, kept, notes = indexing(
-        sample.values, sample.dates, inflation, index, as_of, reporting_threshold
+        sample.values, sample.dates, sample.censored, inflation, index, as_of, reporting_threshold
     )
     assert sample.dates is not None
     flags = None if sample.censored is None else sample.censored[kept]
@@ -69,6 +69,7 @@ def indexed(
 def indexing(
     values: Floats,
     dates: Dates | None,
+    censored: Bools | None,
     inflation: float | None,
     index: Mapping[int, float] | None,
     as_of: int | None,
@@ -99,6 +100,11 @@ def indexing(
             f"Claims were recorded from {readable(floor)}, which indexing moves to as much as "
             f"{readable(complete)}. That leaves out {np.count_nonzero(~kept):,} of them, and "
             "chances and claims a year refer to the rest (--reporting-threshold)."
+        )
+    if censored is not None and (doubtful := np.count_nonzero(censored & ~kept)):
+        notes.append(
+            f"Among those left out are {doubtful:,} censored ones. Some may really be larger, so "
+            "the number of claims a year is on the low side."
         )
     return values, kept, notes
 

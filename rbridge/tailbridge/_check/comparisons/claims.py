@@ -1,0 +1,186 @@
+"""Censored fits, the Pareto variants, Pickands and layers. Our R version is in claims.R."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from tailbridge._check.comparisons.formulas import FROM_OWN_TAIL
+from tailbridge._check.declarations import OPTIMISER, OWN, ROOT, Case, Comparison, Quantity
+from tailcore import methods
+from tailcore._claims.terms import layer_text
+
+_FIT = "claims_fit(method, x, x_censored, k, u, options, answer$rule)"
+_SIZES = f"claims_sizes({_FIT})"
+_LAYER_LABELS = {
+    "count": "Claims a year in",
+    "loss": "Expected loss of",
+    "loss_on_line": "Loss on line of",
+    "recovery": "Expected recovery of",
+    "premium": "Pure premium of",
+    "exhaustion": "Chance of exhausting",
+    "burning_cost": "Burning cost of",
+}
+# Both sides put claims on a grid, which moves a chance by about a step's share of the limit.
+_GRID = 0.02
+
+
+def _terms(numbers: Mapping[str, Any]) -> dict[str, Any]:
+    """JSON has null for what is unlimited."""
+    limit = numbers.get("limit", math.inf)
+    return {
+        "limit": limit,
+        "reinstatements": numbers.get("reinstatements", math.inf),
+        "layer": layer_text(limit, numbers["attachment"]),
+    }
+
+
+def _is_weissman(case: Case) -> bool:
+    return bool(case.options["quantile_method"] == "weissman")
+
+
+def _has_tail_in_r(case: Case) -> bool:
+    """The median rule is in R only for the uncensored estimators of formulas.R."""
+    method = methods().get(case.method)
+    is_median = case.answer.get("rule") == "median"
+    later = ("extended_pareto", "truncated_pareto", "trimmed_hill", "pickands")
+    return (
+        method is not None
+        and not (is_median and (case.answer.get("censored") or case.method in later))
+        and (case.method != "trimmed_hill" or _is_weissman(case))
+    )
+
+
+def _annual(package: str, compound: str) -> Comparison:
+    year = (
+        "claims_year(fit, per_year, limit, attachment, aggregate_deductible, reinstatements, "
+        f"reinstatement_cost, {compound})"
+    )
+    return Comparison(
+        package,
+        "",
+        {f"layer_{name}": f'{year}[["{name}"]]' for name in ("recovery", "premium", "exhaustion")},
+        _SIZES,
+        OPTIMISER,
+        lambda case: _has_tail_in_r(case) and (package == OWN or _has_annual_terms(case)),
+        censored=None,
+        surveyed=False,
+    )
+
+
+def _has_annual_terms(case: Case) -> bool:
+    return any(
+        layer["aggregate_deductible"] or layer["reinstatements"] is not None
+        for layer in case.answer["layers"]
+    )
+
+
+def _is_pareto_layer(case: Case) -> bool:
+    attachments = [layer["attachment"] for layer in case.answer["layers"]]
+    return _is_weissman(case) and min(attachments) >= case.number("threshold")
+
+
+DECLARED = (
+    Quantity("endpoint", "endpoint", "Endpoint"),
+    Quantity("truncation", "truncation_p_value", "p-value of truncation", has_unit=False),
+    *(
+        Quantity(
+            f"layer_{name}",
+            f"layers.{name}",
+            label + " {layer}",
+            _terms,
+            least_tolerance=_GRID if name == "exhaustion" else 0,
+        )
+        for name, label in _LAYER_LABELS.items()
+    ),
+    Comparison(OWN, "hill", FROM_OWN_TAIL, _FIT, censored=True),
+    Comparison(OWN, "moment gpd", FROM_OWN_TAIL, _FIT, 1e-5, censored=True),
+    Comparison(OWN, "pickands extended_pareto", FROM_OWN_TAIL, _FIT, ROOT, below_threshold=True),
+    Comparison(OWN, "trimmed_hill", FROM_OWN_TAIL, _FIT, when=_is_weissman, below_threshold=True),
+    Comparison(
+        OWN,
+        "truncated_pareto",
+        {
+            "gamma": "fit$gamma",
+            "quantile": FROM_OWN_TAIL["quantile"],
+            "endpoint": "fit$endpoint",
+            "truncation": "fit$p_value",
+        },
+        _FIT,
+        ROOT,
+        below_threshold=True,
+    ),
+    # Its ranks among ties follow the rows, so it gets them in ours.
+    Comparison(
+        "ReIns",
+        "hill",
+        {"gamma": "fit[k]"},
+        "ReIns::cHill(rev(x), rev(x_censored))$gamma1",
+        censored=True,
+    ),
+    Comparison(
+        "ReIns",
+        "moment",
+        # It divides by the uncensored share even under a limit, where that is wrong.
+        {"gamma": "if (all(x_censored[1:2])) NA else fit[k]"},
+        "ReIns::cMoment(rev(x) / x[1], rev(x_censored))$gamma1",
+        censored=True,
+    ),
+    Comparison(
+        "ReIns",
+        "extended_pareto",
+        {"gamma": "ReIns::EPD(x[1:(k + 1)], rho = own_second_order(x, options)$rho)$gamma[k]"},
+        surveyed=False,
+    ),
+    Comparison(
+        "ReIns",
+        "truncated_pareto",
+        {
+            "gamma": "fit[k]",
+            "quantile": "ReIns::trQuant(x, 1, TRUE, fit, ReIns::trDT(x, 1, fit)$DT, p)$Q[k]",
+            "endpoint": "ReIns::trEndpoint(x, 1, fit)$Tk[k]",
+            "truncation": "ReIns::trTest(x, plot = FALSE)$Pval[k]",
+        },
+        "ReIns::trHill(x)$gamma",
+        1e-5,
+        lambda case: case.number("m") == case.number("n"),
+        surveyed=False,
+    ),
+    Comparison(
+        OWN,
+        "",
+        {
+            "layer_count": "per_year * sum(fit$mass[fit$amount > attachment])",
+            "layer_loss": "per_year * claims_loss(fit, limit, attachment)",
+            "layer_loss_on_line": "per_year * claims_loss(fit, limit, attachment) / limit",
+        },
+        _SIZES,
+        OPTIMISER,
+        _has_tail_in_r,
+        censored=None,
+        surveyed=False,
+    ),
+    Comparison(
+        OWN,
+        "",
+        {"layer_burning_cost": "per_year * mean(claims_paid(x, limit, attachment))"},
+        censored=None,
+        surveyed=False,
+    ),
+    _annual(OWN, "claims_panjer"),
+    _annual("actuar", "claims_actuar"),
+    Comparison(
+        "actuar",
+        "hill",
+        {
+            "layer_count": "per_year * fit$rate * "
+            "actuar::ppareto1(attachment, 1 / fit$gamma, u, lower.tail = FALSE)",
+            "layer_loss": "per_year * fit$rate * "
+            "diff(actuar::levpareto1(attachment + c(0, limit), 1 / fit$gamma, u))",
+        },
+        _FIT,
+        ROOT,
+        _is_pareto_layer,
+        censored=None,
+        surveyed=False,
+    ),
+)
