@@ -73,7 +73,7 @@ def main() -> None:
         drags = []
         for tab, method in (
             ("Tail index", "Automatic"),
-            ("Risk", "Corrected Hill"),
+            ("Value at Risk", "Corrected Hill"),
             ("Tail index", "Hill"),
             ("Tail index", "Weighted Hill"),
             ("Tail index", "Generalized Pareto"),
@@ -82,7 +82,7 @@ def main() -> None:
             driver.choose("Method", method)
             drags.append([tab, method, *drag(driver, driver.tab(tab).paths.view)])
         driver.choose("Method", "Automatic")
-        for tab in ("Data", "Second order", "Risk", "Diagnostics", "Compare"):
+        for tab in ("Data", "Second order", "Answer", "Diagnostics", "Compare"):
             phases.append(phase(f"{tab} panel", lambda tab=tab: driver.tab(tab)))
         driver.quit()
     timings = (

@@ -12,7 +12,6 @@ from standalone import PATIENCE, linux_only, unavailable, wait_for
 from virtual_screen import virtual_screen
 
 import tailcore
-from tailgui.qt.menus import TABS
 
 
 class Screen:
@@ -64,7 +63,8 @@ def test_from_a_workbook_to_a_report_and_a_project(program, screen):
             screen.focus("^tailgui$")
             wait_for(analyse, "the workbook to be read")
             # A tab that fails to load opens a dialog, which blocks all that follows.
-            screen.send("key", "--delay", "500", *(f"ctrl+{n + 1}" for n in range(len(TABS))))
+            keys = [*(f"ctrl+{n}" for n in range(1, 10)), *(f"alt+{n}" for n in range(1, 7))]
+            screen.send("key", "--delay", "500", *keys)
             screen.choose_file("^claims.xlsx", "ctrl+r", "^Save the report", report.name)
             wait_for(report.exists, "the report")
             screen.choose_file("^claims.xlsx", "ctrl+s", "^Save the project", project.name)

@@ -57,6 +57,14 @@ class Curve(NamedTuple):
         low, high = (None if part is None else part[chosen] for part in (self.low, self.high))
         return Curve(self.x[chosen], self.y[chosen], low, high)
 
+    def times(self, factor: float) -> "Curve":
+        """With y and its limits in another unit or sign."""
+        limits = [None if part is None else factor * part for part in (self.low, self.high)]
+        return Curve(self.x, factor * self.y, *limits[:: -1 if factor < 0 else 1])
+
+    def ascending(self) -> "Curve":
+        return self.take(np.argsort(self.x, kind="stable"))
+
     def thinned(self, buckets: int) -> "Curve":
         """Each bucket's lowest and highest point, which draw the same line as all of them.
 

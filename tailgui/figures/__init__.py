@@ -4,17 +4,12 @@ Each `draw_*(figure, answer, theme=LIGHT)` clears a `matplotlib.figure.Figure` a
 None has a title, since the page or the panel around it does; `PLOTS` has titles and captions.
 """
 
-from collections.abc import Callable
-from typing import NamedTuple
-
-from matplotlib.figure import Figure
-
-from tailgui.analysis import Answer
+from tailgui.figures.answer import draw_answer, draw_return_levels
 from tailgui.figures.comparison import draw_intervals
 from tailgui.figures.diagnostics import draw_fitted_tail, draw_mean_excess, draw_pareto_quantiles
-from tailgui.figures.drawing.style import DARK, LIGHT, Theme
+from tailgui.figures.drawing.style import DARK, LIGHT, Plot, Theme
+from tailgui.figures.jobs import plots_of_tasks
 from tailgui.figures.paths import draw_paths, draw_quantile_paths
-from tailgui.figures.return_levels import draw_return_levels
 from tailgui.figures.second_order import draw_second_order
 from tailgui.figures.series import draw_series
 
@@ -36,13 +31,13 @@ __all__ = [
 ]
 
 
-class Plot(NamedTuple):
-    title: str
-    caption: str
-    draw: Callable[[Figure, Answer, Theme], None]
-
-
 PLOTS = {
+    "answer": Plot(
+        "The fitted tail over the data",
+        "The line should follow the points. Beyond them it is an extrapolation, and its band "
+        "shows how sure that is.",
+        draw_answer,
+    ),
     "series": Plot("The series", "The values above the threshold make the tail.", draw_series),
     "paths": Plot(
         "Tail index against k",
@@ -71,8 +66,12 @@ PLOTS = {
     ),
     "mean_excess": Plot("Mean excess plot", "It rises if the tail is heavy.", draw_mean_excess),
     "fitted_tail": Plot(
-        "Fitted tail over the data",
+        "Chance of each size",
         "The points should follow the line; the last few always scatter.",
         draw_fitted_tail,
     ),
+    **plots_of_tasks(),
 }
+# These can be drawn of data whose fit was refused.
+WITHOUT_A_FIT = {"series", "paths", "second_order", "quantile_paths"}
+WITHOUT_A_FIT |= {"pareto_quantiles", "mean_excess", "fitted_tail"}

@@ -1,13 +1,13 @@
 """Plots that show whether the tail is heavy, and whether the fit follows it."""
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 import tailcore
 from tailcore import diagnostics
 from tailcore._base.intervals import percent, readable
 from tailgui.analysis.curves import Curve, Subject, kept_curve, remembered
+from tailgui.analysis.display import display_of
 from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,
@@ -17,7 +17,7 @@ from tailgui.figures.drawing.style import (
     new_axes,
     value_label,
 )
-from tailgui.figures.drawing.traces import add_line, add_points
+from tailgui.figures.drawing.traces import add_line, add_points, limit_to
 from tailgui.selection import Data
 
 # 1 - p cannot be told from 1 much beyond this.
@@ -50,28 +50,34 @@ def draw_mean_excess(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> N
     # The other side of a return series says nothing about this tail.
     if np.count_nonzero(points.x > 0) > 2 and (fit is None or fit.threshold > 0):
         points = points.take(np.flatnonzero(points.x > 0))
-    add_points(axes, points, theme.colour(0), "Data")
+    display = display_of(data, answer.settings)
+    shown = Curve(points.x * display.factor, points.y * abs(display.factor)).ascending()
+    add_points(axes, shown, theme.colour(0), "Data")
     if fit is not None:
-        axes.axvline(fit.threshold, color=theme.ink, lw=1, ls="dashed", label="Threshold")
-    label_axes(axes, theme, value_label(data), "Mean excess")
+        threshold = fit.threshold * display.factor
+        axes.axvline(threshold, color=theme.ink, lw=1, ls="dashed", label="Threshold")
+    name = "Mean shortfall" if display.is_low else "Mean excess"
+    label_axes(axes, theme, value_label(data, display), name)
     add_legend(axes, theme)
 
 
 def draw_fitted_tail(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     (axes,) = new_axes(figure, theme)
     data, fit = answer.data, answer.fit
-    points = observed_tail(data, fit)
-    if points.x[0] > 0:
+    display, points = display_of(data, answer.settings), observed_tail(data, fit)
+    points = Curve(points.x * display.factor, points.y).ascending()
+    if points.x[0] > 0 and points.x[-1] > 3 * points.x[0]:
         log_scale(axes, "x")
     log_scale(axes, "y")
     add_points(axes, points, theme.colour(0), "Data")
     if fit is not None:
-        chances, value, low, high = fitted_quantiles(fit, 0.3 / fit.n)
+        chances, value, low, high = fitted_quantiles(fit, 0.3 / fit.n).times(display.factor)
         assert low is not None and high is not None
         axes.plot(value, chances, color=theme.colour(1), lw=1.4, label=fit_label(fit))
-        limit_to(axes, "x", np.r_[points.x, value])
+        limit_to(axes, "x", np.r_[points.x, value], np.r_[low, high])
         axes.fill_betweenx(chances, low, high, color=theme.colour(1), alpha=0.16, lw=0)
-    label_axes(axes, theme, value_label(data), "Chance of exceeding")
+    name = "Chance of falling below" if display.is_low else "Chance of exceeding"
+    label_axes(axes, theme, value_label(data, display), name)
     add_legend(axes, theme)
 
 
@@ -86,22 +92,12 @@ def observed_tail(data: Data, fit: tailcore.Fit | None) -> Curve:
 
 def fitted_quantiles(fit: tailcore.Fit, rarest: float) -> Curve:
     """Quantiles by their chance of being exceeded, from the threshold outwards."""
-    chances = np.geomspace(fit.k / fit.n, max(rarest, _RAREST), 80)
+    chances = np.geomspace(min(fit.k, fit.n - 1) / fit.n, max(rarest, _RAREST), 80)
     return Curve(chances, *fit.quantiles(1 - chances))
 
 
 def fit_label(fit: tailcore.Fit) -> str:
     return f"Fit, with {percent(fit.confidence)} band"
-
-
-def limit_to(axes: Axes, which: str, values: np.typing.NDArray[np.float64]) -> None:
-    """Fix an axis to these values, so that a wide band cannot shrink them to a corner."""
-    scale = (axes.xaxis if which == "x" else axes.yaxis).get_transform()
-    on_screen = scale.transform(values[np.isfinite(values)])
-    low, high = on_screen.min(), on_screen.max()
-    margin = 0.06 * (high - low) or 0.1
-    ends = scale.inverted().transform(np.array([low - margin, high + 2 * margin]))
-    (axes.set_xlim if which == "x" else axes.set_ylim)(*ends)
 
 
 def _shown_share(data: Data, fit: tailcore.Fit | None) -> float:

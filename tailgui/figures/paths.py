@@ -17,7 +17,8 @@ from tailgui.analysis.curves import (
     overlay_label,
     quantile_curve,
 )
-from tailgui.analysis.wording import method_label
+from tailgui.analysis.display import display_of
+from tailgui.analysis.wording import in_plain_words, method_label
 from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,
@@ -70,14 +71,17 @@ def draw_quantile_paths(
     """By default at the highest probability of the settings."""
     (axes,) = new_axes(figure, theme)
     level = max(answer.settings.quantiles, default=0.999) if q is None else q
+    display = display_of(answer.data, answer.settings)
     _draw_overlays(
         axes,
         answer,
         theme,
-        lambda overlay, _: quantile_curve(answer, overlay, level),
-        answer.fit.quantile(level) if answer.fit else None,
+        lambda overlay, _: quantile_curve(answer, overlay, level).times(display.factor),
+        display.of(answer.fit.quantile(level)) if answer.fit else None,
     )
-    label_axes(axes, theme, K_LABEL, f"Value at Risk {percent(level)}")
+    name = "Level that {} stay above" if display.is_low else "Value at Risk {}"
+    unit = f" ({display.unit})" * bool(display.unit)
+    label_axes(axes, theme, K_LABEL, name.format(percent(level)) + unit)
     add_legend(axes, theme)
 
 
@@ -98,7 +102,7 @@ def _draw_overlays(
         try:
             curve = curve_of(overlay, colour)
         except tailcore.InputError as error:
-            remarks.append(f"{label} is not drawn. {error}")
+            remarks.append(f"{label} is not drawn. {in_plain_words(str(error))}")
             continue
         if np.isnan(curve.y).all():
             remarks.append(f"{label} is undefined at every k.")
@@ -110,8 +114,14 @@ def _draw_overlays(
     axes.set_xlim(1 if settings.log_k else 0, last)
     if fit is not None and estimate is not None:
         _mark_answer(axes, theme, fit, estimate)
-    frame(axes, samples, [] if estimate is None else [estimate.value])
+    frame(axes, samples, [] if estimate is None else [estimate.value, *_limits(estimate)])
     add_remarks(axes, theme, remarks)
+
+
+def _limits(estimate: tailcore.Estimate) -> list[float]:
+    """Those that leave the paths to be seen."""
+    size = max(abs(estimate.value), 0.2)
+    return [x for x in (estimate.low, estimate.high) if abs(x - estimate.value) < 3 * size]
 
 
 def _mark_answer(axes: Axes, theme: Theme, fit: tailcore.Fit, estimate: tailcore.Estimate) -> None:
@@ -121,7 +131,9 @@ def _mark_answer(axes: Axes, theme: Theme, fit: tailcore.Fit, estimate: tailcore
     if has_path(fit.method):
         axes.plot(fit.k, estimate.value, "o", color=theme.ink, ms=5, gid=K_MARK)
         return
-    axes.axhline(estimate.value, color=theme.ink, lw=1.1, ls="dashed", label="Automatic")
+    axes.axhline(
+        estimate.value, color=theme.ink, lw=1.1, ls="dashed", label=method_label(fit.method)
+    )
     for limit in (estimate.low, estimate.high):
         if np.isfinite(limit):
             axes.axhline(limit, color=theme.muted, lw=0.9, ls="dotted")

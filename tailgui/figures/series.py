@@ -1,11 +1,13 @@
 """The analysed values in their order, with the threshold."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from tailcore._base.intervals import readable
-from tailgui.analysis.curves import Curve, Subject, kept_curve, remembered
+from tailgui.analysis.curves import Curve, Floats, Subject, kept_curve, remembered
+from tailgui.analysis.display import display_of
 from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,
@@ -20,27 +22,44 @@ from tailgui.figures.drawing.traces import add_line, add_points
 def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     (axes,) = new_axes(figure, theme)
     series, fit = answer.data.series, answer.fit
+    display = display_of(answer.data, answer.settings)
     x = np.arange(1.0, series.values.size + 1)
     dated = series.dates is not None and not np.isnat(series.dates).any()
     if dated and series.dates is not None:
-        # Matplotlib counts days from 1970, as numpy does seconds.
-        x = series.dates.astype("datetime64[s]").astype(np.float64) / 86_400
+        x = _days(series.dates)
         locator = AutoDateLocator(maxticks=9)  # type: ignore[no-untyped-call]
         axes.xaxis.set_major_locator(locator)
         axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
         axes.xaxis.get_offset_text().set_color(theme.muted)
     axes.margins(x=0.01)
     curve = remembered(answer.data, "series", lambda: kept_curve(x, series.values))
+    curve = curve.times(display.factor)
     # Where most values share a date, as with claims by year, a line would show a false order.
     if np.count_nonzero(np.diff(x)) < x.size / 2:
         add_points(axes, curve, theme.colour(0), "All values")
     else:
         add_line(axes, curve, theme.colour(0), lw=0.7, label="All values")
     if fit is not None:
-        above = series.values > fit.threshold
-        tail = Curve(x[above], series.values[above])
-        add_points(axes, tail, theme.colour(1), f"The {tail.x.size:,} above the threshold")
-        label = f"Threshold {readable(fit.threshold)}"
-        axes.axhline(fit.threshold, color=theme.ink, lw=1, ls="dashed", label=label)
-    label_axes(axes, theme, "Date" if dated else "Observation", value_label(answer.data))
+        sample, side = fit._risk.sample, "below" if display.is_low else "above"
+        kind = sample._origin.kind.replace("-", " ")
+        if kind == "values":
+            above = series.values > fit.threshold
+            tail = Curve(x[above], series.values[above])
+            label = f"The {tail.x.size:,} {side} the threshold"
+        else:
+            has_dates = dated and sample.dates is not None
+            at = _days(sample.dates) if has_dates else x if sample.n == x.size else x[:0]
+            tail, label = Curve(at, sample.values[: at.size]), f"The {sample.n:,} {kind}"
+        add_points(axes, tail.times(display.factor), theme.colour(1), label)
+        if not kind.startswith("annual"):
+            label = f"Threshold {display.amount(fit.threshold)}"
+            axes.axhline(
+                fit.threshold * display.factor, color=theme.ink, lw=1, ls="--", label=label
+            )
+    label_axes(axes, theme, "Date" if dated else "Observation", value_label(answer.data, display))
     add_legend(axes, theme)
+
+
+def _days(dates: Any) -> Floats:
+    """Matplotlib counts days from 1970, as numpy does seconds."""
+    return np.asarray(dates.astype("datetime64[s]").astype(np.float64) / 86_400)

@@ -15,13 +15,15 @@ from tailgui.analysis import Answer
 from tailgui.analysis.shown import with_shown
 from tailgui.project import EXTENSION, Project, is_project, load_project, save_project
 from tailgui.qt.controls import dialogs
-from tailgui.qt.controls.fields import enter_typing
+from tailgui.qt.controls.fields import untaken
+from tailgui.qt.controls.widgets import enter_typing
 from tailgui.qt.state.live import LiveSession
 from tailgui.selection import selected_series
 from tailgui.selection.origin import Origin
+from tailgui.selection.tasks import drifts_like_prices
 from tailgui.session.answering import work_out
 from tailgui.session.history import State
-from tailgui.session.importing import Reading, Source, attempt, drifts_like_prices, with_a_column
+from tailgui.session.importing import Reading, Source, attempt, first_settings
 from tailgui.settings import Settings, example_settings
 from tailgui.tables import EXAMPLES, ReadOptions, Table, read_table
 from tailgui.tables.model import Progress
@@ -82,20 +84,25 @@ class Documents(QObject):
     def open_example(self, name: str) -> None:
         example = EXAMPLES[name]
 
-        def start(table: Table) -> None:
-            state = State(table, example_settings(example), Origin(example.path))
-            self.unless_unsaved(lambda: self._start(state))
+        def read(_: Progress) -> State:
+            table = read_table(example.path)
+            settings = first_settings(table, example_settings(example))
+            return State(table, settings, Origin(example.path))
 
-        self._load("Opening the example", lambda _: read_table(example.path), start)
+        self._load(
+            "Opening the example",
+            read,
+            lambda state: self.unless_unsaved(lambda: self._start(state)),
+        )
 
     def open_simulation(self) -> None:
         self._load("Opening the simulation", lambda _: None, lambda _: self.opened.emit())
 
-    def restore(self, path: Path, then: Action) -> None:
+    def restore(self, path: Path, saved_as: Path | None, then: Action) -> None:
         """Work that a crash left behind."""
 
         def start(project: Project) -> None:
-            self._start(State(project.table, project.settings), unsaved=True)
+            self._start(State(project.table, project.settings), saved_as, unsaved=True)
             then()
 
         self._load(
@@ -181,7 +188,10 @@ class Documents(QObject):
                 f"Writing {path.name}", work, lambda _: self._live.said.emit(said)
             )
 
-        self._ask("Save the report", "-report", _REPORTS, write)
+        if problem := untaken(self._window):
+            self._live.refused.emit(problem)
+        else:
+            self._ask("Save the report", "-report", _REPORTS, write)
 
     def _ask(
         self, title: str, ending: str, kinds: dict[str, str], chosen: Callable[[Path], object]
@@ -217,21 +227,23 @@ class Documents(QObject):
         overrides = self._session.state.origin.overrides if revising else ReadOptions()
         settings = self._live.settings if revising else Settings()
 
-        def work(progress: Progress) -> tuple[Reading, bool]:
+        def work(progress: Progress) -> tuple[Reading, Settings, bool]:
             reading = attempt(source, overrides, progress)
             # No override can help where there is not one cell to be seen.
             if reading.table is None and not (
                 reading.preview and any(map(any, reading.preview.rows))
             ):
                 raise InputError(reading.problem)
-            return reading, skip_plain and _is_plain(reading.table)
+            table = reading.table
+            chosen = settings if revising or table is None else first_settings(table, settings)
+            return reading, chosen, skip_plain and _is_plain(table)
 
-        def show(result: tuple[Reading, bool]) -> None:
-            self._revising, (reading, plain) = revising, result
-            if plain and reading.table is not None:
-                self.accept(reading, with_a_column(settings, reading.table))
+        def show(result: tuple[Reading, Settings, bool]) -> None:
+            self._revising, (reading, chosen, plain) = revising, result
+            if plain:
+                self.accept(reading, chosen)
             else:
-                self.to_preview.emit(reading, settings)
+                self.to_preview.emit(reading, chosen)
 
         self._load(
             f"Reading {source.name if isinstance(source, Path) else 'the cells'}", work, show

@@ -7,11 +7,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
+from tailcore._methods.registry import DEFAULT_METHOD
 from tailgui.analysis import scripts
-from tailgui.qt.controls.fields import enter_typing
+from tailgui.qt.controls.fields import untaken
 from tailgui.qt.controls.theme import THEMES
+from tailgui.qt.controls.widgets import enter_typing
 from tailgui.qt.documents import Documents
-from tailgui.qt.panels import TABS
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.about import show_about, show_terms
 from tailgui.settings.changes import with_method
@@ -32,6 +33,7 @@ class Menus(QObject):
         self.working = False  # whether the workspace is on screen
         # Each action that is not always possible, with the test for when it is.
         self._conditions: list[tuple[QAction, Callable[[], object]]] = []
+        self._tab_actions: list[QAction] = []
         bar = window.menuBar()
         self._fill_file(bar.addMenu("&File"))
         self._fill_edit(bar.addMenu("&Edit"))
@@ -51,6 +53,8 @@ class Menus(QObject):
         self._redo.setText(f"&Redo {session.redo_label}".strip())
         for action, condition in self._conditions:
             action.setEnabled(bool(condition()))
+        for action in (*self._tab_actions, self._tools.menuAction(), *self._tools.actions()):
+            action.setEnabled(self.working)
 
     def _has_data(self) -> bool:
         return self.working and self._live.session.state.table is not None
@@ -96,15 +100,29 @@ class Menus(QObject):
         self._add(
             menu,
             "Back to the &automatic answer",
-            lambda: session.change("method", with_method(session.settings, "auto")),
+            lambda: session.change("method", with_method(session.settings, DEFAULT_METHOD)),
             "Ctrl+0",
-            lambda: self._has_data() and session.settings.method != "auto",
+            lambda: self._has_data() and session.settings.method != DEFAULT_METHOD,
         )
 
+    def offer_tabs(self, tabs: list[str], tools: list[str]) -> None:
+        """The last of the tabs holds the tools."""
+        self._clear(self._tools)
+        for action in self._tab_actions:
+            self._view.removeAction(action)
+            action.deleteLater()
+        self._tab_actions = []
+        for number, name in enumerate(tabs, 1):
+            keys = f"Ctrl+{number}" if number < 10 else None
+            action = self._add(self._view, name, partial(self.tab_chosen.emit, name), keys)
+            self._view.insertAction(self._tools.menuAction(), action)
+            self._tab_actions.append(action)
+        for number, name in enumerate(tools, 1):
+            self._add(self._tools, name, partial(self.tab_chosen.emit, name), f"Alt+{number}")
+        self.refresh()
+
     def _fill_view(self, menu: QMenu) -> None:
-        for index, name in enumerate(TABS):
-            when = (lambda: self.working) if name == "Simulation" else self._has_data
-            self._add(menu, name, partial(self.tab_chosen.emit, name), f"Ctrl+{index + 1}", when)
+        self._view, self._tools = menu, menu.addMenu("&Researcher's tools")
         menu.addSeparator()
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)
         for name, text in THEMES.items():
@@ -112,17 +130,22 @@ class Menus(QObject):
             action.setCheckable(True)
             action.setChecked(name == self._live.preferences.theme)
 
-    def _fill_recent(self) -> None:
-        for action in self._recent.actions():
-            self._recent.removeAction(action)
+    def _clear(self, menu: QMenu) -> None:
+        for action in menu.actions():
+            menu.removeAction(action)
             action.deleteLater()
+
+    def _fill_recent(self) -> None:
+        self._clear(self._recent)
         for path in self._live.preferences.recent:
             text = str(path).replace("&", "&&")
             self._add(self._recent, text, partial(self._documents.open, path))
         self._recent.setEnabled(not self._recent.isEmpty())
 
     def _copy_code(self, name: str, write: Callable[..., str]) -> None:
-        enter_typing(self._window)
+        if problem := untaken(self._window):
+            self._live.refused.emit(problem)
+            return
         origin = self._live.session.origin
 
         def place(code: str) -> None:
@@ -140,6 +163,7 @@ class Menus(QObject):
         when: Callable[[], object] | None = None,
     ) -> QAction:
         action = QAction(text, self)
+        action.triggered.connect(lambda: enter_typing(self._window))
         action.triggered.connect(lambda: act())
         if keys is not None:
             action.setShortcut(QKeySequence(keys))

@@ -6,11 +6,10 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QApplication, QFrame, QMainWindow, QStackedWidget, QWidget
 
-from tailgui.analysis.wording import without_flags
+from tailgui.analysis.wording import in_plain_words
 from tailgui.qt.controls import dialogs
-from tailgui.qt.controls.fields import enter_typing
 from tailgui.qt.controls.theme import apply_theme
-from tailgui.qt.controls.widgets import button, column, holder, label, row
+from tailgui.qt.controls.widgets import button, column, enter_typing, holder, label, row
 from tailgui.qt.documents import Documents
 from tailgui.qt.menus import Menus
 from tailgui.qt.pages.start_page import ICON, StartPage
@@ -113,7 +112,7 @@ class MainWindow(QMainWindow):
         if problem in (CANCELLED, UNEXPECTED):
             self.live.said.emit(problem)
         else:
-            dialogs.show_refusal(self, without_flags(problem))
+            dialogs.show_refusal(self, in_plain_words(problem))
 
     def _show_title(self) -> None:
         name = self.documents.name.replace("[*]", "[*][*]")
@@ -129,6 +128,7 @@ class MainWindow(QMainWindow):
 
             self.workspace = Workspace(self.live, self.documents)
             self._menus.tab_chosen.connect(self.workspace.show_tab)
+            self.workspace.tabs_changed.connect(self._menus.offer_tabs)
             self._menus.copy_wanted.connect(self.workspace.copy)
             self.pages.addWidget(self.workspace)
         self.workspace.begin()
@@ -168,10 +168,11 @@ class MainWindow(QMainWindow):
     def _offer_recovery(self) -> None:
         self.banner.setVisible(bool(self._orphans))
         if self._orphans:
-            when = self._orphans[0].when
+            when, _, project = self._orphans[0]
+            name = f" on {project.name}," if project else ""
             self._offer.setText(
-                f"tailgui did not close properly. Your unsaved work of {when.day} "
-                f"{when:%B at %H:%M} is still here."
+                f"tailgui did not close properly. Your unsaved work{name} of {when.day} "
+                f"{when:%B at %H:%M}{name[-1:]} is still here."
             )
 
     def _restore(self) -> None:
@@ -182,7 +183,7 @@ class MainWindow(QMainWindow):
             self._orphans = [each for each in self._orphans if each != orphan]
             self._offer_recovery()
 
-        self.documents.restore(orphan.path, adopt)
+        self.documents.restore(orphan.path, orphan.project, adopt)
 
     def _discard(self) -> None:
         self.recovery.discard(self._orphans.pop(0).path)

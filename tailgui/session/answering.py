@@ -33,9 +33,9 @@ class AnswerSoFar:
 
 
 def without_display(settings: Settings) -> Settings:
-    """The settings with the defaults for all that changes no estimate."""
+    """The settings with the defaults for all that changes neither an estimate nor its words."""
     defaults, names = Settings(), (f.name for f in fields(DisplayChoices) + fields(ReportChoices))
-    return replace(settings, **{name: getattr(defaults, name) for name in names})
+    return replace(settings, **{name: getattr(defaults, name) for name in names if name != "unit"})
 
 
 def unfinished(state: State, previous: AnswerSoFar, reason: str) -> AnswerSoFar:

@@ -3,13 +3,12 @@
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-
-import numpy as np
+from typing import Any
 
 from tailcore import InputError
-from tailgui.selection import Series
 from tailgui.selection.origin import Origin
-from tailgui.settings import Settings
+from tailgui.selection.tasks import guess_task, with_task
+from tailgui.settings import Settings, declared
 from tailgui.tables import Preview, ReadOptions, Table, raw_preview, read_table, read_text
 from tailgui.tables.model import Progress
 
@@ -59,14 +58,17 @@ def with_a_column(settings: Settings, table: Table) -> Settings:
     )
 
 
-def drifts_like_prices(series: Series) -> bool:
-    """Whether each positive value stays close to the one before, without being sorted."""
-    values = series.values
-    if values.size < 30 or not ((values > 0).all() or (values < 0).all()):
-        return False
-    steps = np.diff(logs := np.log(np.abs(values)))
-    small = 0.35 * np.std(logs)
-    # Claims that are sorted within each year creep one way, and leap back the other.
-    moves = (steps[steps > 0], -steps[steps < 0])
-    both_ways = all(sizes.size and np.median(sizes) < small for sizes in moves)
-    return bool(both_ways and np.std(steps) < small)
+def first_settings(table: Table, settings: Settings) -> Settings:
+    """With a column, and as the task that it seems to be for would have it."""
+    settings = with_a_column(settings, table)
+    return with_task(settings, settings.task or guess_task(table, settings.column), table)
+
+
+def with_choice(settings: Settings, table: Table | None, name: str, value: Any) -> Settings:
+    """With one declared setting changed, and all that follows from that."""
+    if value == getattr(settings, name):
+        return settings
+    if name == "task" and table is not None:
+        return with_task(settings, value, table)
+    changes = {other: getattr(Settings(), other) for other in declared(Settings)[name].resets}
+    return replace(settings, **changes | {name: value})

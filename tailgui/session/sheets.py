@@ -6,9 +6,11 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from html import escape
+from typing import cast
 
 from tailcore import Estimate
 from tailcore._base.intervals import readable
+from tailgui.analysis.sections import Listing
 from tailgui.tables import Table
 from tailgui.tables.model import Progress
 
@@ -33,6 +35,12 @@ class Sheet:
 
 def sheet_of(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Sheet:
     return Sheet(header, len(rows), lambda row, column: rows[row][column])
+
+
+def listing_sheet(listing: Listing) -> Sheet:
+    """An estimate takes three columns of numbers, so that they copy as numbers."""
+    header, rows = listing.expanded()
+    return sheet_of(header, cast(Sequence[Sequence[Cell]], rows))
 
 
 def table_sheet(table: Table) -> Sheet:

@@ -49,6 +49,13 @@ def with_k(settings: Settings, k: int | str) -> Settings:
     return _pruned(replace(_manual(settings), k=k, threshold=None))
 
 
+def with_threshold(settings: Settings, amount: float | None) -> Settings:
+    """Without an amount, the method's rule chooses again."""
+    if amount is None:
+        return settings if settings.threshold is None else replace(settings, threshold=None)
+    return _pruned(replace(_manual(settings), k=None, threshold=amount))
+
+
 def with_option(settings: Settings, name: str, value: object) -> Settings:
     """None gives the option its default."""
     if value == settings.options.get(name):

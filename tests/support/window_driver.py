@@ -23,8 +23,8 @@ from tailgui.qt.window import MainWindow
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
-# What a 1366 × 768 screen leaves, beside a title bar and a task bar.
-SMALL_SCREEN = (1366, 700)
+# What a 1280 × 720 screen leaves, beside a title bar and a task bar.
+SMALL_SCREEN = (1280, 650)
 
 
 class Driver:
@@ -105,6 +105,7 @@ class Driver:
             self.settle()
 
     def set_k(self, k):
+        self.tab("Tail index")
         self.type("k", str(k), QSpinBox)
 
     def menu(self, text):

@@ -1,14 +1,17 @@
 """Colours, axes, labels and legends. Nothing here touches matplotlib's global settings."""
 
 import textwrap
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from tailgui.analysis import Answer
+from tailgui.analysis.display import Display
 from tailgui.figures.drawing.ticks import set_ticks
 from tailgui.selection import Data
 from tailgui.tables.model import shortened
@@ -33,6 +36,12 @@ class Theme:
     def dashes(self, index: int) -> str:
         """Tells apart the lines that share a colour."""
         return _DASHES[index // len(self.palette) % len(_DASHES)]
+
+
+class Plot(NamedTuple):
+    title: str
+    caption: str
+    draw: Callable[[Figure, Answer, Theme], None]
 
 
 # Okabe and Ito's colours, which stay distinct with every common colour blindness.
@@ -134,12 +143,13 @@ def add_remarks(axes: Axes, theme: Theme, remarks: list[str]) -> None:
         )
 
 
-def value_label(data: Data) -> str:
-    """The name of what is analysed, short enough for an axis."""
-    name = shortened(data.series.name, 28)
-    if data.selection.returns:
+def value_label(data: Data, display: Display | None = None) -> str:
+    """The name of what is analysed, short enough for an axis. Without `display`, as in the core."""
+    name, selection = shortened(data.series.name, 28), data.selection
+    unit = shortened(display.unit, 12) if display else ""
+    if selection.returns:
         sizes = {"upper": "return", "lower": "loss", "absolute": "return, absolute"}
-        return f"{name}, {data.selection.returns} {sizes[data.selection.tail]}"
-    return {"upper": name, "lower": f"{name}, negated", "absolute": f"{name}, absolute"}[
-        data.selection.tail
-    ]
+        name = f"{name}, {selection.returns} {sizes[selection.tail]}"
+    elif not (display and display.is_low):
+        name += {"upper": "", "lower": ", negated", "absolute": ", absolute"}[selection.tail]
+    return f"{name} ({unit})" if unit and unit not in name else name

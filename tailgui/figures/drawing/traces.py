@@ -63,6 +63,27 @@ def frame(axes: Axes, samples: Iterable[Floats], include: Iterable[float] = ()) 
         axes.set_ylim(min(ends) - margin, max(ends) + margin)
 
 
+def limit_to(axes: Axes, which: str, values: Floats, band: Floats | None = None) -> None:
+    """Fix an axis to these values and their band, unless that would shrink them to a sliver."""
+    scale = (axes.xaxis if which == "x" else axes.yaxis).get_transform()
+
+    def placed(numbers: Floats) -> Floats:
+        usable = np.isfinite(numbers) & ((numbers > 0) | (scale.is_affine))
+        return np.asarray(scale.transform(numbers[usable]))
+
+    on_screen = placed(values)
+    if not on_screen.size:
+        return
+    low, high = on_screen.min(), on_screen.max()
+    if band is not None:
+        reach = _WIDEST_BAND * (high - low)
+        ends = np.clip(np.r_[low, high, placed(band)], low - reach, high + reach)
+        low, high = ends.min(), ends.max()
+    margin = 0.05 * (high - low) or 0.1
+    ends = scale.inverted().transform(np.array([low - margin, high + margin]))
+    (axes.set_xlim if which == "x" else axes.set_ylim)(*ends)
+
+
 def _outlines(curve: Curve) -> list[Floats]:
     """A polygon for each stretch over which both limits are finite."""
     if curve.x.size > _BAND_POINTS:

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QWidget
 
 import tailcore
 from tailgui.analysis.curves import overlay_label
-from tailgui.analysis.wording import method_label
-from tailgui.qt.controls.option_form import OptionForm
+from tailgui.qt.controls.fields import HEADING
+from tailgui.qt.controls.option_form import OptionForm, method_items
 from tailgui.qt.controls.widgets import Fold, button, column, described, row, tooltip
 from tailgui.settings import Overlay
 from tailgui.settings.changes import changed
@@ -28,12 +28,16 @@ class EstimatorList(QWidget):
         self.list.currentRowChanged.connect(self._show_options)
         self.menu = QMenu(self)
         self.menu.setToolTipsVisible(True)
-        advice = {each.name: each.advice for each in tailcore.methods().values()}
-        for method in ["auto"] * with_auto + list(advice):
-            action = self.menu.addAction(method_label(method))
-            action.setToolTip(tooltip(advice.get(method, "")))
-            action.triggered.connect(partial(self._add, method))
+        for method, text, *advice in method_items(every=with_auto):
+            if method is HEADING:
+                group = self.menu.addMenu(text)
+                group.setToolTipsVisible(True)
+            else:
+                action = group.addAction(text)
+                action.setToolTip(tooltip("".join(advice)))
+                action.triggered.connect(partial(self._add, method))
         add = described(QPushButton("Add"), "Add an estimator", "One can be added more than once.")
+        add.setAutoDefault(True)
         add.setMenu(self.menu)
         self._remove = button("Remove", self._drop, "Remove the selected estimator.")
         self.options = OptionForm(self._set_option)

@@ -1,17 +1,43 @@
 """Inputs that report only what the user does, never what the program shows in them."""
 
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtCore import QEvent, QLocale, QObject, Qt, Signal
+from PySide6.QtGui import (
+    QHideEvent,
+    QKeyEvent,
+    QKeySequence,
+    QStandardItemModel,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from tailcore import InputError
-from tailgui.qt.controls.widgets import column, described, label, tell, tooltip
+from tailgui.analysis.wording import in_plain_words
+from tailgui.qt.controls.widgets import (
+    button,
+    clear,
+    column,
+    described,
+    enter_typing,
+    holder,
+    label,
+    row,
+    tooltip,
+)
+from tailgui.settings.parsing import AmbiguousError, decimal_mark
 
 # A value, its text, and perhaps an explanation.
 Item = tuple[Any, str] | tuple[Any, str, str]
+HEADING = object()  # the value of an item that only names those below it
+
+
+def in_locale() -> AbstractContextManager[None]:
+    """Within it, numbers are read and shown with the system's decimal mark."""
+    return decimal_mark(QLocale().decimalPoint())
 
 
 class Choice(QComboBox):
@@ -37,9 +63,16 @@ class Choice(QComboBox):
             return
         self._items = offered
         self.clear()
-        for index, (_, text, *tip) in enumerate(offered):
+        for index, (value, text, *tip) in enumerate(offered):
             self.addItem(text)
+            if value is HEADING and isinstance(model := self.model(), QStandardItemModel):
+                font = self.font()
+                font.setBold(True)
+                model.item(index).setFont(font)
+                model.item(index).setEnabled(False)
             self.setItemData(index, tooltip("".join(tip)), Qt.ItemDataRole.ToolTipRole)
+        if offered and offered[0][0] is HEADING:
+            self.setCurrentIndex(1)
         self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 36, 600))
 
     def display(self, value: object) -> None:
@@ -52,32 +85,63 @@ class Choice(QComboBox):
 
 
 class Entry(QLineEdit):
-    """Text that is handed over on Enter or on leaving. If it is refused, its Form says why."""
+    """Text that is handed over on Enter or on leaving. If refused it stays, with the reason."""
+
+    judged = Signal()
 
     def __init__(self, name: str, tip: str, entered: Callable[[str], object]) -> None:
         super().__init__()
         described(self, name, tip)
-        self._entered = entered
-        self.complain: Callable[[str], object] = lambda _: None
-        self.editingFinished.connect(self._commit)
+        self.refusal: InputError | None = None
+        self._entered, self._displayed = entered, ""
+        self.editingFinished.connect(self.commit)
         _WindowUndo(self, self)
 
     def display(self, text: str, placeholder: str | None = None) -> None:
-        if not (self.hasFocus() and self.isModified()) and text != self.text():
+        is_news, self._displayed = text != self._displayed, text
+        if not self.isModified() and text != self.text() and (is_news or not self.refusal):
             self.setText(text)
             self.setCursorPosition(0)
-            self.complain("")
+            self._judge(None)
         if placeholder is not None:
             self.setPlaceholderText(placeholder)
 
-    def _commit(self) -> None:
+    def enter(self, text: str) -> None:
+        """As if the user had typed it."""
+        self.setText(text)
+        self.setModified(True)
+        self.commit()
+
+    def commit(self) -> None:
         if self.isModified():
             self.setModified(False)
-            self.complain("")
+            self._judge(None)
             try:
-                self._entered(self.text())
+                with in_locale():
+                    self._entered(self.text())
             except InputError as error:
-                self.complain(str(error))
+                self._judge(error)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        was_typing = self.isModified()
+        if event.key() == Qt.Key.Key_Escape and (was_typing or self.refusal):
+            self.setText(self._displayed)
+            self._judge(None)
+            return
+        super().keyPressEvent(event)
+        # An Enter that ends typing does not go on to the page's own button.
+        if was_typing and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            event.accept()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.commit()
+
+    def _judge(self, refusal: InputError | None) -> None:
+        if refusal is not self.refusal:
+            self.refusal = refusal
+            self.setProperty("refused", refusal is not None)
+            self.style().polish(self)
+            self.judged.emit()
 
 
 class Count(QSpinBox):
@@ -89,25 +153,38 @@ class Count(QSpinBox):
         self.setAccelerated(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.valueChanged.connect(chosen)
+        self.editingFinished.connect(self.commit)
         _WindowUndo(self, self.lineEdit())
 
     def display(self, value: int) -> None:
-        self.blockSignals(True)
-        self.setValue(min(value, self.maximum()))
-        self.blockSignals(False)
+        if not self.lineEdit().isModified() or value == self.value() == self._typed():
+            self.blockSignals(True)
+            self.setValue(min(value, self.maximum()))
+            self.blockSignals(False)
+            self.lineEdit().setModified(False)
+
+    def commit(self) -> None:
         self.lineEdit().setModified(False)
+        self.interpretText()
+
+    def _typed(self) -> int:
+        return self.valueFromText(self.text())
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
 
-def enter_typing(window: QWidget) -> None:
-    """A shortcut takes no focus from a field, so what is typed there would be left out."""
-    field = window.focusWidget()
-    if isinstance(field, Count):
-        field.interpretText()
-    elif isinstance(field, Entry):
-        field.editingFinished.emit()
+def untaken(window: QWidget) -> str:
+    """Enter what is being typed, and name any field on screen whose text was refused."""
+    enter_typing(window)
+    for entry in window.findChildren(Entry):
+        if entry.refusal is not None and entry.isVisible():
+            entry.setFocus()
+            return (
+                f"“{entry.text()}” in the field {entry.accessibleName()} is not in use yet. "
+                "Correct it, or press Esc in the field to drop it."
+            )
+    return ""
 
 
 def switch(text: str, tip: str, toggled: Callable[[bool], object]) -> QCheckBox:
@@ -116,40 +193,81 @@ def switch(text: str, tip: str, toggled: Callable[[bool], object]) -> QCheckBox:
     return box
 
 
+class _Complaint(QWidget):
+    """Why a field's text was refused, with a button for each thing that it could mean."""
+
+    def __init__(self, entry: Entry) -> None:
+        super().__init__()
+        self._entry, self._words, self._readings = entry, label(role="problem", wrap=True), row()
+        self.setLayout(column(self._words, self._readings, gap=4))
+
+    def follow(self) -> None:
+        entry, refusal = self._entry, self._entry.refusal
+        self._words.setText(in_plain_words(str(refusal or "")))
+        clear(self._readings)
+        if isinstance(refusal, AmbiguousError):
+            before: QWidget = entry
+            for reading in refusal.readings:
+                meant = partial(self._settle, entry.text().replace(refusal.text, reading, 1))
+                choice = button(reading.replace("; ", " and "), meant, "Read it in this way.")
+                self._readings.addWidget(choice)
+                QWidget.setTabOrder(before, choice)
+                before = choice
+
+    def _settle(self, text: str) -> None:
+        self._entry.setFocus()
+        self._entry.enter(text)
+
+
 class Form(QWidget):
-    """Fields beside their names, and under them the reason for a refusal."""
+    """Fields with their names, and under each the reason for a refusal."""
 
     def __init__(self, *fields: QWidget, stacked: bool = False) -> None:
         super().__init__()
         self.rows = QFormLayout()
-        self.rows.setVerticalSpacing(3 if stacked else 5)
+        self.rows.setContentsMargins(0, 0, 0, 0)
+        self.rows.setVerticalSpacing(5)
         self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        if stacked:
-            self.rows.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
-        self.problem = label(role="problem", wrap=True)
-        self.setLayout(column(self.rows, self.problem, gap=4))
-        self.problem.hide()
+        self._stacked = stacked
+        self._rows: dict[QWidget, QWidget] = {}
+        self.setLayout(self.rows)
         for field in fields:
             self.add(field)
 
     def add(self, field: QWidget) -> None:
-        if isinstance(field, Entry):
-            field.complain = lambda problem: tell(self.problem, problem)
+        name = label(field.accessibleName(), tip=field.accessibleDescription(), wrap=self._stacked)
+        name.setBuddy(field)
+        self._rows[field] = field
         if isinstance(field, QCheckBox):
             self.rows.addRow(field)
+        elif self._stacked:
+            self._rows[field] = holder(column(name, field, gap=2))
+            self.rows.addRow(self._rows[field])
         else:
-            name = label(field.accessibleName(), tip=field.accessibleDescription())
-            name.setBuddy(field)
             self.rows.addRow(name, field)
+        if entry := field if isinstance(field, Entry) else field.findChild(Entry):
+            complaint = _Complaint(entry)
+            self.rows.addRow(complaint)
+            self.rows.setRowVisible(complaint, False)
+            entry.judged.connect(complaint.follow)
+            entry.judged.connect(lambda: self._show(complaint, entry.refusal is not None))
+
+    def show_field(self, field: QWidget, shown: bool) -> None:
+        self._show(self._rows[field], shown)
 
     def empty(self) -> None:
         """Later, since the field that asks for it may be among them."""
+        self._rows.clear()
         while self.rows.rowCount():
             taken = self.rows.takeRow(0)
             for item in (taken.labelItem, taken.fieldItem):
                 if item is not None and (widget := item.widget()):
                     widget.hide()
                     widget.deleteLater()
+
+    def _show(self, part: QWidget, shown: bool) -> None:
+        if self.rows.indexOf(part) >= 0:
+            self.rows.setRowVisible(part, shown)
 
 
 class _WindowUndo(QObject):

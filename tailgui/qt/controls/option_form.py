@@ -5,16 +5,23 @@ from collections.abc import Callable, Sequence
 from PySide6.QtWidgets import QCheckBox, QCompleter, QWidget
 
 import tailcore
-from tailgui.qt.controls.fields import Choice, Entry, Form, Item, switch
+from tailcore._methods.declaration import PURPOSES
+from tailgui.qt.controls.fields import HEADING, Choice, Entry, Form, Item, in_locale, switch
 from tailgui.settings import Options
-from tailgui.settings.parsing import read_option
+from tailgui.settings.parsing import localised, read_option
 
 _SYMBOLS = {"tau": "τ", "rho": "ρ", "beta": "β", "theta": "θ", "gamma": "γ", "xi": "ξ", "k1": "k₁"}
 _SHORT = {"quantile_method": "Quantiles", "alpha": "Power α", "rho_prime": "ρ′"}
 
 
-def method_items() -> list[Item]:
-    return [(each.name, each.label, each.advice) for each in tailcore.methods().values()]
+def method_items(*, every: bool = False) -> list[Item]:
+    """Under the heading of their purpose, each with its advice."""
+    items: list[Item] = []
+    for purpose, heading in PURPOSES.items():
+        methods = [m for m in tailcore.methods(every=every).values() if m._purpose == purpose]
+        items += [(HEADING, heading)] * bool(methods)
+        items += [(each.name, each.label, each.advice) for each in methods]
+    return items
 
 
 def spoken(name: str) -> str:
@@ -55,7 +62,7 @@ class OptionForm(Form):
         def change(value: object) -> None:
             self._changed(option.name, None if value == option.default else value)
 
-        name, tip = spoken(option.name), f"{option.help} In code: {option.name}."
+        name, tip = spoken(option.name), option.help
         if option.kind == "flag":
             return switch(name, tip, change)
         if option.kind == "word":
@@ -70,4 +77,7 @@ class OptionForm(Form):
 
 
 def _text(value: object) -> str:
-    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+    with in_locale():
+        if isinstance(value, float):
+            return localised(f"{value:.15g}")
+    return "" if value is None else str(value)

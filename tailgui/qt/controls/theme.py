@@ -69,9 +69,9 @@ QLabel[role="muted"], QLabel[role="section"] { color: $muted; }
 QLabel[role="problem"] { color: $danger; }
 QLabel[role="figure"] { color: $accent; }
 QLabel[role]:disabled { color: $muted; }
-QLabel[role="warning"] {
-    background: $warning; border-left: 3px solid $warning_edge; padding: 6px 6px 6px 4px;
-}
+QFrame[role="warning"] { background: $warning; border-left: 3px solid $warning_edge; }
+QLabel[role="warning"] { padding: 6px 6px 6px 4px; }
+QLabel[role="answer"] { background: $tint; border-radius: 4px; padding: 6px 3px; }
 QPushButton[role="primary"] {
     background: $accent; color: $on_accent; border: 2px solid $accent; border-radius: 5px;
     padding: 4px 14px; font-weight: 600;
@@ -86,6 +86,8 @@ QPushButton[role="link"]:hover, QPushButton[role="link"]:focus { background: $ti
 QPushButton[role="link"]:disabled { color: $muted; }
 QPushButton[role="tile"] { background: $paper; border: 1px solid $line; border-radius: 8px; }
 QPushButton[role="tile"]:hover, QPushButton[role="tile"]:focus { border: 2px solid $accent; }
+QPushButton[role="tile"]:checked { background: $tint; border: 2px solid $accent; }
+QPushButton[role="tile"]:checked:focus { border-color: $ink; }
 QTabWidget::pane { border: none; margin-top: 6px; }
 QSplitter::handle { background: transparent; }
 QTabBar::tab {
@@ -95,11 +97,18 @@ QTabBar::tab:hover { color: $ink; }
 QTabBar::tab:selected { color: $accent; border-bottom-color: $accent; }
 QTabBar::tab:selected:focus { background: $tint; }
 QTabBar::tab:disabled { color: $line; }
+#tools > QTabBar::tab { border: none; border-radius: 5px; padding: 3px 10px; margin-right: 2px; }
+#tools > QTabBar::tab:selected { background: $tint; }
+#tools > QTabBar::tab:selected:focus { background: $accent; color: $on_accent; }
 QTableView { border: none; }
 QTableView::item { padding: 0 3px; }
-Entry, QListWidget { background: $paper; border: 1px solid $edge; border-radius: 3px; }
+Entry, QListWidget, QPlainTextEdit {
+    background: $paper; border: 1px solid $edge; border-radius: 3px;
+}
 Entry { padding: 2px; placeholder-text-color: $muted; }
-Entry:focus, QListWidget:focus { border-color: $accent; }
+Entry:focus, QListWidget:focus, QPlainTextEdit:focus { border-color: $accent; }
+Entry[refused="true"] { border-color: $danger; }
+QComboBox Entry { border: none; background: transparent; padding: 0; }
 QCheckBox::indicator:unchecked {
     background: $paper; border: 1px solid $edge; border-radius: 2px; width: 12px; height: 12px;
 }

@@ -68,12 +68,38 @@ def tell(target: QLabel, text: str) -> None:
 def button(text: str, action: Callable[[], object], tip: str, role: str = "") -> QPushButton:
     made = described(QPushButton(text), text.replace("&", "").removesuffix("…"), tip)
     made.setProperty("role", role)
-    made.clicked.connect(lambda: action())
+    made.setAutoDefault(True)  # so that Enter presses it while it has the focus
+
+    def press() -> None:
+        enter_typing(made)
+        action()
+
+    made.clicked.connect(press)
     if role:
         made.setCursor(Qt.CursorShape.PointingHandCursor)
     if role == "link":
         made.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
     return made
+
+
+def tile(
+    title: str, lines: list[QLabel], height: float, action: Callable[[], object]
+) -> QPushButton:
+    """A large button with a title and some words. `height` is in lines of text."""
+    made = button("", action, lines[0].text(), "tile")
+    made.setAccessibleName(title)
+    parts = [label(title, "strong", wrap=True), *lines]
+    for part in parts:
+        part.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+    made.setLayout(column(*parts[:2], None, *parts[2:], gap=3, margin=10))
+    made.setMinimumHeight(round(height * made.fontMetrics().height()) + 28)
+    return made
+
+
+def enter_typing(near: QWidget) -> None:
+    """Shortcuts, and on some systems buttons, take no focus from a field that holds typing."""
+    if commit := getattr(near.window().focusWidget(), "commit", None):
+        commit()
 
 
 def row(*parts: Part, gap: int = GAP, margin: int = 0) -> QBoxLayout:
@@ -91,9 +117,9 @@ def holder(layout: QLayout) -> QWidget:
 
 
 class Card(QFrame):
-    def __init__(self, layout: QLayout | None = None) -> None:
+    def __init__(self, layout: QLayout | None = None, role: str = "card") -> None:
         super().__init__()
-        self.setProperty("role", "card")
+        self.setProperty("role", role)
         if layout is not None:
             self.setLayout(layout)
 
@@ -104,7 +130,7 @@ class Fold(QWidget):
     def __init__(self, title: str, contents: QWidget) -> None:
         super().__init__()
         self._title, self._contents = title, contents
-        self._toggle = button(title, self._flip, "Show or hide these settings.", "link")
+        self._toggle = button(title, self._flip, "Show or hide this part.", "link")
         self.setLayout(column(self._toggle, contents, gap=2))
         self.unfold(False)
 
@@ -140,9 +166,10 @@ def sidebar(*parts: Part, width: int = 262) -> Card:
     return card
 
 
-def split(upper: QWidget, lower: QWidget, share: float) -> QSplitter:
+def split(upper: QWidget, lower: QWidget, share: float, *, beside: bool = False) -> QSplitter:
     """One above the other, with a divider to drag. The upper starts with that share of the room."""
-    made = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=GAP)
+    way = Qt.Orientation.Horizontal if beside else Qt.Orientation.Vertical
+    made = QSplitter(way, childrenCollapsible=False, handleWidth=GAP)
     made.addWidget(upper)
     made.addWidget(lower)
     made.setSizes([round(10_000 * share), round(10_000 * (1 - share))])

@@ -5,27 +5,32 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QButtonGroup, QPushButton, QWidget
 
-from tailgui.analysis.wording import without_flags
-from tailgui.qt.controls.fields import Choice, Form, Item
-from tailgui.qt.controls.selection import Selection
-from tailgui.qt.controls.widgets import button, column, label, row, rule, sidebar, tell
+from tailgui.analysis.wording import in_plain_words
+from tailgui.qt.controls.fields import Choice, Form, Item, untaken
+from tailgui.qt.controls.settings_form import SettingsForm, settings_of
+from tailgui.qt.controls.widgets import Fold, button, column, label, row, rule, sidebar, tell, tile
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard, LeftOutCard
 from tailgui.selection import Data, prepare
+from tailgui.selection.tasks import drifts_like_prices
 from tailgui.session.importing import (
     Reading,
     attempt,
     choosable_columns,
-    drifts_like_prices,
+    first_settings,
     with_a_column,
+    with_choice,
 )
 from tailgui.session.sheets import Sheet, table_sheet
-from tailgui.settings import Settings
-from tailgui.tables import ReadOptions
+from tailgui.settings import SELECTING, Settings
+from tailgui.settings.general import ColumnChoices
+from tailgui.settings.rows import RowChoices
+from tailgui.settings.tasks import TASKS
+from tailgui.tables import ReadOptions, Table
 from tailgui.tables.model import counted, shortened
 
 _OVERRIDES = {
@@ -66,7 +71,7 @@ _FIXED: dict[str, dict[Any, str]] = {
         "mac_roman": "Mac Western",
     },
 }
-_PRICES = "These values drift, as prices do. If they are prices, analyse their returns."
+_PRICES = "These values drift, as prices do. If they are prices, choose Market prices."
 
 
 class ImportPage(QWidget):
@@ -83,7 +88,17 @@ class ImportPage(QWidget):
         self.read = GridCard(live, "As it is read")
         self.left_out = LeftOutCard(live)
         self.read.grid.clicked.connect(self._pick_column)
-        self.selection = Selection(self._select)
+        self._guessing = True  # until the user says what the data is
+        self._tasks = {task: self._tile(task) for task in TASKS}
+        group = QButtonGroup(self)
+        for each in self._tasks.values():
+            group.addButton(each)
+        of_task = [each for each in SELECTING if each not in (ColumnChoices, RowChoices)]
+        self._forms = [
+            SettingsForm(settings_of(*wanted), self._select, stacked=False)
+            for wanted in ((ColumnChoices, "unit"), of_task, (RowChoices,))
+        ]
+        self._of_task = Fold("More about this kind of data", self._forms[1])
         self.overrides = {
             name: Choice(*words, partial(self._override, name))
             for name, words in _OVERRIDES.items()
@@ -97,9 +112,10 @@ class ImportPage(QWidget):
         cancel = button("Cancel", self._dismiss, "Leave this file, and go back.")
         side = sidebar(
             label("WHAT TO ANALYSE", "section"),
-            Form(*self.selection.fields),
+            self._forms[0],
             self.problem,
             self.hint,
+            column(self._of_task, Fold("Choose rows", self._forms[2]), gap=2),
             rule(),
             label("HOW THE FILE IS READ", "section"),
             self._reading_form,
@@ -108,18 +124,37 @@ class ImportPage(QWidget):
         )
         tables = column((row((self.raw, 1), (self.read, 1)), 5), (self.left_out, 2))
         heading = row((self._title, 1), cancel, self.analyse)
-        self.setLayout(column(heading, (row(side, (tables, 1)), 1), margin=10))
-        for keys in ("Return", "Enter"):
-            QShortcut(QKeySequence(keys), self).activated.connect(self.analyse.click)
-        QShortcut(QKeySequence("Esc"), self).activated.connect(self._dismiss)
+        tiles = row(*((each, 1) for each in self._tasks.values()))
+        self.setLayout(column(heading, tiles, (row(side, (tables, 1)), 1), margin=10))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Only keys that the control with the focus has no use for come here."""
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.analyse.click()
+        elif event.key() == Qt.Key.Key_Escape:
+            self._dismiss()
+        else:
+            super().keyPressEvent(event)
 
     def begin(self, reading: Reading, settings: Settings) -> None:
         self._live.jobs.drop(self)
         self.settings = settings
         source = reading.source
         name = shortened(source.name) if isinstance(source, Path) else "the pasted cells"
-        self._title.setText(f"Check how {name} {'is' if isinstance(source, Path) else 'are'} read")
-        self._show(reading)
+        self._title.setText(f"What kind of data is in {name}?")
+        self._guessing = self._live.session.state.settings is not settings
+        self._show(reading, settled=True)
+
+    def _tile(self, task: str | None) -> QPushButton:
+        words = TASKS[task]
+        made = tile(
+            words.label,
+            [label(words.help, "muted", wrap=True)],
+            3.2,
+            partial(self._select, "task", task),
+        )
+        made.setCheckable(True)
+        return made
 
     def _override(self, name: str, value: Any) -> None:
         # What was said of one sheet does not hold for another.
@@ -136,16 +171,31 @@ class ImportPage(QWidget):
         )
 
     def _select(self, name: str, value: Any) -> None:
-        self.settings = replace(self.settings, **{name: value})
-        if self.reading.table is not None:
+        table = self.reading.table
+        self.settings = with_choice(self.settings, table, name, value)
+        self._guessing &= name in ("column", "unit")
+        if table is not None:
+            if name == "column":
+                self._guess(table)
             self._check()
+
+    def _guess(self, table: Table) -> None:
+        if self._guessing:
+            fresh = Settings(column=self.settings.column, unit=self.settings.unit)
+            self.settings = first_settings(table, fresh)
+
+    def _show_choices(self) -> None:
+        self._tasks[self.settings.task].setChecked(True)
+        self._of_task.setVisible(self._forms[1].offers_any(self.settings))
+        for form in self._forms:
+            form.display(self.reading.table, self.settings)
 
     def _pick_column(self, index: QModelIndex) -> None:
         table = self.reading.table
         if table and (name := table.columns[index.column()].name) in choosable_columns(table):
             self._select("column", name)
 
-    def _show(self, reading: Reading) -> None:
+    def _show(self, reading: Reading, *, settled: bool = False) -> None:
         if reading.preview is None and reading.source == self.reading.source:
             reading = replace(reading, preview=self.reading.preview)
         self.reading, table = reading, reading.table
@@ -153,10 +203,12 @@ class ImportPage(QWidget):
         self._show_overrides()
         if table is None:
             self.read.grid.display(Sheet())
-            self.selection.display(None, self.settings)
+            self._show_choices()
             self._show_verdict(None, reading.problem)
         else:
             self.settings = with_a_column(self.settings, table)
+            if not settled:
+                self._guess(table)
             self.read.grid.display(table_sheet(table), self._chosen_mark)
             self._check()
 
@@ -203,18 +255,20 @@ class ImportPage(QWidget):
             ("separator", not sheets),
             ("encoding", is_file and not sheets),
         ):
-            self._reading_form.rows.setRowVisible(self.overrides[name], applies)
+            self._reading_form.show_field(self.overrides[name], applies)
 
     def _check(self) -> None:
         table, settings = self.reading.table, self.settings
         assert table is not None
-        self.selection.display(table, settings)
+        self._show_choices()
         self.read.grid.viewport().update()
         self.analyse.setEnabled(False)
 
         def examine(_: object) -> tuple[Data, bool]:
             data = prepare(table, settings)
-            return data, not data.selection.returns and drifts_like_prices(data.series)
+            return data, not (settings.returns or settings.task == "floods") and drifts_like_prices(
+                data.series
+            )
 
         self._live.jobs.start(
             self,
@@ -230,14 +284,17 @@ class ImportPage(QWidget):
         notes = [*(data.notes if data else table.notes if table else ())]
         if data is not None:
             notes.insert(0, f"{counted(data.sample.n, 'value')} will be analysed.")
-        tell(self.notes, "\n\n".join(map(without_flags, notes)))
-        tell(self.problem, without_flags(problem))
+        tell(self.notes, "\n\n".join(map(in_plain_words, notes)))
+        tell(self.problem, in_plain_words(problem))
         self._show_overrides(asked=" ".join([problem, *notes]))
         tell(self.hint, _PRICES if like_prices else "")
         self.analyse.setEnabled(data is not None)
 
     def _accept(self) -> None:
-        self.accepted.emit(self.reading, self.settings)
+        if problem := untaken(self):
+            self._live.refused.emit(problem)
+        else:
+            self.accepted.emit(self.reading, self.settings)
 
     def _dismiss(self) -> None:
         self._live.jobs.drop(self)

@@ -3,11 +3,21 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
-from tailgui.qt.controls.widgets import button, clear, column, holder, label, row, scaled, scrolling
+from tailgui.qt.controls.widgets import (
+    button,
+    clear,
+    column,
+    holder,
+    label,
+    row,
+    scaled,
+    scrolling,
+    tile,
+)
 from tailgui.tables import EXAMPLES
 from tailgui.tables.model import shortened
 
@@ -72,15 +82,8 @@ class StartPage(QWidget):
 
     def _tile(self, name: str) -> tuple[QPushButton, int]:
         example = EXAMPLES[name]
-        tile = button("", partial(self.example_chosen.emit, name), example.description, "tile")
-        tile.setAccessibleName(example.title)
-        parts = (
-            label(example.title, "strong", wrap=True),
+        lines = [
             label(example.description, wrap=True),
             label(f"Data: {example.credit}", "muted", wrap=True),
-        )
-        for part in parts:
-            part.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        tile.setLayout(column(*parts[:2], None, parts[2], gap=6, margin=14))
-        tile.setMinimumHeight(9 * self.fontMetrics().height() + 12)
-        return tile, 1
+        ]
+        return tile(example.title, lines, 8, partial(self.example_chosen.emit, name)), 1

@@ -1,4 +1,1 @@
-"""The tabs of the workspace."""
-
-TABS: tuple[str, ...] = ("Data", "Tail index", "Second order", "Risk", "Diagnostics", "Compare")
-TABS += ("Simulation", "R check")
+"""The tabs that every task has."""

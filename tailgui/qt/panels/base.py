@@ -1,16 +1,17 @@
 """What the panels share: they follow the session, but only while they are on screen."""
 
 from collections.abc import Callable, Hashable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from tailcore import InputError
 from tailgui.analysis.curves import Curve, Subject, chosen_overlay
-from tailgui.analysis.wording import with_labels
-from tailgui.figures import PLOTS
+from tailgui.analysis.wording import in_plain_words
+from tailgui.figures import PLOTS, WITHOUT_A_FIT
 from tailgui.qt.controls.widgets import Part
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.plot_card import PlotCard
@@ -18,11 +19,15 @@ from tailgui.session.answering import AnswerSoFar, unfinished
 from tailgui.settings import Overlay, Settings
 from tailgui.settings.changes import has_path, manual_method
 
+_NO_ANSWER = "There is no answer to draw. The card on the left says why."
+
 
 class Panel(QWidget):
+    appeared = Signal()
+
     def __init__(self, live: LiveSession) -> None:
         super().__init__()
-        self.live = self.bench = live
+        self.live = live
         self._shown: AnswerSoFar | None = None
         live.changed.connect(self._follow_settings)
         live.answered.connect(self._follow_answer)
@@ -38,6 +43,7 @@ class Panel(QWidget):
         """For each result but those in the middle of a drag."""
 
     def showEvent(self, event: QShowEvent) -> None:
+        self.appeared.emit()
         self.show_settings(self.live.settings)
         self._show_waiting()
         self._follow_answer()
@@ -64,6 +70,15 @@ class Panel(QWidget):
             self.show_plots(so_far)
 
 
+class Tab(NamedTuple):
+    """A panel, with the groups of settings and the Sections that it shows."""
+
+    name: str
+    make: Callable[[LiveSession], Panel]
+    groups: tuple[type, ...] = ()
+    sections: tuple[str, ...] = ()
+
+
 class StandardPlot(PlotCard):
     """One of the plots that the reports have too."""
 
@@ -80,9 +95,9 @@ class StandardPlot(PlotCard):
         **keywords: Any,
     ) -> None:
         """With `curve_of`, k can be dragged as far as the answering estimator's curve goes."""
-        subject: Any = so_far.answer if self._name == "return_levels" else so_far.subject
+        subject: Any = so_far.subject if self._name in WITHOUT_A_FIT else so_far.answer
         if subject is None:
-            self.say(with_labels(so_far.problem))
+            self.say(in_plain_words(so_far.problem) if so_far.unfinished else _NO_ANSWER)
             return
 
         def levels() -> tuple[int, int] | None:

@@ -6,9 +6,9 @@ from dataclasses import replace
 from PySide6.QtCore import QModelIndex
 
 from tailcore import Estimate
-from tailcore._base.intervals import percent
 from tailgui.analysis.compare import Row, compare_columns, compare_methods
-from tailgui.analysis.wording import with_labels
+from tailgui.analysis.display import display_of
+from tailgui.analysis.wording import in_plain_words
 from tailgui.figures import draw_intervals
 from tailgui.qt.controls.fields import Choice, Item
 from tailgui.qt.controls.widgets import button, column, split
@@ -22,7 +22,8 @@ from tailgui.settings import Settings
 from tailgui.settings.changes import has_path
 from tailgui.tables.model import Progress
 
-_WHAT: list[Item] = [("Estimator", "All estimators"), ("Column", "All columns")]
+_WHAT: list[Item] = [("Method", "All methods"), ("Column", "All columns")]
+_SHOWN: list[Item] = [("headline", "The answer"), ("gamma", "Index γ")]
 _MOST_PLOTTED = 40
 
 
@@ -33,7 +34,11 @@ class ComparePanel(Panel):
         self.what = Choice("Compare", "What stands side by side.", lambda _: self._again(), _WHAT)
         self.what.setMinimumContentsLength(12)
         self._retry = button("Try again", self._again, "Run the comparison again.")
-        self.plot = PlotCard(live, "Estimates and their intervals", "", self._retry, self.what)
+        self.shown = Choice("Plotted", "Which estimates are drawn.", lambda _: self._draw(), _SHOWN)
+        self.shown.setMinimumContentsLength(10)
+        self._chosen: int | None = None
+        self._unit = ""
+        self.plot = PlotCard(live, "Intervals", "", self.shown, self.what)
         self._remark = self.plot.caption
         self._remark.show()
         self._use = button(
@@ -42,10 +47,10 @@ class ComparePanel(Panel):
             "Make it the answer. A double click does the same.",
             "link",
         )
-        self.table = GridCard(live, "Comparison", self._use)
+        self.table = GridCard(live, "Comparison", self._retry, self._use)
         self.table.grid.horizontalHeader().setStretchLastSection(True)
         self.table.grid.activated.connect(self._adopt)
-        self.setLayout(column(split(self.plot, self.table, 0.68)))
+        self.setLayout(column(split(self.plot, self.table, 0.5, beside=True)))
 
     def show_plots(self, so_far: AnswerSoFar) -> None:
         table, data, settings = so_far.state.table, so_far.data, so_far.state.settings
@@ -76,7 +81,7 @@ class ComparePanel(Panel):
 
     def _show_nothing(self, reason: str, retry: bool = False) -> None:
         self.rows = ()
-        self.plot.say(with_labels(reason))
+        self.plot.say(in_plain_words(reason))
         self.table.grid.display(Sheet())
         self._retry.setVisible(retry)
 
@@ -88,16 +93,22 @@ class ComparePanel(Panel):
         else:
             methods = [each.settings.method for each in rows]
             chosen = methods.index(settings.method) if settings.method in methods else None
-        self.table.grid.display(
-            _sheet(self.what.value, rows, settings), lambda at, _: "chosen" if at == chosen else ""
-        )
-        plotted = rows[:_MOST_PLOTTED]
-        quantities = {"Extreme value index γ": [each.gamma for each in plotted]}
-        if q := max(settings.quantiles, default=None):
-            quantities[f"Value at Risk {percent(q)}"] = [_quantile(each, q) for each in plotted]
-        if len(plotted) < len(rows):
-            self._remark.setText(f"{self._remark.text()} The first {len(plotted)} are plotted.")
-        names = [each.label for each in plotted]
+        self._chosen, self._unit = chosen, _unit(so_far) if self.what.value != "Column" else ""
+        sheet = _sheet(self.what.value, rows, self._unit)
+        self.table.grid.display(sheet, lambda at, _: "chosen" if at == chosen else "")
+        if len(rows) > _MOST_PLOTTED:
+            self._remark.setText(f"{self._remark.text()} The first {_MOST_PLOTTED} are plotted.")
+        self._draw()
+
+    def _draw(self) -> None:
+        if not (plotted := self.rows[:_MOST_PLOTTED]):
+            return
+        measure = _measure(self.rows, self._unit)
+        if measure and self.shown.value == "headline":
+            quantities = {measure: [_headlined(each, self.rows) for each in plotted]}
+        else:
+            quantities = {"Extreme value index γ": [each.gamma for each in plotted]}
+        names, chosen = [each.label for each in plotted], self._chosen
         marked = chosen if chosen is not None and chosen < len(plotted) else None
         self.plot.display(
             lambda figure, theme: draw_intervals(figure, names, quantities, theme, marked), object()
@@ -115,29 +126,42 @@ def _remark(settings: Settings, by_column: bool) -> str:
     if by_column:
         kind = " The intervals are textbook ones." * has_path(settings.method)
         return f"Each numeric column, with the same settings.{kind}"
-    level = f"at k = {settings.k:,}" if isinstance(settings.k, int) else "at the k of its rule"
-    return f"Each named estimator is {level}, with a textbook interval, which ignores bias."
+    level = f"at k = {settings.k:,}" if isinstance(settings.k, int) else "at the k of their rule"
+    return f"Estimators are {level}. Their textbook intervals ignore bias."
 
 
-def _quantile(row: Row, q: float) -> Estimate | None:
-    return next((each.estimate for each in row.findings if each.at == q), None)
+def _unit(so_far: AnswerSoFar) -> str:
+    return display_of(so_far.data, so_far.state.settings).unit if so_far.data else ""
 
 
-def _sheet(kind: str, rows: Sequence[Row], settings: Settings) -> Sheet:
-    probabilities = sorted(settings.quantiles, reverse=True)
-    header = [kind, "Warnings", "k", "γ", "Low", "High", "α"]
-    for q in probabilities:
-        header += [f"VaR {percent(q)}", "Low", "High"]
-    cells: list[list[Cell]] = [
-        [
-            each.label,
-            "no answer" if each.problem else str(len(each.warnings) or ""),
-            each.k,
-            *estimate_cells(each.gamma),
-            each.alpha.value if each.alpha else None,
-            *(cell for q in probabilities for cell in estimate_cells(_quantile(each, q))),
-            with_labels(each.problem or " ".join(each.warnings)),
-        ]
-        for each in rows
-    ]
+def _measure(rows: Sequence[Row], unit: str = "") -> str:
+    name = next((each.headline.label for each in rows if each.headline), "")
+    return f"{name} ({unit})" if name and unit else name
+
+
+def _headlined(row: Row, rows: Sequence[Row]) -> Estimate | None:
+    """None where the row answers another question, as a column without a rate does."""
+    return row.headline.shown if row.headline and row.headline.label == _measure(rows) else None
+
+
+def _sheet(kind: str, rows: Sequence[Row], unit: str) -> Sheet:
+    header = [kind, _measure(rows, unit), "Low", "High", "Warnings", "k", "γ", "Low", "High", "α"]
+    others = list(dict.fromkeys(found.label for each in rows for found in each.findings))
+    others = [name for name in others if name != _measure(rows)]
+    header += [part for name in others for part in (name, "Low", "High")]
+    cells: list[list[Cell]] = []
+    for each in rows:
+        found = {finding.label: finding.shown for finding in each.findings}
+        cells.append(
+            [
+                each.label,
+                *estimate_cells(_headlined(each, rows)),
+                "no answer" if each.problem else str(len(each.warnings) or ""),
+                each.k,
+                *estimate_cells(each.gamma),
+                each.alpha.value if each.alpha else None,
+                *(cell for name in others for cell in estimate_cells(found.get(name))),
+                in_plain_words(each.problem or " ".join(each.warnings)),
+            ]
+        )
     return replace(sheet_of([*header, "Details"], cells), remark=lambda at: str(cells[at][-1]))

@@ -3,16 +3,18 @@
 from dataclasses import replace
 
 from tailcore import diagnostics
-from tailgui.analysis.wording import observed, without_flags
-from tailgui.qt.controls.widgets import Card, button, column, holder, label, row, scrolling, split
+from tailgui.analysis.wording import in_plain_words, observed
+from tailgui.qt.controls.widgets import button, label, row, rule, sidebar, split
 from tailgui.qt.documents import Documents
 from tailgui.qt.panels.base import Panel, StandardPlot
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard, LeftOutCard
+from tailgui.qt.views.live_form import LiveForm
 from tailgui.selection import Data
 from tailgui.selection.origin import data_credit
 from tailgui.session.answering import AnswerSoFar
 from tailgui.session.sheets import Cell, Sheet, sheet_of, table_sheet
+from tailgui.settings.rows import RowChoices
 from tailgui.tables import Table
 
 
@@ -30,11 +32,14 @@ class DataPanel(Panel):
         self.summary.grid.horizontalHeader().setStretchLastSection(True)
         self.summary.grid.horizontalHeader().hide()
         self.left_out = LeftOutCard(live)
-        self.notes = label(wrap=True)
-        notes = scrolling(column(label("Notes", "strong"), self.notes, None, margin=9))
-        remarks = column((Card(column(notes, margin=1)), 1), (self.left_out, 1))
-        below = row((self.table, 4), (self.summary, 3), (remarks, 4))
-        self.setLayout(column(split(self.plot, holder(below), 0.5)))
+        self.notes = label(role="muted", wrap=True)
+        rows = LiveForm(live, RowChoices)
+        side = sidebar(
+            label("ROWS", "section"), rows, rule(), label("NOTES", "section"), self.notes
+        )
+        beside = split(self.summary, self.left_out, 0.6)
+        below = split(self.table, beside, 0.6, beside=True)
+        self.setLayout(row((split(self.plot, below, 0.36), 1), side))
 
     def show_plots(self, so_far: AnswerSoFar) -> None:
         self.plot.follow(so_far)
@@ -61,7 +66,7 @@ class DataPanel(Panel):
 
     def _show_summary(self, result: tuple[Sheet, list[str]]) -> None:
         self.summary.grid.display(result[0])
-        self.notes.setText("\n\n".join(map(without_flags, result[1])))
+        self.notes.setText("\n\n".join(map(in_plain_words, result[1])))
 
 
 def _summed_up(data: Data) -> tuple[Sheet, list[str]]:

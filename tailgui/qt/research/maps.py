@@ -2,12 +2,11 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QWidget
-
 from tailgui.figures.simulation import draw_areff, draw_best_methods, draw_jackknife_gains
 from tailgui.qt.controls.fields import Choice, Form
 from tailgui.qt.controls.option_form import method_items
 from tailgui.qt.controls.widgets import label, row, sidebar
+from tailgui.qt.panels.base import Panel
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.plot_card import PlotCard
 
@@ -18,9 +17,9 @@ _MAPS = {
 }
 
 
-class MapsPage(QWidget):
+class MapsPage(Panel):
     def __init__(self, live: LiveSession) -> None:
-        super().__init__()
+        super().__init__(live)
         self.map = Choice("Map", "What is mapped.", self._draw, [(name, name) for name in _MAPS])
         self.first = Choice("First", "The estimator that is judged.", self._draw, method_items())
         self.second = Choice("Second", "The one it is held against.", self._draw, method_items())

@@ -6,7 +6,7 @@ import tailcore
 from tailcore._base.intervals import readable
 from tailgui.analysis.curves import SECOND_ORDER_OPTIONS
 from tailgui.analysis.wording import method_label
-from tailgui.qt.controls.fields import Entry, Form
+from tailgui.qt.controls.fields import Entry, Form, in_locale
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.option_form import OptionForm
 from tailgui.qt.controls.widgets import button, label, row, rule, sidebar, tell
@@ -17,10 +17,7 @@ from tailgui.settings import Settings
 from tailgui.settings.changes import has_path, manual_method, with_option
 from tailgui.settings.parsing import read_numbers, typed
 
-_AUTO = (
-    "It averages over many ρ and β, and does not use the choice in the plot. "
-    "An override switches to Corrected Hill, which does."
-)
+_UNUSED = "This method does not use the ρ and β of the plot. An override switches to one that does."
 _SHIFTED = "This method takes ρ and β from the excesses, and the plot from the values themselves."
 
 
@@ -59,10 +56,11 @@ class SecondOrderPanel(Panel):
         declared = tuple(each for each in options if each.name in SECOND_ORDER_OPTIONS)
         self.options.display(declared, settings.options)
         self._reset.setEnabled(any(name in settings.options for name in SECOND_ORDER_OPTIONS))
-        self.taus.display(typed(settings.taus))
+        with in_locale():
+            self.taus.display(typed(settings.taus))
         self._user.setText(f"{method_label(settings.method).upper()} ANSWER")
         shifted = _SHIFTED if method and method.location_invariant else ""
-        tell(self._remark, shifted if has_path(settings.method) else _AUTO)
+        tell(self._remark, shifted if has_path(settings.method) else _UNUSED)
 
     def show_numbers(self, so_far: AnswerSoFar) -> None:
         fit = so_far.fit

@@ -8,9 +8,10 @@ import tailcore
 from tailcore._base.intervals import percent
 from tailcore.simulation import Study, families
 from tailgui.analysis.curves import overlay_label
+from tailgui.analysis.wording import in_plain_words
 from tailgui.figures.simulation import draw_efficiencies, draw_study
 from tailgui.qt.controls.estimator_list import EstimatorList
-from tailgui.qt.controls.fields import Choice, Count, Entry, Form, Item, enter_typing, switch
+from tailgui.qt.controls.fields import Choice, Count, Entry, Form, Item, switch, untaken
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.option_form import OptionForm
 from tailgui.qt.controls.widgets import Fold, button, label, row, rule, sidebar, split, tell
@@ -107,7 +108,9 @@ class StudyPage(Panel):
         self.live.edit("simulation", simulation=changed(self.live.settings.simulation, key, value))
 
     def _run(self) -> None:
-        enter_typing(self.window())
+        if problem := untaken(self.window()):
+            tell(self.problem, problem)
+            return
         self._set_running(True, "")
         self.live.jobs.start(
             self,
@@ -120,7 +123,7 @@ class StudyPage(Panel):
     def _set_running(self, running: bool, problem: str) -> None:
         self.run.setEnabled(not running)
         self.cancel.setVisible(running)
-        tell(self.problem, problem)
+        tell(self.problem, in_plain_words(problem))
 
     def _finish(self, studies: Sequence[Study]) -> None:
         self.studies = studies

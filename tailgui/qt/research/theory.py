@@ -4,13 +4,12 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtWidgets import QWidget
-
 from tailcore import InputError, theory
 from tailgui.analysis.wording import method_label
 from tailgui.qt.controls.fields import Choice, Entry, Form, Item
 from tailgui.qt.controls.option_form import method_items, spoken
 from tailgui.qt.controls.widgets import Card, column, label, row, sidebar, tell
+from tailgui.qt.panels.base import Panel
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
 from tailgui.session.sheets import Cell, Sheet, sheet_of
@@ -43,9 +42,9 @@ _STARTS = {
 }
 
 
-class TheoryPage(QWidget):
+class TheoryPage(Panel):
     def __init__(self, live: LiveSession) -> None:
-        super().__init__()
+        super().__init__(live)
         self._live = live
         self.fields: dict[str, Choice | Entry] = {}
         names = [name for name in theory.__all__ if inspect.isfunction(getattr(theory, name))]
@@ -96,11 +95,11 @@ class TheoryPage(QWidget):
             self,
             "Computing",
             lambda _: _evaluated(function, texts),
-            self._show,
-            lambda problem: self._show(Sheet(), problem),
+            self._show_result,
+            lambda problem: self._show_result(Sheet(), problem),
         )
 
-    def _show(self, sheet: Sheet, problem: str = "") -> None:
+    def _show_result(self, sheet: Sheet, problem: str = "") -> None:
         self.result.grid.display(sheet)
         tell(self.problem, problem)
 

@@ -1,6 +1,6 @@
 """What every view subscribes to: the session, and the answer for its present state."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -12,7 +12,8 @@ from tailgui.qt.state.jobs import Jobs
 from tailgui.qt.state.preferences import Preferences
 from tailgui.session.answering import AnswerSoFar, unfinished, work_out
 from tailgui.session.history import Session
-from tailgui.settings import Settings
+from tailgui.session.importing import with_choice
+from tailgui.settings import Settings, declared
 from tailgui.settings.changes import with_k
 from tailgui.tables.model import Progress
 
@@ -48,8 +49,22 @@ class LiveSession(QObject):
     def is_current(self) -> bool:
         return self.so_far.state is self.session.state
 
-    def edit(self, label: str, **fields: Any) -> None:
-        self.session.change(label, replace(self.settings, **fields))
+    def edit(self, label: str, gesture: Hashable = None, /, **fields: Any) -> None:
+        self.session.change(label, replace(self.settings, **fields), gesture)
+
+    def choose(self, name: str, value: object) -> None:
+        """Give a declared setting a value."""
+        settings = with_choice(self.settings, self.session.state.table, name, value)
+        self.session.change(
+            "task" if name == "task" else declared(Settings)[name].label.lower(), settings
+        )
+
+    def apply(self, label: str, given: Mapping[str, str]) -> None:
+        """Settings as they would be typed after their flags."""
+        try:
+            self.session.change(label, self.settings.with_given(given))
+        except InputError as error:
+            self.refused.emit(str(error))
 
     def drag_k(self, k: int) -> None:
         self.drag = self.drag or object()
@@ -57,6 +72,7 @@ class LiveSession(QObject):
 
     def end_drag(self) -> None:
         self.drag = None
+        self.changed.emit()
         if self.is_current:
             self.answered.emit()
 

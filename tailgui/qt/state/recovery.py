@@ -12,6 +12,7 @@ from tailcore import InputError
 from tailgui.project import EXTENSION, Project, save_project
 from tailgui.qt.state.live import LiveSession
 
+_NAME = ".name"  # of the file beside a copy that says which project it belongs to
 _DELAY_MS = 1500
 _CELLS_PER_MS = 300  # a large table takes longer to write, so it is written less often
 
@@ -19,6 +20,14 @@ _CELLS_PER_MS = 300  # a large table takes longer to write, so it is written les
 class Orphan(NamedTuple):
     when: datetime
     path: Path
+    project: Path | None  # where the work was last saved
+
+
+def _orphan(path: Path) -> Orphan:
+    name = ""
+    with suppress(OSError):
+        name = os.fsdecode(path.with_suffix(_NAME).read_bytes())
+    return Orphan(datetime.fromtimestamp(path.stat().st_mtime), path, Path(name) if name else None)
 
 
 class Recovery(QObject):
@@ -40,8 +49,7 @@ class Recovery(QObject):
         with suppress(OSError):
             found = [each for each in self._folder.glob(f"*{EXTENSION}") if self._lock(each)]
             left = set(found) - {self._path, *self._adopted}
-            dated = (Orphan(datetime.fromtimestamp(each.stat().st_mtime), each) for each in left)
-            return sorted(dated, reverse=True)
+            return sorted(map(_orphan, left), reverse=True)
         return []
 
     def adopt(self, orphan: Path) -> None:
@@ -50,20 +58,25 @@ class Recovery(QObject):
         self.keep_now()
 
     def discard(self, path: Path) -> None:
-        with suppress(OSError):
-            path.unlink()
+        for each in (path, path.with_suffix(_NAME)):
+            with suppress(OSError):
+                each.unlink()
 
     def keep_now(self) -> None:
         self._timer.stop()
         session, superseded = self._live.session, list(self._adopted)
         table, settings, unsaved = session.state.table, session.settings, session.unsaved
+        project = os.fsencode(session.path or "")
 
         def write() -> None:
             if unsaved and table is not None:
                 try:
                     self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+                    self._path.with_suffix(_NAME).write_bytes(project)
                 except OSError as error:
-                    raise InputError(f"{self._folder} cannot be made ({error.strerror}).") from None
+                    raise InputError(
+                        f"{self._folder} cannot be written ({error.strerror})."
+                    ) from None
                 self._lock(self._path)
                 save_project(self._path, Project(table, settings))
             for path in superseded if unsaved else [*superseded, self._path]:

@@ -1,23 +1,21 @@
 """The answer in plain words, with its warnings."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel
 
-from tailcore import Estimate
-from tailcore._base.intervals import percent, readable
+from tailcore._base.cautions import Remedy
+from tailcore._base.intervals import readable
+from tailcore._methods.registry import DEFAULT_METHOD
 from tailgui.analysis import Answer
-from tailgui.analysis.wording import (
-    basis,
-    heaviness,
-    interval,
-    rare_event,
-    with_labels,
-    without_flags,
-)
+from tailgui.analysis.display import Display
+from tailgui.analysis.wording import basis, headline, heaviness, in_plain_words, standing
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.widgets import (
     Card,
     button,
+    clear,
     column,
     holder,
     label,
@@ -30,7 +28,7 @@ from tailgui.qt.controls.widgets import (
 from tailgui.qt.state.live import LiveSession
 from tailgui.settings.changes import with_method
 
-_WIDTH = 318
+_WIDTH = 300
 
 
 class AnswerCard(Card):
@@ -40,20 +38,22 @@ class AnswerCard(Card):
         self.setAccessibleName("The answer")
         self.setFixedWidth(scaled(self, _WIDTH))
         self.lead = label(wrap=True)
-        self.figure = label(role="figure", tip=TERMS["Value at Risk"])
+        self.figure = label(role="figure", wrap=True)
         self.figure_interval = label(role="muted", wrap=True, tip=TERMS["Confidence"])
-        self.return_level = label(wrap=True, tip=TERMS["Return level"])
-        self.notes = label(role="muted", wrap=True)
+        self.of_task = label(wrap=True)
+        self.tail_kind = label(wrap=True)
         self.heaviness = label(wrap=True)
         self.basis = label(role="muted", wrap=True, tip=TERMS["Textbook interval"])
+        self.standing = label(role="muted", wrap=True)
+        self.notes = label(role="muted", wrap=True)
         self.problem = label(role="problem", wrap=True)
         self.warnings: list[QLabel] = []
-        self.indices = {name: (label(role="heading"), label(role="muted")) for name in "γα"}
+        self._warned: object = None
+        self.indices = {n: (label(role="heading"), label(role="muted", wrap=True)) for n in "γα"}
         self.automatic = button(
             "Back to the automatic answer",
-            lambda: live.session.change("method", with_method(live.settings, "auto")),
-            "Let tailgui choose the method and k again.",
-            "primary",
+            lambda: live.session.change("method", with_method(live.settings, DEFAULT_METHOD)),
+            "Let tailgui choose the method and the threshold again.",
         )
         self._undo = button("Undo", live.session.undo, "Take back the last change.")
         self._retry = button("Try again", live.recompute, "Compute the answer again.")
@@ -65,14 +65,19 @@ class AnswerCard(Card):
         self._numbers = holder(
             column(
                 column(self.lead, self.figure, self.figure_interval, gap=0),
-                self.return_level,
-                rule(),
-                self._index_table(),
-                self.heaviness,
+                self.of_task,
                 rule(),
                 self._warning_title,
                 self._warning_list,
+                rule(),
+                label("THE TAIL", "section"),
+                self.tail_kind,
+                self._index_table(),
+                self.heaviness,
+                rule(),
+                label("WHAT IT RESTS ON", "section"),
                 self.basis,
+                self.standing,
                 self.notes,
             )
         )
@@ -80,6 +85,9 @@ class AnswerCard(Card):
         for each in (self.figure, self.figure_interval, self.problem, *self.indices["γ"]):
             each.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         body = scrolling(column(self._title, self._trouble, self._numbers, None, margin=12))
+        # It may hold nothing that takes the focus, and must still scroll by key.
+        body.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        body.setAccessibleName("The answer")
         self._footer = holder(column(self.automatic, margin=10))
         self.setLayout(column((body, 1), self._footer, gap=0, margin=1))
         live.stalled.connect(self._show_stale)
@@ -96,13 +104,10 @@ class AnswerCard(Card):
         table = QGridLayout()
         table.setVerticalSpacing(0)
         terms = ("Extreme value index γ", "Tail exponent α")
-        for at, (term, (value, limits)) in enumerate(
-            zip(terms, self.indices.values(), strict=True)
-        ):
-            for line, part in enumerate((label(term, "muted", tip=TERMS[term]), value, limits)):
-                table.addWidget(part, line, at)
+        for at, (term, parts) in enumerate(zip(terms, self.indices.values(), strict=True)):
+            for line, part in enumerate((label(term, "muted", tip=TERMS[term]), *parts)):
+                table.addWidget(part, line, at, Qt.AlignmentFlag.AlignTop)
             table.setColumnStretch(at, 1)
-            limits.setWordWrap(True)
         return table
 
     def _show_stale(self) -> None:
@@ -112,47 +117,54 @@ class AnswerCard(Card):
 
     def _show(self) -> None:
         so_far = self._live.so_far
-        answer, manual = so_far.answer, so_far.state.settings.method != "auto"
+        answer, manual = so_far.answer, so_far.state.settings.method != DEFAULT_METHOD
         self._footer.setVisible(manual)
         self._trouble.setVisible(answer is None)
         self._numbers.setVisible(answer is not None)
         self._numbers.setEnabled(True)
-        self._title.setText("YOUR CHOICE, TEXTBOOK INTERVALS" if manual else "THE AUTOMATIC ANSWER")
-        self.problem.setText(with_labels(so_far.problem))
+        self._title.setText("THE ANSWER, BY YOUR METHOD" if manual else "THE AUTOMATIC ANSWER")
+        self.problem.setText(in_plain_words(so_far.problem))
         self._undo.setVisible(bool(self._live.session.undo_label))
         self._retry.setVisible(so_far.unfinished)
         if answer is not None:
             self._show_numbers(answer)
+            self._show_warnings(answer.warnings)
 
     def _show_numbers(self, answer: Answer) -> None:
-        fit = answer.fit
-        rarest = max(answer.of("quantile"), key=lambda each: each.at, default=None)
-        tell(self.lead, rare_event(answer.data, rarest.at) if rarest else "")
-        tell(self.figure, readable(rarest.estimate.value) if rarest else "")
-        tell(
-            self.figure_interval,
-            _caption(rarest.label, rarest.estimate, fit.confidence) if rarest else "",
-        )
-        longest = max(answer.of("return_level"), key=lambda each: each.at, default=None)
-        tell(self.return_level, f"{longest.label}: {longest.estimate}" if longest else "")
-        unit = ["Returns are fractions: 0.01 is 1%."] if answer.data.selection.returns else []
-        tell(self.notes, " ".join([*unit, *map(without_flags, answer.data.notes)]))
-        for (value, limits), estimate in zip(
-            self.indices.values(), (fit.gamma, fit.alpha), strict=True
-        ):
+        fit, display, head = answer.fit, answer.display, headline(answer)
+        tell(self.lead, head.lead)
+        tell(self.figure, head.figure)
+        tell(self.figure_interval, head.interval)
+        firsts = (each.sentences[0] for each in answer.sections if each.sentences)
+        tell(self.of_task, "\n\n".join(map(in_plain_words, firsts)))
+        estimates = (fit.gamma, fit.alpha)
+        for (value, limits), estimate in zip(self.indices.values(), estimates, strict=True):
             value.setText(readable(estimate.value))
-            limits.setText(interval(estimate))
-        self.heaviness.setText(heaviness(fit.gamma))
-        self.basis.setText(basis(fit))
-        warnings = answer.warnings
+            limits.setText(Display().interval(estimate))
+        tell(self.tail_kind, fit._fitted.tail_kind)
+        tell(self.heaviness, heaviness(fit.gamma))
+        self.basis.setText(basis(fit, display))
+        self.standing.setText(standing(fit))
+        are_fractions = bool(answer.data.selection.returns) and not display.unit
+        unit = ["Returns are fractions: 0.01 is 1%."] * are_fractions
+        tell(self.notes, " ".join([*unit, *map(in_plain_words, answer.data.notes)]))
+
+    def _show_warnings(self, warnings: tuple[str, ...]) -> None:
+        remedies = [getattr(each, "remedy", None) for each in warnings]
         count = f"{len(warnings)} WARNING{'S' * (len(warnings) > 1)}"
         self._warning_title.setText(count if warnings else "NO WARNINGS")
-        while len(self.warnings) < len(warnings):
-            self.warnings.append(label(role="warning", wrap=True))
-            self._warning_list.addWidget(self.warnings[-1])
-        for index, each in enumerate(self.warnings):
-            tell(each, with_labels(warnings[index]) if index < len(warnings) else "")
+        if remedies != self._warned:
+            self._warned = remedies
+            clear(self._warning_list)
+            self.warnings = [label(wrap=True) for _ in warnings]
+            for words, remedy in zip(self.warnings, remedies, strict=True):
+                layout = column(words, gap=5, margin=6)
+                if remedy is not None:
+                    cure = partial(self._apply, remedy)
+                    layout.addLayout(row(button(remedy.label, cure, "You can undo this."), None))
+                self._warning_list.addWidget(Card(layout, "warning"))
+        for words, warning in zip(self.warnings, warnings, strict=True):
+            words.setText(in_plain_words(warning))
 
-
-def _caption(name: str, estimate: Estimate, confidence: float) -> str:
-    return f"{name}\n{percent(confidence)} interval: {interval(estimate)}"
+    def _apply(self, remedy: Remedy) -> None:
+        self._live.apply(remedy.label.lower(), {remedy.setting: remedy.typed})

@@ -99,6 +99,8 @@ class Grid(QTableView):
         super().__init__()
         self._live = live
         self._model = _Model(self)
+        self._rows_height = 0
+        self.horizontalScrollBar().rangeChanged.connect(self._fit_height)
         self.setModel(self._model)
         self.setAccessibleName(name)
         self.setShowGrid(False)
@@ -130,6 +132,21 @@ class Grid(QTableView):
             texts = [name, *(self._model._text(row, at) for row in range(min(sheet.height, 40)))]
             width = max(map(metrics.horizontalAdvance, texts)) + 18
             self.setColumnWidth(at, min(width, _WIDEST_COLUMN))
+
+    def fit_rows(self, most: int) -> None:
+        """Be as high as the rows, or as so many of them."""
+        header, rows = self.horizontalHeader(), min(self.sheet.height, most)
+        self._rows_height = (
+            header.sizeHint().height() + rows * self.verticalHeader().defaultSectionSize()
+        )
+        self._fit_height()
+
+    def _fit_height(self) -> None:
+        if self._rows_height:
+            bar = self.horizontalScrollBar()
+            self.setFixedHeight(
+                self._rows_height + 2 + bar.sizeHint().height() * (bar.maximum() > 0)
+            )
 
     def copy(self) -> None:
         """The selected cells, or with none the whole table."""

@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy
 
+from tailgui.analysis.wording import in_plain_words
 from tailgui.figures import DARK, LIGHT, Theme, picture
 from tailgui.figures.picture import Drawing, Picture
 from tailgui.qt.controls.dialogs import choose_destination
@@ -143,7 +144,7 @@ class PlotCard(Card):
         def failed(problem: str) -> None:
             self._asked = None
             self._slow.stop()
-            self.view.display(None, problem)
+            self.view.display(None, in_plain_words(problem))
 
         def work(progress: Progress) -> tuple[Picture, tuple[int, int] | None]:
             figure = picture.drawn(drawing, *asked)

@@ -24,12 +24,13 @@ def test_a_slow_old_answer_does_not_replace_a_new_one(danish, monkeypatch):
         return answer
 
     monkeypatch.setattr(answering, "analyse", held_at_100)
+    danish.tab("Tail index")
     danish.find(QSpinBox, "k").setValue(100)
     danish.wait_until(lambda: entered.is_set() and not danish.card.figure.isEnabled())
-    danish.window.workspace.show_tab("Risk")
-    assert danish.table("Risk measures") == []
+    danish.window.workspace.show_tab("Answer")
+    assert danish.table("Levels") == []
     danish.window.workspace.show_tab("Tail index")
-    danish.set_k(200)
+    danish.type("k", "200", QSpinBox)
     assert "k = 200 " in danish.card.basis.text()
     release.set()
     danish.live.jobs.wait()
@@ -57,7 +58,7 @@ def test_simulation_works_without_data(user):
     user.click("More settings")
     user.type("Levels k", "100")
     user.click("Run the study")
-    page = user.tab("Simulation").study
+    page = user.tab("Simulation")
     header = page.table.grid.sheet.header
     hill = dict(zip(header, user.table(page.table.grid.accessibleName())[0], strict=True))
     # On a Pareto tail Hill is unbiased, with the standard error γ/√k.
@@ -78,19 +79,18 @@ def test_simulation_works_without_data(user):
 
 def test_every_map_and_formula(user):
     user.click("Simulate, without data")
-    simulation = user.tab("Simulation")
-    simulation.tabs.setCurrentWidget(simulation.maps)
+    maps = user.tab("Efficiency maps")
     for name in ("Best estimator", "One against another", "Jackknife gains"):
         user.choose("Map", name)
-        assert simulation.maps.plot.view.picture is not None
-    simulation.tabs.setCurrentWidget(simulation.theory)
+        assert maps.plot.view.picture is not None
+    page = user.tab("Theory")
     user.type("γ", "3")
     assert user.table("Result") == [["Value", "9.000"]]
-    formulas = simulation.theory.formula
+    formulas = page.formula
     assert formulas.count() == sum(name.islower() for name in theory.__all__)
     for index in range(formulas.count()):
         user.choose("Formula", formulas.itemText(index))
-        assert user.table("Result"), simulation.theory.problem.text()
+        assert user.table("Result"), page.problem.text()
 
 
 def test_the_r_check_holds_only_for_the_series_that_was_checked(danish, tmp_path):

@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QApplication, QComboBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox
 
 import textbook
 from example_series import SERIES
-from tailgui.analysis.wording import with_labels
+from tailgui.analysis.wording import in_plain_words
 from tailgui.cli import main
 from tailgui.tables import EXAMPLES
 from window_driver import LEFT, PLAIN
@@ -25,7 +25,7 @@ def four_digits(value):
 
 
 def read(text):
-    return float(text.replace(",", ""))
+    return float(text.replace(",", "").partition(" ")[0].removesuffix("%"))
 
 
 def gamma(user):
@@ -33,7 +33,7 @@ def gamma(user):
 
 
 def limits(text):
-    return [read(word) for word in text.rpartition(": ")[2].split(" to ")]
+    return [read(word) for word in text.rpartition("interval ")[2].split(" to ")]
 
 
 def weissman(x, k, p):
@@ -43,18 +43,28 @@ def weissman(x, k, p):
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_shows_what_the_command_prints(user, name, capsys):
     user.click(EXAMPLES[name].title)
-    main(["fit", "--example", name, "--json"])
+    user.menu("Copy as a command")
+    main([*shlex.split(QApplication.clipboard().text())[1:], "--json"])
     printed = json.loads(capsys.readouterr().out)
-    card, rare = user.card, printed["quantiles"][-1]
-    assert read(card.figure.text()) == four_digits(rare["value"])
-    assert limits(card.figure_interval.text()) == four_digits([rare["low"], rare["high"]])
+    card = user.card
+    if name == "danish_fire":
+        lead, factor = "The 1-in-200-year claim is", 1
+        rare = next(each for each in printed["return_levels"] if each["years"] == 200)
+    else:
+        change = "loss" if EXAMPLES[name].tail == "lower" else "gain"
+        lead, factor, rare = f"The 99% daily {change} is", 100, printed["quantiles"][0]
+    assert card.lead.text() == lead
+    shown = [read(card.figure.text()), *limits(card.figure_interval.text())]
+    assert shown == four_digits([factor * rare[key] for key in ("value", "low", "high")])
     for symbol, key in (("γ", "gamma"), ("α", "alpha")):
         value, interval = (label.text() for label in card.indices[symbol])
         assert read(value) == four_digits(printed[key]["value"])
-        assert limits(interval) == four_digits([printed[key]["low"], printed[key]["high"]])
+        assert limits(interval) == four_digits(
+            [printed[key]["low"], printed[key]["high"] or np.inf]
+        )
     shown = [each.text() for each in card.warnings if each.isVisible()]
-    assert shown == [with_labels(warning) for warning in printed["warnings"]]
-    assert card.lead.text().startswith("1 in 1,000 ")
+    assert shown == [in_plain_words(warning) for warning in printed["warnings"]]
+    assert "has not been peer reviewed" in card.standing.text()
 
 
 def test_import_adjust_save_reopen_and_report(launch, claims_file, tmp_path):
@@ -71,19 +81,20 @@ def test_import_adjust_save_reopen_and_report(launch, claims_file, tmp_path):
     user.choose("Column", "Rod")
     assert gamma(user) == four_digits(textbook.hill(CLAIMS, 100) / 2)
     user.menu("Undo column")
-    user.tab("Risk")
-    user.type("Probabilities for VaR and shortfall", "99,5")
+    user.tab("Answer")
+    user.click("More settings")
+    user.type("How large at a probability?", "99,5")
     user.type("Observations a year", "200")
-    user.type("Return periods in years", "50")
-    user.type("Chance of exceeding the value", "1,000")
-    table = user.table("Risk measures")
+    user.type("How large is the 1 in N years?", "1 in 50")
+    user.type("How often beyond an amount?", "1,000")
+    table = user.table("Levels")
     shown, hill = {row[0]: read(row[1]) for row in table}, textbook.hill(CLAIMS, 100)
     assert shown == four_digits(
         {
             "Chance of exceeding 1,000": (weissman(CLAIMS, 100, 1) / 1000) ** (1 / hill),
             "Value at Risk 99.5%": weissman(CLAIMS, 100, 0.005),
             "Expected shortfall 99.5%": weissman(CLAIMS, 100, 0.005) / (1 - hill),
-            "50-year level": weissman(CLAIMS, 100, 1 / 10_000),
+            "1-in-50-year claim": weissman(CLAIMS, 100, 1 / 10_000),
         }
     )
     assert user.window.isWindowModified()
@@ -94,8 +105,7 @@ def test_import_adjust_save_reopen_and_report(launch, claims_file, tmp_path):
 
     later = launch()
     later.click("work.tailgui")
-    later.tab("Risk")
-    assert later.table("Risk measures") == table
+    assert later.table("Levels") == table
     assert replace(later.live.settings, shown=None) == user.live.settings
     later.click("Save report")
     later.name_file(tmp_path / "report.html")
@@ -130,7 +140,7 @@ def test_dragging_k_leaves_auto_and_one_click_returns(danish):
 
 
 def test_the_handle_stops_at_the_last_valid_k(danish):
-    danish.drag_k(danish.tab("Risk").paths.view, 1000, 9999)
+    danish.drag_k(danish.tab("Value at Risk").paths.view, 1000, 9999)
     assert danish.live.so_far.fit.k == CLAIMS.size - 1
     danish.drag_k(danish.tab("Tail index").paths.view, -50)
     assert danish.live.so_far.fit.k == 1
@@ -138,9 +148,10 @@ def test_the_handle_stops_at_the_last_valid_k(danish):
 
 def test_prices_are_pointed_out_and_become_returns(user):
     user.open(EXAMPLES["eur_gbp"].path)
+    assert user.find(QAbstractButton, "Market prices").isChecked()
+    user.click("Claims")
     assert "prices" in user.window.import_page.hint.text()
-    user.choose("Analyse", "Log returns")
-    user.choose("Tail", "Lower")
+    user.click("Market prices")
     assert not user.window.import_page.hint.isVisible()
     user.click("Analyse")
     user.choose("Method", "Hill")
@@ -228,6 +239,7 @@ def test_copied_code_gives_the_numbers_on_screen(user, claims_file, capsys):
     user.open(claims_file)
     user.click("Analyse")
     user.choose("Method", "Moment")
+    user.click("More settings")
     user.type("Confidence", "90", enter=False)
     user.menu("Copy as Python")
     exec(QApplication.clipboard().text(), {})
@@ -255,7 +267,13 @@ def test_compare_and_adopt_a_row(danish):
     danish.set_k(200)
     panel = danish.tab("Compare")
     rows = {row[0]: row for row in danish.table("Comparison")}
-    assert read(rows["Hill"][3]) == four_digits(textbook.hill(CLAIMS, 200))
+    assert read(rows["Hill"][6]) == four_digits(textbook.hill(CLAIMS, 200))
+    rate = danish.live.so_far.answer.per_year
+    level = weissman(CLAIMS, 200, 1 / (200 * rate))
+    assert read(rows["Hill"][1]) == four_digits(level)
+    frame = panel.plot.view.picture.frames[0]
+    assert frame.x.label == "1-in-200-year claim"
+    assert next(t.x[0] for t in frame.traces if t.label == "Hill") == pytest.approx(level)
     panel.table.grid.selectRow(list(rows).index("Moment"))
     danish.click("Use the selected row")
     assert gamma(danish) == four_digits(textbook.moment(CLAIMS, 200, None, None))

@@ -14,6 +14,8 @@ import os, pathlib, sys
 from window_driver import Driver
 user = Driver(pathlib.Path(sys.argv[1]))
 user.click("Danish fire claims")
+user.click("Save project")
+user.name_file(pathlib.Path(sys.argv[1]).with_name("fires.tailgui"))
 user.set_k(321)
 user.wait_until(lambda: list(pathlib.Path(sys.argv[1]).glob("recovery/*.tailgui")))
 os._exit(9)
@@ -83,6 +85,10 @@ def test_work_is_offered_back_after_a_kill(launch, tmp_path):
     assert not user.window.banner.isVisible()
     assert len(copies(tmp_path)) == 1
     assert copies(tmp_path) != left
+    assert user.window.windowTitle().startswith("fires.tailgui")
+    user.click("Save project")
+    assert load_project(tmp_path / "fires.tailgui").settings.k == 321
+    assert not list(tmp_path.glob("preferences/recovery/*.name"))
 
 
 def test_a_living_window_keeps_its_copy_to_itself(danish, launch, tmp_path):
@@ -112,7 +118,7 @@ def test_a_refused_setting_replaces_the_numbers_with_its_reason(danish):
     assert "k = 5000 is out of range" in danish.card.problem.text()
     assert not danish.card.figure.isVisible()
     assert danish.tab("Tail index").paths.view.picture is not None
-    for name in ("Data", "Second order", "Risk", "Diagnostics", "Compare"):
+    for name in ("Answer", "Data", "Second order", "Value at Risk", "Diagnostics", "Compare"):
         danish.tab(name)
     danish.menu("Copy as Python")
     assert "no answer yet" in danish.answer("Ok")

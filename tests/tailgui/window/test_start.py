@@ -71,7 +71,7 @@ def test_the_start_page_needs_no_heavy_library():
 
 
 def test_a_file_opens_sharp_on_a_dense_screen():
-    view = "window.workspace.panels['Tail index'].paths.view"
+    view = "window.workspace.panels['Answer'].plot.view"
     ratio = f"round({view}.picture.pixels.shape[1] / {view}.width(), 1)"
     seen = f"window.workspace and {view}.picture and (window.live.so_far.fit.n, {ratio})"
     dense = os.environ | {"QT_SCALE_FACTOR": "2"}

@@ -10,14 +10,15 @@ from hypothesis import strategies as st
 
 import tailcore
 from example_series import SERIES
+from table_files import make_series
 from tailcore import Estimate, InputError
-from tailgui.analysis.wording import heaviness, one_in, with_labels
+from tailgui.analysis.wording import heaviness, in_plain_words, one_in
+from tailgui.selection.tasks import drifts_like_prices
 from tailgui.session.history import Session, State
-from tailgui.session.importing import drifts_like_prices
 from tailgui.settings import Settings
 from tailgui.settings.changes import with_k, with_method, with_option
 from tailgui.settings.parsing import read_numbers, read_probabilities, typed
-from tailgui.tables import EXAMPLES, make_series, read_table, read_text
+from tailgui.tables import EXAMPLES, read_table, read_text
 
 seeded = settings(derandomize=True, deadline=None)
 TABLE = read_text("x\n1.5\n2.5\n4.5\n9.5")
@@ -64,7 +65,7 @@ def test_changing_the_method_keeps_only_what_it_takes():
     [
         ("10, 100", (10, 100)),
         ("1,000 2,500,000.5", (1000, 2_500_000.5)),
-        ("0,025; 2,5", (0.025, 2.5)),
+        ("0,025; 10,50,100", (0.025, 10, 50, 100)),
         ("−1 1e3,", (-1, 1000)),
         (" ", ()),
     ],
@@ -79,20 +80,22 @@ def test_what_a_field_shows_reads_back(values):
     assert read_numbers(typed(values)) == pytest.approx(values, rel=1e-14)
 
 
-@pytest.mark.parametrize("text", ["99.9", "99,9 %", "0.999", "99.9%, 0,999", "99,900"])
+@pytest.mark.parametrize("text", ["99.9", "99,9 %", "0.999", "99.9%, 0,999", "99,900", "1 in 1k"])
 def test_typed_probabilities(text):
     assert read_probabilities(text) == (0.999,)
 
 
-@pytest.mark.parametrize("text", ["", "100", "0", "-5", "nan", "inf", "high", "10,50,99"])
+@pytest.mark.parametrize("text", ["", "100", "0", "-5", "nan", "inf", "high", "10,50"])
 def test_refused_probabilities(text):
     with pytest.raises(InputError):
         read_probabilities(text)
 
 
 def test_plain_words():
-    assert with_labels("In 'a (--b)', set the mark (--decimal).") == "In 'a (--b)', set the mark."
-    assert with_labels("In 'port_hill', use port_hill.") == "In 'port_hill', use PORT Hill."
+    assert (
+        in_plain_words("In 'a (--b)', set the mark (--decimal).") == "In 'a (--b)', set the mark."
+    )
+    assert in_plain_words("In 'port_hill', use port_hill.") == "In 'port_hill', use PORT Hill."
     assert [one_in(p) for p in (1 - 0.999, 1 - 0.995, 0.5)] == ["1 in 1,000", "1 in 200", "50%"]
     assert heaviness(Estimate(0.3, 0.2, 0.4)).endswith("about 2 times as large.")
     assert heaviness(Estimate(0.01, 0.0, 0.02)).endswith("is about 2% larger.")

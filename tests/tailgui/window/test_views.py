@@ -1,8 +1,11 @@
 """Plots, tables, options, themes and names."""
 
+from itertools import cycle
+
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -20,7 +23,6 @@ import tailcore
 import textbook
 from example_series import SERIES
 from tailgui.qt.controls.option_form import spoken
-from tailgui.qt.menus import TABS
 from tailgui.qt.views.plot_view import PlotView
 from window_driver import SMALL_SCREEN
 
@@ -51,6 +53,8 @@ def test_keys_move_k_and_undo_works_from_a_field(danish):
     QTest.keyClick(view, Qt.Key.Key_Right)
     danish.settle()
     assert danish.live.so_far.fit.k == 101
+    danish.tab("Answer")
+    danish.click("More settings")
     danish.type("Confidence", "99")
     field = danish.find(QLineEdit, "Confidence")
     QTest.keyClick(field, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
@@ -62,7 +66,7 @@ def test_keys_move_k_and_undo_works_from_a_field(danish):
     ("kind", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")]
 )
 def test_a_plot_is_saved(danish, tmp_path, kind, start):
-    danish.click("Save the plot Tail index against k")
+    danish.click("Save the plot The fitted tail over the data")
     danish.name_file(tmp_path / f"paths.{kind}")
     assert (tmp_path / f"paths.{kind}").read_bytes().startswith(start)
 
@@ -99,7 +103,8 @@ def test_overlays_are_added_tuned_and_removed(danish):
     def drawn():
         return [trace.label for trace in panel.paths.view.picture.frames[0].traces]
 
-    next(each for each in panel.overlays.menu.actions() if each.text() == "PORT Hill").trigger()
+    actions = panel.overlays.menu.findChildren(QAction)
+    next(each for each in actions if each.text() == "PORT Hill").trigger()
     danish.click("Its options")
     danish.type("q", "0.2")
     assert drawn() == ["Hill", "Corrected Hill", "PORT Hill (q = 0.2)"]
@@ -110,10 +115,10 @@ def test_overlays_are_added_tuned_and_removed(danish):
 
 
 def test_a_table_copies_with_every_digit(danish):
-    danish.tab("Risk")
-    danish.click("Copy the table Risk measures")
-    header, first, *_ = (line.split("\t") for line in QApplication.clipboard().text().splitlines())
+    danish.click("Copy the table Levels")
+    header, *rows = (line.split("\t") for line in QApplication.clipboard().text().splitlines())
     assert header[:3] == ["Measure", "Estimate", "95% low"]
+    first = next(row for row in rows if row[0] == "Value at Risk 99%")
     assert float(first[1].replace(",", ".")) == tailcore.fit(CLAIMS).quantile(0.99).value
 
 
@@ -147,7 +152,7 @@ def test_a_name_in_another_script_is_drawn(user):
 
 def test_every_panel_fits_is_named_and_draws_in_both_themes(danish):
     kinds = (QAbstractButton, QComboBox, QLineEdit, QAbstractSpinBox, PlotView)
-    for theme, name in zip(("Dark", "Light") * 4, TABS, strict=True):
+    for theme, name in zip(cycle(("Dark", "Light")), danish.window.workspace.tab_names):
         danish.menu(theme)
         danish.tab(name)
         assert danish.window.size().toTuple() == SMALL_SCREEN
@@ -177,12 +182,11 @@ def pasted(user, values):
 def test_a_panel_is_built_when_its_tab_is_first_chosen(user):
     user.click("Simulate, without data")
     workspace = user.window.workspace
-    assert list(workspace.panels) == ["Simulation"]
+    assert set(workspace.panels) == {"Research", "Simulation"}
     pasted(user, CLAIMS)
     user.set_k(100)
-    workspace.tabs.setCurrentIndex(TABS.index("Data"))
-    user.settle()
-    assert list(workspace.panels) == ["Simulation", "Tail index", "Data"]
+    user.tab("Data")
+    assert set(workspace.panels) == {"Research", "Simulation", "Answer", "Tail index", "Data"}
     traces = workspace.panels["Data"].plot.view.picture.frames[0].traces
     assert traces[1].label == "The 100 above the threshold"
 
@@ -201,5 +205,5 @@ def test_warnings_and_what_is_undefined_are_explained_in_sight(user):
     pasted(user, CLAIMS[:15])
     assert "short series" in user.tab("Diagnostics").meaning.text()
     grid = user.tab("Compare").table.grid
-    assert int(user.table("Comparison")[0][1]) >= 1
+    assert int(user.table("Comparison")[0][4]) >= 1
     assert "The sample is small" in grid.model().index(0, 0).data(Qt.ItemDataRole.ToolTipRole)

@@ -1,0 +1,105 @@
+"""The answer's picture: the fitted tail with its band over the data, by how rare a level is."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from tailcore import Estimate, InputError, diagnostics
+from tailgui.analysis import Answer, Finding
+from tailgui.analysis.curves import Curve, kept_curve, remembered
+from tailgui.analysis.wording import _observations, headline
+from tailgui.figures.diagnostics import fit_label
+from tailgui.figures.drawing.style import (
+    LIGHT,
+    Theme,
+    add_legend,
+    label_axes,
+    log_scale,
+    new_axes,
+    value_label,
+)
+from tailgui.figures.drawing.traces import add_line, add_points, limit_to
+
+_POINTS = 32
+_RAREST = 1e13  # 1 - p cannot be told from 1 much beyond this
+# Sizes that span more than this factor get a logarithmic axis.
+_WIDE = 25
+
+
+def draw_answer(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
+    """By return period if the headline is one, and else by chance."""
+    marked = headline(answer).finding
+    _draw(figure, answer, theme, bool(marked and marked.measure.argument == "years"), marked)
+
+
+def draw_return_levels(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
+    """Periods are in years where the rate is known, and else in observations."""
+    _draw(figure, answer, theme, bool(answer.per_year), None)
+
+
+def _draw(
+    figure: Figure, answer: Answer, theme: Theme, in_years: bool, marked: Finding | None
+) -> None:
+    (axes,) = new_axes(figure, theme)
+    fit, display, given = answer.fit, answer.display, answer.settings.per_year
+    # Where large values cluster, return levels count their peaks.
+    counted = (fit._fitted.events if in_years and given is None else None) or fit
+    sample = counted._risk.sample
+    rate = (given or sample.per_year or 1.0) if in_years else 1.0
+    kind = sample._origin.kind
+
+    def observe() -> Curve:
+        values, chances = diagnostics.survival(sample)
+        if kind == "annual-minima" and in_years:
+            return kept_curve(1 / (1 - chances), values)
+        return kept_curve(1 / chances[::-1], values[::-1])
+
+    observed = remembered(answer.data, ("answer", kind, sample._fingerprint, in_years), observe)
+    first = (counted.n + 1) / min(counted.k, counted.n)
+    observed = observed.take(np.flatnonzero(observed.x >= first / 3))
+    observed = observed._replace(x=observed.x / rate).times(display.factor)
+
+    asked = answer.of("return_level" if in_years else "quantile")
+    last = max([3 * counted.n, *(1.5 * _rarity(each) * rate for each in asked)])
+    rarities = np.geomspace(first, min(last, _RAREST), _POINTS) / rate
+    if in_years:
+        fitted = _curve(rarities, lambda years: fit.return_level(years, given))
+    else:
+        fitted = Curve(rarities, *fit.quantiles(1 - 1 / rarities))
+    fitted = fitted.times(display.factor)
+
+    sizes, band = np.r_[observed.y, fitted.y], np.r_[fitted.low, fitted.high]
+    log_scale(axes, "x")
+    if np.nanmin(fitted.y, initial=np.inf) > 0 and np.nanmedian(observed.y) > 0:
+        positive = sizes[sizes > 0]
+        if np.nanmax(np.r_[positive, band[np.isfinite(band)]]) > _WIDE * np.median(positive):
+            log_scale(axes, "y")
+            observed = observed.take(np.flatnonzero(observed.y > 0))
+    name = "Data" if kind == "values" else kind.replace("-", " ").capitalize()
+    add_points(axes, observed, theme.colour(0), name)
+    add_line(axes, fitted, theme.colour(1), band=True, label=fit_label(fit))
+    if marked is not None and np.isfinite(marked.shown.value):
+        at, shown = _rarity(marked), marked.shown
+        label = f"{marked.label}: {display.amount(marked.estimate.value)}"
+        axes.plot([at, at], [shown.low, shown.high], color=theme.ink, lw=1.1, marker="_", ms=7)
+        axes.plot(at, shown.value, "D", color=theme.ink, ms=5.5, label=label)
+    limit_to(axes, "y", np.r_[observed.y, fitted.y], band)
+    axes.margins(x=0.02)
+    across = "Return period in years" if in_years else f"1 in how many {_observations(answer)}"
+    label_axes(axes, theme, across, value_label(answer.data, display))
+    add_legend(axes, theme)
+
+
+def _rarity(finding: Finding) -> float:
+    return finding.at if finding.measure.argument == "years" else 1 / (1 - finding.at)
+
+
+def _curve(x: np.typing.NDArray[np.float64], read: Callable[[float], Estimate]) -> Curve:
+    numbers = np.full((3, x.size), np.nan)
+    for index, at in enumerate(x.tolist()):
+        with suppress(InputError):
+            estimate = read(at)
+            numbers[:, index] = estimate.value, estimate.low, estimate.high
+    return Curve(x, *numbers)

@@ -1,2 +1,0 @@
-# ruff: noqa
-from tailgui.figures.drawing.style import *

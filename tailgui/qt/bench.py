@@ -1,3 +1,0 @@
-# ruff: noqa
-# mypy: ignore-errors
-from tailgui.qt.state.live import LiveSession as Bench

@@ -1,0 +1,79 @@
+"""A task's Sections, laid out without knowing their subject."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from tailgui.analysis.sections import Section
+from tailgui.analysis.wording import in_plain_words
+from tailgui.qt.controls.widgets import Card, clear, column, holder, label, row, sidebar, tell
+from tailgui.qt.panels.base import Panel, StandardPlot, Tab
+from tailgui.qt.state.live import LiveSession
+from tailgui.qt.views.grid import GridCard
+from tailgui.qt.views.live_form import LiveForm
+from tailgui.session.answering import AnswerSoFar
+from tailgui.session.sheets import listing_sheet
+
+_MOST_ROWS_BESIDE_A_PLOT = 8
+
+
+def section_tab(
+    name: str, sections: tuple[str, ...], groups: tuple[type, ...] = (), *, empty: str = ""
+) -> Tab:
+    """`empty` shows while the answer has none of the sections."""
+    make = partial(SectionsPanel, names=sections, groups=groups, empty=empty)
+    return Tab(name, make, groups, sections)
+
+
+class SectionsPanel(Panel):
+    def __init__(
+        self, live: LiveSession, names: Sequence[str], groups: Sequence[type], empty: str
+    ) -> None:
+        super().__init__(live)
+        self._names, self._empty = names, empty
+        self._shape: object = None
+        self.words = label(wrap=True)
+        self.notes = label(role="muted", wrap=True)
+        self.tables: list[GridCard] = []
+        self.plots: list[StandardPlot] = []
+        self._body = column()
+        self._lead = Card(column(self.words, self.notes, gap=4, margin=10))
+        side: list[QWidget] = [sidebar(LiveForm(live, *groups))] if groups else []
+        self.setLayout(row((column(self._lead, (self._body, 1)), 1), *side))
+
+    def show_numbers(self, so_far: AnswerSoFar) -> None:
+        answer = so_far.answer
+        sections = [s for s in answer.sections if s.name in self._names] if answer else []
+        sentences = " ".join(sentence for each in sections for sentence in each.sentences)
+        tell(self.words, in_plain_words(sentences if sections else so_far.problem or self._empty))
+        tell(self.notes, in_plain_words(" ".join(n for each in sections for n in each.notes)))
+        self._lead.setVisible(bool(self.words.text() or self.notes.text()))
+        self._lay_out(sections)
+        listings = (listing for each in sections for listing in each.listings)
+        for table, listing in zip(self.tables, listings, strict=True):
+            table.grid.display(listing_sheet(listing))
+            table.grid.fit_rows(_MOST_ROWS_BESIDE_A_PLOT if self.plots else 20)
+
+    def show_plots(self, so_far: AnswerSoFar) -> None:
+        for plot in self.plots:
+            plot.follow(so_far)
+
+    def _lay_out(self, sections: Sequence[Section]) -> None:
+        titles = [
+            f"{each.title} {at + 1}" if at else each.title
+            for each in sections
+            for at in range(len(each.listings))
+        ]
+        plots = [name for each in sections for name in each.plots]
+        if (titles, plots) == self._shape:
+            return
+        self._shape, self._shown = (titles, plots), None
+        for plot in self.plots:
+            plot.say("")
+        clear(self._body)
+        self.tables = [GridCard(self.live, title) for title in titles]
+        self.plots = [StandardPlot(self.live, name, brief=len(plots) > 1) for name in plots]
+        for table in self.tables:
+            self._body.addWidget(table)
+        self._body.addWidget(holder(row(*((plot, 1) for plot in self.plots))), 1)

@@ -1,3 +1,0 @@
-# ruff: noqa
-# mypy: ignore-errors
-from tailgui.qt.views.plot_card import PlotCard

@@ -1,0 +1,62 @@
+"""The choice of method and threshold, which the answer and the paths share."""
+
+from PySide6.QtWidgets import QWidget
+
+import tailcore
+from tailgui.analysis.display import Display, display_of
+from tailgui.analysis.wording import in_plain_words
+from tailgui.qt.controls.fields import Choice, Entry, Form, in_locale
+from tailgui.qt.controls.option_form import method_items
+from tailgui.qt.controls.widgets import column, label
+from tailgui.qt.state.live import LiveSession
+from tailgui.settings import Settings, declared
+from tailgui.settings.changes import manual_method, method_of, with_method, with_threshold
+from tailgui.settings.parsing import digits, percentage, read_number
+
+
+class MethodForm(QWidget):
+    def __init__(self, live: LiveSession) -> None:
+        super().__init__()
+        self._live = live
+        self.method = Choice(
+            "Method",
+            "How the tail is fitted.",
+            lambda name: live.session.change("method", with_method(live.settings, name)),
+            method_items(every=True),
+        )
+        self.advice = label(role="muted", wrap=True)
+        tip = f"{declared(Settings)['threshold'].help} Empty it, and the method's rule chooses."
+        self.threshold = Entry("Threshold", tip, self._set_threshold)
+        self.form = Form(self.threshold)
+        self.setLayout(column(self.method, self.advice, self.form, gap=5))
+        live.changed.connect(self._follow)
+        live.answered.connect(self._follow)
+        self._follow()
+
+    @property
+    def _display(self) -> Display:
+        data = self._live.so_far.data
+        return display_of(data, self._live.settings) if data else Display()
+
+    def _set_threshold(self, text: str) -> None:
+        sign = -1 if self._display.is_low else 1
+        amount = sign * read_number(text) if text.strip() else None
+        self._live.session.change("threshold", with_threshold(self._live.settings, amount))
+
+    def _follow(self) -> None:
+        settings, fit, display = self._live.settings, self._live.so_far.fit, self._display
+        method = method_of(settings)
+        self.method.display(settings.method)
+        self.advice.setText(in_plain_words(method.advice) if method else "")
+        manual = tailcore.methods(every=True).get(manual_method(settings))
+        self.form.show_field(self.threshold, bool(manual and manual.rules))
+
+        def shown(amount: float) -> str:
+            with in_locale():
+                if display.unit == "%":
+                    return percentage(amount)
+                return digits(0.0 - amount if display.is_low else amount)
+
+        given = "" if settings.threshold is None else shown(settings.threshold)
+        found = shown(float(f"{fit.threshold:.4g}")) if fit else ""
+        self.threshold.display(given, found)

@@ -1,0 +1,45 @@
+"""A setting's value as the text of one field, and back."""
+
+from typing import Any
+
+from tailcore import InputError
+from tailgui.settings import Setting
+from tailgui.settings.parsing import (
+    AmbiguousError,
+    digits,
+    percentage,
+    read_field_probability,
+    read_integer,
+    read_probability,
+    read_several,
+    typed,
+)
+
+
+def read_field(setting: Setting, text: str) -> Any:
+    """An empty field gives the default."""
+    kind, text = setting.kind, text.strip()
+    read = read_field_probability if kind.read is read_probability else kind.read
+    if not text.strip(";"):
+        return setting.default
+    if not setting.many:
+        return read(text)
+    if _is_numeric(setting):
+        return read_several(text, read)
+    try:
+        return tuple(read(each.strip()) for each in text.split(";") if each.strip())
+    except InputError as error:
+        if ", " not in text or isinstance(error, AmbiguousError):
+            raise
+        return read_field(setting, text.replace(", ", ";"))
+
+
+def shown_in_field(setting: Setting, value: Any) -> str:
+    if not _is_numeric(setting):
+        return "; ".join(setting.shown(value))
+    values = (value or ()) if setting.many else [] if value is None else [value]
+    return typed(values, percentage if setting.kind.read is read_probability else setting.kind.show)
+
+
+def _is_numeric(setting: Setting) -> bool:
+    return setting.kind.show is digits or setting.kind.read is read_integer
