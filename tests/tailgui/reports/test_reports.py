@@ -1,14 +1,12 @@
 import io
 import os
 import re
-import shutil
 import subprocess
 import sys
 import zipfile
-from html.parser import HTMLParser
+from datetime import date
 
 import pytest
-from python_calamine import CalamineWorkbook
 
 import tailbridge
 import tailcore
@@ -20,7 +18,9 @@ from kept_work import (
     plain_hill,
     write_columns,
 )
+from report_text import Html, need, sheets, text_in
 from tailcore import InputError
+from tailgui.figures import PLOTS
 from tailgui.reports import page, pdf, workbook, write_report
 from tailgui.reports.blocks import Grid, Heading, Part, Report, measured
 from tailgui.reports.cross_validation import cross_validation_blocks
@@ -29,41 +29,6 @@ from tailgui.tables import read_table, read_text
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 FORMATS = {"pdf": pdf, "html": page, "xlsx": workbook}
-
-
-def need(program):
-    if not shutil.which(program) and os.environ.get("CI") != "true":
-        pytest.skip(f"{program} is not installed")
-
-
-class Html(HTMLParser):
-    def __init__(self, contents):
-        super().__init__()
-        self.texts, self.tags = [], []
-        self.feed(contents.decode())
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append((tag, dict(attributes)))
-
-    def handle_data(self, data):
-        self.texts.append(data)
-
-
-def sheets(contents):
-    book = CalamineWorkbook.from_filelike(io.BytesIO(contents))
-    return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
-
-
-def text_in(contents, kind):
-    if kind == "html":
-        pieces = Html(contents).texts
-    elif kind == "xlsx":
-        pieces = [str(c) for rows in sheets(contents).values() for row in rows for c in row]
-    else:
-        need("pdftotext")
-        command = ["pdftotext", "-layout", "-", "-"]
-        pieces = [subprocess.run(command, input=contents, capture_output=True).stdout.decode()]
-    return " ".join(" ".join(pieces).split())
 
 
 def written(folder, kind, analyses, **options):
@@ -112,6 +77,24 @@ def test_each_format_holds_the_whole_record(tmp_path, untidy, kind):
         "Hill (1975)",
     ]
     assert re.search(".*".join(map(re.escape, in_order)), text), text
+
+
+@pytest.mark.parametrize("kind", FORMATS)
+def test_the_front_stands_alone_and_the_users_words_stay_text(tmp_path, kind):
+    words = {"title": "=1+1 <i>", "author": "<b>A & B</b>", "unit": "$x^2$", "comment": "<p>\n{0}"}
+    table = read_text("\n".join(["Loss", *map(str, pareto_values(60))]))
+    text = text_in(written(tmp_path, kind, analysed(table, **words)), kind)
+    front = text.partition("page 1 of" if kind == "pdf" else "Levels and chances")[0]
+    for expected in (
+        *(line for each in words.values() for line in each.splitlines()),
+        date.today().isoformat(),
+        "Pasted data",
+        "1 in 1,000 values is larger than",
+        "has not been peer reviewed",
+        PLOTS["answer"].title,
+        "The sample is small",
+    ):
+        assert expected in front
 
 
 def test_a_page_needs_nothing_else_and_credits_its_data(tmp_path):
