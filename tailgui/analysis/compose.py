@@ -22,6 +22,9 @@ _TASKS = (claims, floods, markets)
 
 
 def analyse(data: Data, settings: Settings, *, with_sections: bool = True) -> Answer:
+    if data.selection.tail == "lower" and data.sample.m == 0 and (settings.threshold or 0) > 0:
+        # No negated value lies above it, so it is meant in the data's own sign.
+        settings = replace(settings, threshold=-(settings.threshold or 0))
     data = floods.as_fitted(data, settings)
     fit, about_project = fit_as_shown(data.sample, settings)
     answer = Answer(data, settings, fit, (), about_project=about_project)

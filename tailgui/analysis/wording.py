@@ -11,7 +11,6 @@ from tailcore._measures.return_levels import events_a_year
 from tailcore._methods.declaration import INTERVALS
 from tailgui.analysis.answer import Answer, Finding
 from tailgui.analysis.display import Display
-from tailgui.selection import Data
 from tailgui.settings.tasks import TASKS
 
 # Observations a year, for each usual step.
@@ -28,23 +27,10 @@ def observed(value: float) -> str:
     return text.removesuffix(".00")
 
 
-def interval(estimate: tailcore.Estimate) -> str:
-    if math.isnan(estimate.low) or math.isnan(estimate.high):
-        return "no interval"
-    return f"{readable(estimate.low)} to {readable(estimate.high)}"
-
-
 def method_label(name: str) -> str:
     """A name that is not known, as from a later version's project, stands for itself."""
     method = tailcore.methods(every=True).get(name)
     return method.label if method else name
-
-
-def without_flags(message: str) -> str:
-    """Without the command line's names for settings. What is quoted is the user's, and stays."""
-    return re.sub(
-        r"((?<!\w)'[^']*')| \((?:--[a-z-]+[^()]*)\)", lambda found: found[1] or "", message
-    )
 
 
 def _plain_name(word: str, methods: Mapping[str, tailcore.Method]) -> str:
@@ -53,17 +39,14 @@ def _plain_name(word: str, methods: Mapping[str, tailcore.Method]) -> str:
     return word.replace("_", " ") if word.isidentifier() else word
 
 
-def with_labels(message: str) -> str:
+def in_plain_words(message: str) -> str:
     """A message without flags or code names, for the window and reports."""
     known = tailcore.methods(every=True)
     return re.sub(
         r"(?<!\w)'[^']*'|“[^”]*”|(?<![\w-])[a-z]+(_[a-z0-9]+)*(?![\w-])",
         lambda name: _plain_name(name[0], known),
-        without_flags(message),
+        re.sub(r"((?<!\w)'[^']*')| \(--[a-z-]+[^()]*\)", lambda found: found[1] or "", message),
     )
-
-
-in_plain_words = with_labels
 
 
 def one_in(chance: float) -> str:
@@ -78,7 +61,7 @@ def chance_in_words(answer: Answer, chance: float) -> str:
     if not chance > 0:
         return "Too rare to compute" if chance == 0 else ""
     odds = one_in(1 / float(f"{1 / chance:.3g}"))
-    words = f"{odds}{' of' * odds.endswith('%')} {_observations(answer)}"
+    words = f"{odds}{' of' * odds.endswith('%')} {observations(answer)}"
     if not (per_year := answer.per_year):
         return words
     if answer.data.sample._origin.kind == "annual-minima":
@@ -143,9 +126,9 @@ def _lead(answer: Answer, finding: Finding) -> str:
     if selection.returns:
         return f"{odds} returns is a {change} larger than"
     if answer.display.is_low:
-        return f"{odds} {_observations(answer)} is below"
+        return f"{odds} {observations(answer)} is below"
     manner = {"upper": "", "lower": "negated ", "absolute": "absolute "}[selection.tail]
-    return f"{odds} {manner}{_observations(answer)} is larger than"
+    return f"{odds} {manner}{observations(answer)} is larger than"
 
 
 def _step_of(answer: Answer) -> str:
@@ -153,7 +136,7 @@ def _step_of(answer: Answer) -> str:
     return next((name for name, (low, high) in _RATES.items() if low <= rate <= high), "")
 
 
-def _observations(answer: Answer) -> str:
+def observations(answer: Answer) -> str:
     kind = answer.data.sample._origin.kind
     if kind != "values":
         return kind.replace("-", " ")
@@ -214,8 +197,4 @@ def _lowered(sentence: str) -> str:
     return sentence[0].lower() + sentence[1:]
 
 
-def rare_event(data: Data, q: float) -> str:
-    if data.selection.returns:
-        what = {"upper": "a gain", "lower": "a loss", "absolute": "a move"}[data.selection.tail]
-        return f"{one_in(1 - q)} returns is {what} larger than"
-    return f"{one_in(1 - q)} values is larger than"
+_observations = observations

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, TypeVar
 
 from tailcore import InputError
+from tailgui.settings.parsing import AmbiguousError, digits, read_several
 
 T = TypeVar("T")
 _SAME = object()
@@ -37,7 +38,7 @@ class Setting:
     def read(self, given: object) -> Any:
         """From typed text, a plain value, or a list of either. Nothing gives the default."""
         items: Iterable[object] = given if isinstance(given, list | tuple) else [given]
-        values = [self._read_one(each) for each in items if each != "" and each is not None]
+        values = [x for each in items if each not in ("", None) for x in self._read(str(each))]
         if not values:
             return self.default
         return tuple(values) if self.many else values[-1]
@@ -47,9 +48,15 @@ class Setting:
         values = (value or ()) if self.many else [] if value is None else [value]
         return [self.kind.show(each) for each in values]
 
-    def _read_one(self, given: object) -> Any:
+    def _read(self, text: str) -> tuple[Any, ...]:
         try:
-            return self.kind.read(str(given))
+            if self.many and self.kind.show is digits:
+                return read_several(text, self.kind.read)
+            return (self.kind.read(text),)
+        except AmbiguousError as error:
+            either = " or ".join(f"“{each}”" for each in error.readings)
+            cause = f"“{error.text}” can be read in two ways; write {either}."
+            raise InputError(f"{self.label} ({self.flag}): {cause}") from None
         except InputError as error:
             raise InputError(f"{self.label} ({self.flag}): {error}") from None
 

@@ -7,6 +7,7 @@ from typing import Any
 from tailcore._methods.registry import DEFAULT_METHOD
 from tailgui.settings.declaration import Kind, declared, setting
 from tailgui.settings.kinds import AMOUNT, COLUMN, INTEGER, NUMBER, PROBABILITY, TEXT, one_of
+from tailgui.settings.parsing import digits, read_period
 from tailgui.settings.tasks import TASKS
 
 # The keywords of `tailcore.fit` and `tailcore.path`.
@@ -132,7 +133,7 @@ class MeasureChoices:
         None,
         "Return periods in years",
         "A return level is exceeded on average once in its period; the task has usual ones.",
-        replace(NUMBER, placeholder="YEARS"),
+        Kind(read_period, "YEARS", digits),
         flag="--return-period",
         many=True,
     )

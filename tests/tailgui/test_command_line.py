@@ -136,6 +136,7 @@ NUMBERS = "x\n" + "".join(f"{1.5 + i * i}\n" for i in range(60))
         (NUMBERS, ["--k", "-3"], "out of range"),
         (NUMBERS, ["--quantle", "0.9"], "did you mean --quantile"),
         (NUMBERS, ["--quantile", "99"], "between 0 and 1"),
+        (NUMBERS, ["--return-period", "10,100"], "write “10; 100” or “10100”"),
         (NUMBERS, ["--quantile", "high"], "is not a number"),
         (NUMBERS, ["--tail", "uper"], "upper"),
         (NUMBERS, ["--method", "hil"], "did you mean 'hill'"),

@@ -11,7 +11,7 @@ from tailbridge import CheckRow
 from tailcore import InputError
 from tailgui.analysis import Answer
 from tailgui.analysis.r_check import SCOPE, answer_and_survey, check_answer, why_unconfirmed
-from tailgui.analysis.wording import method_label, with_labels
+from tailgui.analysis.wording import in_plain_words, method_label
 from tailgui.figures.r_check import draw_r_check
 from tailgui.qt.controls.fields import Entry, Form, switch
 from tailgui.qt.controls.widgets import (
@@ -178,8 +178,10 @@ class RCheckPanel(Panel):
         if of_answer and not is_compared:
             name = method_label(of_answer[0].method)
             reasons.insert(0, f"The answer's method, {name}, is not among those checked.")
-        tell(self.on_answer, with_labels(tailbridge.check_summary(of_answer)) if of_answer else "")
-        tell(self.caveat, with_labels(" ".join(reasons)))
+        tell(
+            self.on_answer, in_plain_words(tailbridge.check_summary(of_answer)) if of_answer else ""
+        )
+        tell(self.caveat, in_plain_words(" ".join(reasons)))
         tell(self.verdict, tailbridge.check_summary(survey) if survey else "")
         tell(self._scope, SCOPE if survey else _PURPOSE)
         self._survey.setVisible(bool(survey))

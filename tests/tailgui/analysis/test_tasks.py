@@ -69,6 +69,8 @@ def test_low_values_keep_their_own_sign():
     low = answer.of("quantile")[0].shown
     assert low.low < 50 - 5 * 2.326 < low.high and low.low < low.value < low.high
     assert headline(answer).lead == "1 in 1,000 values is below"
+    below = analysed(answer.data.table, tail="lower", method="port_ml", threshold=45.0)
+    assert below.fit.k == (values < 45).sum()
     (chance,) = answer.of("exceedance_probability")
     assert chance.label == "Chance of falling below 40"
     assert chance.shown.low < 0.02275 < chance.shown.high
@@ -78,6 +80,20 @@ def test_a_chance_names_its_unit_and_its_years():
     answer = analysed(daily("x", pareto_values()), task="claims", per_year=50.0, method="hill")
     assert chance_in_words(answer, 0.001) == "1 in 1,000 claims, or once in 20 years"
     assert chance_in_words(answer, 0.5) == "50% of claims, or 25 times a year"
+
+
+def test_flags_take_numbers_as_people_write_them():
+    typed = {
+        "quantiles": ["99.5%", "1 in 1,000"],
+        "levels": ["5m", "250k"],
+        "return_periods": "1 in 200",
+    }
+    read = Settings().with_given(typed)
+    assert (read.quantiles, read.levels, read.return_periods) == (
+        (0.995, 0.999),
+        (5e6, 25e4),
+        (200,),
+    )
 
 
 def test_messages_lose_code_names_and_flags_but_not_the_users_words():
