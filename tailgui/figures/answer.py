@@ -10,7 +10,7 @@ from tailcore import Estimate, InputError, diagnostics
 from tailgui.analysis import Answer, Finding
 from tailgui.analysis.curves import Curve, kept_curve, remembered
 from tailgui.analysis.wording import _observations, headline
-from tailgui.figures.diagnostics import fit_label
+from tailgui.figures.diagnostics import censored_tail, fit_label
 from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,
@@ -20,7 +20,7 @@ from tailgui.figures.drawing.style import (
     new_axes,
     value_label,
 )
-from tailgui.figures.drawing.traces import add_line, add_points, limit_to
+from tailgui.figures.drawing.traces import add_censored, add_line, add_points, limit_to
 
 _POINTS = 32
 _RAREST = 1e13  # 1 - p cannot be told from 1 much beyond this
@@ -57,7 +57,7 @@ def _draw(
         return kept_curve(1 / chances[::-1], values[::-1])
 
     observed = remembered(answer.data, ("answer", kind, sample._fingerprint, in_years), observe)
-    first = (counted.n + 1) / min(counted.k, counted.n)
+    first = 1 / min(counted._risk.rate, counted.n / (counted.n + 1))
     observed = observed.take(np.flatnonzero(observed.x >= first / 3))
     observed = observed._replace(x=observed.x / rate).times(display.factor)
 
@@ -79,6 +79,8 @@ def _draw(
             observed = observed.take(np.flatnonzero(observed.y > 0))
     name = "Data" if kind == "values" else kind.replace("-", " ").capitalize()
     add_points(axes, observed, theme.colour(0), name)
+    values, chances, *_ = censored_tail(sample, 3 / first)
+    add_censored(axes, Curve(1 / (chances * rate), values).times(display.factor), theme.ink)
     add_line(axes, fitted, theme.colour(1), band=True, label=fit_label(fit))
     if marked is not None and np.isfinite(marked.shown.value):
         at, shown = _rarity(marked), marked.shown
@@ -87,7 +89,7 @@ def _draw(
         axes.plot(at, shown.value, "D", color=theme.ink, ms=5.5, label=label)
     limit_to(axes, "y", np.r_[observed.y, fitted.y], band)
     axes.margins(x=0.02)
-    across = "Return period in years" if in_years else f"1 in how many {_observations(answer)}"
+    across = "Return period in years" if in_years else f"1 in so many {_observations(answer)}"
     label_axes(axes, theme, across, value_label(answer.data, display))
     add_legend(axes, theme)
 

@@ -29,11 +29,16 @@ def draw_intervals(
         scale = axes.xaxis.get_transform()
         placed = scale.transform(numbers.ravel()).reshape(-1, 3)
         left, right = _range(placed)
-        # An interval that is too wide, or endless, runs off the edge.
-        placed = np.clip(placed, left - 0.1 * (right - left), right + 0.1 * (right - left))
+        beyond = {"<": placed[:, 1] < left, ">": placed[:, 2] > right}
+        placed = np.clip(placed, left, right)
         value, low, high = scale.inverted().transform(placed.ravel()).reshape(-1, 3).T
         colours = [theme.colour(1 if row == highlight else 0) for row in rows]
         axes.hlines(rows, low, high, colors=colours, lw=2, alpha=0.6)
+        # An interval that is too wide, or endless, ends in an arrow.
+        for (marker, cut), ends in zip(beyond.items(), (low, high), strict=True):
+            if cut.any():
+                shades = [colours[row] for row in rows[cut]]
+                axes.scatter(ends[cut], rows[cut], 22, shades, marker=marker, clip_on=False)
         for row, name in enumerate(names):
             axes.plot(value[row], row, "o", color=colours[row], ms=5, label=name)
         if highlight is not None and np.isfinite(value[highlight]):
@@ -56,8 +61,8 @@ def _spans_decades(numbers: np.typing.NDArray[np.float64]) -> bool:
     finite = numbers[np.isfinite(numbers)]
     if not finite.size or finite.min() <= 0:
         return False
-    lower, upper = np.quantile(finite, [0.2, 0.8])
-    return bool(upper > 30 * lower)
+    lower, upper = np.quantile(finite, [0.1, 0.9])
+    return bool(upper > 8 * lower)
 
 
 def _range(numbers: np.typing.NDArray[np.float64]) -> tuple[float, float]:

@@ -17,7 +17,7 @@ from tailgui.figures.drawing.style import (
     new_axes,
     value_label,
 )
-from tailgui.figures.drawing.traces import add_line, add_points, limit_to
+from tailgui.figures.drawing.traces import add_censored, add_line, add_points, limit_to
 from tailgui.selection import Data
 
 # 1 - p cannot be told from 1 much beyond this.
@@ -34,6 +34,9 @@ def draw_pareto_quantiles(figure: Figure, answer: Subject, theme: Theme = LIGHT)
     if data.sample.m < data.sample.n:
         points = points.take(np.flatnonzero(np.exp(-points.x) <= _shown_share(data, fit)))
     add_points(axes, points, theme.colour(0), "Data")
+    open_ended = censored_tail(data.sample, np.exp(-points.x[0]) if points.x.size else 0)
+    open_ended = open_ended.take(np.flatnonzero(open_ended.x > 0))
+    add_censored(axes, Curve(-np.log(open_ended.y), np.log(open_ended.x)), theme.ink)
     if fit is not None and fit.threshold > 0:
         chances, value, _, _ = fitted_quantiles(fit, 1 / (fit.n + 1))
         line = Curve(-np.log(chances), np.log(np.where(value > 0, value, np.nan)))
@@ -70,6 +73,8 @@ def draw_fitted_tail(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> N
         log_scale(axes, "x")
     log_scale(axes, "y")
     add_points(axes, points, theme.colour(0), "Data")
+    open_ended = censored_tail(data.sample, points.y.max())
+    add_censored(axes, open_ended._replace(x=open_ended.x * display.factor), theme.ink, ">")
     if fit is not None:
         chances, value, low, high = fitted_quantiles(fit, 0.3 / fit.n).times(display.factor)
         assert low is not None and high is not None
@@ -90,9 +95,18 @@ def observed_tail(data: Data, fit: tailcore.Fit | None) -> Curve:
     return points.take(np.flatnonzero(shown))
 
 
+def censored_tail(sample: tailcore.Sample, commonest: float) -> Curve:
+    """The censored values and their chances, as far as those are no higher than `commonest`."""
+    if (flags := sample._ordered.censored) is None:
+        return Curve(np.empty(0), np.empty(0))
+    values, chances = diagnostics.survival(sample)
+    shown = flags & (chances <= commonest)
+    return _ascending(diagnostics.Points(values[shown], chances[shown]))
+
+
 def fitted_quantiles(fit: tailcore.Fit, rarest: float) -> Curve:
     """Quantiles by their chance of being exceeded, from the threshold outwards."""
-    chances = np.geomspace(min(fit.k, fit.n - 1) / fit.n, max(rarest, _RAREST), 80)
+    chances = np.geomspace(min(fit._risk.rate, 1 - 1 / fit.n), max(rarest, _RAREST), 80)
     return Curve(chances, *fit.quantiles(1 - chances))
 
 

@@ -16,7 +16,7 @@ from tailgui.figures.drawing.style import (
     new_axes,
     value_label,
 )
-from tailgui.figures.drawing.traces import add_line, add_points
+from tailgui.figures.drawing.traces import add_censored, add_line, add_points
 
 
 def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
@@ -27,7 +27,7 @@ def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     dated = series.dates is not None and not np.isnat(series.dates).any()
     if dated and series.dates is not None:
         x = _days(series.dates)
-        locator = AutoDateLocator(maxticks=9)  # type: ignore[no-untyped-call]
+        locator = AutoDateLocator(minticks=3, maxticks=9)  # type: ignore[no-untyped-call]
         axes.xaxis.set_major_locator(locator)
         axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
         axes.xaxis.get_offset_text().set_color(theme.muted)
@@ -39,6 +39,8 @@ def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
         add_points(axes, curve, theme.colour(0), "All values")
     else:
         add_line(axes, curve, theme.colour(0), lw=0.7, label="All values")
+    if (flags := series.censored) is not None:
+        add_censored(axes, Curve(x[flags], series.values[flags]).times(display.factor), theme.ink)
     if fit is not None:
         sample, side = fit._risk.sample, "below" if display.is_low else "above"
         kind = sample._origin.kind.replace("-", " ")

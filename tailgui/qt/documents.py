@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from tailcore import InputError
 from tailgui.analysis import Answer
+from tailgui.analysis.groups import with_other_groups
 from tailgui.analysis.shown import with_shown
 from tailgui.project import EXTENSION, Project, is_project, load_project, save_project
 from tailgui.qt.controls import dialogs
@@ -181,7 +182,10 @@ class Documents(QObject):
                 from tailgui.reports import write_report
 
                 with_r = answer.settings.report_r_check
-                write_report(path, answer, source, check_r=with_r, progress=progress)
+                answers, unanswered = with_other_groups(answer, progress)
+                write_report(
+                    path, answers, source, check_r=with_r, unanswered=unanswered, progress=progress
+                )
 
             said = f"Saved the report as {path}."
             self._live.with_answer(
@@ -277,4 +281,6 @@ def _is_plain(table: Table | None) -> bool:
         series = selected_series(table, Settings())
     except InputError:
         return False
-    return not series.left_out and not drifts_like_prices(series)
+    return not (series.left_out or series.warnings or table.tables) and not drifts_like_prices(
+        series
+    )

@@ -10,7 +10,7 @@ from tailgui.selection.origin import Origin
 from tailgui.selection.tasks import guess_task, with_task
 from tailgui.settings import Settings, declared
 from tailgui.tables import Preview, ReadOptions, Table, raw_preview, read_table, read_text
-from tailgui.tables.model import Progress
+from tailgui.tables.model import Progress, UnclearOptionError
 
 Source = Path | str  # a file, or pasted text
 
@@ -25,23 +25,27 @@ class Reading:
     table: Table | None = None
     problem: str = ""
     origin: Origin = field(default_factory=Origin)
+    unclear: tuple[str, ...] = ()  # the ReadOptions that the user must settle
 
 
 def attempt(source: Source, overrides: ReadOptions, progress: Progress) -> Reading:
     origin = Origin(source if isinstance(source, Path) else None, overrides)
     table, preview, problem = None, None, ""
+    unclear: tuple[str, ...] = ()
     try:
         if isinstance(source, Path):
             table = read_table(source, overrides, progress)
         else:
             table = read_text(source, overrides, progress)
+        unclear = table.unclear
     except InputError as error:
         problem = str(error)
+        unclear = (error.option,) if isinstance(error, UnclearOptionError) else ()
     # A pipe has nothing left to show.
     if isinstance(source, str) or source.is_file():
         with suppress(InputError):
             preview = raw_preview(source, table.options if table else overrides)
-    return Reading(source, overrides, preview, table, problem, origin)
+    return Reading(source, overrides, preview, table, problem, origin, unclear)
 
 
 def choosable_columns(table: Table) -> list[str]:

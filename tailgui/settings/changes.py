@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 import tailcore
-from tailgui.settings import Options, Settings
+from tailcore._base.cautions import Remedy
+from tailcore._fit import _stand_in
+from tailgui.settings import Options, Settings, declared
 
 
 def method_of(settings: Settings) -> tailcore.Method | None:
@@ -15,10 +17,23 @@ def has_path(method: str) -> bool:
     return method in tailcore.methods()
 
 
-def manual_method(settings: Settings) -> str:
+def manual_method(settings: Settings, sample: tailcore.Sample | None = None) -> str:
     """The method itself, or what stands in for it once the user chooses what it chooses itself."""
     method = method_of(settings)
-    return method._stand_ins[0] if method and method._stand_ins else settings.method
+    if method is None or not method._stand_ins:
+        return settings.method
+    return method._stand_ins[0] if sample is None else _stand_in(method, sample).name
+
+
+def made_manual(settings: Settings, sample: tailcore.Sample | None = None) -> Settings:
+    return replace(settings, method=manual_method(settings, sample), earlier_auto=False)
+
+
+def with_remedy(settings: Settings, remedy: Remedy) -> Settings:
+    """A setting that takes several values keeps those that it has."""
+    setting = declared(Settings)[remedy.setting]
+    had = setting.shown(getattr(settings, setting.name)) if setting.many else []
+    return settings.with_given({setting.name: [*had, remedy.typed]})
 
 
 def rule_of(settings: Settings) -> tailcore.Rule | None:
@@ -46,37 +61,33 @@ def with_method(settings: Settings, name: str) -> Settings:
 
 
 def with_k(settings: Settings, k: int | str) -> Settings:
-    return _pruned(replace(_manual(settings), k=k, threshold=None))
+    return _pruned(replace(made_manual(settings), k=k, threshold=None))
 
 
 def with_threshold(settings: Settings, amount: float | None) -> Settings:
     """Without an amount, the method's rule chooses again."""
     if amount is None:
         return settings if settings.threshold is None else replace(settings, threshold=None)
-    return _pruned(replace(_manual(settings), k=None, threshold=amount))
+    return _pruned(replace(made_manual(settings), k=None, threshold=amount))
 
 
 def with_option(settings: Settings, name: str, value: object) -> Settings:
     """None gives the option its default."""
     if value == settings.options.get(name):
         return settings
-    return replace(_manual(settings), options=changed(settings.options, name, value))
+    return replace(made_manual(settings), options=changed(settings.options, name, value))
 
 
 def changed(options: Options, name: str, value: object) -> Options:
     return {key: each for key, each in {**options, name: value}.items() if each is not None}
 
 
-def _manual(settings: Settings) -> Settings:
-    return replace(settings, method=manual_method(settings), earlier_auto=False)
-
-
 def _pruned(settings: Settings) -> Settings:
     """Without the options, and the words for them, that the method and the rule do not take."""
-    declared = {option.name: option for option in declared_options(settings)}
+    taken = {option.name: option for option in declared_options(settings)}
     kept = {
         name: value
         for name, value in settings.options.items()
-        if name in declared and (not isinstance(value, str) or value in declared[name].choices)
+        if name in taken and (not isinstance(value, str) or value in taken[name].choices)
     }
     return replace(settings, options=kept)

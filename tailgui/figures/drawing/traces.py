@@ -34,6 +34,13 @@ def add_points(axes: Axes, curve: Curve, colour: str, label: str) -> None:
     add_line(axes, curve, colour, ls="none", marker="o", ms=3.2, mew=0, alpha=0.75, label=label)
 
 
+def add_censored(axes: Axes, curve: Curve, colour: str, marker: str = "^") -> None:
+    """The marker points the way in which the true values lie."""
+    if curve.x.size:
+        style = {"ls": "none", "marker": marker, "ms": 5.5, "mfc": "none", "mew": 0.8}
+        add_line(axes, curve, colour, label="Censored: at least this", **style)
+
+
 def typical(curve: Curve, first: float, last: float, *, band: bool) -> list[Floats]:
     """The curve's values at levels spread evenly over the logarithm of k.
 

@@ -6,25 +6,40 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
+from PySide6.QtGui import QIcon, QPainter
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QToolButton, QWidget
 
 import tailcore
 from tailgui.project import EXTENSION
 from tailgui.qt.state.preferences import Preferences
 
 _Button = QMessageBox.StandardButton
-_TABLES = "*.csv *.tsv *.txt *.dat *.xlsx *.xlsm *.xlsb *.xls *.ods"
+_TABLES = "*.csv *.tsv *.txt *.dat *.rdb *.xlsx *.xlsm *.xlsb *.xls *.ods"
 
 
 def show(dialog: QDialog) -> None:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.open()
+    if isinstance(dialog, QFileDialog):
+        _ink_arrows(dialog)
+
+
+def _ink_arrows(dialog: QFileDialog) -> None:
+    """Qt's own file dialog has black arrows, whatever the theme."""
+    for name in ("backButton", "forwardButton", "toParentButton"):
+        if arrow := dialog.findChild(QToolButton, name):
+            shape = arrow.icon().pixmap(arrow.iconSize(), dialog.devicePixelRatioF())
+            with QPainter(shape) as painter:
+                painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceIn)
+                painter.fillRect(shape.rect(), dialog.palette().buttonText())
+            arrow.setIcon(QIcon(shape))
 
 
 def choose_source(
     parent: QWidget, preferences: Preferences, chosen: Callable[[Path], object]
 ) -> None:
     dialog = QFileDialog(parent.window(), "Open", str(preferences.last_folder))
+    dialog.setOption(QFileDialog.Option.HideNameFilterDetails)
     dialog.setNameFilters([f"Tables and projects ({_TABLES} *{EXTENSION})", "All files (*)"])
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     dialog.accepted.connect(lambda: chosen(Path(dialog.selectedFiles()[0])))

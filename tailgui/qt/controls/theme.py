@@ -117,6 +117,17 @@ QHeaderView::section, QTableCornerButton::section {
     background: $paper; color: $muted; border: none; padding: 2px 6px;
 }
 QHeaderView::section:horizontal { border-bottom: 1px solid $line; }
+QScrollBar { background: transparent; }
+QScrollBar:vertical { width: 10px; }
+QScrollBar:horizontal { height: 10px; }
+QScrollBar::handle { background: $edge; border-radius: 3px; margin: 2px; }
+QScrollBar::handle:vertical { min-height: 28px; }
+QScrollBar::handle:horizontal { min-width: 28px; }
+QScrollBar::handle:hover { background: $muted; }
+QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
+QScrollBar::add-page, QScrollBar::sub-page, QAbstractScrollArea::corner { background: none; }
+QScrollArea { border: 1px solid transparent; border-radius: 7px; }
+QScrollArea:focus { border-color: $accent; }
 QStatusBar::item { border: none; }
 QToolTip { background: $paper; color: $ink; border: 1px solid $muted; padding: 4px; }
 """)

@@ -9,12 +9,14 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QPushButton, QWidget
 
+from tailcore._base.cautions import Remedy
 from tailgui.analysis.wording import in_plain_words
 from tailgui.qt.controls.fields import Choice, Form, Item, untaken
 from tailgui.qt.controls.settings_form import SettingsForm, settings_of
 from tailgui.qt.controls.widgets import Fold, button, column, label, row, rule, sidebar, tell, tile
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard, LeftOutCard
+from tailgui.qt.views.warnings import WarningList
 from tailgui.selection import Data, prepare
 from tailgui.selection.tasks import drifts_like_prices
 from tailgui.session.importing import (
@@ -27,6 +29,7 @@ from tailgui.session.importing import (
 )
 from tailgui.session.sheets import Sheet, table_sheet
 from tailgui.settings import SELECTING, Settings
+from tailgui.settings.changes import with_remedy
 from tailgui.settings.general import ColumnChoices
 from tailgui.settings.rows import RowChoices
 from tailgui.settings.tasks import TASKS
@@ -35,6 +38,7 @@ from tailgui.tables.model import counted, shortened
 
 _OVERRIDES = {
     "sheet": ("Sheet", "The worksheet that holds the data."),
+    "table": ("Table", "Which of the tables in the file, or on the sheet, holds the data."),
     "header_row": ("Header row", "The row of the file that names the columns."),
     "separator": ("Separator", "What stands between the cells of a row."),
     "decimal": ("Decimal mark", "Whether one and a half is written 1.5 or 1,5."),
@@ -106,6 +110,8 @@ class ImportPage(QWidget):
         self._reading_form = Form(*self.overrides.values())
         self.problem = label(role="problem", wrap=True)
         self.hint = label(role="warning", wrap=True)
+        self.warnings = WarningList(self._apply)
+        self.count = label(role="muted")
         self.notes = label(role="muted", wrap=True)
         self.analyse = button("Analyse", self._accept, "Fit the tail of this column.", "primary")
         self.analyse.setMinimumWidth(130)
@@ -115,6 +121,7 @@ class ImportPage(QWidget):
             self._forms[0],
             self.problem,
             self.hint,
+            self.warnings,
             column(self._of_task, Fold("Choose rows", self._forms[2]), gap=2),
             rule(),
             label("HOW THE FILE IS READ", "section"),
@@ -123,7 +130,7 @@ class ImportPage(QWidget):
             width=350,
         )
         tables = column((row((self.raw, 1), (self.read, 1)), 5), (self.left_out, 2))
-        heading = row((self._title, 1), cancel, self.analyse)
+        heading = row((self._title, 1), self.count, cancel, self.analyse)
         tiles = row(*((each, 1) for each in self._tasks.values()))
         self.setLayout(column(heading, tiles, (row(side, (tables, 1)), 1), margin=10))
 
@@ -159,6 +166,8 @@ class ImportPage(QWidget):
     def _override(self, name: str, value: Any) -> None:
         # What was said of one sheet does not hold for another.
         base = ReadOptions() if name == "sheet" else self.reading.overrides
+        if name == "table":
+            base = replace(base, header_row=None, date_column=None)
         source, overrides = self.reading.source, replace(base, **{name: value})
         self.reading = replace(self.reading, overrides=overrides, table=None)
         self.analyse.setEnabled(False)
@@ -178,6 +187,10 @@ class ImportPage(QWidget):
             if name == "column":
                 self._guess(table)
             self._check()
+
+    def _apply(self, remedy: Remedy) -> None:
+        self.settings, self._guessing = with_remedy(self.settings, remedy), False
+        self._check()
 
     def _guess(self, table: Table) -> None:
         if self._guessing:
@@ -225,23 +238,24 @@ class ImportPage(QWidget):
         sheet = Sheet(header, len(rows), lambda row, at: rows[row][at], lambda row: row + 1)
         self.raw.grid.display(sheet, lambda row, _: marks.get(row + 1, ""))
 
-    def _show_overrides(self, asked: str = "") -> None:
-        """`asked` is what the reader said, which names by its flag each setting that it lacks."""
+    def _show_overrides(self) -> None:
         reading = self.reading
         known = reading.table or reading.preview
         found, sheets = (known.options, known.sheets) if known else (ReadOptions(), ())
         names = [each.name for each in reading.table.columns] if reading.table else []
+        tables = reading.table.tables if reading.table else ()
         height = len(reading.preview.rows) if reading.preview else 0
         offered: dict[str, dict[Any, str]] = {
             **_FIXED,
             "sheet": {name: name for name in sheets},
+            "table": {at: shortened(title) for at, title in enumerate(tables, 1)},
             "header_row": {0: "None"} | {n: f"Row {n}" for n in range(1, height + 1)},
             "date_column": {"": "None"} | {name: shortened(name) for name in names},
         }
         for name, field in self.overrides.items():
             given, used = getattr(reading.overrides, name), getattr(found, name)
             words, detected = offered[name], "Detect"
-            if used is None and f"(--{name.replace('_', '-')})" in asked:
+            if used is None and name in reading.unclear:
                 detected = "Unclear: choose one"
             elif given is None and known:
                 detected = "Not needed" if used is None else f"{words.get(used, used)} (detected)"
@@ -252,6 +266,7 @@ class ImportPage(QWidget):
         is_file = isinstance(reading.source, Path)
         for name, applies in (
             ("sheet", bool(sheets)),
+            ("table", bool(tables) or reading.overrides.table is not None),
             ("separator", not sheets),
             ("encoding", is_file and not sheets),
         ):
@@ -282,11 +297,10 @@ class ImportPage(QWidget):
         table = self.reading.table
         self.left_out.display(table, data)
         notes = [*(data.notes if data else table.notes if table else ())]
-        if data is not None:
-            notes.insert(0, f"{counted(data.sample.n, 'value')} will be analysed.")
+        self.count.setText(f"{counted(data.sample.n, 'value')} will be analysed." if data else "")
         tell(self.notes, "\n\n".join(map(in_plain_words, notes)))
         tell(self.problem, in_plain_words(problem))
-        self._show_overrides(asked=" ".join([problem, *notes]))
+        self.warnings.display(data.series.warnings if data else ())
         tell(self.hint, _PRICES if like_prices else "")
         self.analyse.setEnabled(data is not None)
 

@@ -98,6 +98,7 @@ class Workspace(QWidget):
     def __init__(self, live: LiveSession, documents: Documents) -> None:
         super().__init__()
         self._live = live
+        self._by: str | None = None
         self.panels: dict[str, Panel] = {}
         self._fields = {
             each.name: field_for(each, partial(live.choose, each.name))
@@ -151,7 +152,7 @@ class Workspace(QWidget):
         self.card.forget()
         self._follow()
         self._tools.rewind()
-        self.show_tab(self.tab_names[0])
+        self.show_tab("Compare" if self._by else self.tab_names[0])
 
     def show_tab(self, name: str) -> None:
         if name in self._tools.names:
@@ -184,6 +185,9 @@ class Workspace(QWidget):
             for name, field in self._fields.items():
                 field.display(getattr(self._live.settings, name), self._live.session.state.table)
             self._arrange()
+            by, self._by = self._by, self._live.settings.by
+            if self._by not in (by, None) and "Compare" in self._tabs.names:
+                self.show_tab("Compare")
 
     def _arrange(self) -> None:
         """A Section that no panel of the task shows gets a tab of its own."""

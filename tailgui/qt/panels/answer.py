@@ -70,11 +70,11 @@ class AnswerPanel(Panel):
             Form(self.periods, self.quantiles, self.levels, stacked=True),
             self.chances,
             LiveForm(live, "unit", stacked=False),
-            self._of_task,
             rule(),
             label("METHOD", "section"),
             self.method,
             self._more,
+            self._of_task,
         )
         self.setLayout(row((split(self.plot, self.table, 0.6), 1), side))
 

@@ -104,9 +104,8 @@ class StandardPlot(PlotCard):
             if curve_of is None:
                 return None
             try:
-                curve = curve_of(
-                    subject, chosen_overlay(subject) or Overlay(manual_method(subject.settings))
-                )
+                stand_in = manual_method(subject.settings, subject.data.sample)
+                curve = curve_of(subject, chosen_overlay(subject) or Overlay(stand_in))
             except InputError:
                 return None
             defined = curve.x[np.isfinite(curve.y)]

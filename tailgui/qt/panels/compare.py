@@ -8,6 +8,7 @@ from PySide6.QtCore import QModelIndex
 from tailcore import Estimate
 from tailgui.analysis.compare import Row, compare_columns, compare_methods
 from tailgui.analysis.display import display_of
+from tailgui.analysis.groups import compare_groups
 from tailgui.analysis.wording import in_plain_words
 from tailgui.figures import draw_intervals
 from tailgui.qt.controls.fields import Choice, Item
@@ -19,8 +20,7 @@ from tailgui.qt.views.plot_card import PlotCard
 from tailgui.session.answering import AnswerSoFar
 from tailgui.session.sheets import Cell, Sheet, estimate_cells, sheet_of
 from tailgui.settings import Settings
-from tailgui.settings.changes import has_path
-from tailgui.tables.model import Progress
+from tailgui.tables.model import Progress, shortened
 
 _WHAT: list[Item] = [("Method", "All methods"), ("Column", "All columns")]
 _SHOWN: list[Item] = [("headline", "The answer"), ("gamma", "Index γ")]
@@ -42,7 +42,7 @@ class ComparePanel(Panel):
         self._remark = self.plot.caption
         self._remark.show()
         self._use = button(
-            "Use the selected row",
+            "Use this row",
             lambda: self._adopt(self.table.grid.currentIndex()),
             "Make it the answer. A double click does the same.",
             "link",
@@ -50,18 +50,24 @@ class ComparePanel(Panel):
         self.table = GridCard(live, "Comparison", self._retry, self._use)
         self.table.grid.horizontalHeader().setStretchLastSection(True)
         self.table.grid.activated.connect(self._adopt)
-        self.setLayout(column(split(self.plot, self.table, 0.5, beside=True)))
+        self.setLayout(column(split(self.plot, self.table, 0.48, beside=True)))
+
+    def show_settings(self, settings: Settings) -> None:
+        self.what.offer([("Group", "All groups")] * (settings.by is not None) + _WHAT)
 
     def show_plots(self, so_far: AnswerSoFar) -> None:
         table, data, settings = so_far.state.table, so_far.data, so_far.state.settings
-        by_column = self.what.value == "Column"
+        kind = self.what.value
+        by_column = kind != "Method"
         self.live.jobs.drop(self)
-        self._remark.setText(_remark(settings, by_column))
+        self._remark.setText(_remark(settings, kind))
         if table is None or so_far.unfinished or (data is None and not by_column):
             self._show_nothing(so_far.problem)
             return
 
         def work(progress: Progress) -> Sequence[Row]:
+            if kind == "Group":
+                return compare_groups(table, settings, progress)
             if by_column or data is None:
                 return compare_columns(table, settings, progress)
             return compare_methods(data, settings, progress)
@@ -87,14 +93,18 @@ class ComparePanel(Panel):
 
     def _show_rows(self, rows: Sequence[Row], so_far: AnswerSoFar) -> None:
         self.rows, settings = rows, so_far.state.settings
-        name = so_far.data.series.name if so_far.data else None
-        if self.what.value == "Column":
+        if self.what.value != "Method":
+            data = so_far.data
+            name = data and (
+                data.selection.group if self.what.value == "Group" else data.series.name
+            )
             chosen = next((i for i, each in enumerate(rows) if each.label == name), None)
         else:
             methods = [each.settings.method for each in rows]
             chosen = methods.index(settings.method) if settings.method in methods else None
         self._chosen, self._unit = chosen, _unit(so_far) if self.what.value != "Column" else ""
-        sheet = _sheet(self.what.value, rows, self._unit)
+        sheet = _sheet(self.what.value, rows)
+        self.table.title.setText(shortened(_measure(rows, self._unit), 34) or "Comparison")
         self.table.grid.display(sheet, lambda at, _: "chosen" if at == chosen else "")
         if len(rows) > _MOST_PLOTTED:
             self._remark.setText(f"{self._remark.text()} The first {_MOST_PLOTTED} are plotted.")
@@ -117,15 +127,14 @@ class ComparePanel(Panel):
     def _adopt(self, index: QModelIndex) -> None:
         if index.isValid() and self.live.is_current and index.row() < len(self.rows):
             theirs = self.rows[index.row()].settings
-            names = ("column", "method", "k", "threshold", "options", "earlier_auto")
+            names = ("column", "group", "method", "k", "threshold", "options", "earlier_auto")
             settings = replace(self.live.settings, **{n: getattr(theirs, n) for n in names})
             self.live.session.change(self.what.value.lower(), settings)
 
 
-def _remark(settings: Settings, by_column: bool) -> str:
-    if by_column:
-        kind = " The intervals are textbook ones." * has_path(settings.method)
-        return f"Each numeric column, with the same settings.{kind}"
+def _remark(settings: Settings, kind: str) -> str:
+    if kind != "Method":
+        return f"Each {kind.lower()}, with the same settings."
     level = f"at k = {settings.k:,}" if isinstance(settings.k, int) else "at the k of their rule"
     return f"Estimators are {level}. Their textbook intervals ignore bias."
 
@@ -144,8 +153,8 @@ def _headlined(row: Row, rows: Sequence[Row]) -> Estimate | None:
     return row.headline.shown if row.headline and row.headline.label == _measure(rows) else None
 
 
-def _sheet(kind: str, rows: Sequence[Row], unit: str) -> Sheet:
-    header = [kind, _measure(rows, unit), "Low", "High", "Warnings", "k", "γ", "Low", "High", "α"]
+def _sheet(kind: str, rows: Sequence[Row]) -> Sheet:
+    header = [kind, "Estimate", "Low", "High", "Warnings", "k", "γ", "Low", "High", "α"]
     others = list(dict.fromkeys(found.label for each in rows for found in each.findings))
     others = [name for name in others if name != _measure(rows)]
     header += [part for name in others for part in (name, "Low", "High")]

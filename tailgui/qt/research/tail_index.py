@@ -14,7 +14,6 @@ from tailgui.session.answering import AnswerSoFar
 from tailgui.settings import Settings
 from tailgui.settings.changes import (
     declared_options,
-    manual_method,
     rule_of,
     with_k,
     with_option,
@@ -75,7 +74,7 @@ class TailIndexPanel(Panel):
     def show_settings(self, settings: Settings) -> None:
         methods, rules, chosen = tailcore.methods(every=True), tailcore.rules(), rule_of(settings)
         method = methods.get(settings.method)
-        offered = getattr(methods.get(manual_method(settings)), "rules", ())
+        offered = getattr(methods.get(self.live.adjustable().method), "rules", ())
         is_ruled = bool(method and method.rules)
         items: list[Item] = [] if is_ruled else [(None, "Automatic", _OWN_CHOICE)]
         items += [(name, rules[name].label, rules[name].advice) for name in offered]
@@ -113,4 +112,4 @@ class TailIndexPanel(Panel):
             self._choose_k(self.k.value() if name == _BY_HAND else name)
 
     def _choose_k(self, k: int | str) -> None:
-        self.live.session.change("k", with_k(self.live.settings, k))
+        self.live.session.change("k", with_k(self.live.adjustable(), k))

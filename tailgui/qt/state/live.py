@@ -1,12 +1,13 @@
 """What every view subscribes to: the session, and the answer for its present state."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from tailcore import InputError
+from tailcore._base.cautions import Remedy
 from tailgui.analysis import Answer
 from tailgui.qt.state.jobs import Jobs
 from tailgui.qt.state.preferences import Preferences
@@ -14,7 +15,7 @@ from tailgui.session.answering import AnswerSoFar, unfinished, work_out
 from tailgui.session.history import Session
 from tailgui.session.importing import with_choice
 from tailgui.settings import Settings, declared
-from tailgui.settings.changes import with_k
+from tailgui.settings.changes import made_manual, with_k, with_remedy
 from tailgui.tables.model import Progress
 
 T = TypeVar("T")
@@ -59,16 +60,20 @@ class LiveSession(QObject):
             "task" if name == "task" else declared(Settings)[name].label.lower(), settings
         )
 
-    def apply(self, label: str, given: Mapping[str, str]) -> None:
-        """Settings as they would be typed after their flags."""
+    def apply(self, remedy: Remedy) -> None:
         try:
-            self.session.change(label, self.settings.with_given(given))
+            self.session.change("the remedy", with_remedy(self.settings, remedy))
         except InputError as error:
             self.refused.emit(str(error))
 
+    def adjustable(self) -> Settings:
+        """The settings with a method that takes a threshold, and that can answer for this data."""
+        data = self.so_far.data
+        return made_manual(self.settings, data.sample if data else None)
+
     def drag_k(self, k: int) -> None:
         self.drag = self.drag or object()
-        self.session.change("k", with_k(self.settings, k), self.drag)
+        self.session.change("k", with_k(self.adjustable(), k), self.drag)
 
     def end_drag(self) -> None:
         self.drag = None

@@ -57,13 +57,13 @@ def show_terms(parent: QWidget) -> None:
     terms = "".join(f"<p><b>{escape(t)}.</b> {escape(text)}</p>" for t, text in TERMS.items())
     methods = "".join(
         f"<p><b>{escape(each.label)}.</b> {escape(each.advice)} <i>{escape(each.reference)}</i></p>"
-        for each in tailcore.methods().values()
+        for each in tailcore.methods(every=True).values()
     )
     _show_page(
         parent,
         "Terms and keys",
         f"<h3>In a plot</h3>{_table(list(_GESTURES.items()))}"
-        f"<h3>Terms</h3>{terms}<h3>Estimators</h3>{methods}",
+        f"<h3>Terms</h3>{terms}<h3>Methods</h3>{methods}",
     )
 
 

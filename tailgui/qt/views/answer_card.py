@@ -1,21 +1,21 @@
 """The answer in plain words, with its warnings."""
 
-from functools import partial
+from contextlib import suppress
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel
 
-from tailcore._base.cautions import Remedy
+from tailcore import InputError
 from tailcore._base.intervals import readable
 from tailcore._methods.registry import DEFAULT_METHOD
 from tailgui.analysis import Answer
 from tailgui.analysis.display import Display
 from tailgui.analysis.wording import basis, headline, heaviness, in_plain_words, standing
+from tailgui.qt.controls.fields import Choice
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.widgets import (
     Card,
     button,
-    clear,
     column,
     holder,
     label,
@@ -26,7 +26,10 @@ from tailgui.qt.controls.widgets import (
     tell,
 )
 from tailgui.qt.state.live import LiveSession
+from tailgui.qt.views.warnings import WarningList
+from tailgui.selection import each_group
 from tailgui.settings.changes import with_method
+from tailgui.tables.model import shortened
 
 _WIDTH = 300
 
@@ -47,8 +50,9 @@ class AnswerCard(Card):
         self.standing = label(role="muted", wrap=True)
         self.notes = label(role="muted", wrap=True)
         self.problem = label(role="problem", wrap=True)
-        self.warnings: list[QLabel] = []
-        self._warned: object = None
+        self.group = Choice(
+            "Group", "The group that this answer is for.", lambda x: live.edit("group", group=x)
+        )
         self.indices = {n: (label(role="heading"), label(role="muted", wrap=True)) for n in "γα"}
         self.automatic = button(
             "Back to the automatic answer",
@@ -60,7 +64,7 @@ class AnswerCard(Card):
         self._trouble = holder(
             column(label("No answer", "heading"), self.problem, row(self._undo, self._retry, None))
         )
-        self._warning_list = column(gap=6)
+        self._warning_list = WarningList(live.apply)
         self._warning_title = label(role="section")
         self._numbers = holder(
             column(
@@ -84,7 +88,9 @@ class AnswerCard(Card):
         self._title = label(role="section")
         for each in (self.figure, self.figure_interval, self.problem, *self.indices["γ"]):
             each.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        body = scrolling(column(self._title, self._trouble, self._numbers, None, margin=12))
+        body = scrolling(
+            column(self._title, self.group, self._trouble, self._numbers, None, margin=12)
+        )
         # It may hold nothing that takes the focus, and must still scroll by key.
         body.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         body.setAccessibleName("The answer")
@@ -93,6 +99,10 @@ class AnswerCard(Card):
         live.stalled.connect(self._show_stale)
         live.answered.connect(self._show)
         self._show()
+
+    @property
+    def warnings(self) -> list[QLabel]:
+        return self._warning_list.labels
 
     def forget(self) -> None:
         """Other work was opened, and the answer to it is on its way."""
@@ -126,6 +136,8 @@ class AnswerCard(Card):
         self.problem.setText(in_plain_words(so_far.problem))
         self._undo.setVisible(bool(self._live.session.undo_label))
         self._retry.setVisible(so_far.unfinished)
+        if not self._live.drag:
+            self._show_groups()
         if answer is not None:
             self._show_numbers(answer)
             self._show_warnings(answer.warnings)
@@ -135,8 +147,8 @@ class AnswerCard(Card):
         tell(self.lead, head.lead)
         tell(self.figure, head.figure)
         tell(self.figure_interval, head.interval)
-        firsts = (each.sentences[0] for each in answer.sections if each.sentences)
-        tell(self.of_task, "\n\n".join(map(in_plain_words, firsts)))
+        firsts = (each.sentences[0] for each in answer.sections if each.sentences and each.listings)
+        tell(self.of_task, " ".join(map(in_plain_words, firsts)))
         estimates = (fit.gamma, fit.alpha)
         for (value, limits), estimate in zip(self.indices.values(), estimates, strict=True):
             value.setText(readable(estimate.value))
@@ -150,21 +162,16 @@ class AnswerCard(Card):
         tell(self.notes, " ".join([*unit, *map(in_plain_words, answer.data.notes)]))
 
     def _show_warnings(self, warnings: tuple[str, ...]) -> None:
-        remedies = [getattr(each, "remedy", None) for each in warnings]
         count = f"{len(warnings)} WARNING{'S' * (len(warnings) > 1)}"
         self._warning_title.setText(count if warnings else "NO WARNINGS")
-        if remedies != self._warned:
-            self._warned = remedies
-            clear(self._warning_list)
-            self.warnings = [label(wrap=True) for _ in warnings]
-            for words, remedy in zip(self.warnings, remedies, strict=True):
-                layout = column(words, gap=5, margin=6)
-                if remedy is not None:
-                    cure = partial(self._apply, remedy)
-                    layout.addLayout(row(button(remedy.label, cure, "You can undo this."), None))
-                self._warning_list.addWidget(Card(layout, "warning"))
-        for words, warning in zip(self.warnings, warnings, strict=True):
-            words.setText(in_plain_words(warning))
+        self._warning_list.display(warnings)
 
-    def _apply(self, remedy: Remedy) -> None:
-        self._live.apply(remedy.label.lower(), {remedy.setting: remedy.typed})
+    def _show_groups(self) -> None:
+        state, data = self._live.so_far.state, self._live.so_far.data
+        names: list[str] = []
+        if state.table is not None and state.settings.by is not None:
+            with suppress(InputError):
+                names = list(each_group(state.table, state.settings.selection))
+        self.group.setVisible(bool(names))
+        self.group.offer((name, shortened(f"{state.settings.by} = {name}")) for name in names)
+        self.group.display(data.selection.group if data else state.settings.group)

@@ -41,7 +41,8 @@ class MethodForm(QWidget):
     def _set_threshold(self, text: str) -> None:
         sign = -1 if self._display.is_low else 1
         amount = sign * read_number(text) if text.strip() else None
-        self._live.session.change("threshold", with_threshold(self._live.settings, amount))
+        settings = self._live.settings if amount is None else self._live.adjustable()
+        self._live.session.change("threshold", with_threshold(settings, amount))
 
     def _follow(self) -> None:
         settings, fit, display = self._live.settings, self._live.so_far.fit, self._display

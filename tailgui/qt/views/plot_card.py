@@ -51,7 +51,7 @@ class PlotCard(Card):
         self._save = button("Save…", self.save, "Save the plot as PNG, SVG or PDF.", "link")
         self._save.setAccessibleName(f"Save the plot {title}")
         heading = row(self.title, None, *tools, self._reset, self._save)
-        self.setLayout(column(heading, self.caption, (self.view, 1), gap=0, margin=8))
+        self.setLayout(column(heading, self.caption, (self.view, 1), gap=2, margin=8))
         self._reset.hide()
         self.caption.setVisible(bool(caption))
         self._soon = QTimer(self, singleShot=True, interval=_SETTLE_MS)

@@ -130,3 +130,14 @@ def test_estimates_that_span_decades_get_a_log_axis(factor, scale):
     assert axes.get_xscale() == scale
     assert [line.get_xdata()[0] for line in axes.lines[:4]] == pytest.approx(values)
     assert axes.get_xlim()[0] < min(values) < max(values) < axes.get_xlim()[1]
+
+
+@pytest.mark.parametrize("choices", [{}, {"task": "claims", "per_year": 197.0}])
+def test_the_answer_s_picture_holds_its_band_and_marks_the_headline(choices):
+    axes = drawn("answer", analysed(CLAIMS, method="hill", k=100, **choices))
+    band = np.concatenate([path.vertices for c in axes.collections for path in c.get_paths()])
+    assert axes.get_ylim()[0] < band[:, 1].min() < band[:, 1].max() < axes.get_ylim()[1]
+    at, rarity = (200, 200 * 197) if choices else (1000, 1000)
+    level = np.sort(CLAIMS)[-101] * (100 * rarity / 2167) ** textbook.hill(CLAIMS, 100)
+    assert axes.lines[-1].get_xydata().tolist() == [pytest.approx([at, level])]
+    assert axes.lines[0].get_xydata()[-1] == pytest.approx([2168 * at / rarity, CLAIMS.max()])

@@ -275,7 +275,7 @@ def test_compare_and_adopt_a_row(danish):
     assert frame.x.label == "1-in-200-year claim"
     assert next(t.x[0] for t in frame.traces if t.label == "Hill") == pytest.approx(level)
     panel.table.grid.selectRow(list(rows).index("Moment"))
-    danish.click("Use the selected row")
+    danish.click("Use this row")
     assert gamma(danish) == four_digits(textbook.moment(CLAIMS, 200, None, None))
     danish.choose("Compare", "All columns")
     assert [row[:4] for row in danish.table("Comparison")] == [["Loss", *rows["Moment"][1:4]]]

@@ -1,0 +1,46 @@
+"""Warnings, each with a button for its remedy if it has one."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QLabel, QWidget
+
+from tailcore._base.cautions import Remedy
+from tailgui.analysis.wording import in_plain_words
+from tailgui.qt.controls.widgets import Card, button, clear, column, label, row
+from tailgui.tables.model import shortened
+
+_LONGEST_LABEL = 32
+
+
+class WarningList(QWidget):
+    def __init__(self, apply: Callable[[Remedy], object]) -> None:
+        super().__init__()
+        self._apply = apply
+        self._remedies: list[Remedy | None] = []
+        self.labels: list[QLabel] = []
+        self._list = column(gap=6)
+        self.setLayout(self._list)
+
+    def display(self, warnings: Sequence[str]) -> None:
+        remedies = [getattr(each, "remedy", None) for each in warnings]
+        if remedies != self._remedies:
+            self._remedies = remedies
+            clear(self._list)
+            self.labels = [label(wrap=True) for _ in warnings]
+            for words, remedy in zip(self.labels, remedies, strict=True):
+                self._list.addWidget(self._box(words, remedy))
+        for words, warning in zip(self.labels, warnings, strict=True):
+            words.setText(in_plain_words(warning))
+        self.setVisible(bool(warnings))
+
+    def _box(self, words: QLabel, remedy: Remedy | None) -> Card:
+        layout = column(words, gap=6, margin=7)
+        if remedy is not None:
+            name = in_plain_words(remedy.label)
+            text = shortened(name, _LONGEST_LABEL).replace("&", "&&")
+            cure = button(text, partial(self._apply, remedy), f"{name}.")
+            cure.setAccessibleName(name)
+            cure.setMinimumWidth(40)
+            layout.addLayout(row(cure, None))
+        return Card(layout, "warning")
