@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from tailcore import Estimate, InputError, diagnostics
 from tailgui.analysis import Answer, Finding
 from tailgui.analysis.curves import Curve, kept_curve, remembered
-from tailgui.analysis.wording import _observations, headline
+from tailgui.analysis.wording import headline, observations
 from tailgui.figures.diagnostics import censored_tail, fit_label
 from tailgui.figures.drawing.style import (
     LIGHT,
@@ -89,7 +89,7 @@ def _draw(
         axes.plot(at, shown.value, "D", color=theme.ink, ms=5.5, label=label)
     limit_to(axes, "y", np.r_[observed.y, fitted.y], band)
     axes.margins(x=0.02)
-    across = "Return period in years" if in_years else f"1 in so many {_observations(answer)}"
+    across = "Return period in years" if in_years else f"1 in so many {observations(answer)}"
     label_axes(axes, theme, across, value_label(answer.data, display))
     add_legend(axes, theme)
 

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from tailgui.analysis.curves import Curve, Floats, Subject, kept_curve, remembered
 from tailgui.analysis.display import display_of
+from tailgui.analysis.floods import whole_series
 from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,
@@ -21,13 +22,17 @@ from tailgui.figures.drawing.traces import add_censored, add_line, add_points
 
 def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     (axes,) = new_axes(figure, theme)
-    series, fit = answer.data.series, answer.fit
+    data, fit = answer.data, answer.fit
+    series = data.series if data.selection.duration is None else whole_series(data)
+    if fit is not None and answer.settings.per_year is None:
+        fit = fit._fitted.events or fit
     display = display_of(answer.data, answer.settings)
     x = np.arange(1.0, series.values.size + 1)
     dated = series.dates is not None and not np.isnat(series.dates).any()
     if dated and series.dates is not None:
         x = _days(series.dates)
-        locator = AutoDateLocator(minticks=3, maxticks=9)  # type: ignore[no-untyped-call]
+        most = int(np.clip(1.3 * figure.get_figwidth(), 5, 9))
+        locator = AutoDateLocator(minticks=2 + (most > 6), maxticks=most)  # type: ignore[no-untyped-call]
         axes.xaxis.set_major_locator(locator)
         axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
         axes.xaxis.get_offset_text().set_color(theme.muted)
@@ -54,10 +59,9 @@ def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
             tail, label = Curve(at, sample.values[: at.size]), f"The {sample.n:,} {kind}"
         add_points(axes, tail.times(display.factor), theme.colour(1), label)
         if not kind.startswith("annual"):
-            label = f"Threshold {display.amount(fit.threshold)}"
-            axes.axhline(
-                fit.threshold * display.factor, color=theme.ink, lw=1, ls="--", label=label
-            )
+            level = fit.events["threshold"] if kind == "peaks" else fit.threshold
+            label = f"Threshold {display.amount(level)}"
+            axes.axhline(level * display.factor, color=theme.ink, lw=1, ls="--", label=label)
     label_axes(axes, theme, "Date" if dated else "Observation", value_label(answer.data, display))
     add_legend(axes, theme)
 

@@ -1,7 +1,9 @@
 """One attempt to read a file or a paste, with all that the import preview shows."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +15,13 @@ from tailgui.tables import Preview, ReadOptions, Table, raw_preview, read_table,
 from tailgui.tables.model import Progress, UnclearOptionError
 
 Source = Path | str  # a file, or pasted text
+# What the column that people come for is called, in order of preference.
+_LIKELY = (
+    r"adj.*close",
+    r"\b(close|last)\b",
+    r"incurred",
+    r"\b(paid|loss|amount|flow|discharge)\b",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,11 +64,12 @@ def choosable_columns(table: Table) -> list[str]:
 
 
 def with_a_column(settings: Settings, table: Table) -> Settings:
-    """The settings' own column if the table has it, and else its first."""
+    """The settings' own column if the table has it, and else the likeliest by its name."""
     names = choosable_columns(table)
-    return (
-        settings if settings.column in names else replace(settings, column=next(iter(names), None))
-    )
+    if settings.column in names:
+        return settings
+    named = (n for words in _LIKELY for n in table.numeric_columns if re.search(words, n, re.I))
+    return replace(settings, column=next(chain(named, names), None))
 
 
 def first_settings(table: Table, settings: Settings) -> Settings:

@@ -37,7 +37,13 @@ def add_points(axes: Axes, curve: Curve, colour: str, label: str) -> None:
 def add_censored(axes: Axes, curve: Curve, colour: str, marker: str = "^") -> None:
     """The marker points the way in which the true values lie."""
     if curve.x.size:
-        style = {"ls": "none", "marker": marker, "ms": 5.5, "mfc": "none", "mew": 0.8}
+        style: dict[str, Any] = {
+            "ls": "none",
+            "marker": marker,
+            "ms": 5.5,
+            "mfc": "none",
+            "mew": 0.8,
+        }
         add_line(axes, curve, colour, label="Censored: at least this", **style)
 
 

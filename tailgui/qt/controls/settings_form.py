@@ -163,7 +163,7 @@ class _Text:
         self._setting = setting
         tip = f"{setting.help} Separate several with semicolons." if setting.many else setting.help
         self.entry = Entry(setting.label, tip, lambda text: changed(read_field(setting, text)))
-        example = re.search(r"such as (.+?)(?: or |[,;]\s|\.\s|\.$)", setting.help)
+        example = re.search(r"such as (.{1,14}(?=\.$)|.+?(?= or |[,;]\s|\.\s|\.$))", setting.help)
         self.hint = f"such as {example[1]}" if example else ""
         self.widget: QWidget = self.entry
         if setting.kind.names_column:

@@ -7,7 +7,18 @@ from PySide6.QtWidgets import QWidget
 
 from tailgui.analysis.sections import Section
 from tailgui.analysis.wording import in_plain_words
-from tailgui.qt.controls.widgets import Card, clear, column, holder, label, row, sidebar, tell
+from tailgui.qt.controls.widgets import (
+    GAP,
+    Card,
+    clear,
+    column,
+    holder,
+    label,
+    row,
+    scrolling,
+    sidebar,
+    tell,
+)
 from tailgui.qt.panels.base import Panel, StandardPlot, Tab
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
@@ -15,7 +26,7 @@ from tailgui.qt.views.live_form import LiveForm
 from tailgui.session.answering import AnswerSoFar
 from tailgui.session.sheets import listing_sheet
 
-_MOST_ROWS_BESIDE_A_PLOT = 8
+_MOST_ROWS = 30
 
 
 def section_tab(
@@ -28,7 +39,7 @@ def section_tab(
 
 class SectionsPanel(Panel):
     def __init__(
-        self, live: LiveSession, names: Sequence[str], groups: Sequence[type], empty: str
+        self, live: LiveSession, names: Sequence[str], groups: Sequence[type | str], empty: str
     ) -> None:
         super().__init__(live)
         self._names, self._empty = names, empty
@@ -37,10 +48,13 @@ class SectionsPanel(Panel):
         self.notes = label(role="muted", wrap=True)
         self.tables: list[GridCard] = []
         self.plots: list[StandardPlot] = []
-        self._body = column()
+        self._tables, self._plots = column(), row()
+        self._table_area = scrolling(column(self._tables, None, gap=0))
+        self._room = holder(self._plots)
         self._lead = Card(column(self.words, self.notes, gap=4, margin=10))
+        body = column(self._lead, (self._table_area, 10), (self._room, 11))
         side: list[QWidget] = [sidebar(LiveForm(live, *groups))] if groups else []
-        self.setLayout(row((column(self._lead, (self._body, 1)), 1), *side))
+        self.setLayout(row((body, 1), *side))
 
     def show_numbers(self, so_far: AnswerSoFar) -> None:
         answer = so_far.answer
@@ -53,7 +67,11 @@ class SectionsPanel(Panel):
         listings = (listing for each in sections for listing in each.listings)
         for table, listing in zip(self.tables, listings, strict=True):
             table.grid.display(listing_sheet(listing))
-            table.grid.fit_rows(_MOST_ROWS_BESIDE_A_PLOT if self.plots else 20)
+            table.grid.fit_rows(_MOST_ROWS)
+        # The tables take what they need, up to half of the room, and scroll beyond that.
+        self._table_area.setVisible(bool(self.tables))
+        needed = sum(table.sizeHint().height() + GAP for table in self.tables) - GAP
+        self._table_area.setMaximumHeight(needed + 4 if self.plots else self.maximumHeight())
 
     def show_plots(self, so_far: AnswerSoFar) -> None:
         for plot in self.plots:
@@ -71,9 +89,12 @@ class SectionsPanel(Panel):
         self._shape, self._shown = (titles, plots), None
         for plot in self.plots:
             plot.say("")
-        clear(self._body)
+        clear(self._tables)
+        clear(self._plots)
         self.tables = [GridCard(self.live, title) for title in titles]
         self.plots = [StandardPlot(self.live, name, brief=len(plots) > 1) for name in plots]
         for table in self.tables:
-            self._body.addWidget(table)
-        self._body.addWidget(holder(row(*((plot, 1) for plot in self.plots))), 1)
+            self._tables.addWidget(table)
+        for plot in self.plots:
+            self._plots.addWidget(plot, 1)
+        self._room.setVisible(bool(plots or not titles))

@@ -120,7 +120,7 @@ def test_a_vast_band_does_not_flatten_the_paths():
     assert axes.get_ylim()[1] < 20 * np.median(axes.lines[0].get_ydata())
 
 
-@pytest.mark.parametrize(("factor", "scale"), [(2, "linear"), (1000, "log"), (-1000, "linear")])
+@pytest.mark.parametrize(("factor", "scale"), [(1.2, "linear"), (1000, "log"), (-1000, "linear")])
 def test_estimates_that_span_decades_get_a_log_axis(factor, scale):
     values = [5.0 * factor**power for power in range(4)]
     estimates = [tailcore.Estimate(v, *sorted((0.5 * v, 2 * v))) for v in values]

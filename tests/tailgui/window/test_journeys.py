@@ -174,7 +174,10 @@ def test_an_override_changes_the_reading_and_can_be_undone(user, tmp_path):
 
 
 def test_the_preview_points_to_the_settings_that_it_lacks(user):
-    rows = (f"{1 + at % 12}/{1 + 5 * at % 12}/{2000 + at // 12}\t1,{100 + at}" for at in range(99))
+    rows = (
+        f"{1 + at % 12}/{1 + 5 * at % 12}/{2000 + at // 12}\t1,{100 + 7 * at % 99}"
+        for at in range(99)
+    )
     QApplication.clipboard().setText("\n".join(["Date\tPaid", *rows]))
     user.menu("Paste")
     page = user.window.import_page
