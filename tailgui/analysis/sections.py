@@ -58,7 +58,6 @@ class Section:
     plots: tuple[str, ...] = ()  # names in `figures.PLOTS`
     calls: tuple[Call, ...] = ()
     result: Any = None  # the core's own, for the plots
-    headline: float | None = None  # the return period that is to lead the answer
 
 
 def cell_text(cell: Cell) -> str:

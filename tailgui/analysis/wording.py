@@ -96,8 +96,10 @@ class Headline(NamedTuple):
 
 def headline(answer: Answer) -> Headline:
     """The task's own question, if it was asked, and else the rarest of its kind."""
-    led = [("return_level", each.headline) for each in answer.sections if each.headline]
-    for name, usual in (*led, *TASKS[answer.settings.task].headline):
+    kind, task = answer.data.sample._origin.kind, answer.settings.task
+    # Whoever counts peaks or years asks the flood question; of low flows, the 10-year one.
+    questions = TASKS[task or (None if kind == "values" else "floods")].headline
+    for name, usual in (*[("return_level", 10)] * (kind == "annual-minima"), *questions):
         if asked := answer.of(name):
             return stated(answer, max(asked, key=lambda each: (each.at == usual, each.at)))
     return Headline()
@@ -195,6 +197,3 @@ def basis(fit: tailcore.Fit, display: Display = _AS_IT_IS) -> str:
 
 def _lowered(sentence: str) -> str:
     return sentence[0].lower() + sentence[1:]
-
-
-_observations = observations

@@ -57,6 +57,9 @@ def figure_blocks(answer: Answer) -> Iterator[Block]:
         yield Heading(section.title, 2)
         yield from (Paragraph(in_plain_words(each)) for each in section.sentences)
         yield from map(grid_of, section.listings)
+    if answer.data.sample._origin.kind == "annual-minima":
+        yield Paragraph(f"Method: {basis(fit, answer.display)}", "note")
+        return
     yield Heading("The tail", 2)
     yield _estimates("Parameter", [(GAMMA, fit.gamma), (ALPHA, fit.alpha)], fit.confidence)
     yield Paragraph(f"{heaviness(fit.gamma)} Method: {basis(fit, answer.display)}", "note")

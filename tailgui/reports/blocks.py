@@ -17,6 +17,7 @@ ANSWER_FILL, WARNING_FILL, WARNING_EDGE, HEADER_FILL = "#edf5fa", "#fdf4e3", "#c
 PLOT_INCHES = (6.9, 2.65)
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_LETTERS_ACROSS = 100
 _NOT_CHARACTERS = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 
@@ -115,9 +116,12 @@ def count(value: int) -> Number:
 
 def grid_of(listing: Listing) -> Grid:
     def grid(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> Grid:
-        widths = [
-            max(len(text_of(c)) for c in cells) + 3 for cells in zip(header, *rows, strict=True)
-        ]
+        columns = [list(map(text_of, cells)) for cells in zip(header, *rows, strict=True)]
+        # Where the page is too narrow, long texts wrap, so that no number has to.
+        for most in (999, 24, 18, 14):
+            widths = [min(max(map(len, texts)), most) + 3 for texts in columns]
+            if sum(widths) <= _LETTERS_ACROSS:
+                break
         return Grid(header, rows, widths, range(1, len(header)))
 
     wide = listing.expanded()

@@ -40,7 +40,7 @@ _ALL_PLOTS = (
     "mean_excess",
     "second_order",
 )
-_FIRST_PLOT = "answer" if "answer" in PLOTS else "return_levels"
+_FIRST_PLOT = "answer"
 _MOST_INTERVALS = 30
 _CAVEAT = (
     "The estimates assume that all observations come from one distribution, whose tail carries on "
@@ -91,8 +91,12 @@ def opening_blocks(settings: Settings, facts: dict[str, str]) -> Iterator[Block]
 
 def _one_column(answer: Answer, check: list[Block], painter: Painter) -> Iterator[Part]:
     yield Part("Answer", list(_answer_blocks(answer, painter)))
-    yield Part("Methods compared", list(comparison_blocks(answer, painter)))
-    yield Part("Plots", [Heading("Plots"), *_pictures(answer, _ALL_PLOTS, painter)])
+    # Low flows have one method, and the other plots are about the upper tail.
+    if answer.data.sample._origin.kind != "annual-minima":
+        shown = {plot for each in answer.sections for plot in each.plots}
+        plots = [name for name in _ALL_PLOTS if name not in shown]
+        yield Part("Methods compared", list(comparison_blocks(answer, painter)))
+        yield Part("Plots", [Heading("Plots"), *_pictures(answer, plots, painter)])
     record = [*data_blocks(answer), *settings_blocks(answer), *left_out_blocks(answer)]
     yield Part("Data and settings", [Heading("Data and settings"), *record])
     if check:

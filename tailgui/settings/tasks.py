@@ -38,7 +38,7 @@ TASKS: dict[str | None, Task] = {
         "Market prices",
         "Prices or returns: the 99% daily loss, tomorrow's Value at Risk and its backtest.",
         "return",
-        (10, 100),
+        (),
         (("quantile", 0.99),),
     ),
     None: Task("Something else", "Any other values.", "value", (10, 100), (_RAREST,)),
