@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import tailcore
-from tailcore._base.cautions import Caution
-from tailcore._floods.counting import MEANINGS, Counted, counts_values, suited_to
+from tailcore._floods.counting import MEANINGS, Counted, counts_values, require_enough, suited_to
 from tailcore._floods.events.record import NAMES
+from tailcore._floods.events.years import MONTHS
 from tailcore._floods.frequency.declarations import ANNUAL_METHODS
 from tailcore._measures.return_levels import chance_in_life, counted_by
 from tailcore._methods.registry import DEFAULT_METHOD, method_named
@@ -39,9 +39,12 @@ class Candidate(NamedTuple):
     levels: dict[float, tailcore.Estimate]
 
     @property
+    def method(self) -> str:
+        return method_named(self.fit.method).label
+
+    @property
     def label(self) -> str:
-        kind = NAMES.get(self.counted.kind, "every value")
-        return f"{method_named(self.fit.method).label}, {kind}"
+        return f"{self.method}, {NAMES.get(self.counted.kind, 'every value')}"
 
 
 def as_fitted(data: Data, settings: Settings) -> Data:
@@ -70,13 +73,14 @@ def sections(answer: Answer) -> Iterator[Section]:
     if not answer.of("return_level"):
         return
     settings, events = answer.settings, counted(answer)
-    chosen = [each.name for each, _ in settings.changed(EventChoices, DesignChoices)]
-    asked = bool(chosen) and (chosen, settings.events) != (["events"], "values")
-    in_full = settings.task == "floods" or asked or events.is_annual
-    if in_full or answer.fit._fitted.events is not None:
-        yield _events(answer, events, in_full)
-    if in_full:
-        yield _frequency(answer, events)
+    # Counting every value is what a version 1 project does, whatever its data.
+    chosen = [x for _, x in settings.changed(EventChoices, DesignChoices) if x != "values"]
+    if settings.task == "floods" or chosen or events.is_annual:
+        frequency = _frequency(answer, events)
+        yield _with_design_life(_events(answer, events), answer, frequency.result)
+        yield frequency
+    elif answer.fit._fitted.events is not None:
+        yield _events(answer, events)
 
 
 def _periods(answer: Answer) -> list[float]:
@@ -91,46 +95,52 @@ def design_period(answer: Answer) -> float:
     return max((each.at for each in answer.of("return_level")), key=lambda t: (t == usual, t))
 
 
-def _events(answer: Answer, events: Counted, in_full: bool) -> Section:
-    life, period, second = (
-        answer.settings.design_life,
-        design_period(answer),
-        answer.fit._fitted.events,
-    )
-    chances = {years: chance_in_life(events, years, life) for years in _periods(answer)}
-    level = "low" if events.kind == "annual-minima" or answer.display.is_low else "level"
-    in_life = (
-        f"In a design life of {life:,g} years, the chance of at least one event beyond the "
-        f"{period:,g}-year {level} is {_percent(chances[period])}."
-    )
+def _events(answer: Answer, events: Counted) -> Section:
+    second = answer.fit._fitted.events
     ignored = second is not None and events.kind == "values"
-    listed = [{"years": years, "probability": chance} for years, chance in chances.items()]
-    call = "fit.design_life_chance({})", "tail_design_life(fit, {})"
-    section = Section(
+    own_fit = [f"They come from a fit to those peaks, with γ = {second.gamma}."] if second else []
+    return Section(
         "events",
         "Events",
-        (_what_counts(answer, events), MEANINGS[events.meaning]),
+        (_what_counts(answer, events), *own_fit * (not ignored), MEANINGS[events.meaning]),
         json={"events": events.to_dict()},
         warnings=(counts_values("Leave out the rate (--per-year).", curable=False),) * ignored,
         notes=tuple(note for note in events.sample._origin.notes if note not in answer.data.notes),
     )
-    if not in_full:
-        return section
+
+
+def _with_design_life(section: Section, answer: Answer, candidates: list[Candidate]) -> Section:
+    life, period, events = answer.settings.design_life, design_period(answer), counted(answer)
+    chances = {years: chance_in_life(events, years, life) for years in _periods(answer)}
+    in_life = (
+        f"In a design life of {life:,g} years, the chance of at least one event beyond the "
+        f"{_named(answer, period)} is {_percent(chances[period])}."
+    )
     header = ["Return period in years", *(f"{years:,g}" for years in chances)]
     row = [f"Chance in {life:,g} years", *map(_percent, chances.values())]
+    listed = [{"years": years, "probability": chance} for years, chance in chances.items()]
+    call = "fit.design_life_chance({})", "tail_design_life(fit, {})"
+    has_peaks = any(each.counted.kind == "peaks" for each in candidates)
     return replace(
         section,
-        sentences=(*section.sentences, in_life, *_low_flow(answer, events)),
+        sentences=(*section.sentences, in_life),
         listings=(Listing(header, [row]),),
         json={**section.json, "design_life": {"years": life, "chances": listed}},
+        plots=("series", *["sensitivity"] * has_peaks),
         calls=(Call("Chance in the design life", *call, {"": period, "life": life}),),
     )
+
+
+def _named(answer: Answer, period: float) -> str:
+    return next(each.label for each in answer.of("return_level") if each.at == period)
 
 
 def _what_counts(answer: Answer, events: Counted) -> str:
     count, years = events.sample.n, events.sample._time.years
     if events.is_annual:
-        return f"Return levels rest on {count:,} {NAMES[events.kind]}."
+        lost = len(events.to_dict()["years_left_out"])
+        without = f", without {lost:,} incomplete year{'s' * (lost > 1)}" if lost else ""
+        return f"Return levels rest on {count:,} {NAMES[events.kind]}{without}."
     if events.kind == "peaks":
         return f"Return levels count {count:,} independent events in {years:,.1f} years."
     return f"Return levels count each of the {count:,} values as an event."
@@ -140,7 +150,7 @@ def _low_flow(answer: Answer, events: Counted) -> Iterator[str]:
     """Under the name that hydrologists know it by."""
     days = answer.data.selection.duration
     if events.kind == "annual-minima" and days is not None and answer.settings.per_year is None:
-        yield f"The {days:g}Q10 is {answer.fit.return_level(10)}."
+        yield f"The {days:g}Q10 is {answer.display.amount(answer.fit.return_level(10).value)}."
 
 
 def _percent(chance: float) -> str:
@@ -156,37 +166,34 @@ def _frequency(answer: Answer, events: Counted) -> Section:
         others, doubt = _others(answer, events, kind, periods)
         found += [each for each in others if each.label != own.label]
         doubts += doubt
-    levels: list[list[Cell]] = [
-        [each.label, *(display.factor * level.value for level in each.levels.values())]
+    several_kinds = len({each.counted.kind for each in found}) > 1
+    rows: list[list[Cell]] = [
+        [
+            each.label if several_kinds else each.method,
+            *(x if t == period else x.value for t, x in _shown(each, answer).items()),
+        ]
         for each in found
     ]
-    intervals: list[list[Cell]] = [
-        [each.label, each.counted.sample.n, display.of(each.levels[period])] for each in found
-    ]
-    values = [display.factor * each.levels[period].value for each in found]
-    sentences = [
-        f"By {len(found)} methods, the {period:,g}-year level lies between "
-        f"{display.amount(display.factor * min(values))} and "
-        f"{display.amount(display.factor * max(values))}."
-    ] * (len(found) > 1)
-    sentences += [_TWO_MEANINGS] * (len({each.counted.is_annual for each in found}) > 1)
-    has_series = (
-        whole_series(answer.data)._origin.kind == "values" and events.sample.dates is not None
+    ends = sorted((each.levels[period].value for each in found), key=lambda x: x * display.factor)
+    spread = (
+        f"By {len(found)} methods, the {_named(answer, period)} lies between "
+        f"{display.amount(ends[0])} and {display.amount(ends[-1])}."
     )
-    has_peaks = any(each.counted.kind == "peaks" for each in found)
+    sentences = [*_low_flow(answer, events), *[spread] * (len(found) > 1)]
+    sentences += [_TWO_MEANINGS] * (len({each.counted.is_annual for each in found}) > 1)
     return Section(
         "frequency",
         "Frequency",
         (*sentences, *doubts),
-        (
-            Listing(["Return period in years", *(f"{years:,g}" for years in periods)], levels),
-            Listing(["Method", "Events", f"{period:,g}-year level, with its interval"], intervals),
-        ),
+        (Listing(["Return period in years", *(f"{years:,g}" for years in periods)], rows),),
         json={"frequency": [_plain(each) for each in found]},
-        plots=("flood_frequency", *["flood_series"] * has_series, *["sensitivity"] * has_peaks),
-        headline=period if answer.settings.task in (None, "floods") else None,
+        plots=("flood_frequency",),
         result=found,
     )
+
+
+def _shown(candidate: Candidate, answer: Answer) -> dict[float, tailcore.Estimate]:
+    return {years: answer.display.of(level) for years, level in candidate.levels.items()}
 
 
 def _others(
@@ -199,27 +206,37 @@ def _others(
         series = whole_series(data)
         if not own and (series.dates is None or series._origin.kind != "values"):
             return [], []
-        found, problems = [], []
+        try:
+            sample, said = (events.sample, []) if own else _events_beside(series, data, kind)
+            require_enough(sample)
+        except tailcore.InputError as error:
+            return [], [f"The {NAMES[kind]} cannot be fitted. {error}"]
+        found = []
         for name in _METHODS_FOR[kind]:
             try:
-                sample = events.sample if own else events_of(series, data.selection, kind)
                 fit = tailcore.fit(sample, name, confidence=settings.confidence, seed=settings.seed)
                 levels = {years: fit.return_level(years) for years in periods}
                 found.append(Candidate(fit, Counted(sample, fit.k), levels))
-            except tailcore.InputError as error:
-                problems.append(str(error))
-        doubts: list[str] = problems[:1] if not found else []
-        if found and not own:
-            doubts = [each for each in sample._origin.warnings if _is_new(each, answer)]
-        return found, [f"For the {NAMES[kind]}: {each[0].lower()}{each[1:]}" for each in doubts]
+            except tailcore.InputError:
+                said.append(f"{method_named(name).label} cannot fit the {NAMES[kind]}.")
+        return found, said
 
     which = events.sample._fingerprint if own else None
     key = ("frequency", kind, which, settings.confidence, settings.seed, tuple(periods))
     return remembered(data, key, compute)
 
 
-def _is_new(warning: Caution, answer: Answer) -> bool:
-    return warning not in answer.fit.warnings
+def _events_beside(
+    series: tailcore.Sample, data: Data, kind: str
+) -> tuple[tailcore.Sample, list[str]]:
+    """Unless the user chose the years, they start where that keeps a large flood."""
+    sample = events_of(series, data.selection, kind)
+    doubts = [each for each in sample._origin.warnings if each.code == "incomplete_year"]
+    if doubts and doubts[0].remedy and data.selection.year_start is None:
+        month, date = int(doubts[0].remedy.typed), doubts[0].figures["date"]
+        said = f"Years start in {MONTHS[month - 1]} here, to keep the event of {date}."
+        return tailcore.annual_maxima(series, month), [said]
+    return sample, list(doubts)
 
 
 def _plain(candidate: Candidate) -> dict[str, Any]:

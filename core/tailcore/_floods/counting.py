@@ -92,10 +92,15 @@ def by_the_years(sample: Sample, warnings: tuple[Caution, ...]) -> tuple[Caution
 def with_peaks(warnings: tuple[Caution, ...], peaks: "Fit") -> tuple[Caution, ...]:
     """A series' warnings, and those of the fit to its peaks that add something."""
     counted = f"{peaks.n:,} independent events in {peaks._sample._time.years:,.1f} years"
-    wording = "{text} Return levels count {counted}, and quantiles stay per observation."
+    wording = (
+        "Large values cluster in time, so return levels count {counted}. Quantiles stay per "
+        "observation. {effect}."
+    )
+    # Prices wander, and so have few peaks.
+    wording += "{prices}" * (peaks.n < SHORT_RECORD)
     known = {each.code for each in warnings}
     own = (
-        Caution(each.code, wording, each.remedy, **{**each.figures, "text": each}, counted=counted)
+        Caution(each.code, wording, each.remedy, **each.figures, counted=counted)
         if each.code == "clustered"
         else each
         for each in warnings

@@ -56,10 +56,11 @@ def return_level(risk: Risk, years: float, per_year: float | None = None) -> Est
     return source.quantile(1 / count)
 
 
-def return_levels(risk: Risk, years: Floats) -> Band:
+@quietly
+def return_levels(risk: Risk, years: Floats, per_year: float | None = None) -> Band:
     """For a plot: NaN where the period is too short."""
-    source = counting(risk)
-    p = 1 / (years * (source.sample.per_year or math.nan))
+    source = counting(risk) if per_year is None else risk
+    p = 1 / (years * (per_year or source.sample.per_year or math.nan))
     band, valid = Band(*np.full((3, p.size), np.nan)), p < 1
     low = source.sample._origin.kind == "annual-minima"
     for target, part in zip(band, source.quantiles(1 - p[valid] if low else p[valid]), strict=True):

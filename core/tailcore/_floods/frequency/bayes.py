@@ -10,9 +10,8 @@ from tailcore._base.intervals import Estimate
 from tailcore._floods.frequency.curves import TabledCurve
 from tailcore._floods.frequency.likelihood import Gev, Slices, Standardised
 
-# Shares, means and standard deviations of γ. The first has the moments of the prior in Martins and
-# Stedinger, "Generalized maximum-likelihood generalized extreme-value quantile estimators for
-# hydrologic data". The second lets data that is unlike floods overrule it.
+# Shares, means and standard deviations of γ. The first has the moments of hydrology's usual prior,
+# a Beta(9, 6) on -0.5 to 0.5, as in the R package extRemes. The second lets other data overrule it.
 _PRIOR = np.array([(0.8, 0.1, 0.122), (0.2, 0.2, 0.5)])
 _DRAWS = 2_000
 _VARIATES = np.concatenate([np.arange(-3, 8, 0.25), np.arange(8, 24.0)])

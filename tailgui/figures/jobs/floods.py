@@ -1,0 +1,119 @@
+"""The flood frequency plot, and how its level depends on what counts as a peak."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from tailcore._floods.events.record import NAMES, days_text
+from tailcore._floods.sensitivity import levels_by_threshold, trial_run_lengths, trial_thresholds
+from tailcore._measures.return_levels import return_levels
+from tailgui.analysis import Answer
+from tailgui.analysis.curves import Curve, Floats, remembered
+from tailgui.analysis.floods import Candidate, design_period, whole_series
+from tailgui.figures.drawing.style import (
+    FONT_SIZE,
+    LIGHT,
+    Plot,
+    Theme,
+    add_legend,
+    label_axes,
+    log_scale,
+    new_axes,
+    value_label,
+)
+from tailgui.figures.drawing.traces import add_line, add_points, limit_to
+
+_SHORTEST = 1.1
+# A figure this many times wider than high has no room for a legend above it.
+_WIDE = 2.6
+
+
+def _candidates(answer: Answer) -> list[Candidate]:
+    section = answer.section("frequency")
+    assert section is not None
+    return list(section.result)
+
+
+def draw_flood_frequency(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
+    """The axis has the answer's meaning of a return period, to which the others are turned."""
+    (axes,) = new_axes(figure, theme)
+    (own, *others), factor = _candidates(answer), answer.display.factor
+    sample, given = own.counted.sample, answer.settings.per_year
+    years = np.geomspace(_SHORTEST, max(own.levels), 40)
+    log_scale(axes, "x")
+
+    sizes = sample._ordered.values[:: -1 if own.counted.kind == "annual-minima" else 1]
+    periods = (sample.n + 1) / (given or sample.per_year or 1) / np.arange(1, sample.n + 1)
+    observed = Curve(periods, sizes).take(np.flatnonzero(periods >= _SHORTEST)[::-1]).times(factor)
+    add_points(axes, observed, theme.ink, NAMES.get(own.counted.kind, "values").capitalize())
+
+    fitted = Curve(years, *return_levels(own.fit._risk, years, given)).times(factor)
+    add_line(axes, fitted, theme.colour(1), band=True, lw=2, zorder=3, label=own.label)
+    drawn = [observed.y, fitted.y]
+    for index, other in enumerate(others):
+        levels = return_levels(other.fit._risk, _as_meant_by(other, own, years)).value * factor
+        # The answer keeps its colour to itself.
+        colour = (theme.colour(0), *theme.palette[2:], theme.muted)[index % len(theme.palette)]
+        dashes = "solid" if other.counted.kind == own.counted.kind else "dashed"
+        add_line(axes, Curve(years, levels), colour, lw=1.1, ls=dashes, label=other.label)
+        drawn.append(levels)
+    sizes = np.concatenate(drawn)
+    if np.nanmin(sizes) > 0:
+        log_scale(axes, "y")
+    limit_to(axes, "y", sizes, np.r_[fitted.low, fitted.high])
+    axes.margins(x=0.02)
+    label_axes(axes, theme, "Return period in years", value_label(answer.data, answer.display))
+    if figure.get_figwidth() < _WIDE * figure.get_figheight():
+        add_legend(axes, theme)
+    else:
+        axes.legend(loc=(1.02, 0), frameon=False, fontsize=FONT_SIZE - 1, labelcolor=theme.ink)
+
+
+def _as_meant_by(other: Candidate, own: Candidate, years: Floats) -> Floats:
+    """Langbein's relation: an annual chance is 1 - exp(-1 / the mean time)."""
+    if other.counted.is_annual == own.counted.is_annual:
+        return years
+    return -1 / (np.expm1(-1 / years) if other.counted.is_annual else np.log1p(-1 / years))
+
+
+def draw_sensitivity(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
+    (axes,) = new_axes(figure, theme)
+    counted = next(each.counted for each in _candidates(answer) if each.counted.kind == "peaks")
+    events, display, period = counted.to_dict(), answer.display, design_period(answer)
+    threshold, confidence = events["threshold"], answer.settings.confidence
+    series = whole_series(answer.data)
+    thresholds = trial_thresholds(series, counted.sample, threshold)
+    lengths = trial_run_lengths(events["run_length"])
+
+    def compute() -> list[Curve]:
+        bands = (levels_by_threshold(series, thresholds, d, period, confidence) for d in lengths)
+        return [Curve(thresholds * display.factor, *band).times(display.factor) for band in bands]
+
+    key = ("sensitivity", threshold, lengths[0], period, confidence, display.factor)
+    own, *others = remembered(answer.data, key, compute)
+    style = {"marker": "o", "ms": 3, "zorder": 3}
+    add_line(axes, own, theme.colour(1), band=True, label=days_text(lengths[0]), **style)
+    for index, (days, curve) in enumerate(zip(lengths[1:], others, strict=True)):
+        add_line(axes, curve, theme.colour((0, 2, 3)[index]), lw=1, label=days_text(days))
+    axes.axvline(threshold * display.factor, color=theme.ink, lw=1, ls="dashed")
+    levels = np.concatenate([each.y for each in (own, *others)])
+    # The band's usual reach is the yardstick for a move; its widest would flatten them all.
+    limits = [part[np.isfinite(part)] for part in (own.low, own.high) if part is not None]
+    limit_to(axes, "y", np.r_[levels, [np.median(part) for part in limits if part.size]])
+    unit = f" ({display.unit})" if display.unit else ""
+    label_axes(axes, theme, f"Threshold{unit}", f"{period:,g}-year level{unit}")
+    add_legend(axes, theme)
+
+
+PLOTS = {
+    "flood_frequency": Plot(
+        "Frequency curves",
+        "The band is the answer's. Where the methods part, the data no longer decides.",
+        draw_flood_frequency,
+    ),
+    "sensitivity": Plot(
+        "Threshold and run length",
+        "Generalized Pareto fits, a line for each run length. The dashed threshold is in use. "
+        "Trust a level that holds steady within its band.",
+        draw_sensitivity,
+    ),
+}
