@@ -1,6 +1,6 @@
 """Whether the filtered tail holds on real prices, and how fast `tailgui backtest` is.
 
-    python benchmarks/markets.py accuracy [--refit DAYS]
+    python benchmarks/markets.py accuracy [--refit DAYS] [--default-only]
     python benchmarks/markets.py intervals
     python benchmarks/markets.py speed
 
@@ -85,7 +85,7 @@ def generalized_pareto(residuals: np.ndarray, plan, k: int = 100) -> Risks:
     return Risks(quantiles, (quantiles + scale - gamma * threshold) / (1 - gamma))
 
 
-def rolled(losses: np.ndarray, refit: int) -> dict[str, list]:
+def rolled(losses: np.ndarray, refit: int, labels: list[str]) -> dict[str, list]:
     """Every contender's backtests. Those that filter share the fits of the volatility."""
     sample, model, kept = tailcore.Sample(losses), MODELS["filtered"], {}
 
@@ -100,11 +100,12 @@ def rolled(losses: np.ndarray, refit: int) -> dict[str, list]:
         return {
             label: backtests(sample, [name], PROBABILITIES, WINDOW, refit, **settings)
             for label, (name, settings) in CONTENDERS.items()
+            if label in labels
         }
 
 
-def accuracy(refit: int) -> None:
-    results = [rolled(losses, refit) for losses in real_series().values()]
+def accuracy(refit: int, labels: list[str]) -> None:
+    results = [rolled(losses, refit, labels) for losses in real_series().values()]
 
     def row(label: str, at: int) -> list[str]:
         own, base = ([each[name][at] for each in results] for name in (label, BASELINE))
@@ -122,7 +123,7 @@ def accuracy(refit: int) -> None:
 
     header = ["VaR", "model", "series that pass", "shares that pass", "hits / due"]
     header += ["mean loss / baseline's", "mean ratio of losses", "series with a failed fit"]
-    rows = (row(label, at) for at in range(len(PROBABILITIES)) for label in CONTENDERS)
+    rows = (row(label, at) for at in range(len(PROBABILITIES)) for label in labels)
     print_table(header, rows)
 
 
@@ -185,7 +186,9 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("part", choices=["accuracy", "intervals", "speed"])
     parser.add_argument("--refit", type=int, default=1)
+    parser.add_argument("--default-only", action="store_true", help="and the baseline")
     given = parser.parse_args()
-    {"accuracy": lambda: accuracy(given.refit), "intervals": intervals, "speed": speed}[
-        given.part
-    ]()
+    if given.part == "accuracy":
+        accuracy(given.refit, list(CONTENDERS)[: 2 if given.default_only else None])
+    else:
+        {"intervals": intervals, "speed": speed}[given.part]()

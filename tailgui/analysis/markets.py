@@ -142,7 +142,7 @@ def _next_day_section(
         {"next_day": forecast.to_dict() | _by_measure(findings)},
         (*warnings, *caveats),
         (_method_note(forecast), *notes_on_losses(answer)),
-        (),
+        ("volatility",),
         tuple(_calls(answer, findings)),
         forecast,
     )

@@ -15,6 +15,7 @@ from tailgui.analysis.markets import headline_probability, market_display
 from tailgui.figures.drawing.style import (
     FONT_SIZE,
     LIGHT,
+    Plot,
     Theme,
     add_legend,
     label_axes,
@@ -95,3 +96,13 @@ def _add_losses(axes: Axes, theme: Theme, x: Floats, losses: Floats, display: Di
     add_line(axes, Curve(x, losses), theme.muted, lw=0.6, alpha=0.55, label="Loss")
     axes.margins(x=0.01)
     label_axes(axes, theme, axes.get_xlabel(), f"Loss ({display.unit})" if display.unit else "Loss")
+
+
+PLOTS = {
+    "volatility": Plot(
+        "Value at Risk from day to day",
+        "The line follows the volatility. It is fitted to these same days, so it proves nothing: "
+        "a backtest does.",
+        draw_volatility,
+    )
+}
