@@ -10,7 +10,7 @@ from tailcore._base.cancelling import checkpoint
 from tailcore._base.intervals import finite_or_none
 
 _YELLOW, _RED = 0.95, 0.9999
-_RESAMPLES, _ROUNDS = 500, 20
+_RESAMPLES, _DRAWS_AT_ONCE = 10_000, 200_000
 _FEWEST_TO_RESAMPLE = 5
 
 
@@ -69,11 +69,14 @@ def shortfall_test(excesses: Floats, seed: int) -> Significance:
         return Significance(math.nan, math.nan)
     excesses = excesses / np.abs(excesses).max()
     statistic, rng, larger = float(_student(excesses)), np.random.default_rng(seed), 0
-    for _ in range(_ROUNDS):
+    size = max(_DRAWS_AT_ONCE // excesses.size, 1)
+    for done in range(0, _RESAMPLES, size):
         checkpoint()
-        drawn = rng.choice(excesses - excesses.mean(), (_RESAMPLES, excesses.size))
+        drawn = rng.choice(
+            excesses - excesses.mean(), (min(size, _RESAMPLES - done), excesses.size)
+        )
         larger += int(np.count_nonzero(_student(drawn) >= statistic))
-    return Significance(statistic, (larger + 1) / (_ROUNDS * _RESAMPLES + 1))
+    return Significance(statistic, (larger + 1) / (_RESAMPLES + 1))
 
 
 def _student(values: Floats) -> Floats:

@@ -27,6 +27,7 @@ BACKTEST_CAPTION = (
     "Each line is a model's forecast, made the evening before. Its hits are marked below: those "
     "of a good model fall evenly, in calm and in storm."
 )
+_ROW_INCHES = 0.15
 _COLOURS = {"filtered": 0, "historical": 1, "normal": 2, "tail": 3, "ewma": 4}
 
 
@@ -59,12 +60,15 @@ def draw_backtest(figure: Figure, run: Backtests, q: float, theme: Theme = LIGHT
     axes, strip = new_axes(figure, theme, rows=2)
     grid = axes.get_gridspec()
     assert grid is not None
-    grid.set_height_ratios([13, len(results)])
+    # The strip's rows keep their height, and the legend and the dates need about an inch.
+    inches = _ROW_INCHES * len(results)
+    grid.set_height_ratios([max(figure.bbox.height / figure.dpi - 0.9 - inches, inches), inches])
     axes.sharex(strip)
     axes.tick_params(labelbottom=False)
     first = results[0]
     x = _days(strip, theme, first.dates, first.window, first.days)
     axes.xaxis.get_offset_text().set_visible(False)
+    strip.xaxis.label.set_visible(strip.get_xlabel() != "Date")
     _add_losses(axes, theme, x, display.factor * first.losses, display)
     for row, each in enumerate(results):
         colour, label, hit = theme.colour(_COLOURS[each.model]), label_of(each), each.is_hit

@@ -13,8 +13,18 @@ from tailgui.analysis.backtest_output import export
 from tailgui.analysis.wording import in_plain_words
 from tailgui.figures.jobs.markets import BACKTEST_CAPTION, draw_backtest
 from tailgui.qt.controls.dialogs import choose_destination
-from tailgui.qt.controls.fields import Choice, enter_typing
-from tailgui.qt.controls.widgets import Card, button, column, label, row, rule, sidebar, tell
+from tailgui.qt.controls.fields import Choice
+from tailgui.qt.controls.widgets import (
+    Card,
+    button,
+    column,
+    enter_typing,
+    label,
+    row,
+    rule,
+    sidebar,
+    tell,
+)
 from tailgui.qt.panels.base import Panel
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
