@@ -136,9 +136,10 @@ class Backtests:
 
     def to_list(self) -> list[dict[str, Any]]:
         """What `tailgui backtest --json` prints."""
-        series = self.answer.data.series
+        series, settings = self.answer.data.series, self.answer.settings
+        group = {} if settings.by is None else {"group": settings.group}
         return [
-            {"column": series.name, "tail": self.answer.settings.tail}
+            {**group, "column": series.name, "tail": settings.tail}
             | each.to_dict()
             | {
                 "warnings": [str(w) for w in (*series.warnings, *each.warnings)],
@@ -202,7 +203,7 @@ def overview(runs: Sequence[Backtests], q: float) -> Listing:
     """A row for each series, with each model's verdict and hits."""
     rows: list[list[Cell]] = [
         [
-            run.answer.data.series.name,
+            run.answer.name,
             f"{run.at(q)[0].due:,.1f}",
             *(f"{each._outcome} ({each.hits:,})" for each in run.at(q)),
         ]
@@ -211,7 +212,7 @@ def overview(runs: Sequence[Backtests], q: float) -> Listing:
     by_model = zip(*(run.at(q) for run in runs), strict=True)
     held = (sum(each._outcome == "Holds" for each in results) for results in by_model)
     total: list[Cell] = ["Holds on", None, *(f"{count} of {len(runs)}" for count in held)]
-    return Listing(["Column", "Hits due", *map(label_of, runs[0].at(q))], [*rows, total])
+    return Listing(["Series", "Hits due", *map(label_of, runs[0].at(q))], [*rows, total])
 
 
 def label_of(result: Backtest) -> str:

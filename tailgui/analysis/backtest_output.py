@@ -25,7 +25,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 def as_text(runs: Sequence[Backtests]) -> str:
     blocks = [lines for run in runs for lines in _blocks(run)]
     for q in runs[0].probabilities if len(runs) > 1 else ():
-        blocks.append([f"Value at Risk {percent(q)}, by column", *_table(overview(runs, q))])
+        blocks.append([f"Value at Risk {percent(q)}, by series", *_table(overview(runs, q))])
     credit = data_credit(runs[0].answer.data.table)
     definitions = (f"{label}: {text}" for label, text in runs[0].definitions)
     blocks.append(_wrapped(READING, *definitions, credit and f"Data: {credit}."))
@@ -49,7 +49,7 @@ def _table(listing: Listing) -> list[str]:
 def daily_forecasts(runs: Sequence[Backtests]) -> Listing:
     """A row for each day of each series, in the unit of the losses."""
     first = runs[0].results[0]
-    header = ["column", "day" if first.dates is None else "date", "loss"]
+    header = ["series", "day" if first.dates is None else "date", "loss"]
     for each in runs[0].results:
         header += [f"{each.model}_{part}_{each.probability}" for part in ("var", "es", "hit")]
     rows: list[Any] = []
@@ -61,7 +61,7 @@ def daily_forecasts(runs: Sequence[Backtests]) -> Listing:
         columns = [first.losses]
         for each in run.results:
             columns += [each.value_at_risk, each.expected_shortfall, each.is_hit.astype(int)]
-        names = [run.answer.data.series.name] * first.days
+        names = [run.answer.name] * first.days
         rows += zip(names, days, *(column.tolist() for column in columns), strict=True)
     return Listing(header, rows)
 

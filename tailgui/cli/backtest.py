@@ -11,7 +11,7 @@ from tailcore import InputError
 from tailgui.analysis.backtest import Backtests, run_backtests
 from tailgui.analysis.backtest_output import as_text, check_export, export
 from tailgui.cli import BAD_INPUT
-from tailgui.cli.fit import _several_columns
+from tailgui.cli.fit import _cases, _several_columns
 from tailgui.cli.flags import add_flags, with_flags
 from tailgui.cli.parser import named_values
 from tailgui.cli.source import add_source_arguments, read_source
@@ -46,8 +46,8 @@ def run(arguments: argparse.Namespace) -> int:
     table, settings = read_source(arguments)
     settings = with_flags(settings, arguments, *BACKTESTING, ReportChoices)
     settings = replace(settings, options={**settings.options, **named_values(arguments.option)})
-    columns = _several_columns(arguments, table) or [table.column(settings.column).name]
-    runs, errors = _run_each(table, settings, columns, arguments.quiet)
+    cases = _cases(table, settings, _several_columns(arguments, table)) or {"": settings}
+    runs, errors = _run_each(table, cases, arguments.quiet)
     # The files come first, so that a reader who closes the pipe early does not cost them.
     if arguments.export:
         export(arguments.export, runs)
@@ -63,14 +63,14 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _run_each(
-    table: Table, settings: Settings, columns: list[str], quiet: bool
+    table: Table, cases: dict[str, Settings], quiet: bool
 ) -> tuple[list[Backtests], dict[str, str]]:
-    """A column that cannot be tested is reported, and does not cost the others their results."""
+    """A series that cannot be tested is reported, and does not cost the others their results."""
     runs: list[Backtests] = []
     errors: dict[str, str] = {}
     live = sys.stderr is not None and sys.stderr.isatty()
     with tqdm(
-        total=len(columns),
+        total=len(cases),
         bar_format="{l_bar}{bar}| {elapsed}",
         disable=quiet or sys.stderr is None,
         # A log file gets a line now and then, and a terminal a live bar.
@@ -82,16 +82,15 @@ def _run_each(
         def advance(done: int, days: int) -> None:
             bar.update(len(runs) + len(errors) + done / days - bar.n)
 
-        for column in columns:
-            chosen = replace(settings, column=column)
+        for name, chosen in cases.items():
             try:
                 runs.append(run_backtests(prepare(table, chosen), chosen, advance))
             except InputError as error:
-                errors[column] = str(error)
+                errors[name] = str(error)
     if not runs and len(set(errors.values())) == 1:
-        raise InputError(errors[columns[0]])
-    for column, message in errors.items():
-        print(f"tailgui: No backtest for column '{column}'. {message}", file=sys.stderr)
+        raise InputError(errors.popitem()[1])
+    for name, message in errors.items():
+        print(f"tailgui: No backtest for '{name}'. {message}", file=sys.stderr)
     if not runs:
-        raise InputError("No column could be backtested.")
+        raise InputError("No series could be backtested.")
     return runs, errors

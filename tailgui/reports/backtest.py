@@ -53,12 +53,12 @@ def write_backtest_report(
     unanswered: Sequence[tuple[str, str]] = (),
     progress: Progress = lambda fraction: None,
 ) -> None:
-    """`unanswered` lists the columns that have no backtest, each with the reason."""
+    """`unanswered` lists the series that have no backtest, each with the reason."""
     painter, first = painter_for(progress), runs[0]
     data, settings = first.answer.data, first.answer.settings
     facts = {"Data": data.heading, "Credit": data_credit(data.table)}
     if len(runs) == 1 and not unanswered:
-        name = shortened(data.series.name, 70)
+        name = shortened(first.answer.name, 70)
         front = [*opening_blocks(settings, facts), *_results(first, painter)]
         parts = [Part("Backtest", front), Part("Data", _record(first))]
     else:
@@ -66,9 +66,12 @@ def write_backtest_report(
         facts["Data"] = f"{data.table.source}: {data.description}"
         parts = [Part("Overview", [*opening_blocks(settings, facts), *_overview(runs, unanswered)])]
         for run in runs:
-            column = run.answer.data.series.name
-            blocks = [Heading(shortened(column, 70)), *_results(run, painter), *_record(run)]
-            parts.append(Part(column, blocks, new_page=True))
+            blocks = [
+                Heading(shortened(run.answer.name, 70)),
+                *_results(run, painter),
+                *_record(run),
+            ]
+            parts.append(Part(run.answer.name, blocks, new_page=True))
     made = f"tailgui {tailcore.__version__}, {date.today().isoformat()}"
     parts.append(Part("About", list(_about(first, made))))
     title = settings.title or f"Backtest of the Value at Risk: {name}"
@@ -99,8 +102,8 @@ def _record(run: Backtests) -> list[Block]:
 
 
 def _overview(runs: Sequence[Backtests], unanswered: Sequence[tuple[str, str]]) -> Iterator[Block]:
-    doubted = [run.answer.data.series.name for run in runs if run.warnings]
-    remarks = [f"No backtest for column '{n}'. {in_plain_words(why)}" for n, why in unanswered]
+    doubted = [run.answer.name for run in runs if run.warnings]
+    remarks = [f"No backtest for '{n}'. {in_plain_words(why)}" for n, why in unanswered]
     remarks += [f"Read the warnings on {', '.join(doubted)}."] * bool(doubted)
     if remarks:
         yield Callout(remarks, "warning")

@@ -124,12 +124,22 @@ def test_all_columns_go_on_past_a_bad_one_and_names_stay_text(tailgui, tmp_path)
     outputs = ["--export", tmp_path / "out.csv", "--report", tmp_path / "out.html"]
     file = written(tmp_path, **columns)
     status, output, errors = tailgui("backtest", file, "--all-columns", *QUICK, *outputs)
-    assert status == 2 and "column 'Price'" in errors and "look like prices" in errors
-    assert "by column" in output and "of 2" in output
+    assert status == 2 and "for 'Price'" in errors and "look like prices" in errors
+    assert "by series" in output and "of 2" in output
     rows = list(csv.DictReader((tmp_path / "out.csv").read_text().splitlines()))
-    assert {row["column"] for row in rows} == {"'=1+1", "<b>B</b>"} and rows[0]["day"] == "501"
+    assert {row["series"] for row in rows} == {"'=1+1", "<b>B</b>"} and rows[0]["day"] == "501"
     page = (tmp_path / "out.html").read_text("utf-8")
     assert "&lt;b&gt;B" in page and "<b>B" not in page and "look like prices" in page
+
+
+def test_a_long_table_is_backtested_by_its_tickers(as_json, tmp_path):
+    halves = dict(zip(("AAA", "BBB"), np.split(eur_usd_losses(), 2), strict=True))
+    file = written(tmp_path, Ticker=np.repeat(list(halves), 762), Loss=eur_usd_losses())
+    found = as_json("backtest", file, "--by", "Ticker", "--model", "normal", "--window", "200")
+    expected = {n: tailcore.backtest(x, "normal", window=200) for n, x in halves.items()}
+    assert {each["group"]: each["quantile_loss"] for each in found} == pytest.approx(
+        {name: each.quantile_loss for name, each in expected.items()}
+    )
 
 
 def test_the_reports_hold_the_verdicts_and_the_days(as_json, tmp_path):
