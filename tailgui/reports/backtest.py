@@ -31,7 +31,7 @@ from tailgui.reports.record import data_blocks, left_out_blocks
 from tailgui.selection.origin import data_credit
 from tailgui.tables.model import Progress, shortened
 
-_PLOT_HEIGHT = 3.3
+_PLOT_HEIGHT = 3.0
 _SOURCES = (
     (
         "Count",

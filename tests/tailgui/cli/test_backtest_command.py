@@ -146,7 +146,8 @@ def test_the_reports_hold_the_verdicts_and_the_days(as_json, tmp_path):
     for name in ("out.pdf", "out.xlsx"):
         flags = [*QUICK, "--report", tmp_path / name, "--title", "Desk 4"]
         results = as_json("backtest", EURO, *LOSSES, *flags)
-    text = " ".join(PdfReader(tmp_path / "out.pdf").pages[0].extract_text().split())
+    pages = PdfReader(tmp_path / "out.pdf").pages
+    text = " ".join(word for page in pages for word in page.extract_text().split())
     assert "Desk 4" in text and all(each["verdict"] in text for each in results)
     sheet = CalamineWorkbook.from_path(tmp_path / "out.xlsx").get_sheet_by_name("Daily forecasts")
     header, *rows = sheet.to_python()
