@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -108,8 +109,15 @@ def score(
 
 
 def _cells(case: Case, samples: list[Floats], p: Floats, baseline: Baseline) -> Iterator[Cell]:
-    fits = [tailcore.fit(case.sample(x)) for x in samples]
-    plain_gammas, plain = baseline(-np.sort(-np.array(samples), axis=1), p)
+    """A sample that is refused has no error, and counts as one whose intervals miss."""
+    runs, fits, answered = len(samples), [], []
+    for x in samples:
+        with suppress(tailcore.InputError):
+            fits.append(tailcore.fit(case.sample(x)))
+            answered.append(x)
+    if not fits:
+        return
+    plain_gammas, plain = baseline(-np.sort(-np.array(answered), axis=1), p)
     gammas = [fit.gamma for fit in fits]
     gamma_errors = np.array([[each.value for each in gammas], plain_gammas]) - case.gamma
     bands = np.array([fit.quantiles(1 - p) for fit in fits])
@@ -124,13 +132,13 @@ def _cells(case: Case, samples: list[Floats], p: Floats, baseline: Baseline) -> 
             chance,
             rms(value),
             rms(theirs),
-            float(np.mean((low <= 0) & (high >= 0))),
+            int(np.sum((low <= 0) & (high >= 0))) / runs,
             float(np.exp(np.median(value))),
             float(np.exp(np.nanmedian(theirs))),
             float(np.median(high - low) / rms(value)),
-            float(np.mean([each.low <= shortfall <= each.high for each in shortfalls])),
+            sum(each.low <= shortfall <= each.high for each in shortfalls) / runs,
             rms(gamma_errors[0]) / rms(gamma_errors[1]),
-            float(np.mean([each.low <= case.gamma <= each.high for each in gammas])),
+            sum(each.low <= case.gamma <= each.high for each in gammas) / runs,
         )
 
 

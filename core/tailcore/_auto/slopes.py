@@ -17,6 +17,8 @@ _TIE_NOISE, _MOST_TIE_NOISE = 0.1, 50.0
 # Values closer than this share of their range differ only by a computer's rounding.
 _SAME = 1e-10
 _LARGEST_LOG = 300.0
+# The curve starts this many times the square root of the count from the top.
+_THRESHOLD = 2.0
 
 
 class Slopes(NamedTuple):
@@ -41,7 +43,7 @@ class Slopes(NamedTuple):
 def measured(sizes: Floats, censored: Floats | None = None) -> Slopes:
     """`sizes` has descending rows of exact values. A single row may have `censored` ones too."""
     count, smallest = sizes.shape[1], sizes[:, -1:]
-    k = min(int(2 * math.sqrt(count)), count // 2)
+    k = min(int(_THRESHOLD * math.sqrt(count)), count // 2)
     edges = _edges(count)
     exact = _logs(sizes, smallest)
     logs, ties = _untied(exact, edges)
