@@ -6,12 +6,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from tailcore._auto.answer import answer, heights_of, knots_of
+from tailcore._auto.answer import answer
 from tailcore._auto.kinds import gammas
 from tailcore._auto.origin import Sizes, readings
 from tailcore._auto.posterior import posterior
 from tailcore._auto.prior import PRIOR, Prior
-from tailcore._auto.rise import pooled_rise
+from tailcore._auto.rise import heights_of, knots_of, pooled_rise
 from tailcore._auto.slopes import measured
 from tailcore._base.arrays import Floats, quietly
 from tailcore._base.errors import InputError
@@ -51,7 +51,7 @@ def _fitted(
         centres = np.array([[each.centre] for each in group.values()])
         slopes = measured(exact)
         found, rate = posterior(slopes, prior), slopes.k / descending.shape[1]
-        heights = heights_of(pooled_rise(found), slopes)
+        heights = heights_of(pooled_rise(found), found, slopes)
         curve = Curve.through(rate, 0, 1, knots_of(found, slopes), heights)
         quantiles, shortfalls = (
             centres + exact[:, slopes.k, None] * np.exp(each)

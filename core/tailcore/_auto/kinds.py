@@ -1,6 +1,6 @@
 """Which kind of tail the data supports, and the γ that goes with it.
 
-Here power laws start at even odds with each other family, so that the data alone speaks. The
+Here power laws start at even odds with a typical thinning tail, so that the data alone speaks. The
 quantiles also lean on experience, which is that real tails mostly thin out.
 """
 
@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._auto.posterior import INNER_PIECES, Belief, Posterior, normalized
+from tailcore._auto.posterior import INNER_PIECES, Belief, Posterior, normalized, side_by_side
 from tailcore._auto.prior import BETA, RHO, Prior
 from tailcore._base.arrays import Floats
 from tailcore._base.intervals import Estimate
@@ -25,9 +25,9 @@ _WORDS = {
 _NEAR_ZERO = 0.1
 _STRONG, _FAVOURED, _POSSIBLE = 0.9, 0.6, 0.1
 # With this much weight on the kinds whose γ is 0 in the limit, the interval reaches 0.
-_MAY_BE_ZERO = 0.3
-# The piece that holds the largest value, or one beside it.
-_EDGE = INNER_PIECES - 4
+_MAY_BE_ZERO = 0.25
+# The pieces that span the reach beyond the data: from near its largest value to 500 times rarer.
+_NEAR, _FAR = INNER_PIECES - 4, INNER_PIECES + 2
 
 
 class Verdict(NamedTuple):
@@ -49,21 +49,26 @@ def gammas(found: Posterior, prior: Prior) -> Floats:
 def verdict(found: Posterior, prior: Prior, z: float) -> Verdict:
     """For the first sample."""
     weights, means, errors = (each[0] for each in _by_shape(found, prior))
-    thinning, irregular, unanchored, pareto = weights[:4].tolist()
-    bent, shape = weights[4:], NormalDist(means[2], errors[2])
-    below, within = shape.cdf(-_NEAR_ZERO), shape.cdf(_NEAR_ZERO)
+    ends = np.cumsum([each.log_weights[0].size for each in found.beliefs[:2]])
+    thinning, unanchored, power = np.split(weights, ends)
+    weibull = float(thinning[-1])
+    shapes = [NormalDist(means[each], errors[each]) for each in range(*ends)]
+    below, within = (
+        float(unanchored @ [shape.cdf(bound) for shape in shapes])
+        for bound in (-_NEAR_ZERO, _NEAR_ZERO)
+    )
     kinds = {
-        "power": pareto + float(bent.sum()) + unanchored * (1 - within),
-        "thinning": thinning + irregular,
-        "exponential": unanchored * (within - below),
-        "bounded": unanchored * below,
+        "power": float(power.sum() + unanchored.sum()) - within,
+        "thinning": float(thinning.sum()) - weibull,
+        "exponential": within - below + weibull,
+        "bounded": below,
     }
     value = float(weights @ means)
     error = z * math.sqrt(weights @ (errors**2 + (means - value) ** 2))
     low, high = value - error, value + error
     if kinds["thinning"] + kinds["exponential"] >= _MAY_BE_ZERO:
         low, high = min(low, 0.0), max(high, 0.0)
-    return Verdict(Estimate(value, low, high), kinds, *_second_order(bent))
+    return Verdict(Estimate(value, low, high), kinds, *_second_order(power[1:]))
 
 
 def _by_shape(found: Posterior, prior: Prior) -> tuple[Floats, Floats, Floats]:
@@ -71,29 +76,27 @@ def _by_shape(found: Posterior, prior: Prior) -> tuple[Floats, Floats, Floats]:
     *others, power = found.beliefs
     log_weights = found.log_weights
     log_weights[:, -RHO.size :] -= math.log(prior.power_weight)
-    shapes, errors = zip(*(_far_shape(each, found.widths) for each in others), strict=True)
-    limits = np.exp(power.means[:, :, -1])
-    return (
-        normalized(log_weights),
-        np.column_stack([*shapes, limits]),
-        np.column_stack([*errors, limits * np.sqrt(power.covariance[:, -1:, -1])]),
+    limits = np.exp(power.means[..., -1])
+    of_power = limits, limits * np.sqrt(power.covariances[..., -1:, -1])
+    shapes, errors = zip(
+        *(_far_shape(each, found.widths) for each in others), of_power, strict=True
     )
+    return normalized(log_weights), side_by_side(shapes), side_by_side(errors)
 
 
 def _far_shape(belief: Belief, widths: Floats) -> tuple[Floats, Floats]:
-    """The generalized Pareto γ from the largest value outwards, and its standard error.
+    """The generalized Pareto γ at the edge of the data, and its standard error.
 
     That is the slope of ln(scale), or the index plus the slope of ln(index).
     """
-    depths, means = np.cumsum(widths) - widths / 2, belief.means[:, 0]
-    contrast = np.zeros_like(means)
-    contrast[:, [_EDGE, -1]] = np.array([-1, 1]) / (depths[-1] - depths[_EDGE])
-    shape = np.sum(contrast * means, axis=1)
+    depths, contrast = np.cumsum(widths) - widths / 2, np.zeros_like(belief.means)
+    contrast[..., [_NEAR, _FAR]] = np.array([-1, 1]) / (depths[_FAR] - depths[_NEAR])
+    shape = np.vecdot(contrast, belief.means)
     if not belief.of_scale:
-        index = np.exp(means[:, _EDGE])
+        index = np.exp(belief.means[..., _NEAR])
         shape += index
-        contrast[:, _EDGE] += index
-    return shape, np.sqrt(contrast[:, None] @ belief.covariance @ contrast[:, :, None])[:, 0, 0]
+        contrast[..., _NEAR] += index
+    return shape, np.sqrt(np.vecdot(contrast @ belief.covariances, contrast))
 
 
 def _second_order(bent: Floats) -> tuple[float, float]:

@@ -1,4 +1,4 @@
-"""The prior: four families of tail, each a Gaussian process on the log of a local slope.
+"""The prior: three families of tail, as Gaussian processes on the log of a local slope.
 
 The depth of a value is z = -ln t, with t the share of the sizes above it. The local index is the
 slope of ln(size) against z, and the local scale that of the size itself.
@@ -7,7 +7,9 @@ The constants were fitted to real populations and rounded; docs/accuracy.md says
 change, run benchmarks/real_data.py.
 """
 
+import math
 from dataclasses import dataclass
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -17,83 +19,119 @@ from tailcore._base.arrays import Floats
 
 @dataclass(frozen=True)
 class Prior:
-    """A pair is a mean and a standard deviation. Weights are relative to the thinning family's."""
+    """Weights are relative to that of a typical thinning tail."""
 
     # A thinning tail: ln(index) at the pivot, and its slopes against ln z and the body's bend.
-    level: float = -0.68
-    decline: tuple[float, float] = (-0.73, 0.28)
-    bend: tuple[float, float] = (0.57, 0.26)
-    # Departures from any trend, throughout and in the body alone.
-    wander: float = 0.17
-    body_wander: float = 0.45
-    # An irregular tail is a thinning one that departs so many times as far.
-    irregularity: float = 3.9
-    irregular_weight: float = 0.08
-    # A tail without an origin: the slopes of ln(scale) against ln z, and against z, which is γ.
-    scale_decline: float = -0.34
-    gamma_spread: float = 0.27
-    power_weight: float = 0.16
+    level: float = -0.63
+    decline: float = -0.82
+    bend: float = 0.6
+    # Standard deviations: of those slopes, and of departures throughout and in the body alone.
+    spread: float = 0.2
+    wander: float = 0.22
+    body_wander: float = 0.5
+    # Typical, irregular, above a reporting threshold, lognormal and Weibull.
+    thinning_weights: tuple[float, ...] = (1.0, 0.09, 0.07, 0.04, 0.02)
+    # Bounded, exponential and heavy.
+    unanchored_weights: tuple[float, ...] = (1.0, 1.0, 0.3)
+    power_weight: float = 0.35
     # No family is exactly right, so the evidence counts for less than its face value.
-    trust: float = 0.63
+    trust: float = 0.65
     # The errors of real tails are skewed: standard errors are multiplied, downwards and upwards.
-    stretch: tuple[float, float] = (0.83, 1.05)
+    stretch: tuple[float, float] = (0.8, 0.95)
 
 
 PRIOR = Prior()
 
-_PIVOT, _WANDER_LENGTH = 2.5, 4.0
+_PIVOT = 2.5
 # Keeps ln z finite at the smallest size.
 _OFFSET = 0.7
-_VAGUE = 4.0
+# Departures fade over a long and a short stretch of depth. The short ones are this much smaller.
+_LONG, _SHORT, _SHORT_SIZE = 4.0, 0.7, 0.4
 
-# Power laws have the index γ (1 - t^-ρ)^-β: β is 0 for Pareto's, about 1/2 for Fréchet's, 1 for
-# Burr's and about 5/4 for Student's. The first shape is Pareto's.
-_RHOS, _BETAS = -np.array([0.35, 0.5, 0.7, 1.0, 1.4, 2.0]), np.array([0.5, 0.75, 1.0, 1.25])
+# A textbook tail keeps this share of the spread and the wander, but may lie at any level.
+_TEXTBOOK, _ANY_LEVEL = 0.18, 0.8
+# By thinning tail: the multiples of the spread and the wander, and the deviation of the level.
+_SPREADS, _WANDERS, _LEVELS = np.array(
+    [(1, 1, 0), (1, 3.7, 0), (0.5, 0.5, _ANY_LEVEL), *[(_TEXTBOOK, _TEXTBOOK, _ANY_LEVEL)] * 2]
+).T
+
+# Data above a reporting threshold is taken as a lognormal's from this depth on.
+_UNREPORTED = 3.0
+
+# An unanchored tail ignores where zero lies: ln(scale) has the slope γ against z, and in a normal
+# or a gamma distribution it also declines against ln z.
+_GAMMAS, _SCALE_DECLINES = np.array([(-0.6, 0), (0, -0.33), (0.5, -0.15)]).T
+_GAMMA_SPREAD, _LOG_SCALE, _UNANCHORED_WANDER = 0.2, (-1.0, 2.0), 0.8
+
+# Power laws have the index γ (1 + β t^-ρ + ...). The first is Pareto's, and the others bend as
+# Fréchet's, the F distribution's, Burr's and Student's do, at each ρ.
+_RHOS, _BETAS = -np.array([0.35, 0.5, 0.7, 1.0, 1.4, 2.0]), np.array([0.5, 0.75, 1.0, 1.5])
 RHO = np.append(-1.0, np.tile(_RHOS, _BETAS.size))
 BETA = np.append(0.0, _BETAS.repeat(_RHOS.size))
 _PARETO_SHARE = 0.15
 _SHARES = np.append(_PARETO_SHARE, (1 - _PARETO_SHARE) * RHO[1:] / RHO[1:].sum())
-_LOG_GAMMA, _POWER_REGULARITY = (-0.7, 0.8), 0.15
+_LOG_GAMMA = -0.7
 
 
 class Family(NamedTuple):
-    """Shapes that share a covariance: `means` is (shapes, depths), with a weight for each shape."""
+    """`means` is (members, shapes, depths). A member's shapes share its covariance.
+
+    `gammas` has each member's γ where the family describes the scale, and not the index.
+    """
 
     means: Floats
-    covariance: Floats
+    covariances: Floats
     weights: Floats
-    of_scale: bool = False
+    gammas: Floats | None = None
 
 
-class Families(NamedTuple):
-    thinning: Family
-    irregular: Family
-    unanchored: Family
-    power: Family
-
-
-def families(z: Floats, prior: Prior) -> Families:
+def families(z: Floats, prior: Prior) -> tuple[Family, Family, Family]:
+    """Thinning tails, unanchored ones and power laws, at these depths."""
     t = np.exp(-z)
     slow, body = np.log((z + _OFFSET) / (_PIVOT + _OFFSET)), -np.log1p(-t)
-    trend = _outer(prior.decline[1] * slow) + _outer(prior.bend[1] * body)
-    wander = prior.wander**2 * _fading(z / _WANDER_LENGTH)
+    trend = _outer(prior.spread * slow) + _outer(prior.spread * body)
+    wander = prior.wander**2 * (_fading(z / _LONG) + _SHORT_SIZE**2 * _fading(z / _SHORT))
     wander += _outer(prior.body_wander * t) * _fading(body - z)
 
-    thinning = (prior.level + prior.decline[0] * slow + prior.bend[0] * body)[None]
-    scale = (prior.scale_decline * slow - 1)[None]
-    free = _VAGUE + _outer(prior.gamma_spread * (z - _PIVOT))
-    power = _LOG_GAMMA[0] - BETA[:, None] * np.log1p(-np.exp(RHO[:, None] * z))
-    one = np.ones(1)
-    return Families(
-        Family(thinning, trend + wander, one),
-        Family(thinning, trend + prior.irregularity**2 * wander, prior.irregular_weight * one),
-        Family(scale, free + trend + wander, one, of_scale=True),
-        Family(
-            power,
-            _LOG_GAMMA[1] ** 2 + _POWER_REGULARITY**2 * wander,
-            prior.power_weight * _SHARES,
-        ),
+    typical = prior.level + prior.decline * slow + prior.bend * body
+    reported = _lognormal(z + _UNREPORTED) + math.log(2)
+    thinning = Family(
+        np.array([typical, typical, reported, _lognormal(z), -np.log(z)])[:, None],
+        _each(_SPREADS**2) * trend + _each(_WANDERS**2) * wander + _each(_LEVELS**2),
+        np.array(prior.thinning_weights)[:, None],
     )
+    free = _LOG_SCALE[1] ** 2 + _outer(_GAMMA_SPREAD * (z - _PIVOT))
+    unanchored = Family(
+        _LOG_SCALE[0] + _each(_GAMMAS) * (z - _PIVOT) + _each(_SCALE_DECLINES) * slow,
+        (free + trend + _UNANCHORED_WANDER**2 * wander)[None],
+        np.array(prior.unanchored_weights)[:, None],
+        _GAMMAS,
+    )
+    power = Family(
+        (_LOG_GAMMA + _bends(z))[None],
+        (_ANY_LEVEL**2 + _TEXTBOOK**2 * (trend + wander))[None],
+        prior.power_weight * _SHARES[None],
+    )
+    return thinning, unanchored, power
+
+
+def _lognormal(z: Floats) -> Floats:
+    """ln(index) at σ = 1."""
+    deviates = np.array([*map(NormalDist().inv_cdf, np.exp(-z).tolist())])
+    log_index: Floats = (deviates**2 + math.log(math.tau)) / 2 - z
+    return log_index
+
+
+def _bends(z: Floats) -> Floats:
+    """ln(index / γ) for each power law."""
+    u = np.exp(_RHOS[:, None] * z)
+    burr = -np.log1p(-u)
+    frechet, student = burr + np.log(u / burr), burr - np.log1p(-u / 2)
+    return np.vstack([np.zeros_like(z), frechet, 0.75 * burr, burr, student])
+
+
+def _each(by_member: Floats) -> Floats:
+    return by_member[:, None, None]
 
 
 def _outer(row: Floats) -> Floats:

@@ -13,7 +13,7 @@ from tailcore._base.arrays import Floats, Ints
 
 _LOGIT_STEP, _NARROWEST, _DEEPEST = 0.55, 6, 0.97
 # What a tie at a bin's edge adds to its variance, per squared share of the bin.
-_TIE_NOISE, _MOST_TIE_NOISE = 0.1, 50.0
+_TIE_NOISE, _MOST_TIE_NOISE = 0.04, 50.0
 # Values closer than this share of their range differ only by a computer's rounding.
 _SAME = 1e-10
 _LARGEST_LOG = 300.0
@@ -24,19 +24,21 @@ _THRESHOLD = 2.0
 class Slopes(NamedTuple):
     """Bins of samples of one size, a row for each. `variance` has one row if all share it.
 
-    The threshold has `k` values above it, censored ones included, and lies at the depth `start`,
-    with the variance `start_variance`. The scale is in its units. Spreading its tie moves its log
-    by `offset`, and `lead` is the depth from there to that of its rank.
+    A bin lies at one of `depths`, and begins at one of `floors`. The threshold has `k` values
+    above it, censored ones included, and the scale is in its units. `seen` is ln(size / threshold)
+    from the threshold upwards, with ties spread, at the depths `seen_at`, the first of which has
+    the variance `start_variance`. `lead` is the depth from there to that of the threshold's rank.
     """
 
     depths: Floats
+    floors: Floats
     log_index: Floats
     log_scale: Floats
     variance: Floats
     k: int
-    start: float
+    seen: Floats
+    seen_at: Floats
     start_variance: float
-    offset: Floats
     lead: float
 
 
@@ -68,13 +70,14 @@ def measured(sizes: Floats, censored: Floats | None = None) -> Slopes:
     log_index, log_scale = (np.log(np.maximum(each, 1e-300)) - digamma for each in sums)
     return Slopes(
         np.add.reduceat(depths[: edges[-1]], edges[:-1]) / c,
+        depths[edges[1:]],
         log_index,
         log_scale,
         trigamma + np.minimum(rounding, _MOST_TIE_NOISE),
         int(at_risk[k]) - 1,
-        float(depths[k]),
+        logs[:, k::-1] - exact[:, k, None],
+        depths[k::-1],
         float(np.sum(at_risk[k:] ** -2.0)),
-        base[:, 0] - exact[:, k],
         float(ranked - depths[k]),
     )
 
@@ -138,4 +141,5 @@ def _spanned(descending: Floats, floors: Floats) -> Floats:
     """How far the values reach into each bin, in all. The first bin has no ceiling."""
     above = descending.size - np.searchsorted(descending[::-1], floors)
     beyond = np.append(0, np.cumsum(descending))[above] - above * floors
-    return np.diff(beyond, prepend=0)
+    within: Floats = np.diff(beyond, prepend=0)
+    return within

@@ -11,6 +11,7 @@ from tailcore._base.intervals import Estimate
 from tailcore._checks.clustering import Clustering, clustering
 from tailcore._checks.lognormal import looks_lognormal
 from tailcore._checks.top import Top, top_of
+from tailcore._checks.trend import trend_warnings
 from tailcore._data.sample import Sample
 from tailcore._estimators.base import Estimator
 
@@ -34,7 +35,7 @@ def any_tail_warnings(sample: Sample, gamma: Estimate, centre: float) -> tuple[C
     heavy = not _looks_light(top, found) and gamma.value > 0
     shape = _capped(sample, top, True) or (_truncated(sample, top, found) if heavy else None)
     warnings = (_too_small(sample, centre < 0), shape, _tied(top), _clustered(sample, found, True))
-    return tuple(warning for warning in warnings if warning)
+    return (*filter(None, warnings), *trend_warnings(sample))
 
 
 def fit_warnings(
@@ -58,7 +59,7 @@ def fit_warnings(
         _tied(top),
         _clustered(sample, found, method is None),
     )
-    return tuple(warning for warning in warnings if warning)
+    return (*filter(None, warnings), *trend_warnings(sample))
 
 
 def _independent_share(found: Clustering) -> float:

@@ -49,6 +49,7 @@ def test_the_targets_hold_on_the_parents(data):
         cases.rounded("frechet:0.7", 0.5),
         cases.capped("frechet:0.7", 0.03),
         cases.shifted("student:3", 1),
+        cases.shifted("frechet:0.7", 30),
         cases.censored(cases.burr(0.5, -1), 0.3, at_limit=False),
         cases.censored(cases.burr(0.5, -1), 0.3, at_limit=True),
         cases.from_scipy("Temperatures", 0, stats.norm(-30, 5)),

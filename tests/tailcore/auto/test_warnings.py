@@ -114,9 +114,13 @@ def test_only_auto_widens_its_intervals():
     clustered, independent = tailcore.fit(x), tailcore.fit(shuffled)
     assert clustered.warning_codes == ("clustered",)
     assert independent.extremal_index > 0.85
-    for read in (lambda fit: fit.gamma, lambda fit: fit.quantile(0.6)):
+    for read in (lambda fit: fit.quantile(0.999), lambda fit: fit.quantile(0.6)):
         wide, narrow = read(clustered), read(independent)
         assert wide.high - wide.low > 1.3 * (narrow.high - narrow.low)
+        assert wide.value == narrow.value
+    assert (
+        clustered.gamma.high - clustered.gamma.low > independent.gamma.high - independent.gamma.low
+    )
     assert tailcore.fit(x, "hill", k=200).gamma == tailcore.fit(shuffled, "hill", k=200).gamma
     assert "too narrow" in tailcore.fit(x, "hill", k=200).warnings[0]
 
