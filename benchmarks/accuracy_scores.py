@@ -99,21 +99,24 @@ def score(
     runs: int,
     seed: int = 0,
     cells: dict[int, tuple[float, ...]] = CELLS,
+    method: str = "auto",
 ) -> list[Cell]:
     return [
         cell
         for case in cases
         for n, p in sizes_of(case, cells)
-        for cell in _cells(case, drawn(case, n, runs, seed), p, baseline)
+        for cell in _cells(case, drawn(case, n, runs, seed), p, baseline, method)
     ]
 
 
-def _cells(case: Case, samples: list[Floats], p: Floats, baseline: Baseline) -> Iterator[Cell]:
+def _cells(
+    case: Case, samples: list[Floats], p: Floats, baseline: Baseline, method: str
+) -> Iterator[Cell]:
     """A sample that is refused has no error, and counts as one whose intervals miss."""
     runs, fits, answered = len(samples), [], []
     for x in samples:
         with suppress(tailcore.InputError):
-            fits.append(tailcore.fit(case.sample(x)))
+            fits.append(tailcore.fit(case.sample(x), method))
             answered.append(x)
     if not fits:
         return

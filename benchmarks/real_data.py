@@ -80,6 +80,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--runs", type=int, default=200, help="samples in each cell")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--method", default="auto")
     parser.add_argument("--real-only", action="store_true", help="leave the parents out")
     parser.add_argument("--each", action="store_true", help="also print a row for each case")
     options = parser.parse_args()
@@ -89,11 +90,12 @@ def main() -> None:
     found = {}
     groups = {"real": (real, generalized_pareto), **({} if options.real_only else PARENTS)}
     for name, (group, baseline) in groups.items():
-        cells = score(tqdm(group, name, disable=None), baseline, options.runs, options.seed)
+        shown = tqdm(group, name, disable=None)
+        cells = score(shown, baseline, options.runs, options.seed, method=options.method)
         found[name] = summary(cells)
         if options.each:
             print_cases(cells)
-    print_table(["data", "measure", "auto", "target", "met"], target_rows(found))
+    print_table(["data", "measure", options.method, "target", "met"], target_rows(found))
     print(
         f"\n{len(real)} populations, {options.runs} samples a cell. Error is a ratio to the "
         "generalized Pareto baseline's, unless Hill is named. On the populations the baseline's "

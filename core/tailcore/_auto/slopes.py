@@ -19,6 +19,7 @@ _SAME = 1e-10
 _LARGEST_LOG = 300.0
 # The curve starts this many times the square root of the count from the top.
 _THRESHOLD = 2.0
+_READ_IN_FULL = 10_000
 
 
 class Slopes(NamedTuple):
@@ -47,21 +48,27 @@ def measured(sizes: Floats, censored: Floats | None = None) -> Slopes:
     count, smallest = sizes.shape[1], sizes[:, -1:]
     k = min(int(_THRESHOLD * math.sqrt(count)), count // 2)
     edges = _edges(count)
+    # Each value that is read stands for `spans` of them, and has `above` exact ones above it.
+    above = _places(count, edges)
+    spans, ends, sizes = (
+        np.diff(above, append=count),
+        np.searchsorted(above, edges),
+        sizes[:, above],
+    )
+    ranks = at_risk = above + (spans + 1) / 2
     exact = _logs(sizes, smallest)
-    logs, ties = _untied(exact, edges)
+    logs, ties = _untied(exact, above, ends)
     base = logs[:, k : k + 1]
-    ranks = np.arange(1.0, count + 1)
-    at_risk = ranks
-    sums = [_exposure(each, ranks, edges) for each in (logs, _excess(logs - base))]
+    sums = [_exposure(each, ranks, ends) for each in (logs, _excess(logs - base))]
     if censored is not None:
         at_risk = ranks + censored.size - np.searchsorted(censored[::-1], sizes[0])
-        cut, walls = _logs(censored, smallest[0]), logs[0, edges[1:]]
+        cut, walls = _logs(censored, smallest[0]), logs[0, ends[1:]]
         sums[0] += _spanned(cut, walls)
         sums[1] += _spanned(_excess(cut - base[0]), _excess(walls - base[0]))
 
     # Nelson and Aalen's cumulative hazard is the expected depth of each value.
-    depths = np.cumsum(1 / at_risk[::-1])[::-1]
-    ranked = -np.log1p(-1 / at_risk[k:]).sum()
+    depths = np.cumsum((spans / at_risk)[::-1])[::-1]
+    ranked = -spans[k:] @ np.log1p(-1 / at_risk[k:])
     # The log of a sum of c unit exponentials has the mean digamma(c) and variance trigamma(c).
     c = np.diff(edges).astype(np.float64)
     digamma = np.log(c) - 1 / (2 * c) - 1 / (12 * c**2)
@@ -69,17 +76,26 @@ def measured(sizes: Floats, censored: Floats | None = None) -> Slopes:
     rounding = _TIE_NOISE * (ties[:, :-1] ** 2 + ties[:, 1:] ** 2) / c**2
     log_index, log_scale = (np.log(np.maximum(each, 1e-300)) - digamma for each in sums)
     return Slopes(
-        np.add.reduceat(depths[: edges[-1]], edges[:-1]) / c,
-        depths[edges[1:]],
-        log_index,
-        log_scale,
-        trigamma + np.minimum(rounding, _MOST_TIE_NOISE),
-        int(at_risk[k]) - 1,
-        logs[:, k::-1] - exact[:, k, None],
-        depths[k::-1],
-        float(np.sum(at_risk[k:] ** -2.0)),
-        float(ranked - depths[k]),
+        depths=np.add.reduceat((spans * depths)[: ends[-1]], ends[:-1]) / c,
+        floors=depths[ends[1:]],
+        log_index=log_index,
+        log_scale=log_scale,
+        variance=trigamma + np.minimum(rounding, _MOST_TIE_NOISE),
+        k=int(at_risk[k]) - 1,
+        seen=logs[:, k::-1] - exact[:, k, None],
+        seen_at=depths[k::-1],
+        start_variance=float(spans[k:] @ at_risk[k:] ** -2),
+        lead=float(ranked - depths[k]),
     )
+
+
+def _places(count: int, edges: Ints) -> Ints:
+    """All of them, or in a large sample the top ones and as many from the rest."""
+    top = max(_READ_IN_FULL, int(2 * _THRESHOLD * math.sqrt(count)))
+    if count <= 2 * top:
+        return np.arange(count)
+    rest = np.geomspace(top, count - 1, top).round().astype(np.int64)
+    return np.unique(np.concatenate([np.arange(top), rest, edges]))
 
 
 def _edges(count: int) -> Ints:
@@ -105,21 +121,20 @@ def _excess(logs: Floats) -> Floats:
     return excess
 
 
-def _untied(logs: Floats, edges: Ints) -> tuple[Floats, Floats]:
-    """Each tie spread over its rounding cell, and how many others were tied with each edge."""
+def _untied(logs: Floats, places: Ints, ends: Ints) -> tuple[Floats, Floats]:
+    """Each tie spread over its rounding cell, and how many others were tied with a bin's end."""
     steps = logs[:, :-1] - logs[:, 1:] > _SAME * logs[:, :1]
     tied_rows = np.flatnonzero(~steps.all(axis=1))
     if not tied_rows.size:
-        return logs, np.zeros((1, edges.size))
-    logs, ties = logs.copy(), np.zeros((len(logs), edges.size))
-    ranks = np.arange(logs.shape[1])
+        return logs, np.zeros((1, ends.size))
+    logs, ties = logs.copy(), np.zeros((len(logs), ends.size))
     for row in tied_rows:
-        bounds = np.concatenate([[0], 1 + np.flatnonzero(steps[row]), [ranks.size]])
+        bounds = np.concatenate([[0], 1 + np.flatnonzero(steps[row]), [logs.shape[1]]])
+        first, last = places[bounds[:-1]], places[bounds[1:] - 1]
         # A rounded value is about right at the middle of its tie.
-        middles, values = (bounds[:-1] + bounds[1:] - 1) / 2, logs[row, bounds[:-1]]
-        logs[row] = np.interp(ranks, _extended(middles), _extended(values))
-        tie = np.searchsorted(bounds, edges, side="right")
-        ties[row] = bounds[tie] - bounds[tie - 1] - 1
+        middles, values = _extended((first + last) / 2), _extended(logs[row, bounds[:-1]])
+        logs[row] = np.interp(places, middles, values)
+        ties[row] = (last - first)[np.searchsorted(bounds, ends, side="right") - 1]
     return logs, ties
 
 
@@ -130,10 +145,10 @@ def _extended(points: Floats) -> Floats:
     )
 
 
-def _exposure(values: Floats, ranks: Floats, edges: Ints) -> Floats:
-    last = edges[-1]
+def _exposure(values: Floats, ranks: Floats, ends: Ints) -> Floats:
+    last = ends[-1]
     scaled = ranks[:last] * (values[:, :last] - values[:, 1 : last + 1])
-    sums: Floats = np.add.reduceat(scaled, edges[:-1], axis=1)
+    sums: Floats = np.add.reduceat(scaled, ends[:-1], axis=1)
     return sums
 
 
