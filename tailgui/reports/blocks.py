@@ -18,6 +18,7 @@ PLOT_INCHES = (6.9, 2.65)
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _LETTERS_ACROSS = 100
+_INTERVAL = re.compile(r"(\(\S+) to ")
 _NOT_CHARACTERS = re.compile("[\ud800-\udfff\ufffe\uffff]")
 
 
@@ -119,7 +120,7 @@ def grid_of(listing: Listing) -> Grid:
         columns = [list(map(text_of, cells)) for cells in zip(header, *rows, strict=True)]
         # Where the page is too narrow, long texts wrap, so that no number has to.
         for most in (999, 24, 18, 14):
-            widths = [min(max(map(len, texts)), most) + 3 for texts in columns]
+            widths = [max(_width(text, most) for text in texts) + 3 for texts in columns]
             if sum(widths) <= _LETTERS_ACROSS:
                 break
         return Grid(header, rows, widths, range(1, len(header)))
@@ -129,7 +130,13 @@ def grid_of(listing: Listing) -> Grid:
         [Number(c, cell_text(c)) if isinstance(c, int | float) else cell_text(c) for c in row]
         for row in wide.rows
     ]
-    return replace(grid(listing.header, listing.texts()), for_sheet=grid(wide.header, numbers))
+    # An interval stays on one line.
+    texts = [[_INTERVAL.sub("\\1\xa0to\xa0", c) for c in row] for row in listing.texts()]
+    return replace(grid(listing.header, texts), for_sheet=grid(wide.header, numbers))
+
+
+def _width(text: str, most: int) -> int:
+    return max(min(len(text), most), *map(len, text.split(" ")))
 
 
 def text_of(cell: Cell) -> str:

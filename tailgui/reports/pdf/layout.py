@@ -108,7 +108,9 @@ def _table(grid: Grid) -> Flowable:
         *_cells(_CELL_PADDING, 3, 2),
     ]
     rows = [*header, *body] or [[""] * len(widths)]
-    return _Table(rows, widths, style=style, repeatRows=len(header), splitInRow=1)
+    return _Table(
+        rows, widths, style=style, repeatRows=len(header), splitInRow=1, spaceBefore=5, spaceAfter=3
+    )
 
 
 def _cells(sides: float, top: float, bottom: float) -> list[Any]:
