@@ -16,6 +16,8 @@ from tailgui.settings import Settings
 from tailgui.settings.claims import LayerChoices
 
 _NO_LAYER = Caution("no_layer", "The annual terms are not used, since no layer is given (--layer).")
+# These say what a price means, and cast no doubt on it.
+_NOTED = ("from_sample", "censored_layer")
 _IN_PERCENT = {"loss_on_line": "Loss on line, %", "exhaustion": "Chance of exhaustion, %"}
 
 
@@ -28,17 +30,20 @@ def sections(answer: Answer) -> Iterator[Section]:
     if answer.per_year is None:
         raise InputError(
             "A layer's price needs the number of claims a year, which no dates give here; state "
-            "that number (--per-year)."
+            "it as the observations a year (--per-year)."
         )
     programme = list(_programme(settings))
     layers = quietly(priced)(answer.fit._risk, programme, answer.per_year)
+    remarks = list(_remarks(layers))
     yield Section(
         "layers",
         "Layers",
         tuple(_sentences(answer, layers)),
         tuple(_listings(layers)),
         {"layers": [layer.to_dict() for layer in layers]},
-        tuple(_warnings(layers)),
+        tuple(each for each in remarks if each.code not in _NOTED),
+        tuple(each for each in remarks if each.code in _NOTED),
+        plots=("layers",),
         calls=tuple(_call(*each) for each in zip(layers, programme, strict=True)),
         result=layers,
     )
@@ -78,8 +83,8 @@ def _sentences(answer: Answer, layers: list[Layer]) -> Iterator[str]:
 
 def _listings(layers: list[Layer]) -> Iterator[Listing]:
     shown = [name for name in LABELS if any(name in layer._shown for layer in layers)]
-    before = [name for name in shown if name in ("count", "loss", "loss_on_line")]
-    for names in ([*before, "burning_cost"], shown[len(before) :]):
+    before = ["loss", "burning_cost", "count", *({"loss_on_line"} & {*shown})]
+    for names in (before, [name for name in shown if name not in before]):
         if names:
             header = [_IN_PERCENT.get(name) or LABELS.get(name, "Burning cost") for name in names]
             rows = [[layer._name, *(_cell(layer, name) for name in names)] for layer in layers]
@@ -92,17 +97,21 @@ def _cell(layer: Layer, name: str) -> Cell:
     if name not in layer._shown and name in _IN_PERCENT:
         return None
     found: Estimate = getattr(layer, name)
-    factor = 100 if name in _IN_PERCENT else 1
-    return Estimate(factor * found.value, factor * found.low, factor * found.high, found.note)
+    if name not in _IN_PERCENT:
+        return found
+    # What is below a thousandth of a percent reads better as 0.000.
+    value, low, high = (100 * x * (not x < 5e-6) for x in (found.value, found.low, found.high))
+    return Estimate(value, low, high, found.note)
 
 
-def _warnings(layers: list[Layer]) -> Iterator[Caution]:
+def _remarks(layers: list[Layer]) -> Iterator[Caution]:
     names: dict[str, list[str]] = {}
     for layer in layers:
         for warning in layer.warnings:
             names.setdefault(warning, []).append(layer._name)
     for warning, concerned in names.items():
-        yield Caution(code_of(warning), "{names}: {text}", names=", ".join(concerned), text=warning)
+        which = "All layers" if len(concerned) == len(layers) > 1 else ", ".join(concerned)
+        yield Caution(code_of(warning), "{which}: {text}", which=which, text=warning)
 
 
 def _call(layer: Layer, terms: Terms) -> Call:

@@ -176,14 +176,14 @@ class LayerChoices:
     aggregate_deductible: float | None = setting(
         None,
         "Aggregate deductible",
-        "Taken off each layer's total for the year.",
+        "Taken off each layer's total for the year, such as 250k.",
         AMOUNT,
         tasks=_CLAIMS,
     )
     reinstatements: int | None = setting(
         None,
         "Reinstatements",
-        "How often a layer's limit is restored in a year; without end by default.",
+        "How often a layer's limit is restored in a year, such as 2; without end by default.",
         Kind(lambda text: None if text.strip().lower() in UNLIMITED else read_integer(text), "N"),
         tasks=_CLAIMS,
     )

@@ -35,7 +35,7 @@ _NO_MEAN = Caution(
 _CENSORED = Caution(
     "censored_layer",
     "The price is for claims at their full size, before any policy limit. The burning cost takes "
-    "the censored claims as they stand, so it is too low beside it.",
+    "censored claims as they stand.",
 )
 
 

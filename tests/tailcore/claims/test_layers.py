@@ -5,6 +5,8 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from scipy import integrate, stats
 
 import tailcore
@@ -129,3 +131,33 @@ def test_the_rate_comes_from_the_dates_and_years_without_a_claim_in_the_layer_co
 def test_impossible_terms(terms, cause):
     with pytest.raises(tailcore.InputError, match=cause):
         HILL.layer(*terms)
+
+
+@pytest.mark.parametrize("method", ["auto", "hill", "moment", "gpd"])
+@settings(max_examples=25, deadline=None, derandomize=True)
+@given(
+    rows=st.lists(
+        st.tuples(st.integers(-3, 30) | st.floats(1e-3, 1e6), st.sampled_from([0, 0, 1])),
+        min_size=12,
+        max_size=80,
+    ),
+    k=st.none() | st.integers(2, 11),
+    limit=st.sampled_from([0.5, 20, 1e7]),
+    attachment=st.sampled_from([0, 5, 1e4]),
+)
+def test_any_claims_give_an_explained_price_or_a_clear_error(method, rows, k, limit, attachment):
+    values, flags = zip(*rows, strict=True)
+    try:
+        fit = tailcore.fit(tailcore.Sample(values, censored=flags), method, k=k)
+    except tailcore.InputError as error:
+        assert str(error).endswith(".")
+        return
+    layer = fit.layer(limit, attachment, 10, limit / 3, 1, 1)
+    priced = [layer.count, layer.loss, layer.recovery, layer.premium, layer.exhaustion]
+    for each in (*priced, fit.quantile(0.2), fit.quantile(0.99), fit.expected_shortfall(0.2)):
+        numbers = [each.low, each.value, each.high]
+        assert each.note or np.isfinite(numbers).all()
+        assert np.isnan(numbers).any() or numbers == sorted(numbers)
+    assert not any(each.low < 0 for each in priced)
+    assert not layer.loss.high > 10 * limit * (1 + 1e-9)
+    assert not layer.loss.value > layer.count.value * limit * (1 + 1e-6)

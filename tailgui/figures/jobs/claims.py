@@ -1,0 +1,88 @@
+"""The programme of layers, as bands across the fitted tail."""
+
+import math
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from tailcore import diagnostics
+from tailcore._claims.layers import Layer
+from tailgui.analysis import Answer
+from tailgui.analysis.curves import kept_curve
+from tailgui.figures.diagnostics import fit_label, fitted_quantiles
+from tailgui.figures.drawing.style import (
+    FONT_SIZE,
+    LIGHT,
+    Plot,
+    Theme,
+    add_legend,
+    label_axes,
+    log_scale,
+    new_axes,
+    value_label,
+)
+from tailgui.figures.drawing.traces import add_censored, add_points
+
+
+def draw_layers(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
+    (axes,) = new_axes(figure, theme)
+    fit, sample, section = answer.fit, answer.data.sample, answer.section("layers")
+    layers: list[Layer] = (section and section.result) or []
+    rate, factor = answer.per_year or 1.0, abs(answer.display.factor)
+    ends = np.array([[each.attachment, each.attachment + each.limit] for each in layers]).ravel()
+    values, chances = diagnostics.survival(sample)
+    amounts = np.r_[ends, fit.threshold, values[min(fit.k, fit.n - 1) // 2], fit.largest]
+    amounts = amounts[(amounts > 0) & (amounts < math.inf)]
+    if not amounts.size:
+        return
+    has_open_top = bool(np.isinf(ends).any())
+    left, right = amounts.min() / 1.3, amounts.max() * (2.5 if has_open_top else 1.3)
+    log_scale(axes, "x")
+    log_scale(axes, "y")
+
+    shown = values >= left
+    points = kept_curve(factor * values[shown][::-1], rate * chances[shown][::-1])
+    add_points(axes, points, theme.colour(0), "Claims")
+    if (flags := sample._ordered.censored) is not None and (marked := flags & shown).any():
+        points = kept_curve(factor * values[marked][::-1], rate * chances[marked][::-1])
+        add_censored(axes, points, theme.ink, ">")
+    at_right = np.nan_to_num(fit.exceedance_probability(right).value)
+    rarest = float(np.clip(at_right, 1e-3 / fit.n, 1 / fit.n)) / 2
+    p, value, low, high = fitted_quantiles(fit, rarest)
+    assert low is not None and high is not None
+    axes.plot(factor * value, rate * p, color=theme.colour(1), lw=1.4, label=fit_label(fit))
+    band = (factor * np.clip(each, left / 2, 2 * right) for each in (low, high))
+    axes.fill_betweenx(rate * p, *band, color=theme.colour(1), alpha=0.16, lw=0)
+
+    for at, layer in enumerate(sorted(layers, key=lambda each: each.attachment)):
+        start, stop = factor * np.clip(layer.attachment + np.array([0, layer.limit]), left, right)
+        axes.axvspan(start, stop, color=theme.colour(2), alpha=(0.1, 0.2)[at % 2], lw=0, zorder=0)
+        # The curve falls from the top left to the bottom right, and the names keep clear of it.
+        middle = math.sqrt(start * stop)
+        is_left = middle < factor * math.sqrt(left * right)
+        margin = 0.06 + 0.1 * (at % 2) * (stop / start < (right / left) ** 0.14)
+        axes.text(
+            middle,
+            margin if is_left else 1 - margin,
+            layer._name,
+            transform=axes.get_xaxis_transform(),
+            ha="center",
+            va="center",
+            fontsize=FONT_SIZE - 1,
+            color=theme.ink,
+        )
+    axes.set_xlim(factor * left, factor * right)
+    axes.set_ylim(rate * rarest, 2 * rate * chances[shown].max(initial=p[0]))
+    upwards = "Claims a year" if answer.per_year else "Share of claims"
+    label_axes(axes, theme, value_label(answer.data, answer.display), upwards)
+    add_legend(axes, theme)
+
+
+PLOTS = {
+    "layers": Plot(
+        "Layers across the tail",
+        "How many claims exceed each amount. Each upright band is a layer, and the higher the curve "
+        "runs through it, the more it costs.",
+        draw_layers,
+    )
+}

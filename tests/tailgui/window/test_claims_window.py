@@ -1,0 +1,47 @@
+"""From a claims file to a priced programme, by point and click."""
+
+from pathlib import Path
+
+import pytest
+from PySide6.QtWidgets import QSlider
+
+import tailcore
+import tailgui
+
+FILE = Path(__file__).parents[3] / "docs" / "liability.csv"
+
+
+def numbers(cells):
+    return [float(cell.replace(",", "")) for cell in cells]
+
+
+def test_the_programme_is_priced_and_follows_the_threshold(user):
+    user.open(FILE)
+    for name in ("Treat as censored", "Use the limit", "Analyse"):
+        user.click(name)
+    user.type("Inflation a year", "4%")
+    panel = user.tab("Layers")
+    assert "Type a layer" in panel.words.text()
+    user.type("Layers", "2m xs 1m; unlimited xs 3m")
+    claims = tailgui.read_sample(FILE, censored="Status=Open", limit="Limit", inflation="4%")
+    layer = tailcore.fit(claims).layer(2e6, 1e6)
+    first, second = user.table("Layers")
+    assert (first[0], second[0]) == ("2m xs 1m", "unlimited xs 3m")
+    expected = [layer.loss.value, layer.loss.low, layer.loss.high, layer.burning_cost]
+    assert numbers(first[1:5]) == pytest.approx(expected, rel=1e-3)
+    assert panel.plot.view.picture is not None
+
+    user.type("Reinstatements", "1")
+    user.type("Observations a year", "60")
+    slider = user.find(QSlider, "Threshold of the fit")
+    slider.setSliderDown(True)
+    slider.setValue(60)
+    user.settle()
+    fit = user.live.so_far.fit
+    assert user.live.drag and fit.k > 100
+    dragged = tailcore.fit(claims, fit.method, k=fit.k).layer(2e6, 1e6, 60, reinstatements=1)
+    shown = numbers(user.table("Layers")[0][1:2])
+    assert shown == pytest.approx([dragged.recovery.value], rel=1e-3)
+    slider.setSliderDown(False)
+    user.settle()
+    assert not user.live.drag
