@@ -18,6 +18,7 @@ Index = tuple[tuple[int, float], ...]
 
 UNLIMITED = ("unlimited", "unl", "none", "no limit", "inf", "infinity", "∞")
 _CLAIMS = ("claims",)
+_RATE_NAME = re.compile(r"%|percent|rate|change|growth|^inflation$", re.I)
 _INDEX_ENTRY = re.compile(r"(\d{1,4}) ?: ?([-+.,\de]*\d)")
 
 
@@ -101,6 +102,11 @@ def _index_in(table: Table) -> list[tuple[int, float]]:
         )
     if columns[0].problem:
         raise InputError(columns[0].problem)
+    name, first = columns[0].name, columns[0].cell(0)
+    if "%" in first or (_RATE_NAME.search(name) and np.nanmin(columns[0].values) < 50):
+        raise InputError(
+            f"Column '{name}' seems to hold yearly rates; an index has levels, such as 100, 103."
+        )
     known = np.isfinite(years + columns[0].values)
     return list(zip(map(int, years[known]), columns[0].values[known].tolist(), strict=True))
 

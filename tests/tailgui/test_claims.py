@@ -101,6 +101,8 @@ def test_a_rate_and_an_index_agree_and_keep_the_time_observed(run):
         burnt = np.clip(indexed - 20, 0, 20).sum() / 11
         assert found["layers"][0]["burning_cost"] == pytest.approx(burnt, rel=1e-3)
     assert "no value for 1993" in run("claims.csv --index index.csv --as-of 1993")
+    write("rates.csv", Year=range(1980, 1993), Inflation=np.linspace(0.02, 0.05, 13))
+    assert "yearly rates" in run("claims.csv --index rates.csv")
 
 
 def test_the_danish_treaty(run):

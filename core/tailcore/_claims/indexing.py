@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from tailcore._data.dates import Dates
 from tailcore._data.sample import FEWEST_VALUES, Sample
 
 _FARTHEST_YEARS = 100
+_STEEPEST_FALL = 0.7
 
 
 def indexed(
@@ -152,6 +154,12 @@ def _from_index(index: Mapping[int, float], span: Ints, target: int) -> Floats:
     for year in needed:
         if not 0 < levels[year] < math.inf:
             raise InputError(f"The index for {year} is {levels[year]:g}; it must be above 0.")
+    for earlier, later in pairwise(needed):
+        if levels[later] < _STEEPEST_FALL * levels[earlier]:
+            raise InputError(
+                f"The index falls from {levels[earlier]:g} to {levels[later]:g} in {later}, as "
+                "yearly rates or a new base do; give levels on one base, such as 100, 103, 107."
+            )
     return np.array([levels[target] / levels[year] for year in span.tolist()])
 
 

@@ -51,8 +51,8 @@ def draw_layers(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
     p, value, low, high = fitted_quantiles(fit, rarest)
     assert low is not None and high is not None
     axes.plot(factor * value, rate * p, color=theme.colour(1), lw=1.4, label=fit_label(fit))
-    band = (factor * np.clip(each, left / 2, 2 * right) for each in (low, high))
-    axes.fill_betweenx(rate * p, *band, color=theme.colour(1), alpha=0.16, lw=0)
+    low, high = factor * np.clip([low, high], left / 2, 2 * right)
+    axes.fill_betweenx(rate * p, low, high, color=theme.colour(1), alpha=0.16, lw=0)
 
     for at, layer in enumerate(sorted(layers, key=lambda each: each.attachment)):
         start, stop = factor * np.clip(layer.attachment + np.array([0, layer.limit]), left, right)
@@ -81,8 +81,8 @@ def draw_layers(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
 PLOTS = {
     "layers": Plot(
         "Layers across the tail",
-        "How many claims exceed each amount. Each upright band is a layer, and the higher the curve "
-        "runs through it, the more it costs.",
+        "How many claims exceed each amount. Each upright band is a layer, and the higher the "
+        "curve runs through it, the more it costs.",
         draw_layers,
     )
 }

@@ -62,6 +62,13 @@ def test_r_confirms_every_figure(name, methods, layers):
     assert figures - confirmed <= {("truncated_pareto", "Expected shortfall 99.9%")}
 
 
+def test_a_package_confirms_no_layer_that_it_had_no_part_in():
+    given = answer(SAMPLES["whole"], "moment", [LAYERS[0], (50, 100, 197)])
+    _, rows = compared(SAMPLES["whole"], [given])
+    figures = [row.figure for row in rows if (row.package, row.status) == ("actuar", "agree")]
+    assert len(figures) == 3 and all(figure.endswith("50 xs 50") for figure in figures)
+
+
 def test_an_error_in_a_layer_is_caught_by_both_sides():
     given = answer(SAMPLES["capped"], "hill", LAYERS[:1])
     for name in ("loss", "premium"):

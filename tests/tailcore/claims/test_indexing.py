@@ -38,6 +38,7 @@ def test_indexing_recovers_the_price_of_claims_reported_above_a_fixed_amount():
         ({"index": {2020: 1, 2022: 2}}, "no value for 2021"),
         ({"index": {2020: 1, 2021: 1, 2022: 2}, "as_of": 2025}, "no value for 2025"),
         ({"index": {2020: 0, 2021: 1, 2022: 2}}, "2020 is 0"),
+        ({"index": {2020: 2, 2021: 4, 2022: 2.5}}, "yearly rates"),
         ({"inflation": 5}, "0.05 for 5%"),
         ({"inflation": 0.05, "as_of": 25}, "from 2020 to 2022"),
         ({"inflation": 0.9, "reporting_threshold": 300}, "hardly any"),

@@ -55,10 +55,18 @@ def _annual(package: str, compound: str) -> Comparison:
         "claims_year(fit, per_year, limit, attachment, aggregate_deductible, reinstatements, "
         f"reinstatement_cost, {compound})"
     )
+    gives = {}
+    for name in ("recovery", "premium", "exhaustion"):
+        call = f'{year}[["{name}"]]'
+        # Without terms no total is computed, and the package would confirm nothing.
+        needed = "is.finite(reinstatements)" + " || aggregate_deductible > 0" * (
+            name != "exhaustion"
+        )
+        gives[f"layer_{name}"] = call if package == OWN else f"if ({needed}) {call} else NA"
     return Comparison(
         package,
         "",
-        {f"layer_{name}": f'{year}[["{name}"]]' for name in ("recovery", "premium", "exhaustion")},
+        gives,
         _SIZES,
         OPTIMISER,
         lambda case: _has_tail_in_r(case) and (package == OWN or _has_annual_terms(case)),
