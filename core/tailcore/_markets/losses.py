@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tailcore._base.arrays import Floats
 from tailcore._base.cautions import Caution, Remedy
 from tailcore._base.errors import InputError
 from tailcore._data.dates import date_text
@@ -12,6 +13,8 @@ FEWEST_DAYS = 100
 _AUTOCORRELATION_OF_PRICES = 0.7
 # Markets close for up to a week, and some files repeat the last price meanwhile.
 _LONGEST_HOLIDAY = 9
+# In standard deviations. Real moves seldom go so far, and then they sway the fit as much.
+_LONGEST_JUMP = 15
 _USE_RETURNS = Remedy("Use log returns", "returns", "log")
 
 
@@ -34,7 +37,8 @@ def checked_losses(sample: Sample, window: int) -> tuple[Caution, ...]:
             "Each value lies close to the one before, so these look like prices, not losses; "
             "turn them into returns first (--returns log)."
         )
-    return (*_one_sided(sample), *_constant_stretch(sample, window), *_repeated_dates(sample))
+    stretch = _constant_stretch(sample, window)
+    return (*_one_sided(sample), *stretch, *_jump(sample, scaled), *_repeated_dates(sample))
 
 
 def day_name(sample: Sample, index: int) -> str:
@@ -70,6 +74,19 @@ def _constant_stretch(sample: Sample, window: int) -> list[Caution]:
     if 2 * days >= window:
         raise InputError(str(caution))
     return [caution]
+
+
+def _jump(sample: Sample, scaled: Floats) -> list[Caution]:
+    # A mistyped price makes two jumps, and neither must hide the other.
+    second, first = np.argpartition(np.abs(scaled), [-2, -1])[-2:]
+    times = float(abs(scaled[first]) / np.delete(scaled, [first, second]).std())
+    if times <= _LONGEST_JUMP:
+        return []
+    wording = (
+        "The move on {day} is {times:,.0f} times the other days' standard deviation, and sways "
+        "the volatility; check that it is real, and not a mistyped price or a share split."
+    )
+    return [Caution("jump", wording, day=day_name(sample, int(first)), times=times)]
 
 
 def _repeated_dates(sample: Sample) -> list[Caution]:

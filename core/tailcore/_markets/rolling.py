@@ -48,6 +48,11 @@ def rolled(
         if failed.any():
             risks = np.where(failed, empirical(residuals, plan)[:2], risks)
         daily = mean[..., None] + scale[:, window:, None] * risks[:, :, None]
+        if not np.isfinite(daily[0]).all():
+            raise InputError(
+                "The volatility falls to zero in some window, so it gives no forecast; leave out "
+                "the days on which the losses are constant."
+            )
         forecasts.append(daily.reshape(2, -1, plan.p.size))
         scales.append(scale[:, window:].ravel())
         unconverged += int(np.count_nonzero(~converged))

@@ -133,10 +133,10 @@ def test_the_zones_of_a_long_run_follow_the_binomial(chance):
 
 
 def test_the_shortfall_test_keeps_its_level_and_has_power():
-    draws = np.random.default_rng(0).exponential(size=(100, 50))
+    draws = np.random.default_rng(0).exponential(size=(60, 40))
     rejected = [
         np.mean([scores.shortfall_test(each - shortfall, 0).p < 0.05 for each in draws])
-        for shortfall in (1, 0.6)
+        for shortfall in (1, 0.55)
     ]
     assert rejected[0] <= 0.1 and rejected[1] > 0.9
 

@@ -169,6 +169,8 @@ def test_what_is_not_daily_losses_is_refused(losses, message):
     [
         (np.append(LOSSES, np.zeros(30)), "constant_stretch"),
         (1 + LOSSES / 100, "one_sided"),
+        (np.insert(LOSSES, 700, 69.3), "jump"),
+        (np.insert(LOSSES, 700, [-230, 230]), "jump"),
         (LOSSES[:200], "short_series"),
         (tailcore.Sample(LOSSES, dates=1 + np.arange(LOSSES.size) // 2), "repeated_dates"),
     ],

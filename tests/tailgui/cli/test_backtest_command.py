@@ -3,8 +3,6 @@
 import csv
 import json
 import shlex
-import subprocess
-import sys
 from dataclasses import replace
 
 import numpy as np
@@ -192,23 +190,15 @@ def test_a_project_keeps_its_next_day_when_the_method_changes(monkeypatch):
     assert kept["quantiles"] == then.to_dict()["next_day"]["quantiles"] != fresh["quantiles"]
 
 
-def python_output(code):
-    return subprocess.check_output([sys.executable, "-X", "utf8", "-c", code], encoding="utf-8")
-
-
-def test_copied_code_repeats_the_next_day(tmp_path):
+def test_copied_code_repeats_the_next_day_and_the_backtest(as_json, capsys, tmp_path):
     settings = replace(HOLDER, volatility="garch", method="gpd", k=100, quantiles=(0.99,))
-    answer = analyse(prepare(read_table(EURO), settings), settings)
-    assert "Next day's Value at Risk 99%: 0.01254" in python_output(as_python(answer))
-    assert "0.01254" in run_r(as_r(answer), tmp_path)
-
-
-def test_copied_code_repeats_the_backtest(as_json, tmp_path):
-    settings = replace(HOLDER, models=("normal", "filtered"), window=600, refit=300, confidence=0.9)
-    settings = replace(settings, volatility="ewma", method="hill", k=40, backtest_quantiles=(0.95,))
-    run = run_backtests(prepare(read_table(EURO), settings), settings)
-    command = shlex.split(run.as_code("Command", Origin()))
-    assert as_json(*command[1:]) == run.to_list()
-    in_r = run_r(run.as_code("R", Origin()), tmp_path)
-    for output in (python_output(run.as_code("Python", Origin())), in_r):
+    settings = replace(settings, models=("normal", "filtered"), window=600, refit=300)
+    settings = replace(settings, backtest_quantiles=(0.95,), confidence=0.9, return_periods=())
+    data = prepare(read_table(EURO), settings)
+    answer, run = analyse(data, settings), run_backtests(data, settings)
+    assert as_json(*shlex.split(run.as_code("Command", Origin()))[1:]) == run.to_list()
+    exec(as_python(answer) + run.as_code("Python", Origin()), {})
+    in_python = capsys.readouterr().out
+    for output in (in_python, run_r(as_r(answer) + run.as_code("R", Origin()), tmp_path)):
+        assert "0.01254" in output
         assert all(f"{each.quantile_loss:#.4g}" in output for each in run.results)
