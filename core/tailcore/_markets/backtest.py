@@ -124,11 +124,13 @@ def backtests(
     losses = sample.values[window:].copy()
     dates = None if sample.dates is None else sample.dates[window:].copy()
     results: list[Backtest] = []
+    # Roughly each model's time, so that the progress is even.
+    work = [1 + 6 * each.uses_method + 20 * each.uses_volatility for each in chosen]
     for number, model in enumerate(chosen):
 
-        def reached(done: int, before: int = number * days) -> None:
+        def reached(done: int, at: int = number) -> None:
             if progress is not None:
-                progress(before + min(done, days), len(chosen) * days)
+                progress((sum(work[:at]) * days + work[at] * min(done, days)) // sum(work), days)
 
         found = rolled(model, sample.values, plan, refit, reached)
         notices = [replaced] * (model.uses_method and used is not asked)
