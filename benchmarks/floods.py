@@ -50,6 +50,17 @@ def river(storms_a_year: float, gamma: float, recession: float) -> Series:
     return flows
 
 
+def receding(gamma: float, recession: float) -> Series:
+    """Each day has a Fréchet inflow, or what is left of yesterday's flow if that is more."""
+
+    def flows(rng: np.random.Generator, days: int) -> Floats:
+        decay = np.arange(days) * np.log(recession)
+        log_inflows = -gamma * np.log(rng.standard_exponential(days))
+        return np.exp(np.maximum.accumulate(log_inflows - decay) + decay)
+
+    return flows
+
+
 def lognormal_river(rng: np.random.Generator, days: int) -> Floats:
     return 100 * np.exp(0.8 * persistent(rng, 0.9, days) + 0.5 * season(days))
 
@@ -68,6 +79,7 @@ CASES = {
     "flashy river, γ = 0.25": river(15, 0.25, 0.5),
     "river, γ = 0.15": river(25, 0.15, 0.75),
     "slow river, γ = 0.05": river(30, 0.05, 0.92),
+    "long floods, γ = 0.3": receding(0.3, 0.93),
     "lognormal river": lognormal_river,
     "showers, γ = 0.1": rain(0.1, 0.3),
     "long storms, γ = 0.15": rain(0.15, 0.7),
@@ -96,7 +108,7 @@ def scored(levels: list[tailcore.Estimate], truth: float) -> str:
 def simulated(runs: str = "200") -> None:
     def rows() -> Iterator[list[str]]:
         for name, series in CASES.items():
-            truth, rng = true_levels(series, (10, 100)), np.random.default_rng(2)
+            truth, rng = true_levels(series, (10, 100)), np.random.default_rng(3)
             fits = [tailcore.fit(dated(series(rng, int(40 * YEAR)))) for _ in range(int(runs))]
             yield [name] + [
                 scored([fit.return_level(years, rate) for fit in fits], level)

@@ -20,7 +20,7 @@ _RUN_LENGTHS = (1.0, 3.0, 7.0, 14.0, 30.0, 60.0, 120.0)
 def trial_thresholds(series: Sample, found: Sample, threshold: float) -> Floats:
     """From three times as many exceedances as at this one, up to where few peaks are left."""
     descending = series._ordered.values
-    lowest = descending[min(3 * np.count_nonzero(descending > threshold), series.n // 2)]
+    lowest = descending[min(3 * int(np.sum(descending > threshold)), series.n // 2)]
     highest = found._ordered.values[min(_FEWEST_PEAKS, found.n - 1)]
     return np.unique(np.append(np.linspace(lowest, highest, _THRESHOLDS), threshold))
 

@@ -7,14 +7,23 @@ from tailcore._base.errors import InputError, unknown_name
 from tailcore._data.sample import Sample
 from tailcore._estimators.base import Estimator
 from tailcore._estimators.registry import ESTIMATORS
-from tailcore._floods.frequency.declarations import ANNUAL_METHODS, LOG_PEARSON3, automatic_gev
+from tailcore._floods.frequency.declarations import (
+    ANNUAL_METHODS,
+    LOG_PEARSON3,
+    automatic_gev,
+    automatic_pareto,
+)
 from tailcore._methods.at_level import method_of
 from tailcore._methods.declaration import Method
 from tailcore._power_law import POWER_LAW
 
 DEFAULT_METHOD = AUTO.name
 # For these kinds of events, the default is a method that knows their distribution.
-_DEFAULT_FOR = {"annual-maxima": replace(AUTO, _fit=automatic_gev), "annual-minima": LOG_PEARSON3}
+_DEFAULT_FOR = {
+    "peaks": replace(AUTO, _fit=automatic_pareto),
+    "annual-maxima": replace(AUTO, _fit=automatic_gev),
+    "annual-minima": LOG_PEARSON3,
+}
 # Those that are one answer. Each estimator, which has a path over k, is a method too.
 _WITHOUT_PATH = (AUTO, POWER_LAW, *ANNUAL_METHODS)
 _TRAITS = {"censored": "censored values", "annual-minima": "annual minima"}

@@ -77,6 +77,18 @@ def test_the_bayesian_gev_is_a_plain_sum_over_its_three_parameters():
     assert below == pytest.approx([0.025, 0.975], abs=0.004)
 
 
+def test_the_bayesian_pareto_fit_is_a_plain_sum_over_its_parameters_and_the_rate():
+    peaks = tailcore.peaks(CREEK, 250, 5)
+    log_scale, gamma = np.meshgrid(np.linspace(3.5, 6.5, 120), np.linspace(-0.9, 1.5, 120))
+    law = stats.genpareto(gamma.ravel(), 250, np.exp(log_scale.ravel()))
+    prior = 0.9 * stats.norm.pdf(gamma, 0.2, 0.3) + 0.1 * stats.norm.pdf(gamma, 0.5, 1)
+    weights = special.softmax(law.logpdf(peaks.values[:, None]).sum(axis=0) + np.log(prior.ravel()))
+    rate = stats.lognorm(peaks.n**-0.5, scale=peaks.per_year)
+    level = tailcore.fit(peaks).return_level(100)
+    below = [weights @ rate.cdf(0.01 / np.maximum(law.sf(x), 1e-300)) for x in parts(level)]
+    assert below == pytest.approx([0.5, 0.025, 0.975], abs=0.006)
+
+
 def test_the_data_can_overrule_the_prior():
     claims = stats.genextreme(-0.8, 10, 5).rvs(150, random_state=1)
     gamma = tailcore.fit(yearly(claims)).gamma

@@ -1,4 +1,4 @@
-"""Distributions for annual maxima and minima, fitted to all the values, and their intervals.
+"""Distributions that are fitted to all the events, and their intervals.
 
 `declarations` makes them methods. Each works on standardised values, so the unit cannot matter.
 """

@@ -1,37 +1,111 @@
-"""What `auto` does with annual maxima: a Bayesian GEV, whose levels allow for its own error.
+"""What `auto` does with events: a Bayesian GEV for annual maxima, and Pareto for peaks.
 
-A level is the predictive quantile, so over many sites it is exceeded as often as stated.
+Both are an exponential or Gumbel variable under a bend, so a grid of bends and scales holds the
+whole posterior.
 """
+
+import math
+from collections.abc import Callable
 
 import numpy as np
 
-from tailcore._base.arrays import Floats
+from tailcore._base.arrays import Floats, Ints
 from tailcore._base.intervals import Estimate
 from tailcore._floods.frequency.curves import TabledCurve
 from tailcore._floods.frequency.likelihood import Gev, Slices, Standardised
 
-# Shares, means and standard deviations of γ. The first has the moments of hydrology's usual prior,
-# a Beta(9, 6) on -0.5 to 0.5, as in the R package extRemes. The second lets other data overrule it.
-_PRIOR = np.array([(0.8, 0.1, 0.122), (0.2, 0.2, 0.5)])
+# Priors for γ: the shares, means and deviations of normal laws. Each ends with a wide one, which
+# lets unusual data overrule it. For maxima, the first has the moments of hydrology's usual prior,
+# a Beta(9, 6) on -0.5 to 0.5, as in the R package extRemes. Peaks are more, and need less help.
+_OF_MAXIMA = np.array([(0.8, 0.1, 0.122), (0.2, 0.2, 0.5)])
+_OF_PEAKS = np.array([(0.9, 0.2, 0.3), (0.1, 0.5, 1.0)])
 _DRAWS = 2_000
+# Golden steps, which pair evenly with draws that are taken in order.
+_PAIRED = (np.arange(1, _DRAWS + 1) * (math.sqrt(5) - 1) / 2) % 1
 _VARIATES = np.concatenate([np.arange(-3, 8, 0.25), np.arange(8, 24.0)])
+_SPREAD = np.linspace(-5, 5, 25)  # of ln(scale), in standard errors
 _NEGLIGIBLE = 12
 
+# From the positions of the bend: the bends, and the scales and log posterior with a row for each.
+_Grid = Callable[[Floats], tuple[Floats, Floats, Floats]]
 
-def predictive_curve(values: Floats, confidence: float) -> TabledCurve:
+
+def curve_of_maxima(values: Floats, confidence: float) -> TabledCurve:
+    """A level is the predictive quantile: over many sites, it is exceeded as often as stated."""
+    from scipy.special import gammaincinv
+
     data = Standardised.of(values)
-    draws = _posterior(data)
-    outside = (1 - confidence) / 2
-    shapes = np.quantile(draws.bend * draws.scale, [0.5, outside, 1 - outside])
-    levels = np.sort(np.arcsinh(draws.level(_VARIATES[:, None])))
-    low, high = np.quantile(levels, [outside, 1 - outside], axis=1)
-    # Trial levels that follow the curve's own spacing, from the lowest limit to the highest.
-    trials = np.unique(np.concatenate([low, high, levels[:, _DRAWS // 2]]))
+
+    def grid(positions: Floats) -> tuple[Floats, Floats, Floats]:
+        slices = Slices(data, data.bend_at(positions))
+        scales = slices.best_scales() * np.exp(_SPREAD / math.sqrt(data.n))
+        # A flat prior for the location leaves a factor of the scale.
+        return slices.bends[:, 0], scales, slices.height(scales) + np.log(scales)
+
+    bends, scales, cells = _posterior(grid, _OF_MAXIMA, 12)
+    slices, scale = Slices(data, bends), scales.ravel()[cells]
+    best = slices.locations(scales, slices.log_sum(scales)).ravel()[cells]
+    # Given the rest, exp(location / scale) has a gamma law.
+    location = best + scale * np.log(gammaincinv(data.n, _PAIRED) / data.n)
+    draws = Gev(bends[cells // _SPREAD.size], location, scale)
+    heights, gamma = _summary(draws, _VARIATES, confidence)
+    trials = np.unique(heights)
     reached = _predictive_variates(draws, np.sinh(trials))
     known = np.isfinite(reached)
-    value = np.clip(np.interp(_VARIATES, reached[known], trials[known]), low, high)
-    heights = np.array([value, low, high])
-    return TabledCurve(data.centre, data.spread, _VARIATES, heights, Estimate(*shapes.tolist()))
+    heights[0] = np.clip(np.interp(_VARIATES, reached[known], trials[known]), *heights[1:])
+    return TabledCurve(data.centre, data.spread, _VARIATES, heights, gamma)
+
+
+def curve_of_peaks(values: Floats, threshold: float, confidence: float) -> TabledCurve:
+    """A level is the posterior median. Its limits allow for the error in the rate of peaks."""
+    from scipy.special import ndtri
+
+    unit, n = float(np.median(values - threshold)), values.size
+    excesses = (values - threshold) / unit
+
+    def grid(positions: Floats) -> tuple[Floats, Floats, Floats]:
+        bends = np.expm1(positions) / excesses.max()
+        stretch = np.log1p(bends[:, None] * excesses).sum(axis=1, keepdims=True)
+        total = stretch / bends[:, None]
+        scales = total / n * np.exp(_SPREAD / math.sqrt(n))
+        return bends, scales, -n * np.log(scales) - total / scales - stretch
+
+    bends, scales, cells = _posterior(grid, _OF_PEAKS, 24)
+    scale = scales.ravel()[cells]
+    draws = Gev(bends[cells // _SPREAD.size], scale * ndtri(_PAIRED) / math.sqrt(n), scale)
+    depths = -np.log(-np.expm1(-np.exp(-_VARIATES)))
+    return TabledCurve(threshold, unit, _VARIATES, *_summary(draws, depths, confidence))
+
+
+def _posterior(grid: _Grid, prior: Floats, reach: float) -> tuple[Floats, Floats, Ints]:
+    """A grid that has closed in on the mass, and evenly spread draws of its cells."""
+    # An even count keeps the bend off zero.
+    positions = np.linspace(-12, reach, 48)
+    for _ in range(4):
+        bends, scales, log_mass = grid(positions)
+        # Flat in ln(scale); the last two factors carry γ's prior to the grid.
+        density = _density(prior, bends[:, None] * scales) * scales * np.gradient(bends)[:, None]
+        log_mass = log_mass + np.log(density)
+        held = np.flatnonzero(log_mass.max(axis=1) > log_mass.max() - _NEGLIGIBLE)
+        if np.ptp(held) > positions.size // 2:
+            break
+        first, last = positions[np.clip([held[0] - 1, held[-1] + 1], 0, positions.size - 1)]
+        positions = np.linspace(first, last, positions.size) + 1e-9
+    mass = np.cumsum(np.exp(log_mass - log_mass.max()))
+    return bends, scales, np.searchsorted(mass, (np.arange(_DRAWS) + 0.5) / _DRAWS * mass[-1])
+
+
+def _density(prior: Floats, gamma: Floats) -> Floats:
+    share, mean, deviation = prior.T
+    parts = share / deviation * np.exp(-0.5 * ((gamma[..., None] - mean) / deviation) ** 2)
+    return np.where(gamma > -1, parts.sum(axis=-1), 0)
+
+
+def _summary(draws: Gev, variates: Floats, confidence: float) -> tuple[Floats, Estimate]:
+    """The medians and limits of the levels' asinh, and of γ."""
+    shares = [0.5, (1 - confidence) / 2, (1 + confidence) / 2]
+    heights = np.quantile(np.arcsinh(draws.level(variates[:, None])), shares, axis=1)
+    return heights, Estimate(*np.quantile(draws.bend * draws.scale, shares).tolist())
 
 
 def _predictive_variates(draws: Gev, levels: Floats) -> Floats:
@@ -40,40 +114,3 @@ def _predictive_variates(draws: Gev, levels: Floats) -> Floats:
     chances = -np.expm1(-np.exp((draws.location - unbent) / draws.scale)).mean(axis=1)
     variates: Floats = -np.log(-np.log1p(-chances))
     return variates
-
-
-def _posterior(data: Standardised) -> Gev:
-    """Evenly spread draws, from a grid that closes in on the posterior's mass."""
-    from scipy.special import gammaincinv
-
-    # An even count keeps the bend off zero.
-    positions = np.linspace(-12, 12, 48)
-    offsets = np.linspace(-5, 5, 25) / np.sqrt(data.n)
-    for _ in range(4):
-        bends = data.bend_at(positions)
-        slices = Slices(data, bends)
-        scales = slices.best_scales() * np.exp(offsets)
-        log_sum = slices.log_sum(scales)
-        # Flat in the location and in ln(scale); the last factors carry γ's prior to the grid.
-        density = _prior(slices.bends * scales) * scales**2 * np.gradient(bends)[:, None]
-        log_mass = slices.height(scales, log_sum) + np.log(density)
-        held = np.flatnonzero(log_mass.max(axis=1) > log_mass.max() - _NEGLIGIBLE)
-        if np.ptp(held) > positions.size // 2:
-            break
-        first, last = positions[np.clip([held[0] - 1, held[-1] + 1], 0, positions.size - 1)]
-        positions = np.linspace(first, last, positions.size) + 1e-9
-    mass = np.cumsum(np.exp(log_mass - log_mass.max()))
-    ranks = (np.arange(_DRAWS) + 0.5) / _DRAWS
-    cells = np.searchsorted(mass, ranks * mass[-1])
-    # Given the rest, exp(location / scale) has a gamma law. Golden steps pair its quantiles evenly.
-    paired = (np.arange(1, _DRAWS + 1) * (np.sqrt(5) - 1) / 2) % 1
-    scale = scales.ravel()[cells]
-    location = slices.locations(scales, log_sum).ravel()[cells]
-    location += scale * np.log(gammaincinv(data.n, paired) / data.n)
-    return Gev(bends[cells // offsets.size], location, scale)
-
-
-def _prior(gamma: Floats) -> Floats:
-    share, mean, deviation = _PRIOR.T
-    parts = share / deviation * np.exp(-0.5 * ((gamma[..., None] - mean) / deviation) ** 2)
-    return np.where(gamma > -1, parts.sum(axis=-1), 0)

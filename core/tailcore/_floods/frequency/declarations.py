@@ -1,4 +1,4 @@
-"""The methods for annual maxima and minima."""
+"""The methods for annual maxima and minima, and what the default is for events."""
 
 from dataclasses import replace
 from functools import partial
@@ -10,7 +10,8 @@ from tailcore._base.cautions import Caution, Remedy
 from tailcore._base.intervals import critical_value
 from tailcore._data.sample import Sample
 from tailcore._floods.counting import SHORT_RECORD
-from tailcore._floods.frequency.bayes import predictive_curve
+from tailcore._floods.events.record import Events
+from tailcore._floods.frequency.bayes import curve_of_maxima, curve_of_peaks
 from tailcore._floods.frequency.curves import FormulaCurve
 from tailcore._floods.frequency.lmoments import LmomentFit, by_lmoments
 from tailcore._floods.frequency.pearson import PearsonFit, by_log_moments
@@ -42,10 +43,12 @@ def _fitted(sample: Sample, found: Region | LmomentFit | PearsonFit, *doubts: Ca
 
 def _short_record(sample: Sample) -> tuple[Caution, ...]:
     wording = (
-        "The record is short: {count} years say little about rare events. Use the whole interval "
+        "The record is short: {count} {kind} say little about rare events. Use the whole interval "
         "rather than the estimate, and compare with nearby sites."
     )
-    return (Caution("small_sample", wording, count=sample.n),) * (sample.n < SHORT_RECORD)
+    years = round(sample._time.years or sample.n)
+    count, kind = (years, "years") if years <= sample.n else (sample.n, "peaks")
+    return (Caution("small_sample", wording, count=count, kind=kind),) * (count < SHORT_RECORD)
 
 
 def _beyond_the_end(sample: Sample, curve: FormulaCurve) -> tuple[Caution, ...]:
@@ -98,7 +101,7 @@ def _log_pearson3(sample: Sample, request: Request) -> Fitted:
 
 
 def automatic_gev(sample: Sample, request: Request) -> Fitted:
-    curve = predictive_curve(sample.values, request.confidence)
+    curve = curve_of_maxima(sample.values, request.confidence)
     return Fitted(
         curve.gamma,
         sample.n,
@@ -107,6 +110,21 @@ def automatic_gev(sample: Sample, request: Request) -> Fitted:
         _short_record(sample),
         tail_kind="For annual maxima, the automatic method is a Bayesian GEV whose γ leans "
         "towards the values usual in floods.",
+    )
+
+
+def automatic_pareto(sample: Sample, request: Request) -> Fitted:
+    origin = sample._origin
+    assert isinstance(origin, Events) and origin.threshold is not None
+    curve = curve_of_peaks(sample.values, origin.threshold, request.confidence)
+    return Fitted(
+        curve.gamma,
+        sample.n,
+        curve,
+        "posterior",
+        _short_record(sample),
+        threshold=origin.threshold,
+        tail_kind="For peaks, the automatic method is a Bayesian generalized Pareto fit.",
     )
 
 
