@@ -128,7 +128,8 @@ def _with_events(method: Method, sample: Sample, request: Request, fitted: Fitte
     except InputError as error:
         warning = counts_values(f"The peaks could not be fitted. {error}", curable=False)
         return replace(fitted, warnings=(warning, *fitted.warnings))
-    return replace(fitted, events=events, warnings=with_peaks(fitted.warnings, events))
+    warnings = with_peaks(fitted.warnings, events)
+    return replace(fitted, events=events, warnings=warnings, without_levels=fitted.warnings)
 
 
 def _stand_in(method: Method, sample: Sample) -> Method:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import tailcore
 from tailcore._base.cautions import Caution, code_of
+from tailcore._floods.counting import apart_from_levels
 from tailcore._measures import MEASURES, Measure
 from tailgui.analysis.display import Display, display_of
 from tailgui.analysis.sections import Section
@@ -71,7 +72,8 @@ class Answer:
         )
         added = (warning for each in self.sections for warning in each.warnings)
         on_data = (*self.about_project, *self.data.series.warnings)
-        return tuple(dict.fromkeys((*on_data, *self.fit.warnings, *added, *caveats)))
+        on_fit = self.fit.warnings if self.of("return_level") else apart_from_levels(self.fit)
+        return tuple(dict.fromkeys((*on_data, *on_fit, *added, *caveats)))
 
     @property
     def notes(self) -> tuple[str, ...]:

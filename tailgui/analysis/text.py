@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from tailgui.analysis.answer import Answer, Finding
 from tailgui.analysis.floods import counted
-from tailgui.analysis.wording import chance_in_words, headline, standing
+from tailgui.analysis.wording import basis, chance_in_words, headline, standing
 from tailgui.selection.origin import data_credit
 
 _WIDTH = 100
@@ -41,7 +41,10 @@ def _wrapped(*texts: str) -> list[str]:
 
 
 def _remarks(answer: Answer) -> Iterator[str]:
-    yield answer.fit._about_intervals
+    fit, events = answer.fit, answer.fit._fitted.events
+    yield fit._about_intervals
+    if events and counted(answer).kind == "peaks" and answer.of("return_level"):
+        yield f"For the return levels: {basis(events, answer.display)}"
     yield standing(answer.fit)
     yield from (f"Warning: {warning}" for warning in answer.warnings)
     yield from (f"Note: {note}" for note in answer.notes)

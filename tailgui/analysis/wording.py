@@ -105,6 +105,13 @@ def headline(answer: Answer) -> Headline:
     return Headline()
 
 
+def leading_fit(answer: Answer) -> tailcore.Fit:
+    """The fit behind the headline: for a clustered series' return level, that of its peaks."""
+    lead, events = headline(answer).finding, answer.fit._fitted.events
+    in_years = lead is not None and lead.measure.argument == "years"
+    return events if events and in_years and answer.settings.per_year is None else answer.fit
+
+
 def stated(answer: Answer, finding: Finding) -> Headline:
     """A quantile or a return level in words."""
     display, estimate = answer.display, finding.estimate
@@ -185,11 +192,14 @@ def basis(fit: tailcore.Fit, display: Display = _AS_IT_IS) -> str:
     """What the answer rests on."""
     rule = f" ({tailcore.rules()[fit.rule].label.lower()} rule)" if fit.rule else ""
     seed = f" The seed is {fit._request.seed}." if fit._fitted.seeded else ""
-    side = "below" if display.is_low else "above"
-    used = f"k = {fit.k:,}{rule} of {fit.n:,} values {side} {display.amount(fit.threshold)}"
+    side, kind = "below" if display.is_low else "above", fit.events["kind"].replace("-", " ")
+    kind = kind if fit._fitted.events is None else "values"
+    used = f"k = {fit.k:,}{rule} of {fit.n:,} {kind} {side} {display.amount(fit.threshold)}"
     method = tailcore.methods(every=True)[fit.method]
     if fit._risk.threshold == -math.inf:
-        used = f"all {fit.n:,} values"
+        used = f"all {fit.n:,} {kind}"
+    elif fit.k == fit.n:
+        used = f"all {fit.n:,} {kind} {side} {display.amount(fit.threshold)}"
     intervals = f"The {percent(fit.confidence)} intervals are {fit.interval} ones"
     intervals += f": {_lowered(INTERVALS[fit.interval].rpartition(': ')[2])}"
     return f"{method.label}, with {used}. {intervals}{seed}"

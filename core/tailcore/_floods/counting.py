@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from tailcore._base.cautions import Caution, Remedy
+from tailcore._base.cautions import Caution, Remedy, code_of
 from tailcore._base.errors import InputError
 from tailcore._checks.clustering import clustering
 from tailcore._data.sample import Sample
@@ -111,6 +111,14 @@ def with_peaks(warnings: tuple[Caution, ...], peaks: "Fit") -> tuple[Caution, ..
         if each.code not in known
     )
     return (*own, *added)
+
+
+def apart_from_levels(fit: "Fit") -> tuple[str, ...]:
+    """Its warnings, for an answer that gives no return level."""
+    fitted, warnings = fit._fitted, fit.warnings
+    if fitted.events is not None:
+        warnings = (*(w for w in warnings if w not in fitted.warnings), *fitted.without_levels)
+    return tuple(each for each in warnings if code_of(each) != "counts_values")
 
 
 def clusters(sample: Sample) -> bool:

@@ -75,6 +75,7 @@ class Fitted:
     tail_kind: str = ""
     seeded: bool = False  # whether the result depends on the seed
     events: "Fit | None" = None  # of a clustered series' peaks, which gives its return levels
+    without_levels: tuple[Caution, ...] = ()  # the warnings as they were before `events`
 
 
 @dataclass(frozen=True)

@@ -96,9 +96,9 @@ def draw_sensitivity(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> No
         add_line(axes, curve, theme.colour((0, 2, 3)[index]), lw=1, label=days_text(days))
     axes.axvline(threshold * display.factor, color=theme.ink, lw=1, ls="dashed")
     levels = np.concatenate([each.y for each in (own, *others)])
-    # The band's usual reach is the yardstick for a move; its widest would flatten them all.
-    limits = [part[np.isfinite(part)] for part in (own.low, own.high) if part is not None]
-    limit_to(axes, "y", np.r_[levels, [np.median(part) for part in limits if part.size]])
+    if np.nanmin(np.r_[levels, own.low]) > 0:
+        log_scale(axes, "y")
+    limit_to(axes, "y", np.r_[levels, own.low], own.high)
     unit = f" ({display.unit})" if display.unit else ""
     label_axes(axes, theme, f"Threshold{unit}", f"{period:,g}-year level{unit}")
     add_legend(axes, theme)
