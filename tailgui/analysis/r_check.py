@@ -6,6 +6,7 @@ from typing import Any
 import tailbridge
 from tailbridge import CheckRow
 from tailgui.analysis.answer import Answer
+from tailgui.analysis.floods import whole_series
 from tailgui.selection import Data
 
 SCOPE = (
@@ -19,6 +20,9 @@ SCOPE = (
 def check_answer(data: Data, answer: Answer | None, **arguments: Any) -> list[CheckRow]:
     """The very figures that the user is shown, with the keywords of `tailbridge.check_r`."""
     figures = None if answer is None else answer.to_dict()
+    data = data if answer is None else answer.data
+    if data.sample._origin.kind != "values":
+        arguments["context"] = {"whole": whole_series(data), **arguments.get("context", {})}
     return tailbridge.check_r(data.sample, answer=figures, **arguments)
 
 

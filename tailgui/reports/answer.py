@@ -14,6 +14,7 @@ from tailgui.analysis.wording import (
     headline,
     heaviness,
     in_plain_words,
+    leading_fit,
     standing,
     stated,
 )
@@ -45,7 +46,7 @@ def front_blocks(answer: Answer, picture: Picture) -> Iterator[Block]:
 
 
 def figure_blocks(answer: Answer) -> Iterator[Block]:
-    fit, unit = answer.fit, answer.display.unit
+    fit, unit = leading_fit(answer), answer.display.unit
     if answer.findings:
         yield Heading("Levels and chances", 2)
         measures = [(each.label, each.shown) for each in answer.findings]
@@ -108,7 +109,7 @@ def _sentences(answer: Answer) -> Iterator[str]:
     if known := [each for each in others if math.isfinite(each.estimate.value)]:
         yield str(stated(answer, max(known, key=lambda each: each.at)))
     yield from (in_plain_words(text) for each in answer.sections for text in each.sentences[:1])
-    if kind := answer.fit._fitted.tail_kind:
+    if kind := leading_fit(answer)._fitted.tail_kind:
         yield kind
     if answer.warnings:
         yield "Read the warnings below before you rely on these figures."

@@ -14,6 +14,7 @@ import tailcore
 from tailbridge._check.cases import answer_of, case_of, surveyed_case
 from tailbridge._check.child import Watch
 from tailbridge._check.comparisons import declared
+from tailbridge._check.comparisons.floods import by_its_events
 from tailbridge._check.declarations import (
     OPTIMISER,
     OWN,
@@ -87,8 +88,8 @@ def check_r(
     watch = Watch(time_limit, cancelled)
     sample = x if isinstance(x, tailcore.Sample) else tailcore.Sample(x)
     if isinstance(answer, tailcore.Fit):
-        answer = answer_of(answer, quantiles, return_periods, per_year or sample.per_year)
-    own = None if answer is None else _own_case(answer, sample)
+        answer = answer_of(answer, quantiles, return_periods, per_year)
+    own = None if answer is None else _own_case(answer, sample, "whole" in (context or {}))
     is_censored = sample.censored is not None
     comparisons = [each for each in _chosen(packages) if each.censored in (None, is_censored)]
     jobs = list(_survey_jobs(comparisons, sample, _levels(sample, k), watch)) if survey else []
@@ -101,7 +102,7 @@ def check_r(
     return [replace(row, engine=engine) for row in rows]
 
 
-def _own_case(answer: object, sample: tailcore.Sample) -> Case:
+def _own_case(answer: object, sample: tailcore.Sample, has_whole: bool) -> Case:
     needed = {"method", "options", "tuning", "gamma", "n"}
     if not isinstance(answer, Mapping) or not needed <= set(answer):
         raise tailcore.InputError("The answer must be a Fit, or what tailgui fit --json prints.")
@@ -110,7 +111,7 @@ def _own_case(answer: object, sample: tailcore.Sample) -> Case:
             f"The answer was fitted to {answer['n']:,} values, and x has {sample.n:,}; give the "
             "data that it was fitted to."
         )
-    return case_of(answer, is_own_answer=True)
+    return case_of(by_its_events(answer, has_whole), is_own_answer=True)
 
 
 def _chosen(packages: Iterable[str] | None) -> list[Comparison]:

@@ -22,18 +22,20 @@ def answer_of(
 ) -> Answer:
     """In the form that `tailgui fit --json` prints."""
     quantiles, periods = list(quantiles), list(return_periods)
-    if periods and per_year is None:
+    rate = per_year or fit._sample.per_year
+    if periods and rate is None:
         raise tailcore.InputError("Return levels need the observations a year; give per_year.")
     return {
         **fit.to_dict(),
-        "per_year": per_year,
+        "per_year": rate,
+        # A given rate counts every value.
+        "events": None if per_year else fit.events,
         "quantiles": [{"probability": q, **fit.quantile(q).to_dict()} for q in quantiles],
         "expected_shortfalls": [
             {"probability": q, **fit.expected_shortfall(q).to_dict()} for q in quantiles
         ],
         "return_levels": [
-            {"years": years, **fit.return_level(years, per_year or 0).to_dict()}
-            for years in periods
+            {"years": years, **fit.return_level(years, per_year).to_dict()} for years in periods
         ],
     }
 

@@ -33,7 +33,7 @@ case_scope <- function(case, data) {
   local(envir = scope, {
     # A threshold that was given as an amount lies between two values.
     amount <- answer[["threshold"]]
-    delayedAssign("u", if (isTRUE(amount > x[k + 1] && amount < x[k])) amount else x[k + 1])
+    delayedAssign("u", if (isTRUE((k == n || amount > x[k + 1]) && amount < x[k])) amount else x[k + 1])
     delayedAssign("unit", median(x[x > u] - u))
     # The optimisers would drop a value that ties with the threshold.
     delayedAssign("y", pmax((x[seq_len(k)] - u) / unit, 1e-14))
