@@ -73,10 +73,6 @@ def run(arguments: argparse.Namespace) -> int:
         )
     if arguments.json:
         results = [answer.to_dict() for answer in answers]
-        if settings.by is not None:
-            results = [
-                {"group": a.settings.group} | r for a, r in zip(answers, results, strict=True)
-            ]
         print(json.dumps(results if several else results[0], indent=2, allow_nan=False))
     else:
         print("\n\n".join(map(as_text, answers)))

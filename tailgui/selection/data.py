@@ -37,6 +37,8 @@ class Data:
         returns, tail = self.selection.returns, self.selection.tail
         kind = self.sample._origin.kind.replace("-", " ")
         values = f"{returns} returns" if returns and kind == "values" else kind
+        if kind != "values" and tail == "upper":
+            return kind
         if tail == "absolute":
             return f"absolute {values}"
         return f"{tail} tail of the {values}" + (", as positive sizes" if tail == "lower" else "")

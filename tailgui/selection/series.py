@@ -26,7 +26,7 @@ from tailgui.tables.model import (
     shortened,
 )
 
-_UNIT_COLUMN = re.compile(r"units?|einheit|eenheid|unité|unidad|currency|währung|devise", re.I)
+UNIT_COLUMN = re.compile(r"units?|einheit|eenheid|unité|unidad|currency|währung|devise", re.I)
 
 
 @dataclass(frozen=True)
@@ -170,7 +170,7 @@ def _quoted(table: Table, column: Column, at: int) -> str:
 def _unit_in_rows(table: Table, at: Ints) -> str:
     """From a column of units, where it can only be meant for the one column of numbers."""
     for column in table.columns if len(table.numeric_columns) == 1 else ():
-        if column.kind == "text" and _UNIT_COLUMN.fullmatch(column.name):
+        if column.kind == "text" and UNIT_COLUMN.fullmatch(column.name):
             units = {column.cell(each) for each in spread(at, 200).tolist()}
             return shortened(units.pop(), 20) if len(units) == 1 else ""
     return ""

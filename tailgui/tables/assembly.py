@@ -11,7 +11,7 @@ from tailgui.tables.cells.shapes import DATE, MISSING, NUMBER, ShapedColumn, spr
 from tailgui.tables.columns.codes import missing_codes
 from tailgui.tables.columns.durations import read_shown_as_times
 from tailgui.tables.columns.field import Field
-from tailgui.tables.columns.numbers import MarkEvidence, read_numbers
+from tailgui.tables.columns.numbers import Elsewhere, MarkEvidence, read_numbers
 from tailgui.tables.columns.roles import choose_dates, mark_labels
 from tailgui.tables.columns.totals import Totals
 from tailgui.tables.layout.body import EMPTY_ROW, SECOND_TABLE, find_layout
@@ -20,6 +20,7 @@ from tailgui.tables.layout.headers import (
     check_alignment,
     header_cells,
     is_unused,
+    other_names,
     unique_names,
 )
 from tailgui.tables.layout.rows import Rows, column_kind
@@ -104,7 +105,7 @@ def _one_table(
     fields, mark = _read_fields(
         shaped, header, layout.body, details, options, part_of(progress, 0.5, 0.8)
     )
-    _add_aliases(fields, [aligned_cells(grid, layout, row) for row in layout.other_names] + aliases)
+    _add_aliases(fields, other_names(grid, layout) + aliases)
 
     totals = Totals(fields, layout)
     for field in fields:
@@ -176,18 +177,20 @@ def _read_fields(
         {NUMBER: "number", DATE: "date"}.get(column_kind(column.kinds[rows]), "text")
         for column in shaped
     ]
-    evidence = [MarkEvidence(column, rows) for column in shaped]
+    evidence = [MarkEvidence(name, c, rows) for name, c in zip(names, shaped, strict=True)]
     proved = {
         mark
         for each, kind in zip(evidence, kinds, strict=True)
         if kind == "number"
         for mark in each.proof
     }
+    dates = [c.text(rows[0]) for c, kind in zip(shaped, kinds, strict=True) if kind == "date"]
+    elsewhere = Elsewhere(proved, details, any(re.match(r"\d\d?\.\d\d?\.", date) for date in dates))
     fields: list[Field] = []
     marks = set()
     for name, kind, each in zip(names, kinds, evidence, strict=True):
         progress(len(fields) / len(names))
-        read = read_numbers(name, each, options.decimal, proved, details)
+        read = read_numbers(each, options.decimal, elsewhere)
         is_named = bool(titles[each.column.index])
         field = Field(
             name,

@@ -80,11 +80,11 @@ def _tabulates(sizes: Floats, column: Column, counts: Floats, table: Table) -> b
     is_sorted = (steps > 0).all() or (steps < 0).all()
     quarter = len(counts) // 4
     thins_out = counts[-quarter:].mean() < 0.6 * counts[:-quarter].mean()
-    if _COUNT.search(column.name.replace("_", " ")):
-        return bool(thins_out or (is_sorted and column.kind == "number"))
     # Values sorted by size beside their ranks fall without fail; counts waver, down to a few.
-    wavers = (np.diff(counts) > 0).any() or (np.abs(steps) > 1).any()
-    is_pair = len(table.columns) == 2 and column is table.columns[1]
-    return bool(
-        is_pair and is_sorted and thins_out and wavers and np.median(counts[-quarter:]) <= 3
-    )
+    wavers = (np.diff(counts) > 0).any() or (np.diff(sizes[order]) > 1).any()
+    if _COUNT.search(column.name.replace("_", " ")):
+        return bool(
+            (wavers or len(counts) < 30) and (thins_out or (is_sorted and column.kind == "number"))
+        )
+    ends_in_few = np.median(counts[-quarter:]) <= 3 and counts.max() >= 10
+    return bool(len(table.columns) <= 4 and is_sorted and thins_out and wavers and ends_in_few)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tailgui.selection.rows.counts import looks_counted
-from tailgui.selection.rows.missing import keeps_codes, placeholders
+from tailgui.selection.rows.missing import keeps_codes, placeholders, slipped
 from tailgui.selection.rows.pooling import pooling_warnings
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
@@ -21,5 +21,8 @@ def with_doubts(series: Series, table: Table, selection: Selection) -> Series:
     if not (selection.returns or keeps_codes(selection)):
         exact = read if read.censored is None else read.take(~read.censored)
         if exact.values.size:
-            found += placeholders(exact.values, exact.rows, -1 if selection.tail == "lower" else 1)
+            sign = -1 if selection.tail == "lower" else 1
+            found += placeholders(exact.values, exact.rows, sign) or slipped(
+                exact.values, exact.rows, sign
+            )
     return replace(series, warnings=(*series.warnings, *found))

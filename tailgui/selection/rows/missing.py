@@ -77,6 +77,25 @@ def placeholders(values: Floats, rows: Ints, sign: int) -> list[Caution]:
     ]
 
 
+def slipped(values: Floats, rows: Ints, sign: int) -> list[Caution]:
+    """Whether the extreme of a smooth series is its neighbours' level in another unit."""
+    at = int(np.argmax(values) if sign > 0 else np.argmin(values))
+    near = values[max(0, at - 7) : at + 8]
+    if len(near) < 8 or near.min() <= 0:
+        return []
+    sizes = np.abs(np.log10(near) - np.median(np.log10(near)))
+    power = float(sizes[min(at, 7)])
+    is_off = sizes > 0.1
+    if power < 1.9 or abs(power - round(power)) > 0.05 or np.ptp(sizes[is_off]) > 0.1:
+        return []
+    wording = (
+        "The value {value} in row {row} differs {factor:,.0f}-fold from all around it, as if in "
+        "another unit. If so, correct it, or keep rows by their size (--where)."
+    )
+    figures = {"value": digits(values[at]), "row": int(rows[at]), "factor": 10.0 ** round(power)}
+    return [Caution("stray_value", wording, None, **figures)]
+
+
 def stray_prices(prices: Floats, rows: Ints, leave_out: bool) -> tuple[Bools, list[Caution]]:
     """Prices that leap by a power of ten and come straight back, as pence among pounds do."""
     is_stray = np.zeros(len(prices), bool)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tailcore._base.cautions import Caution, Remedy
-from tailgui.selection.series import Series
+from tailgui.selection.series import UNIT_COLUMN, Series
 from tailgui.settings import Selection
 from tailgui.tables import Column, Table
 from tailgui.tables.columns.field import words_of
@@ -82,10 +82,15 @@ def _keys(series: Series, table: Table, selection: Selection) -> list[_Key]:
     return found
 
 
+def _is_label(column: Column) -> bool:
+    words = words_of(column.name)
+    is_named = _SOURCE.fullmatch(words) or _CLAIM.fullmatch(words) or words.endswith(" id")
+    return column.kind != "number" or bool(is_named)
+
+
 def _may_be_key(column: Column) -> bool:
     if column.kind == "number":
-        words = words_of(column.name)
-        return bool(_SOURCE.fullmatch(words) or _CLAIM.fullmatch(words) or words.endswith(" id"))
+        return bool((np.rint(column.values[:100]) == column.values[:100]).all())
     return column.kind != "date" and not column.is_time and has_every_cell(column)
 
 
@@ -139,9 +144,8 @@ def _side_by_side(key: _Key, series: Series, table: Table) -> Caution | None:
         is_panel &= (is_source and shared >= 10) or (by_chance >= 5 and key.sizes.mean() > 15)
     else:
         is_panel = False
-    if not (
-        is_panel or (is_source and len(key.at) >= 10 * len(key.sizes) and key.explained > 0.05)
-    ):
+    differ = key.explained > 0.05 or UNIT_COLUMN.fullmatch(key.column.name)
+    if not (is_panel or (is_source and len(key.at) >= 10 * len(key.sizes) and differ)):
         return None
     wording = "The rows pool several series, which column '{column}' tells apart: {names}."
     return _in_groups("several_series", wording, key, series)
@@ -152,6 +156,14 @@ def _revalued(key: _Key, series: Series, table: Table) -> Caution | None:
     repeats = len(key.at) - len(key.sizes)
     if len(key.sizes) < 10 or _NO_GROUP.search(words := words_of(key.column.name)):
         return None
+    if not _is_label(key.column):  # whole numbers, which may be amounts
+        numbers = key.column.values[np.sort(series.positions[key.at])]
+        if (
+            key.column is not table.columns[0]
+            or 3 * repeats < len(key.at)
+            or np.mean(np.diff(numbers) >= 0) < 0.9
+        ):
+            return None
     is_alike = repeats >= 10 and key.explained > 0.7 and len(key.at) <= 15 * len(key.sizes)
     if not (is_alike or (_CLAIM.fullmatch(words) and repeats >= max(3, 0.01 * len(key.at)))):
         return None
@@ -173,7 +185,7 @@ def _differing(key: _Key, series: Series, table: Table) -> Caution | None:
     """A few large groups, whose typical values lie far apart."""
     large = np.flatnonzero(key.sizes >= max(10, 0.05 * len(key.at)))
     is_clear = key.explained > max(0.2, 25 / len(key.at)) and len(large) > 1
-    if not is_clear or _NO_GROUP.search(words_of(key.column.name)):
+    if not (is_clear and _is_label(key.column)) or _NO_GROUP.search(words_of(key.column.name)):
         return None
     medians = [float(np.median(series.values[key.at[key.codes == group]])) for group in large]
     low, high = int(np.argmin(medians)), int(np.argmax(medians))
@@ -195,7 +207,7 @@ def _differing(key: _Key, series: Series, table: Table) -> Caution | None:
 def _copied(series: Series, table: Table) -> Caution | None:
     """Rows that repeat both the date and the value, more often than chance has them."""
     if series.dates is None:
-        return None
+        return _copied_block(series)
     dated = len(series.dates) - int(np.isnat(series.dates).sum())
     dates, values = series.dates[:dated], series.values[:dated]
     if (shared := int(np.count_nonzero(dates[1:] == dates[:-1]))) < 3:
@@ -204,7 +216,8 @@ def _copied(series: Series, table: Table) -> Caution | None:
     # Readings have a date each, so all that share one are copies.
     are_readings = copies == shared and (np.count_nonzero(np.diff(values)) > dated / 10)
     if not are_readings and (
-        copies < 0.02 * dated or copies < 5 + 5 * _repeats(dates, np.roll(values, dated // 3))
+        copies < 0.02 * dated
+        or copies < 5 + 5 * _repeats(dates, np.random.default_rng(0).permutation(values))
     ):
         return _stacked(series, shared)
     column = table.options.date_column or ""
@@ -218,6 +231,26 @@ def _copied(series: Series, table: Table) -> Caution | None:
         if are_readings
         else "delete them, or keep one row for each claim or event (--last-per)",
     )
+
+
+def _copied_block(series: Series) -> Caution | None:
+    """Without dates, only a long run of varied values that comes again gives a copy away."""
+    values, run = series.values, 8
+    if len(values) > 100_000 or not 0.02 < _repeats(values) / len(values) < 0.8:
+        return None
+    # Sorted values, and those that change slowly, repeat their runs of their own accord.
+    starts = np.flatnonzero(
+        np.convolve(np.diff(np.sign(np.diff(values))) != 0, np.ones(run - 2), "valid") >= 2
+    )
+    if (copies := _repeats(*(values[starts + i] for i in range(run)))) < max(
+        10, 0.05 * len(values)
+    ):
+        return None
+    wording = (
+        "At least {copies:,} rows repeat earlier values in the same order, as if pasted twice. "
+        "If so, delete them."
+    )
+    return Caution("repeated_rows", wording, copies=copies)
 
 
 def _stacked(series: Series, shared: int) -> Caution | None:

@@ -12,7 +12,7 @@ _CODE = re.compile(
     r"9{2,}(\.9+)?|9\.9{2,}|9{3,}[0-8]|([78])\2{2,}(\.\2+)?|3276[78]|65535|214748364[78]"
     r"|(1|9\.9+)e\+[1-9]\d|9\.9692\d*e\+36|3\.4028\d*e\+38"
 )
-_NEGATIVE_CODE = re.compile(r"9(\.9)?")
+_NEGATIVE_CODE = re.compile(r"9(\.9)?|1")
 _TOP = 20  # values that show how fast the tail falls off
 
 
@@ -43,6 +43,8 @@ def _largest_codes(values: Floats, sign: int) -> tuple[list[float], list[float]]
         values = values[values < code]
         seen.append(code)
         verdict = _is_code(code, count, values[values > 0], sign)
+        if code < 10 and (len(values) < _TOP or not (values % 1).any() or values.min() >= -1):
+            verdict = False  # -1 is ordinary among whole numbers, or as a total loss among shares
         if verdict:
             sure, unsure = seen.copy(), []
         elif verdict is None:

@@ -25,17 +25,17 @@ class Candidate:
     dates: Dates | None  # of a sample of the rows
 
     @property
-    def named(self) -> int:
-        """1 for a name such as Date of loss, -1 for one such as Customer since."""
-        return bool(_OF_THE_EVENT.search(self.words)) - bool(_OF_THE_PAPERWORK.search(self.words))
-
-    @property
     def known(self) -> Dates:
         return np.empty(0, "M8[s]") if self.dates is None else self.dates[~np.isnat(self.dates)]
 
     @property
     def span(self) -> float:
         return float(np.ptp(self.known.view(np.int64))) if self.known.size else 0.0
+
+
+def by_name(words: str) -> int:
+    """1 for a name such as Date of loss, -1 for one such as Customer since."""
+    return bool(_OF_THE_EVENT.search(words)) - bool(_OF_THE_PAPERWORK.search(words))
 
 
 def choose_among(candidates: list[Candidate]) -> tuple[int, bool]:
@@ -49,7 +49,7 @@ def choose_among(candidates: list[Candidate]) -> tuple[int, bool]:
     merits = [
         (
             each.filled > 0.8 * filled,
-            each.named,
+            by_name(each.words),
             5 * len(np.unique(each.known)) > varied,
             round(each.filled, 1),
         )

@@ -3,6 +3,7 @@
 import re
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tailcore._data.dates import YEAR_SECONDS
 from tailgui.tables.cells.date_formats import month_number
@@ -49,6 +50,9 @@ def from_year(chosen: Field, fields: list[Field], rows: Ints) -> Dates:
         month, day, later = _taken(parts[1]), _taken(parts[2]), np.zeros(len(rows))
     else:
         month, day, later = _named_parts(fields, rows)
+        beside = fields[[field is chosen for field in fields].index(True) + 1 :][:1]
+        if len(fields) > 2 and beside and (month == 1).all() and _counts_months(years, beside[0]):
+            month = _taken(beside[0])
     dates = calendar_dates(years, month, day)
     dates += (values % 1 * YEAR_SECONDS + later * 86_400).astype("timedelta64[s]")
     return dates
@@ -73,7 +77,10 @@ def add_time_of_day(dates: Dates, fields: list[Field], rows: Ints) -> None:
             return
         times = np.nan_to_num(field.values, posinf=0).astype(f"timedelta64[{unit}]")
         top = dates[:_SAMPLE]
-        orders_the_day = (top[1:] == top[:-1]).mean() > 0.4 if len(top) > 1 else False
+        steps = np.abs(np.diff(top.view(np.int64)))
+        orders_the_day = (
+            len(top) > 1 and np.mean(steps == 0) > 0.4 and np.mean(steps > 86_400) < 0.02
+        )
         if not (
             name.fullmatch(field.words) or (orders_the_day and _run_in_order(top + times[:_SAMPLE]))
         ):
@@ -87,6 +94,13 @@ def _run_in_order(dates: Dates) -> bool:
     forward, backward = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
     in_order = max(forward, backward) >= 10 + 20 * min(forward, backward)
     return bool(in_order and not np.isnat(dates).any())
+
+
+def _counts_months(years: NDArray[np.int16], field: Field) -> bool:
+    if field.kind != "number" or not field.is_whole(1, 12):
+        return False
+    steps = np.abs(np.diff(12.0 * years + field.values))
+    return len(steps) > 24 and bool(np.mean(steps == 1) > 0.9)
 
 
 def _taken(field: Field) -> Floats:

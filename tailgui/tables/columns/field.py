@@ -9,7 +9,7 @@ from tailgui.tables.cells.shapes import MISSING, ShapedColumn
 from tailgui.tables.model import Floats, Ints
 
 
-@dataclass
+@dataclass(eq=False)
 class Field:
     name: str
     is_named: bool

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,11 +32,19 @@ class Numbers:
     unit: str = ""
 
 
+class Elsewhere(NamedTuple):
+    """What the rest of the file says about the decimal mark."""
+
+    proved: set[str]  # by other columns
+    above: str  # the text above the data
+    has_dotted_dates: bool  # those who write 31.01.2024 write no thousands with a comma
+
+
 class MarkEvidence:
     """What a column's cells say about its decimal mark."""
 
-    def __init__(self, column: ShapedColumn, rows: Ints) -> None:
-        self.column, self.rows = column, rows
+    def __init__(self, name: str, column: ShapedColumn, rows: Ints) -> None:
+        self.name, self.column, self.rows = name, column, rows
         self.proof: dict[str, int] = {}  # a row that can be read with that mark only
         self.doubt: dict[str, int] = {}  # a row such as 1.234, by the mark in it
         self.formats: list[tuple[NumberFormat, int]] = []  # each with its first row
@@ -45,7 +54,9 @@ class MarkEvidence:
         numbers = {
             at: n for at in np.flatnonzero(counts).tolist() if (n := column.shapes[at].number)
         }
-        self.is_scaled = any(number.is_scaled for number in numbers.values())
+        self.is_scaled = any(
+            n.is_scaled or (n.magnitude and _MONEY.search(name)) for n in numbers.values()
+        )
         for found, number in numbers.items():
             row = int(rows[(ids == found).argmax()])
             self.formats.append((number, row))
@@ -76,13 +87,9 @@ class MarkEvidence:
         return f"'{self.column.text(row)}' in row {row + 1}"
 
 
-def read_numbers(
-    name: str, evidence: MarkEvidence, chosen: str | None, proved_elsewhere: set[str], above: str
-) -> Numbers:
-    """`chosen` is the user's decimal mark; `proved_elsewhere` are those of the other columns.
-
-    `above` is the text above the data.
-    """
+def read_numbers(evidence: MarkEvidence, chosen: str | None, elsewhere: Elsewhere) -> Numbers:
+    """`chosen` is the user's decimal mark."""
+    name = evidence.name
     mark, problem, notes, doubts = chosen, "", [], []
     if chosen is None and len(evidence.proof) > 1:
         problem = (
@@ -92,14 +99,15 @@ def read_numbers(
     elif chosen is None and evidence.proof:
         (mark,) = evidence.proof
     elif chosen is None and evidence.doubt:
-        mark = _likely_mark(evidence, proved_elsewhere)
+        mark = _likely_mark(evidence, elsewhere.proved)
         written, row = next(iter(evidence.doubt.items()))
         cell = f"The {_MARK_NAMES[written]} of {evidence.quote(row)}"
-        if mark is None and _has_three_decimals(name, evidence) and not proved_elsewhere:
-            if _marks_in(above) == {written}:
+        if mark is None and _has_three_decimals(name, evidence) and not elsewhere.proved:
+            above = _marks_in(elsewhere.above)
+            if above == {written} or (written == "," and elsewhere.has_dotted_dates and not above):
                 mark = written
-                notes.append(f"{cell} was taken to mark decimals, as it does above the data.")
-            elif written == "." and not _marks_in(above):
+                notes.append(f"{cell} was taken to mark decimals.")
+            elif written == "." and not above:
                 mark = written
                 doubts.append(
                     f"{cell} was taken to mark decimals. If it marks thousands, every amount is "

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tailgui.tables.cells.shapes import DATE, MISSING, spread
-from tailgui.tables.columns.date_choice import Candidate, choose_among
+from tailgui.tables.columns.date_choice import Candidate, by_name, choose_among
 from tailgui.tables.columns.date_parts import (
     DAY,
     MONTH,
@@ -50,6 +50,9 @@ def choose_dates(fields: list[Field], rows: Ints, options: ReadOptions) -> tuple
     if options.date_column == "":
         return "", DateReading(None)
     is_doubtful = False
+    if dated and all(by_name(field.words) < 0 for field in dated):
+        # An accident year says more than a date of birth or of valuation.
+        dated += [f for f in fields if f not in dated and by_name(f.words) > 0 and _is_year(f)]
     if options.date_column is not None:
         chosen = fields[find_column(options.date_column, [(f.name, *f.aliases) for f in fields])]
     elif len(dated) > 1:

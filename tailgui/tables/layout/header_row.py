@@ -10,7 +10,7 @@ from tailgui.tables.layout.units import is_unit, is_units
 from tailgui.tables.model import UnclearOptionError
 
 _YEAR = re.compile(r"(19|20)\d\d")
-_WHEN = re.compile(
+WHEN = re.compile(
     r"dat[aeou]|time|tijd|zeit|fecha|day|tag|jour|d[ií]a|dag|month|monat|mois|mes\b|year|jahr|ann"
     r"|period|week|quart|yy|日",
     re.I,
@@ -45,13 +45,24 @@ def is_detail(rows: Rows, row: int) -> bool:
         return False
     if any(column.kinds[row] == DATE for column in rows.columns[first.index + 1 :]):
         return len(cells) > len(rows.used) or len(cells) == 2
-    is_dated = bool(rows.has_date.any())
-    if not is_dated or len(cells) > 3 or _WHEN.search(cells[0]):
+    later = np.arange(row + 1, min(row + 50, rows.grid.height))
+    years = sum(bool(_YEAR.fullmatch(text)) for text in rows.grid.texts(first.index, later))
+    if (
+        not (rows.has_date.any() or 2 * years > len(later))
+        or len(cells) > 3
+        or WHEN.search(cells[0])
+    ):
         return False
-    follows_details = row > 0 and not rows.is_blank[row - 1] and bool(rows.grid.text(row - 1, 1))
-    has_number = any(column.kinds[row] == NUMBER for column in rows.used)
-    is_number = has_number and not _YEAR.fullmatch(cells[-1])
-    return bool(_DETAIL.fullmatch(cells[0]) or (follows_details and is_number))
+    # Details are pairs of a name and its value, one under the other.
+    pairs = [
+        at
+        for at in range(max(0, row - 2), row + 2)
+        if at < rows.grid.height and first.kinds[at] == TEXT and rows.grid.text(at, first.index + 1)
+    ]
+    numbers = [at for at in pairs if any(column.kinds[at] == NUMBER for column in rows.used)]
+    has_number = row in numbers and not _YEAR.fullmatch(cells[-1])
+    is_in_a_list = len(cells) == 2 and len(pairs) > 2 and row + 1 not in pairs and bool(numbers)
+    return bool(_DETAIL.fullmatch(cells[0]) or (has_number and row - 1 in pairs) or is_in_a_list)
 
 
 def _could_be_header(rows: Rows, row: int) -> bool:
@@ -65,8 +76,8 @@ def _could_be_header(rows: Rows, row: int) -> bool:
     return not rows.typed or any(cells[used[0].index + (len(used) > 1) :])
 
 
-def _merit(rows: Rows, row: int) -> tuple[bool, int, int]:
-    """No second row of a header; distinct names for the most columns; nearest to the data."""
+def _merit(rows: Rows, row: int) -> tuple[bool, int, bool, int]:
+    """No second row of a header; the most distinct names; a name for the dates; the nearest."""
     cells = {column.text(row): column.kinds[row] for column in rows.used}
     names = sum(
         2 if kind == TEXT or _YEAR.fullmatch(text) else 1 for text, kind in cells.items() if text
@@ -77,7 +88,8 @@ def _merit(rows: Rows, row: int) -> tuple[bool, int, int]:
         and not _names_currencies(rows, row)
         and (is_units(rows, row) or (len(rows.used) > 1 and rows.is_spoilt_data(row, row - 1)))
     ) or any(re.search(r"\s\d+[.,]\d+$", column.text(row)) for column in rows.typed)
-    return not is_second_row, names, row
+    names_dates = bool(rows.has_date.any() and WHEN.search(rows.used[0].text(row)))
+    return not is_second_row, names, names_dates, row
 
 
 def _names_currencies(rows: Rows, row: int) -> bool:

@@ -9,6 +9,7 @@ from tailcore import InputError
 from tailgui.tables.cells.grid import Grid
 from tailgui.tables.cells.shapes import DATE, EMPTY, NUMBER, TEXT, ShapedColumn, is_value
 from tailgui.tables.layout.body import Layout, joined_names
+from tailgui.tables.layout.header_row import WHEN
 from tailgui.tables.layout.rows import column_kind
 from tailgui.tables.model import Ints
 
@@ -20,20 +21,38 @@ def header_cells(grid: Grid, layout: Layout) -> list[str]:
     lines = [aligned_cells(grid, layout, row) for row in layout.name_rows]
     names = joined_names(lines)
     # pandas names its index in a third row, and the header's own rows in the first column.
-    below = layout.name_rows[-1] + 1
-    if len(lines) > 1 and below < layout.body[0] and grid.row_text(below) == grid.text(below, 0):
+    below = layout.name_rows[0] + 2
+    if (
+        below == layout.body[0] - 1
+        and grid.counts[below] > 1
+        and grid.row_text(below) == grid.text(below, 0)
+    ):
         names[0] = grid.text(below, 0) or names[0]
     return names
+
+
+def other_names(grid: Grid, layout: Layout) -> list[list[str]]:
+    """Each row that looks like a header too, and the header joined with the row under it."""
+    lines = [aligned_cells(grid, layout, row) for row in layout.other_names]
+    if layout.header is not None and layout.header + 1 < layout.body[0]:
+        lines.append(joined_names([aligned_cells(grid, layout, layout.header + i) for i in (0, 1)]))
+    return lines
 
 
 def aligned_cells(grid: Grid, layout: Layout, row: int) -> list[str]:
     """The cells of a row of the header, each above its column."""
     cells = [re.sub(r"\s*[\r\n]\s*", " ", cell) for cell in grid.row(row)]
     counts = grid.counts[layout.body]
-    if grid.separator == " " and cells[0] == "#" and len(cells) > counts.max():
+    if grid.separator == " " and cells[:1] == ["#"] and len(cells) > counts.max():
         return cells[1:]
-    if (counts == len(cells) + 1).all() and _starts_with_row_names(grid, layout.body[:20]):
+    if (counts == len(cells) + 1).all() and _starts_with_row_names(grid, layout.body[:20], cells):
         return ["", *cells]
+    if (
+        grid.separator == " "
+        and counts.min() > len(cells)
+        and re.match(r"\d\d?:\d\d", grid.text(layout.body[0], 1))
+    ):
+        return [cells[0], "", *cells[1:]]  # the space between a date and its time
     return cells
 
 
@@ -92,8 +111,12 @@ def is_unused(column: ShapedColumn, rows: Ints) -> bool:
     return bool((column.kinds[rows] == EMPTY).all())
 
 
-def _starts_with_row_names(grid: Grid, rows: Ints) -> bool:
-    """R's write.table gives its row names no header cell."""
+def _starts_with_row_names(grid: Grid, rows: Ints, names: list[str]) -> bool:
+    """R's write.table gives its row names no header cell, nor does a printed table its periods."""
+    periods = grid.texts(0, rows)
+    are_periods = all(re.fullmatch(r"(1[89]|20)\d\d(\d\d){0,2}", text) for text in periods)
+    if grid.separator == " " and are_periods and not WHEN.search(names[0]):
+        return periods == sorted(set(periods))
     starts, _ = grid.spans(0, rows)
     is_quoted = all(grid.data[start] == ord('"') for start in starts.tolist())
     is_counting = grid.texts(0, rows) == [str(number + 1) for number in range(len(rows))]

@@ -6,11 +6,14 @@ from tailgui.tables.layout.rows import Rows
 
 _UNIT = re.compile(
     r"[kmc]?[mg][23²³]?|[kmt]?[€$£]|[kmt]?(eur|usd|gbp|chf|dkk|nok|sek|jpy)|cfs|cumecs?|ft|feet|%"
-    r"|\w{1,3}\^?[³3]?/\w{1,3}|m\^?[³3]? ?s-1|millions?|thousands?|'?000s?|deg ?[cft]?|°[cf]?"
-    r"|[hk]pa|m?bar|sec|knots|kts?|mph|nmi|inch(es)?|met(er|re)s|[km]wh?|percent",
+    r"|\w{1,3}\^?[³3]?/\w{1,3}|\w+/second|[km]n|rpm|m\^?[³3]? ?s-1|millions?|thousands?"
+    r"|'?000s?|deg ?[cft]?|°[cf]?|[hk]pa|m?bar|sec"
+    r"|knots|kts?|mph|nmi|inch(es)?|met(er|re)s|[km]wh?|percent",
     re.I,
 )
-_FORMAT = re.compile(r"[ymd]{2,4}([-/.][ymd]{1,4}){2}( .*)?|\d+[sdn]|[^\w%°€$£]+|units?", re.I)
+_FORMAT = re.compile(
+    r"[ymd]{2,4}([-/.][ymd]{1,4}){2}( .*)?|\d+[sdn]|[^\w%°€$£]+|units?|utc|gmt", re.I
+)
 _ENCLOSED = re.compile(r"[(\[](.*)[)\]]|in (.*)", re.I)
 _PART_OF_A_DATE = re.compile(r"#?(yr|mo|dy|hr|mn)")
 _IN_A_NAME = re.compile(r".*(?:[(\[](?:in )?(.+?)[)\]]| in (\S+))")
