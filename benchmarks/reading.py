@@ -1,8 +1,10 @@
 """Reading a CSV file against R's read.csv, and the time and memory of the largest tables.
 
 python benchmarks/reading.py [--large]
+python benchmarks/reading.py --against FOLDER   (a checkout of another version; needs POSIX)
 """
 
+import os
 import shutil
 import subprocess
 import sys
@@ -10,6 +12,7 @@ import tempfile
 import tracemalloc
 from collections.abc import Iterable, Iterator
 from functools import partial
+from multiprocessing import Process
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +21,7 @@ from timing import best_time, frechet, print_table
 
 from tailgui.tables import read_table
 
+HERE = Path(__file__).resolve().parents[1]
 ROWS = 1_000_000
 SHEET_ROWS = 1_048_576
 R_TIMER = """
@@ -86,7 +90,64 @@ def largest(folder: Path) -> Iterator[list[str]]:
     yield ["xlsx, a full dated worksheet", f"{seconds:.1f}", f"{peak}, without calamine's"]
 
 
+def whole_command(checkout: Path, path: Path, *flags: str) -> np.ndarray:
+    """The CPU seconds and the peak MB of `tailgui fit`, in a process of its own."""
+    packages = os.pathsep.join(str(checkout / part) for part in (".", "core", "rbridge"))
+    command = [sys.executable, "-m", "tailgui", "fit", path.name, "--json", *flags]
+    environment = os.environ | {"PYTHONPATH": packages, "OPENBLAS_NUM_THREADS": "1"}
+    child = subprocess.Popen(command, cwd=path.parent, env=environment, stdout=subprocess.DEVNULL)
+    _, status, used = os.wait4(child.pid, 0)
+    if status:
+        raise SystemExit(f"{command} failed.")
+    return np.array([used.ru_utime + used.ru_stime, used.ru_maxrss / 1024])
+
+
+def write_files(folder: Path) -> None:
+    for number, (_, _, header, rows) in enumerate(layouts()):
+        (folder / f"{number}.csv").write_text("\n".join([header, *rows, ""]))
+    rows = (f"{row},G{i % 100}" for i, row in enumerate(list(layouts())[2][3]))
+    (folder / "groups.csv").write_text("\n".join(["Date,Loss,Line", *rows, ""]))
+
+
+def against_version(other: Path, folder: Path) -> Iterator[list[str]]:
+    # A child's peak memory starts at its parent's, so this process must stay small.
+    writer = Process(target=write_files, args=[folder])
+    writer.start()
+    writer.join()
+    hill = ("--method", "hill", "--k", "500")
+    for name, file, shared, own in (
+        ("one column", "1.csv", (), ()),
+        ("date and value", "2.csv", (), ()),
+        ("date and value, Hill", "2.csv", hill, ()),
+        ("five columns with quoted text", "4.csv", ("--column", "Paid"), ()),
+        ("five columns with quoted text, Hill", "4.csv", ("--column", "Paid", *hill), ()),
+        ("100 groups against none", "groups.csv", (), ("--by", "Line")),
+        ("100 groups against none, Hill", "groups.csv", hill, ("--by", "Line")),
+    ):
+        runs = [
+            (
+                whole_command(HERE, folder / file, *shared, *own),
+                whole_command(other, folder / file, *shared),
+            )
+            for _ in range(3)
+        ]
+        (seconds, peak), theirs = np.min(runs, axis=0)
+        yield [
+            name,
+            f"{seconds:.2f}",
+            f"{seconds / theirs[0]:.2f}",
+            f"{peak:.0f}",
+            f"{peak / theirs[1]:.2f}",
+        ]
+
+
 def main() -> None:
+    if "--against" in sys.argv:
+        other = Path(sys.argv[sys.argv.index("--against") + 1]).resolve()
+        with tempfile.TemporaryDirectory() as folder:
+            header = ["tailgui fit, 1,000,000 rows", "CPU (s)", "ratio", "peak MB", "ratio"]
+            print_table(header, against_version(other, Path(folder)))
+        return
     if not shutil.which("Rscript"):
         raise SystemExit("This benchmark needs R's Rscript on the path.")
     with tempfile.TemporaryDirectory() as folder:

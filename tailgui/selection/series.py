@@ -24,6 +24,7 @@ from tailgui.tables.model import (
     counted,
     date_text,
     shortened,
+    taken,
 )
 
 UNIT_COLUMN = re.compile(r"units?|einheit|eenheid|unité|unidad|currency|währung|devise", re.I)
@@ -74,7 +75,7 @@ def column_series(table: Table, selection: Selection) -> Series:
     values, is_code, code_notes = without_codes(table, source, at, selection)
     _check_finite(table, source, values, at)
 
-    is_number, is_text = ~np.isnan(values), source.is_text[at]
+    is_number, is_text = ~np.isnan(values), taken(source.is_text, at)
     undated, is_stray = np.zeros((2, len(at)), bool)
     warnings = [
         Caution("read_in_doubt", "{doubt}", doubt=d) for d in (*table.doubts, *source.doubts)
@@ -89,7 +90,7 @@ def column_series(table: Table, selection: Selection) -> Series:
         warnings += jumps
     is_used = is_number & ~undated & ~is_stray
     used, values = (at, values) if is_used.all() else (at[is_used], values[is_used])
-    dates = None if table.dates is None else table.dates[used]
+    dates = None if table.dates is None else taken(table.dates, used)
     notes = [*source.notes, *notes, *code_notes, *order_notes, *_date_notes(dates, returns)]
     if returns and (gaps := np.count_nonzero(np.diff(np.flatnonzero(is_used)) > 1)):
         notes.append(f"{counted(int(gaps), 'return')} bridged a gap of one or more missing prices.")
@@ -121,7 +122,7 @@ def column_series(table: Table, selection: Selection) -> Series:
         values,
         dates,
         used,
-        table.rows[used],
+        taken(table.rows, used),
         tuple(notes),
         left_out,
         cells,
@@ -183,7 +184,7 @@ def _time_order(table: Table, at: Ints, returns: str | None) -> tuple[Ints | sli
             return slice(None), [f"The dates were not used. {table.date_problem}"]
         assumed = "There is no date column, so the prices were assumed to run top-down in time."
         return slice(None), [assumed] if returns else []
-    dates = table.dates[at]
+    dates = taken(table.dates, at)
     if (dates[1:] >= dates[:-1]).all():
         return slice(None), []
     order = np.arange(len(at))
@@ -203,12 +204,12 @@ def _date_notes(dates: Dates | None, returns: str | None) -> list[str]:
     if dates is None:
         return []
     notes = []
-    repeats = np.flatnonzero(dates[1:] == dates[:-1])
+    repeats = int(np.count_nonzero(is_repeat := dates[1:] == dates[:-1]))
     # Events often share a date, whereas readings and prices should not.
-    if repeats.size and (returns or (50 * repeats.size < len(dates) and _are_readings(dates))):
+    if repeats and (returns or (50 * repeats < len(dates) and _are_readings(dates))):
         notes.append(
-            f"Dates are repeated in {counted(repeats.size, 'row')}, first "
-            f"{date_text(dates[repeats[0]])}; all were kept"
+            f"Dates are repeated in {counted(repeats, 'row')}, first "
+            f"{date_text(dates[is_repeat.argmax()])}; all were kept"
             f"{', and each price counts as one step in time' if returns else ''}."
         )
     if undated := int(np.isnat(dates).sum()):

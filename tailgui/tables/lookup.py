@@ -85,7 +85,9 @@ def _text_codes(cells: Bytes, starts: Ints, lengths: Ints) -> Ints:
     while (padded := (cells[starts + lengths - 1] == ord(" ")) & (lengths > 1)).any():
         lengths = lengths - padded
     if (width := -(-int(lengths.max()) // 8) * 8) <= LONGEST_VALUE:
-        windows = sliding_window_view(np.r_[cells, np.zeros(width, np.uint8)], width)
+        if starts.max() + width > len(cells):
+            cells = np.r_[cells, np.zeros(width, np.uint8)]
+        windows = sliding_window_view(cells, width)
         is_inside = np.tri(width + 1, width, -1, np.uint8)
         texts = np.empty((len(starts), width), np.uint8)
         for at in range(0, len(starts), BLOCK):

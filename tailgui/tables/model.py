@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,7 @@ from tailcore._data.dates import date_text as date_text
 
 Bytes = NDArray[np.uint8]
 Progress = Callable[[float], None]
+T = TypeVar("T", bound=np.generic)
 
 MAX_LEFT_OUT = 200
 MAX_TEXTS = 20
@@ -180,6 +182,11 @@ class Preview:
     rows: tuple[tuple[str, ...], ...]
     sheets: tuple[str, ...]
     options: ReadOptions  # with the sheet, encoding and separator that were used
+
+
+def taken(array: NDArray[T], at: Ints) -> NDArray[T]:
+    """The array at distinct positions; itself, and no copy, if those are all of it in order."""
+    return array if len(at) == len(array) and (at[1:] > at[:-1]).all() else array[at]
 
 
 def part_of(progress: Progress, low: float, high: float) -> Progress:

@@ -5,6 +5,7 @@ is judged against the blocks' own scatter, which allows for clusters and for goo
 """
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
@@ -26,18 +27,20 @@ def trend_warnings(sample: Sample) -> tuple[Caution, ...]:
     """Computed once for a sample; none without dates."""
     if (dates := sample.dates) is None:
         return ()
-    return sample._ordered.remember("trend", lambda: _trends(dates, sample.values))
+    return sample._ordered.remember("trend", lambda: _trends(dates, sample))
 
 
-def _trends(dates: Dates, values: Floats) -> tuple[Caution, ...]:
-    time = time_observed(dates, values)
+def _trends(dates: Dates, sample: Sample) -> tuple[Caution, ...]:
+    time, values = sample._time, sample.values
+    if time.record.stop != len(values):  # the time observed is that of other dates
+        time = time_observed(dates, values)
     if time.years is None or time.years < _FEWEST_YEARS or len(values) < _FEWEST_VALUES:
         return ()
     dates, values = dates[time.record], values[time.record]
-    clock = (dates - dates[0]).astype(np.int64).astype(np.float64)
+    clock = (dates - dates[0]) / np.timedelta64(YEAR, "s")
     for at, seconds in time.lost:
-        clock[at + 1 :] -= seconds
-    edges, lengths = _blocks(clock / YEAR)
+        clock[at + 1 :] -= seconds / YEAR
+    edges, lengths = _blocks(clock)
     if len(lengths) < _FEWEST_BLOCKS:
         return ()
     found = []
@@ -51,7 +54,8 @@ def _trends(dates: Dates, values: Floats) -> tuple[Caution, ...]:
         found += _number_warning(first, last, *(dates[part] for part in _ends(edges, ends)))
     # The largest tenth, or more where a tenth would be too few.
     level = min(0.9, max(0.5, 1 - 100 / len(values)))
-    large = np.diff(np.r_[0, np.cumsum(values > np.quantile(values, level))][edges])
+    is_large = values > sample._ordered.values[int((1 - level) * sample.n)]
+    large = np.array([np.count_nonzero(is_large[low:high]) for low, high in pairwise(edges)])
     shares = 2 * np.arcsin(np.sqrt((large + 0.375) / (counts + 0.75)))
     if _deviate(shares, counts) > (_CLEAR_IN_RETURNS if values.min() < 0 else _CLEAR):
         early, recent = _ends(edges, round(len(lengths) / 3))
@@ -63,7 +67,7 @@ def _trends(dates: Dates, values: Floats) -> tuple[Caution, ...]:
 
 def _blocks(clock: Floats) -> tuple[Ints, Floats]:
     """Where each block starts among the values, and its years; whole years if there are enough."""
-    step = float(clock[-1]) / max(1, int(np.count_nonzero(np.diff(clock))))
+    step = float(clock[-1]) / max(1, int(np.count_nonzero(clock[1:] != clock[:-1])))
     span = float(clock[-1]) + step
     unit = 1.0 if span > 7.5 else max(0.25, round(4 * step) / 4)
     length = unit * math.ceil((span / unit - 0.5) / _MOST_BLOCKS)

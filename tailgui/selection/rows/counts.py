@@ -45,7 +45,9 @@ def with_counts(series: Series, table: Table, selection: Selection) -> Series:
 
 def looks_counted(series: Series, table: Table) -> Caution | None:
     """Whether the chosen column is either half of a frequency table."""
-    chosen, at = table.column(series.name), np.sort(series.positions)[:5000]
+    if table.dates is not None or len(series.positions) > 100_000:
+        return None
+    chosen, at = table.column(series.name), np.sort(series.positions)
     others = [c for c in table.columns if c.kind in ("number", "label") and c is not chosen]
     if len(at) < 8 or len(others) > 4:
         return None
@@ -75,7 +77,7 @@ def _tabulates(sizes: Floats, column: Column, counts: Floats, table: Table) -> b
         return False
     order = np.argsort(sizes, kind="stable")
     steps, counts = np.diff(sizes), counts[order]
-    if not np.diff(sizes[order]).all() or table.dates is not None:
+    if not np.diff(sizes[order]).all():
         return False
     is_sorted = (steps > 0).all() or (steps < 0).all()
     quarter = len(counts) // 4

@@ -8,13 +8,14 @@ from tailgui.selection.rows.pooling import pooling_warnings
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
 from tailgui.tables import Table
+from tailgui.tables.model import taken
 
 
 def with_doubts(series: Series, table: Table, selection: Selection) -> Series:
     if series.counts is not None:
         return series
     # As the file has them: indexing would part values that are equal there.
-    read = replace(series, values=table.column(series.name).with_codes[series.positions])
+    read = replace(series, values=taken(table.column(series.name).with_codes, series.positions))
     found = pooling_warnings(read, table, selection)
     if counted := looks_counted(read, table):
         found.append(counted)

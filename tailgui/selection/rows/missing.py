@@ -12,7 +12,7 @@ from tailgui.settings.parsing import digits, read_number
 from tailgui.settings.rows import NO_CODES
 from tailgui.tables import Column, Table
 from tailgui.tables.columns.codes import missing_codes
-from tailgui.tables.model import Bools, Floats, Ints, counted, plain
+from tailgui.tables.model import Bools, Floats, Ints, counted, plain, taken
 
 PUT_BACK = f"(--missing {NO_CODES})"
 _JUMP = np.log(7)
@@ -31,7 +31,7 @@ def keeps_codes(selection: Selection) -> bool:
 
 def without_codes(table: Table, column: Column, at: Ints, selection: Selection) -> Measured:
     """The values at those positions, without the reader's codes and the user's."""
-    values, is_code, notes = column.with_codes[at], np.zeros(len(at), bool), []
+    values, is_code, notes = taken(column.with_codes, at), np.zeros(len(at), bool), []
     codes = {} if keeps_codes(selection) else {code.value: code.written for code in column.codes}
     given = {}
     for text in selection.missing:
@@ -41,13 +41,13 @@ def without_codes(table: Table, column: Column, at: Ints, selection: Selection) 
         if not (found := np.flatnonzero(values == value)).size:
             notes += [f"No cell is {written}, so none was left out for that."] * (value in given)
             continue
-        values[found], is_code[found] = np.nan, True
+        is_code[found] = True
         notes.append(
             f"{counted(len(found), 'cell')} of {written} {'was' if len(found) == 1 else 'were'} "
             f"taken as missing, first in row {table.rows[at[found[0]]]}"
             + ("." if value in given else f"; put that value back if it is data {PUT_BACK}.")
         )
-    return Measured(values, is_code, notes)
+    return Measured(np.where(is_code, np.nan, values) if is_code.any() else values, is_code, notes)
 
 
 def placeholders(values: Floats, rows: Ints, sign: int) -> list[Caution]:
@@ -56,7 +56,9 @@ def placeholders(values: Floats, rows: Ints, sign: int) -> list[Caution]:
     doubted = {code: "looks like a code for missing" for code in sure + unsure if code * sign > 0}
     size = min(len(values) // 4, 2000)
     if size >= 10:
-        top, counts = np.unique(np.partition(sign * values, -size)[-size:], return_counts=True)
+        signed = sign * values
+        signed.partition(-size)
+        top, counts = np.unique(signed[-size:], return_counts=True)
         most, others = int(counts.argmax()), np.sort(counts)[:-1]
         # A tie at the very top is a cap, and ties all along are rounding.
         is_lone = others.size > 5 and counts[most] >= 4 * others[-1] and np.mean(others == 1) > 0.9

@@ -9,6 +9,7 @@ from tailcore._base.cautions import Caution, Remedy
 from tailgui.selection.series import UNIT_COLUMN, Series
 from tailgui.settings import Selection
 from tailgui.tables import Column, Table
+from tailgui.tables.cells.grid import BLOCK
 from tailgui.tables.columns.field import words_of
 from tailgui.tables.lookup import categories, has_every_cell
 from tailgui.tables.model import Floats, Ints, listed
@@ -60,7 +61,7 @@ def _keys(series: Series, table: Table, selection: Selection) -> list[_Key]:
         return []
     count = len(series.values)
     # Runs of neighbours in time show the rows that share a date.
-    some = np.arange(count)
+    some = np.arange(min(count, _SAMPLE))
     if count > _SAMPLE:
         starts = np.linspace(0, count - 250, _SAMPLE // 250).astype(np.int64)
         some = np.unique(starts[:, None] + np.arange(250))
@@ -107,10 +108,12 @@ def _explained(ranks: Floats, codes: Ints, sizes: Ints) -> float:
 def _repeats(*parts: np.typing.NDArray[np.generic]) -> int:
     """How many rows equal an earlier one in all these 8-byte arrays."""
     mixed = np.zeros(len(parts[0]), np.uint64)
-    for part in parts:
-        mixed ^= mixed >> np.uint64(29)
-        mixed *= _MIXER
-        mixed += part.view(np.uint64)
+    for start in range(0, len(mixed), BLOCK):
+        block = mixed[start : start + BLOCK]
+        for part in parts:
+            block ^= block >> np.uint64(29)
+            block *= _MIXER
+            block += part[start : start + BLOCK].view(np.uint64)
     mixed.sort()
     return int(np.count_nonzero(mixed[1:] == mixed[:-1]))
 
@@ -214,7 +217,7 @@ def _copied(series: Series, table: Table) -> Caution | None:
         return None
     copies = _repeats(dates, values)
     # Readings have a date each, so all that share one are copies.
-    are_readings = copies == shared and (np.count_nonzero(np.diff(values)) > dated / 10)
+    are_readings = copies == shared and (np.mean(values[1:] != values[:-1]) > 0.1)
     if not are_readings and (
         copies < 0.02 * dated
         or copies < 5 + 5 * _repeats(dates, np.random.default_rng(0).permutation(values))
