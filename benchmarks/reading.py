@@ -95,6 +95,11 @@ def whole_command(checkout: Path, path: Path, *flags: str) -> np.ndarray:
     packages = os.pathsep.join(str(checkout / part) for part in (".", "core", "rbridge"))
     command = [sys.executable, "-m", "tailgui", "fit", path.name, "--json", *flags]
     environment = os.environ | {"PYTHONPATH": packages, "OPENBLAS_NUM_THREADS": "1"}
+    # With its bytecode cached, as an installed program has it.
+    environment |= {
+        "PYTHONDONTWRITEBYTECODE": "",
+        "PYTHONPYCACHEPREFIX": str(path.parent / "cache"),
+    }
     child = subprocess.Popen(command, cwd=path.parent, env=environment, stdout=subprocess.DEVNULL)
     _, status, used = os.wait4(child.pid, 0)
     if status:

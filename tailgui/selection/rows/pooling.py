@@ -59,12 +59,7 @@ def _keys(series: Series, table: Table, selection: Selection) -> list[_Key]:
     columns = [c for c in table.columns if c not in taken and _may_be_key(c)][:_MOST_COLUMNS]
     if not columns:
         return []
-    count = len(series.values)
-    # Runs of neighbours in time show the rows that share a date.
-    some = np.arange(min(count, _SAMPLE))
-    if count > _SAMPLE:
-        starts = np.linspace(0, count - 250, _SAMPLE // 250).astype(np.int64)
-        some = np.unique(starts[:, None] + np.arange(250))
+    some = _runs(len(series.values))
     ranks, found = _ranks(series.values[some]), []
     for column in columns:
         codes = categories(table, column, series.positions[some])
@@ -81,6 +76,14 @@ def _keys(series: Series, table: Table, selection: Selection) -> list[_Key]:
                 )
             )
     return found
+
+
+def _runs(count: int) -> Ints:
+    """A sample of the positions. Runs of neighbours in time show the rows that share a date."""
+    if count <= _SAMPLE:
+        return np.arange(count)
+    starts = np.linspace(0, count - 250, _SAMPLE // 250).astype(np.int64)
+    return (starts[:, None] + np.arange(250)).ravel()
 
 
 def _is_label(column: Column) -> bool:
@@ -215,6 +218,8 @@ def _copied(series: Series, table: Table) -> Caution | None:
     dates, values = series.dates[:dated], series.values[:dated]
     if (shared := int(np.count_nonzero(dates[1:] == dates[:-1]))) < 3:
         return None
+    if dated > 10 * _SAMPLE and not _repeats(dates[some := _runs(dated)], values[some]):
+        return _stacked(series, shared)
     copies = _repeats(dates, values)
     # Readings have a date each, so all that share one are copies.
     are_readings = copies == shared and (np.mean(values[1:] != values[:-1]) > 0.1)

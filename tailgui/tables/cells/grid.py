@@ -53,8 +53,15 @@ class Grid:
         return replace(self, first=self.first[:end], counts=counts, numbers=numbers)
 
     def spans(self, column: int, rows: Ints | slice) -> tuple[Ints, Ints]:
-        """Where the column's cells start, and their lengths: 0 in rows that end before it."""
-        present = self.counts[rows] > column
+        """Where the cells of ascending rows start, and their lengths: 0 where a row is short."""
+        if not isinstance(rows, slice) and rows.size and rows[-1] - rows[0] + 1 == rows.size:
+            rows = slice(rows[0], rows[-1] + 1)
+        counts = self.counts[rows]
+        if isinstance(rows, slice) and counts.size and column < counts.min() == counts.max():
+            marks = self.marks[self.first[rows][0] + column :][: counts.size * int(counts[0]) + 1]
+            starts = np.add(marks[:: counts[0]][: counts.size], 1, dtype=np.int64)
+            return starts, marks[1 :: counts[0]][: counts.size] - starts
+        present = counts > column
         cells = (self.first[rows] + column * present).astype(np.int64)
         starts = self.marks[cells].astype(np.int64) + 1
         return starts, (self.marks[cells + 1] - starts) * present
