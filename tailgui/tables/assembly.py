@@ -156,7 +156,7 @@ def _one_table(
         left_out_count=sum(map(len, left_out.values())),
         date_problem=reading.problem,
         doubts=tuple(reading.doubts),
-        unclear=("decimal",) * any(field.lacks_mark for field in fields if field.kind == "number")
+        unclear=("decimal",) * any(field.lacks_mark for field in fields if field.kind != "text")
         + (reading.unclear,) * bool(reading.problem),
     )
 
@@ -299,9 +299,7 @@ def _loses_digits(field: Field, rows: Ints) -> Bools:
     lost = cells.where(
         lambda s: s.number and s.number.digits > 15 and not any(s.number.decimals.values()), rows
     )
-    if field.kind != "number" and any(
-        re.match(r"0\d", text) for text in cells.grid.texts(cells.index, spread(rows, 200))
-    ):
+    if any(re.match(r"0\d", text) for text in cells.grid.texts(cells.index, spread(rows, 200))):
         lost |= cells.kinds[rows] == NUMBER
     return lost
 

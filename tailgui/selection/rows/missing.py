@@ -90,6 +90,8 @@ def slipped(values: Floats, rows: Ints, sign: int) -> list[Caution]:
     is_off = sizes > 0.1
     if power < 1.9 or abs(power - round(power)) > 0.05 or np.ptp(sizes[is_off]) > 0.1:
         return []
+    if np.median(np.abs(np.diff(np.log10(np.abs(values[:1000]) + near.min() / 1000)))) > 0.03:
+        return []
     wording = (
         "The value {value} in row {row} differs {factor:,.0f}-fold from all around it, as if in "
         "another unit. If so, correct it, or keep rows by their size (--where)."

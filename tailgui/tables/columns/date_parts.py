@@ -92,7 +92,7 @@ def add_time_of_day(dates: Dates, fields: list[Field], rows: Ints) -> None:
 def _run_in_order(dates: Dates) -> bool:
     steps = np.diff(dates.view(np.int64))
     forward, backward = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
-    in_order = max(forward, backward) >= 10 + 20 * min(forward, backward)
+    in_order = max(forward, backward) >= 3 + 20 * min(forward, backward)
     return bool(in_order and not np.isnat(dates).any())
 
 

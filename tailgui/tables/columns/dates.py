@@ -38,7 +38,7 @@ def calendar_dates(year: ArrayLike, month: ArrayLike, day: ArrayLike) -> Dates:
 
 def _calendar_block(year: Ints, month: Ints, day: Ints) -> Dates:
     if (unknown := day == 0).any():
-        unknown &= (year != 1900) | (month > 1)  # a spreadsheet shows an empty date as 1900-01-00
+        unknown &= (year != 1900) | (month != 1)  # a spreadsheet shows an empty date as 1900-01-00
         month, day = month + (unknown & (month == 0)), day + unknown
     valid = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0)

@@ -33,7 +33,9 @@ _DATE = re.compile(
 )
 _TIME = re.compile(r"time|day|tag|jour|data|period|month|zeit|heure|t")
 _IDENTIFIER = re.compile(r"(.* )?(id|no|nr|num|number|nummer|code|ref|key|#)|row|obs|unnamed 0")
-_CATEGORY = re.compile(r"(.* )?(id|code|zip|postcode)|(site|station|policy|claim) (no|nr|number)")
+_CATEGORY = re.compile(
+    r"(.* )?(id|code|zip|postcode)|(site|station|policy|claim) (no|nr|number)|site|station"
+)
 _LAST_LIKELY_SERIAL = 80_000  # in the year 2119
 
 
@@ -130,6 +132,7 @@ def _is_label(field: Field, is_first: bool) -> bool:
         (len(known) >= 5 and ((steps == 1).all() or (steps == -1).all()))
         or (is_first and not field.is_named and known[0] <= 1 and (steps > 0).all())
         or (is_first and len(known) >= 20 and not steps.any())  # a station's number
+        or (known.min() >= 1e15 and np.ptp(known) < 0.1 * known.min())  # long reference numbers
         or _CATEGORY.fullmatch(words)
         or (_IDENTIFIER.fullmatch(words) and len(np.unique(known)) == len(known))
         or (YEAR.fullmatch(words) and known.max() <= 2200)

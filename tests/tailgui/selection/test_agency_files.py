@@ -15,12 +15,13 @@ with (DATA / "cases.csv").open(encoding="utf-8") as stream:
 ON_THE_ROWS = {
     *("several_series", "groups_differ", "repeated_keys", "repeated_rows", "frequency_table"),
     *("placeholder", "stray_prices", "price_jump", "read_in_doubt", "historic_values"),
-    *("step_changes", "gap_in_dates", "trend_in_size"),
+    *("step_changes", "gap_in_dates", "trend_in_number", "trend_in_size", "stray_value"),
 }
 # With the flags of cases.csv, all the other files must be free of those warnings.
 STILL_WARNED = {
     ("factors_two_tables.csv", "--column Mkt-RF"): "read_in_doubt",
     ("historic_peaks.rdb", "--column peak_va"): "historic_values",
+    ("rising_eightfold.csv", ""): "trend_in_number",
     ("hourly_then_ten_minutes.csv", ""): "step_changes",
 }
 
@@ -64,6 +65,7 @@ def test_the_right_values(fit, case):
         ("degree_counts.dat", "--column 'Column 1'", ["--counts"]),
         ("claim_size_counts.csv", "--column 'Claim size'", ["Number of claims", "--counts"]),
         ("historic_peaks.rdb", "--column peak_va", ["first 4 values", "picked for"]),
+        ("rising_eightfold.csv", "", ["risen, from", "--per-year"]),
         ("price_100_times.csv", "--returns log --tail lower", ["rows 142 and 363", "100-fold"]),
         ("rows_exported_twice.csv", "", ["240 rows repeat both the time and the value"]),
         ("hourly_then_ten_minutes.csv", "", ["1 hour to 10 minutes on 2022-01-16", "6 times"]),

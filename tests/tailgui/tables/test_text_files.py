@@ -14,6 +14,7 @@ from tailgui.tables import (
     ReadOptions,
     limits,
     raw_preview,
+    read_stream,
     read_table,
     read_text,
     sheet_names,
@@ -219,6 +220,17 @@ def test_limits(saved, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 1)
     with pytest.raises(InputError, match="the limit is 1;"):
         read_table(saved(CLEAN))
+
+
+@pytest.mark.parametrize("limit", ["MAX_BYTES", "MAX_ROWS"])
+def test_an_endless_stream_is_refused(monkeypatch, limit):
+    class Endless:
+        def read(self, size):
+            return b"1.5\n" * 100
+
+    monkeypatch.setattr(limits, limit, 1000)
+    with pytest.raises(InputError, match="or more, and the limit is 1,000;"):
+        read_stream(Endless(), "Standard input")
 
 
 def test_a_file_of_many_blocks_with_progress_and_cancel(saved):
