@@ -24,7 +24,7 @@ from tailgui.tables.layout.headers import (
     unique_names,
 )
 from tailgui.tables.layout.rows import Rows, column_kind
-from tailgui.tables.layout.sections import choose_section, described, find_sections
+from tailgui.tables.layout.sections import choose_section, described, find_sections, same_names
 from tailgui.tables.layout.units import unit_in_cell, unit_in_details, unit_in_name
 from tailgui.tables.model import (
     MAX_LEFT_OUT,
@@ -54,6 +54,15 @@ def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progres
     if not sections:
         return _one_table(source, rows, options, progress, [])
     section, aliases = sections[chosen], []
+    alike = [s for s in sections[chosen + 1 :] if same_names(rows, s.header, section.header)]
+    if alike and options.header_row and options.table is None:
+        table = _one_table(source, rows, options, progress, [])
+        pooled = (
+            f"The rows below the header pool several tables, the second from row "
+            f"{alike[0].data[0] + 1}; if they do not belong together, choose one (--table)."
+        )
+        titles = tuple(each.title for each in sections)
+        return replace(table, doubts=(pooled, *table.doubts), tables=titles)
     if options.table is None and chosen and options.header_row is None:
         # Whatever looks like a header at the top of the file selects the columns too.
         above = np.flatnonzero((rows.has_text & (grid.counts > 1))[: section.start])
@@ -67,6 +76,10 @@ def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progres
         f"Read table {chosen + 1} of {len(sections)}, '{section.title}'; choose another (--table) "
         f"from {described(sections, chosen)}."
     )
+    if alike and section.header is not None and options.table is None:
+        said += (
+            f" To pool those with this header, name its row (--header-row {section.header + 1})."
+        )
     has_rival = any(other.size >= _RIVAL for other in sections if other is not section)
     is_doubtful = has_rival and options.table is None and not options.header_row
     others = _listed_rows(grid, {SECOND_TABLE: np.flatnonzero(is_other)})

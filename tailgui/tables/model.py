@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
 from typing import TypeVar
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
@@ -210,7 +211,7 @@ def counted(count: int, noun: str) -> str:
 
 def plain(text: str) -> str:
     """Without the letter case and the blanks that do not tell two names apart."""
-    return " ".join(text.casefold().split())
+    return " ".join(normalize("NFKC", text).casefold().split())
 
 
 def find_column(name: str, columns: Sequence[Sequence[str]]) -> int:

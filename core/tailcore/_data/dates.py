@@ -75,7 +75,7 @@ def time_observed(dates: Dates, values: Floats | None = None) -> TimeObserved:
     With the `values`, great events from before the record are told from the record itself.
     """
     dated = len(dates) - int(np.count_nonzero(np.isnat(dates)))
-    gaps = np.diff(dates[:dated].view(np.int64))
+    gaps = np.diff(dates[:dated]).view(np.int64)
     early = 0 if values is None or dated < 20 else spacing.remembered(gaps, values[:dated])
     found = _of_the_record(dates[early:dated], gaps[early:])._replace(record=slice(early, dated))
     if not early or found.years is None:

@@ -68,7 +68,7 @@ def looks_counted(series: Series, table: Table) -> Caution | None:
 
 def _is_count(values: Floats) -> Bools:
     is_whole: Bools = np.rint(values) == values
-    return is_whole & (values >= 0) & np.isfinite(values)
+    return is_whole & (values >= 0) & (values < 1e18)
 
 
 def _tabulates(sizes: Floats, column: Column, counts: Floats, table: Table) -> bool:

@@ -60,7 +60,7 @@ class Grid:
         if isinstance(rows, slice) and counts.size and column < counts.min() == counts.max():
             marks = self.marks[self.first[rows][0] + column :][: counts.size * int(counts[0]) + 1]
             starts = np.add(marks[:: counts[0]][: counts.size], 1, dtype=np.int64)
-            return starts, marks[1 :: counts[0]][: counts.size] - starts
+            return starts, np.subtract(marks[1 :: counts[0]][: counts.size], starts, dtype=np.int64)
         present = counts > column
         cells = (self.first[rows] + column * present).astype(np.int64)
         starts = self.marks[cells].astype(np.int64) + 1

@@ -32,7 +32,10 @@ def parts_by_position(fields: list[Field]) -> list[Field]:
             if not (month.is_whole(1, 12) and day.is_whole(1, 31)):
                 continue
             if len(fields) > 3 and (year.is_whole(1500, 2100) or year.is_whole(50, 99)):
-                parts = (np.nan_to_num(part.values[:_SAMPLE]) for part in (year, month, day))
+                parts = (
+                    np.nan_to_num(part.values[:_SAMPLE], posinf=0, neginf=0)
+                    for part in (year, month, day)
+                )
                 if _run_in_order(calendar_dates(*parts)):
                     return [year, month, day]
     return []
@@ -75,7 +78,7 @@ def add_time_of_day(dates: Dates, fields: list[Field], rows: Ints) -> None:
     for field, name, most, unit in zip(clock, (_HOUR, _MINUTE), (24, 59), "hm", strict=False):
         if field.kind != "number" or not field.is_whole(0, most):
             return
-        times = np.nan_to_num(field.values, posinf=0).astype(f"timedelta64[{unit}]")
+        times = np.nan_to_num(field.values, posinf=0, neginf=0).astype(f"timedelta64[{unit}]")
         top = dates[:_SAMPLE]
         steps = np.abs(np.diff(top.view(np.int64)))
         orders_the_day = (
@@ -105,7 +108,7 @@ def _counts_months(years: NDArray[np.int16], field: Field) -> bool:
 
 def _taken(field: Field) -> Floats:
     field.kind, field.is_time = "label", True
-    return np.nan_to_num(field.values, nan=-1, posinf=-1)
+    return np.nan_to_num(field.values, nan=-1, posinf=-1, neginf=-1)
 
 
 def _named_parts(fields: list[Field], rows: Ints) -> tuple[Floats, Floats, Floats]:

@@ -32,11 +32,11 @@ class Section:
 
 def find_sections(rows: Rows) -> list[Section]:
     """The tables, from the top; none if the file is one table."""
-    if not rows.is_data.any():
-        return []
     has_number, has_date = (_any_cell(rows, kind) for kind in (NUMBER, DATE))
     is_data = rows.is_data | _in_threes((has_number | has_date) & ~rows.is_data)
     is_data[[row for row in range(min(len(is_data), 200)) if rows.is_comment(row)]] = False
+    if not is_data.any():
+        return []
     odd = np.flatnonzero(~is_data & ~rows.is_blank)
     first, last = int(is_data.argmax()), len(is_data) - int(is_data[::-1].argmax())
     if not ((odd > first) & (odd < last)).any() or len(odd) > _MOST_ODD_ROWS:
@@ -119,7 +119,7 @@ def _section(rows: Rows, data: Ints, above: list[int], earlier: Section | None) 
     marks = [row for row in above if _MARK.fullmatch(grid.row_text(row))]
     above = above[above.index(marks[-1]) :] if marks else above
     headings = [row for row in above[-4:] if _heads(rows, row, int(data[0]))]
-    repeated = [row for row in headings if earlier and _same_names(rows, row, earlier.header)]
+    repeated = [row for row in headings if earlier and same_names(rows, row, earlier.header)]
     header = next(iter(repeated or headings), None)
     titles = [
         row
@@ -147,8 +147,8 @@ def _heads(rows: Rows, row: int, data_row: int) -> bool:
     return TEXT in kinds and EMPTY not in kinds
 
 
-def _same_names(rows: Rows, row: int, other: int | None) -> bool:
-    return other is not None and rows.grid.row(row) == rows.grid.row(other)
+def same_names(rows: Rows, row: int | None, other: int | None) -> bool:
+    return row is not None and other is not None and rows.grid.row(row) == rows.grid.row(other)
 
 
 def _is_marked(rows: Rows, section: Section) -> bool:
@@ -162,14 +162,15 @@ def _starts_a_table(rows: Rows, earlier: Section, later: Section) -> bool:
         return False
     header = later.header
     has_gap = bool(rows.is_blank[earlier.data[-1] : later.data[0]].any())
-    if header is not None and not _same_names(rows, header, earlier.header):
+    if header is not None and not same_names(rows, header, earlier.header):
         if earlier.header is not None and rows.is_spoilt_data(header, earlier.header):
             return False
         first = rows.grid.text(header, 0)
         starts_alike = earlier.header is not None and first == rows.grid.text(earlier.header, 0)
         return bool(later.titles or rows.follows_a_gap(header) or starts_alike)
     is_set_apart = (later.titles or has_gap) if header is not None else (later.titles and has_gap)
-    if not is_set_apart or _rows_say_which(rows, earlier, later):
+    is_page = any(_PAGE.search(rows.grid.row_text(row)) for row in later.titles)
+    if not is_set_apart or is_page or _rows_say_which(rows, earlier, later):
         return False
     if _goes_over_time_again(rows, earlier, later):
         return True
@@ -191,9 +192,10 @@ def _rows_say_which(rows: Rows, earlier: Section, later: Section) -> bool:
 def _goes_over_time_again(rows: Rows, earlier: Section, later: Section) -> bool:
     """The same dates once more, or years after months."""
     key = next((c for c in rows.typed if c.kinds[later.data[0]] == DATE), rows.used[0])
-    one, other = (rows.grid.texts(key.index, p[:1000]) for p in (earlier.data, later.data))
+    other = rows.grid.texts(key.index, later.data[:400])
     if key not in rows.typed or len(set(other)) < max(len(other), 5):
         return False
+    one = rows.grid.texts(key.index, earlier.data[:400])
     if all(re.fullmatch(r"(1[89]|20)\d\d+", text) for text in one + other):
         if len(one[-1]) != len(other[0]):
             return True
@@ -203,12 +205,10 @@ def _goes_over_time_again(rows: Rows, earlier: Section, later: Section) -> bool:
 
 
 def _continues(rows: Rows, earlier: Section, later: Section) -> bool:
-    """Whether the title is that of the next page, month or year of the same table."""
+    """Whether the title is that of the next month or year of the same table."""
     before, titles = ([rows.grid.row_text(row) for row in s.titles] for s in (earlier, later))
     known = set(map(_without_time, before))
-    return any(map(_PAGE.search, titles)) or all(
-        _without_time(title) in known or not _without_time(title) for title in titles
-    )
+    return all(_without_time(title) in known or not _without_time(title) for title in titles)
 
 
 def _without_time(title: str) -> str:
@@ -220,7 +220,7 @@ def _is_details(rows: Rows, earlier: Section, later: Section) -> bool:
     """Whether a few rows such as "Account, 12345" merely introduce the next table."""
     if _is_marked(rows, later) or len(earlier.data) >= min(_LONG, len(later.data)):
         return False
-    if later.header is not None and _same_names(rows, later.header, earlier.header):
+    if same_names(rows, later.header, earlier.header):
         return False
     has_gap = rows.is_blank[earlier.data[-1] : later.data[0]].any()
     is_headed = earlier.header is not None and np.ptp(earlier.data) < len(earlier.data)

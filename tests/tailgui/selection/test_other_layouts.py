@@ -89,6 +89,11 @@ def test_several_tables(kind):
     assert (second.series.values.tolist(), codes(second)) == (Y, [])
 
 
+def test_a_header_row_pools_the_tables_under_it():
+    data = prepare(read_text(SEVERAL["undated"], ReadOptions(header_row=2)), Selection())
+    assert (data.series.values.tolist(), codes(data)) == (X + Y, ["read_in_doubt"])
+
+
 @pytest.mark.parametrize("title", ["Report page {}", "Claims 201{}"])
 def test_pages_and_years_are_one_table(title):
     text = lines(
