@@ -1,39 +1,29 @@
 """From a grid of cells to a table."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
 from tailcore import InputError
 from tailgui.tables.cells.grid import Grid
-from tailgui.tables.cells.shapes import DATE, MISSING, NUMBER, ShapedColumn, spread
-from tailgui.tables.columns.codes import missing_codes
-from tailgui.tables.columns.durations import read_shown_as_times
+from tailgui.tables.cells.shapes import ShapedColumn
 from tailgui.tables.columns.field import Field
-from tailgui.tables.columns.numbers import Elsewhere, MarkEvidence, read_numbers
 from tailgui.tables.columns.roles import choose_dates, mark_labels
 from tailgui.tables.columns.totals import Totals
+from tailgui.tables.fields import add_aliases, add_units, as_column, read_fields
 from tailgui.tables.layout.body import EMPTY_ROW, SECOND_TABLE, find_layout
 from tailgui.tables.layout.headers import (
     aligned_cells,
     check_alignment,
     header_cells,
-    is_unused,
     other_names,
-    unique_names,
 )
-from tailgui.tables.layout.rows import Rows, column_kind
+from tailgui.tables.layout.rows import Rows
 from tailgui.tables.layout.sections import choose_section, described, find_sections, same_names
-from tailgui.tables.layout.units import unit_in_cell, unit_in_details, unit_in_name
 from tailgui.tables.model import (
     MAX_LEFT_OUT,
-    MAX_TEXTS,
-    Bools,
-    Column,
     Ints,
     LeftOut,
-    MissingCode,
     Progress,
     ReadOptions,
     Table,
@@ -115,10 +105,10 @@ def _one_table(
     header = header_cells(grid, layout)
     top = np.flatnonzero(~layout.is_blank[: layout.body[0]])[-_MOST_DETAILS:]
     details = "\n".join(map(grid.row_text, top.tolist()))
-    fields, mark = _read_fields(
+    fields, mark = read_fields(
         shaped, header, layout.body, details, options, part_of(progress, 0.5, 0.8)
     )
-    _add_aliases(fields, other_names(grid, layout) + aliases)
+    add_aliases(fields, other_names(grid, layout) + aliases)
 
     totals = Totals(fields, layout)
     for field in fields:
@@ -141,7 +131,7 @@ def _one_table(
 
     date_column, reading = choose_dates(fields, rows, options)
     mark_labels(fields)
-    _add_units(
+    add_units(
         fields, [] if layout.units is None else aligned_cells(grid, layout, layout.units), details
     )
     progress(0.95)
@@ -161,7 +151,7 @@ def _one_table(
         source=source,
         sheets=(),
         options=detected,
-        columns=tuple(_column(field, rows) for field in fields),
+        columns=tuple(as_column(field, rows) for field in fields),
         rows=rows + 1,
         dates=reading.dates,
         left_out=_listed_rows(grid, left_out),
@@ -172,87 +162,6 @@ def _one_table(
         unclear=("decimal",) * any(field.lacks_mark for field in fields if field.kind != "text")
         + (reading.unclear,) * bool(reading.problem),
     )
-
-
-def _read_fields(
-    shaped: list[ShapedColumn],
-    header: list[str],
-    rows: Ints,
-    details: str,
-    options: ReadOptions,
-    progress: Progress,
-) -> tuple[list[Field], str | None]:
-    """The columns, and their decimal mark if setting it would change nothing."""
-    titles = header + [""] * (len(shaped) - len(header))
-    shaped = [column for column in shaped if titles[column.index] or not is_unused(column, rows)]
-    names = unique_names([titles[c.index] or f"Column {c.index + 1}" for c in shaped])
-    kinds = [
-        {NUMBER: "number", DATE: "date"}.get(column_kind(column.kinds[rows]), "text")
-        for column in shaped
-    ]
-    evidence = [MarkEvidence(name, c, rows) for name, c in zip(names, shaped, strict=True)]
-    proved = {
-        mark
-        for each, kind in zip(evidence, kinds, strict=True)
-        if kind == "number"
-        for mark in each.proof
-    }
-    dates = [c.text(rows[0]) for c, kind in zip(shaped, kinds, strict=True) if kind == "date"]
-    elsewhere = Elsewhere(proved, details, any(re.match(r"\d\d?\.\d\d?\.", date) for date in dates))
-    fields: list[Field] = []
-    marks = set()
-    for name, kind, each in zip(names, kinds, evidence, strict=True):
-        progress(len(fields) / len(names))
-        read = read_numbers(each, options.decimal, elsewhere)
-        is_named = bool(titles[each.column.index])
-        field = Field(
-            name,
-            is_named,
-            each.column,
-            read.values,
-            kind,
-            read.problem,
-            read.notes,
-            read.doubts,
-            read.unit,
-        )
-        field.lacks_mark = read.mark is None and bool(each.proof or each.doubt)
-        fields.append(field)
-        if kind != "text" and (read.mark or read.problem):
-            marks.add(read.mark)
-        read_shown_as_times(field, rows, len(names) == 1)
-        if field.kind == "number":
-            _set_codes_aside(field, rows)
-    return fields, marks.pop() if len(marks) == 1 else None
-
-
-def _set_codes_aside(field: Field, rows: Ints) -> None:
-    for code in missing_codes(field.values)[0]:
-        at = np.flatnonzero(field.values == code)
-        field.codes[code] = rows[at]
-        field.drop(at, rows[at])
-
-
-def _add_aliases(fields: list[Field], lines: list[list[str]]) -> None:
-    """A column also answers to its cell in each row that could be taken for the header."""
-    for line in lines:
-        cells = dict(enumerate(line))
-        names = unique_names(
-            [cells.get(f.cells.index) or f"Column {f.cells.index + 1}" for f in fields]
-        )
-        for field, name in zip(fields, names, strict=True):
-            if name not in (field.name, *field.aliases):
-                field.aliases += (name,)
-
-
-def _add_units(fields: list[Field], units: list[str], details: str) -> None:
-    measured = [field for field in fields if field.kind == "number"]
-    for field in measured:
-        cell = dict(enumerate(units)).get(field.cells.index, "")
-        stated = unit_in_cell(cell) or unit_in_name(field.name)
-        field.unit = "" if field.unit == "%" else field.unit or stated  # 5% was read as 0.05
-    if len(measured) == 1:
-        measured[0].unit = measured[0].unit or unit_in_details(details)
 
 
 def _no_data(source: str) -> InputError:
@@ -266,55 +175,6 @@ def _check_has_columns(source: str, fields: list[Field], rows: Ints) -> None:
         raise InputError(
             f"The values of {source} run along row {rows[0] + 1}; put them in a column."
         )
-
-
-def _column(field: Field, rows: Ints) -> Column:
-    cells = field.cells
-    is_text = (cells.kinds[rows] > MISSING) & np.isnan(field.values)
-    texts = cells.grid.texts(cells.index, rows[np.flatnonzero(is_text)[:MAX_TEXTS]])
-    texts = [text if len(text) <= 200 else shortened(text, 200) for text in texts]
-    problem, notes = field.problem, field.notes
-    if field.kind == "text":
-        problem, notes = "", []
-    elif field.kind != "number":
-        notes.append(f"Column '{field.name}' seems to hold dates or labels, not measurements.")
-    if hint := cells.grid.formula_hint(cells.index):
-        if not (is_text.any() or field.known.any()):
-            problem = f"Column '{field.name}' has no values. {hint}"
-        (notes if len(cells.grid.uncomputed[cells.index]) == 1 else field.doubts).append(hint)
-    is_written = is_text | _loses_digits(field, rows)
-    codes = [
-        MissingCode(code, cells.text(found[0]), np.flatnonzero(np.isin(rows, found, kind="table")))
-        for code, found in field.codes.items()
-    ]
-    return Column(
-        field.name,
-        field.values,
-        is_text,
-        tuple(texts),
-        field.kind,
-        problem,
-        tuple(notes),
-        cells.grid.packed(cells.index, rows, is_written) if is_written.any() else None,
-        field.unit if field.kind == "number" else "",
-        field.aliases,
-        tuple(code for code in codes if code.at.size),
-        tuple(field.doubts),
-        field.is_time,
-    )
-
-
-def _loses_digits(field: Field, rows: Ints) -> Bools:
-    """Identifiers with a leading zero, or with more digits than a float holds."""
-    cells = field.cells
-    if field.kind == "date":
-        return np.zeros(len(rows), bool)
-    lost = cells.where(
-        lambda s: s.number and s.number.digits > 15 and not any(s.number.decimals.values()), rows
-    )
-    if any(re.match(r"0\d", text) for text in cells.grid.texts(cells.index, spread(rows, 200))):
-        lost |= cells.kinds[rows] == NUMBER
-    return lost
 
 
 def _listed_rows(grid: Grid, left_out: dict[str, Ints]) -> tuple[LeftOut, ...]:
