@@ -46,4 +46,13 @@ EXAMPLES: dict[str, Example] = {
         returns=None,
         tail="upper",
     ),
+    "black_earth_creek": Example(
+        title="Black Earth Creek",
+        description="Daily mean flow in cubic feet a second, Wisconsin, 1954 to 2007.",
+        credit="U.S. Geological Survey, gauge 05406500; as in the Python package hydrotoolbox",
+        path=_FOLDER / "black_earth_creek.csv",
+        column="Flow",
+        returns=None,
+        tail="upper",
+    ),
 }

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tailcore._base.arrays import Floats
-from tailcore._base.cautions import Caution
+from tailcore._base.cautions import Caution, Remedy
 from tailcore._base.errors import InputError
 from tailcore._data import gaps as spacing
 
@@ -85,6 +85,7 @@ def time_observed(dates: Dates, values: Floats | None = None) -> TimeObserved:
         "The first {count} from before the record starts on {start}, and far larger than most, so "
         "probably picked for size. That makes the tail too heavy: keep only the rows from that "
         "date on (--where). The rate per year is that of the record.",
+        Remedy("Keep only the record", "where", f"date>={date_text(dates[early])}"),
         count="value is" if early == 1 else f"{early} values are",
         start=date_text(dates[early]),
     )

@@ -8,6 +8,9 @@ from pathlib import Path
 import pytest
 
 from tailgui.cli import main
+from tailgui.selection import prepare
+from tailgui.settings import Selection
+from tailgui.tables import read_table
 
 DATA = Path(__file__).parent / "data"
 with (DATA / "cases.csv").open(encoding="utf-8") as stream:
@@ -126,3 +129,25 @@ def test_released_names_still_select_their_columns(fit, file, released_name, nam
 def test_what_was_left_out_can_be_put_back(fit, file, flags, count, largest):
     answer = fit(file, f"{flags} --missing none")
     assert (answer["n"], answer["largest"]) == (count, pytest.approx(largest, rel=0.05))
+
+
+@pytest.mark.parametrize(
+    ("file", "column", "count"),
+    [
+        ("two_sites.rdb", "1_00060_00003", 365),
+        ("claim_valuations.csv", None, 200),
+        ("placeholder_reserve.csv", None, 318),
+        ("claim_size_counts.csv", "Claim size", 6000),
+        ("rows_exported_twice.csv", None, 360),
+        ("historic_peaks.rdb", "peak_va", 70),
+    ],
+)
+def test_a_remedy_ends_its_warning(file, column, count):
+    table, selection = read_table(DATA / file), Selection(column=column)
+
+    def warnings(data):
+        return (*data.series.warnings, *data.sample._time.warnings)
+
+    (warning,) = warnings(prepare(table, selection))
+    data = prepare(table, selection.with_given({warning.remedy.setting: warning.remedy.typed}))
+    assert (data.sample.n, warnings(data)) == (count, ())
