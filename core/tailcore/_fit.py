@@ -81,6 +81,9 @@ def fit(
 def fitted_by(asked: Method, sample: Sample, request: Request) -> Fit:
     sample, given = suited_to(asked, sample), request
     require_enough(sample)
+    if not asked.rules and request.k == sample.n and request.threshold == _lowest_threshold(sample):
+        # The peaks' own threshold tells the method nothing new.
+        request = replace(request, k=None, threshold=None)
     stands_in = request.k is not None and not asked.rules
     method = _stand_in(asked, sample) if stands_in else acting_for(asked, sample)
     require_accepted(method, sample)
@@ -141,16 +144,19 @@ def _stand_in(method: Method, sample: Sample) -> Method:
     return next(able, candidates[0])
 
 
+def _lowest_threshold(sample: Sample) -> float:
+    """Peaks are complete down to their own threshold, which lies below them all."""
+    own = sample._origin.threshold if isinstance(sample._origin, Events) else None
+    return float(sample._ordered.values[-1]) if own is None else own
+
+
 def _level_of(sample: Sample, threshold: object, k: object) -> int:
     if k is not None:
         raise InputError("k and the threshold say the same thing; give one of them.")
     values, amount = sample._ordered.values, as_number(threshold)
     if not math.isfinite(amount):
         raise InputError(f"The threshold must be a finite number, not {threshold!r}.")
-    origin = sample._origin
-    # Peaks are complete down to their own threshold, which lies below them all.
-    lowest = origin.threshold if isinstance(origin, Events) else None
-    lowest = values[-1] if lowest is None else lowest
+    lowest = _lowest_threshold(sample)
     if not lowest <= amount < values[0]:
         raise InputError(
             f"The threshold {readable(amount)} lies outside the data; choose one from "

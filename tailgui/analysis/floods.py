@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import tailcore
+from tailcore._base.cautions import Caution, Remedy
 from tailcore._floods.counting import MEANINGS, Counted, counts_values, require_enough, suited_to
-from tailcore._floods.events.record import NAMES
+from tailcore._floods.events.record import NAMES, years_text
 from tailcore._floods.events.years import MONTHS
 from tailcore._floods.frequency.declarations import ANNUAL_METHODS
 from tailcore._measures.return_levels import chance_in_life, counted_by
@@ -29,6 +30,7 @@ _TWO_MEANINGS = (
     "chance of 1 in T each year, and is a little lower at short periods."
 )
 _DESIGN_PERIOD = 100.0
+_SAME_RATE = 0.1
 
 
 class Candidate(NamedTuple):
@@ -104,9 +106,32 @@ def _events(answer: Answer, events: Counted) -> Section:
         "Events",
         (_what_counts(answer, events), *own_fit * (not ignored), MEANINGS[events.meaning]),
         json={"events": events.to_dict()},
-        warnings=(counts_values("Leave out the rate (--per-year).", curable=False),) * ignored,
+        warnings=tuple(_doubts(answer, events, ignored)),
         notes=tuple(note for note in events.sample._origin.notes if note not in answer.data.notes),
     )
+
+
+def _doubts(answer: Answer, events: Counted, peaks_ignored: bool) -> Iterator[Caution]:
+    given, own = answer.settings.per_year, events.sample.per_year
+    if peaks_ignored:
+        yield counts_values("Leave out the rate (--per-year).", curable=False)
+    if given and own and events.kind in NAMES and abs(given / own - 1) > _SAME_RATE:
+        yield Caution(
+            "rate_of_events",
+            "The rate that you gave, {given:,g} a year, is taken as that of the {kind}, which come "
+            "{own:.3g} a year. Leave it out (--per-year), unless you mean that.",
+            given=given,
+            kind=NAMES[events.kind],
+            own=own,
+        )
+    lowest = min(each.shown.value for each in answer.of("return_level"))
+    if answer.display.is_low and answer.data.sample.m == 0 and lowest < 0:
+        yield Caution(
+            "below_zero",
+            "The fit gives lows below 0, although no value is. For low flows, count the annual "
+            "minima (--events annual-minima).",
+            Remedy("Count annual minima", "events", "annual-minima"),
+        )
 
 
 def _with_design_life(section: Section, answer: Answer, candidates: list[Candidate]) -> Section:
@@ -142,7 +167,7 @@ def _what_counts(answer: Answer, events: Counted) -> str:
         without = f", without {lost:,} incomplete year{'s' * (lost > 1)}" if lost else ""
         return f"Return levels rest on {count:,} {NAMES[events.kind]}{without}."
     if events.kind == "peaks":
-        return f"Return levels count {count:,} independent events in {years:,.1f} years."
+        return f"Return levels count {count:,} independent events in {years_text(years)}."
     return f"Return levels count each of the {count:,} values as an event."
 
 

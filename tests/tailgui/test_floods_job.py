@@ -110,6 +110,16 @@ def test_an_answer_without_return_levels_says_nothing_of_events(events):
     assert answer.sections == ()
 
 
+def test_a_rate_or_a_low_that_makes_no_sense_is_a_warning():
+    def codes(**given):
+        return answer_to(**given).to_dict()["warning_codes"]
+
+    assert "rate_of_events" in codes(events="annual-maxima", per_year=365)
+    assert "rate_of_events" not in codes(events="annual-maxima", per_year=1)
+    assert "below_zero" in codes(tail="lower", task="floods", method="gumbel", return_periods=1e9)
+    assert "below_zero" not in codes(tail="lower", task="floods", return_periods=10)
+
+
 def test_a_chance_in_years_counts_events_too():
     answer = answer_to()
     chance = answer.fit.exceedance_probability(answer.fit.return_level(20).value)

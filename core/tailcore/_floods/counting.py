@@ -10,7 +10,7 @@ from tailcore._base.errors import InputError
 from tailcore._checks.clustering import clustering
 from tailcore._data.sample import Sample
 from tailcore._floods.events.annual import already_annual, annual_maxima
-from tailcore._floods.events.record import NAMES, Events
+from tailcore._floods.events.record import NAMES, Events, years_text
 from tailcore._floods.events.years import has_one_a_year
 from tailcore._methods.declaration import Method
 
@@ -91,7 +91,7 @@ def by_the_years(sample: Sample, warnings: tuple[Caution, ...]) -> tuple[Caution
 
 def with_peaks(warnings: tuple[Caution, ...], peaks: "Fit") -> tuple[Caution, ...]:
     """A series' warnings, and those of the fit to its peaks that add something."""
-    counted = f"{peaks.n:,} independent events in {peaks._sample._time.years:,.1f} years"
+    counted = f"{peaks.n:,} independent events in {years_text(peaks._sample._time.years)}"
     wording = (
         "Large values cluster in time, so return levels count {counted}. Quantiles stay per "
         "observation. {effect}."

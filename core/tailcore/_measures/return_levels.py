@@ -82,7 +82,10 @@ def events_a_year(risk: Risk, chance: float) -> float:
 
 def chance_in_life(counted: Counted, years: float, life: float) -> float:
     """Of at least one event beyond the level of that return period."""
-    years, life = checked_positive("The return period", years), checked_positive("The life", life)
+    years, life = (
+        checked_positive("The return period", years),
+        checked_positive("The design life", life),
+    )
     if counted.is_annual:
         return 1 - math.pow(max(1 - 1 / years, 0), life)
     return -math.expm1(-life / years)

@@ -52,6 +52,11 @@ def test_a_given_level_is_that_of_the_peaks_too(method):
     assert counted_by(by_k._risk).to_dict()["threshold"] == by_k.threshold
 
 
+def test_the_peaks_own_threshold_leaves_the_default_as_it_is():
+    fit = tailcore.fit(PEAKS, threshold=150)
+    assert (fit.method, fit.return_level(100)) == ("auto", tailcore.fit(PEAKS).return_level(100))
+
+
 def test_independent_values_and_claims_that_share_dates_each_count():
     rng = np.random.default_rng(2)
     assert tailcore.fit(daily(rng.pareto(3, 5000)))._fitted.events is None

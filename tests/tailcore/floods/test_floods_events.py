@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import tailcore
-from floods_data import CREEK, DATES, FLOWS, daily
+from floods_data import CREEK, DATES, FLOWS, daily, yearly
 from tailcore import InputError, Sample
 
 SERIES = pd.Series(FLOWS, pd.DatetimeIndex(DATES))
@@ -94,6 +94,8 @@ def test_one_value_a_year_is_kept_whole_despite_a_misprinted_year():
 def test_dated_peaks_of_water_years_are_recognised_but_random_dates_are_not():
     maxima = tailcore.annual_maxima(CREEK, 10)
     assert tailcore.fit(Sample(maxima.values, maxima.dates))._sample._origin.kind == "annual-maxima"
+    by_year = Sample(maxima.values, maxima.dates.astype("datetime64[Y]"))
+    assert tailcore.fit(by_year).events["kind"] == "annual-maxima"
     dates = np.random.default_rng(6).choice(DATES, 53)
     assert tailcore.fit(Sample(maxima.values, dates))._sample._origin.kind == "values"
 
@@ -121,6 +123,7 @@ def test_low_flows_are_those_of_pandas():
         (lambda: tailcore.annual_maxima(FLOWS), "need dates"),
         (lambda: tailcore.over_duration(FLOWS, 7), "need dates"),
         (lambda: tailcore.peaks(CREEK, 1e6), r"too few peaks \(0\)"),
+        (lambda: tailcore.peaks(yearly(FLOWS[:50])), "one value a year"),
         (lambda: tailcore.peaks(CREEK, "high"), "finite number"),
         (lambda: tailcore.peaks(CREEK, 150, 0), "above 0"),
         (lambda: tailcore.fit(tailcore.peaks(CREEK, 580, 5)), "too few peaks"),

@@ -107,6 +107,8 @@ def _annual(x: ArrayLike | Sample, kind: str, start: int) -> Sample:
     notes = [f"There are {kept.size:,} {NAMES[kind]}, of {named}."]
     if not complete.all():
         notes.append(_listed(years[~complete], shares[~complete]))
+    if absent := int(np.ptp(years)) + 1 - years.size:
+        notes.append(f"Years between these that have no data at all: {absent:,}.")
     warnings = _lost_extreme(record, sizes, kept, rows[~complete], start)
     left_out = tuple(years[~complete].tolist())
     origin = Events(

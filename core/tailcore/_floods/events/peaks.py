@@ -18,7 +18,9 @@ from tailcore._floods.events.record import (
     days_text,
     largest_in_groups,
     record_of,
+    years_text,
 )
+from tailcore._floods.events.years import has_one_a_year
 
 # Enough to show the tail's shape. With more, floods merge and their sizes crowd the threshold.
 _WANTED_A_YEAR, _FEWEST_WANTED = 2, 60
@@ -63,6 +65,10 @@ def peaks(
     [9.0, 6.0, 8.0]
     """
     record = record_of(x, "peaks")
+    if has_one_a_year(record.dates):
+        raise InputError(
+            "There is one value a year, so the other peaks are unknown; count annual maxima."
+        )
     years = record.source._time.years
     if years is None:
         why = "".join(f" {note}" for note in record.source._time.notes)
@@ -82,7 +88,7 @@ def peaks(
         name for name, x in (("threshold", threshold), ("run length", run_length)) if x is None
     ]
     note = (
-        f"There are {starts.size:,} independent events in {years:,.1f} years: the peaks above "
+        f"There are {starts.size:,} independent events in {years_text(years)}: the peaks above "
         f"{readable(level)}, with a run length of {days_text(days)}"
         + (f" ({' and '.join(chosen)} chosen from the data)." if chosen else ".")
     )

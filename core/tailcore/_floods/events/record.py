@@ -87,3 +87,9 @@ def largest_in_groups(values: Floats, starts: Ints) -> Ints:
 
 def days_text(days: float) -> str:
     return f"{days:,.4g} day{'s' * (days != 1)}"
+
+
+def years_text(years: float | None) -> str:
+    return (
+        f"{years:,.1f} years" if years and years >= 1 else days_text(round(365.25 * (years or 0)))
+    )

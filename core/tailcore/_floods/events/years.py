@@ -18,6 +18,7 @@ _REGULAR = 0.7
 _OUTAGE = 15
 # Records of annual peaks repeat the odd year, through a misprint or a flood at the year's end.
 _REPEATED = 0.05
+_FEWEST_SHIFTED = 30
 
 
 def month_number(month: object) -> int:
@@ -48,7 +49,19 @@ def has_one_a_year(dates: Dates) -> bool:
         regular = max(np.mean(steps == 1), np.mean(steps == 2)) >= _REGULAR
         if regular and np.mean(steps == 0) <= _REPEATED:
             return True
-    return False
+    return _are_water_years(dates)
+
+
+def _are_water_years(dates: Dates) -> bool:
+    """Whether these are the calendar years of water years' peaks: each its own or the one before.
+
+    Years that fall at random can pass for that, unless there are many.
+    """
+    if dates.size < _FEWEST_SHIFTED or (dates != dates.astype("datetime64[Y]")).any():
+        return False
+    years, places = years_of(dates, 1), np.arange(dates.size)
+    earliest = np.maximum.accumulate(years - places) + places
+    return bool((earliest <= years + 1).all() and np.mean(np.diff(earliest) == 1) >= 0.9)
 
 
 def shares_observed(record: Record, years: Ints, start: int) -> Floats:

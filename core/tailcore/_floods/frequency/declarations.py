@@ -10,7 +10,7 @@ from tailcore._base.cautions import Caution, Remedy
 from tailcore._base.intervals import critical_value
 from tailcore._data.sample import Sample
 from tailcore._floods.counting import SHORT_RECORD
-from tailcore._floods.events.record import Events
+from tailcore._floods.events.record import Events, years_text
 from tailcore._floods.frequency.bayes import curve_of_maxima, curve_of_peaks
 from tailcore._floods.frequency.curves import FormulaCurve
 from tailcore._floods.frequency.lmoments import LmomentFit, by_lmoments
@@ -43,12 +43,15 @@ def _fitted(sample: Sample, found: Region | LmomentFit | PearsonFit, *doubts: Ca
 
 def _short_record(sample: Sample) -> tuple[Caution, ...]:
     wording = (
-        "The record is short: {count} {kind} say little about rare events. Use the whole interval "
+        "The record is short: {extent} say little about rare events. Use the whole interval "
         "rather than the estimate, and compare with nearby sites."
     )
-    years = round(sample._time.years or sample.n)
-    count, kind = (years, "years") if years <= sample.n else (sample.n, "peaks")
-    return (Caution("small_sample", wording, count=count, kind=kind),) * (count < SHORT_RECORD)
+    years = sample._time.years or sample.n
+    extent = f"{sample.n} peaks in {years_text(years)}"
+    extent = extent if sample._origin.kind == "peaks" else f"{sample.n} years"
+    return (Caution("small_sample", wording, extent=extent),) * (
+        min(years, sample.n) < SHORT_RECORD
+    )
 
 
 def _beyond_the_end(sample: Sample, curve: FormulaCurve) -> tuple[Caution, ...]:
