@@ -146,7 +146,7 @@ def test_a_remedy_ends_its_warning(file, column, count):
     table, selection = read_table(DATA / file), Selection(column=column)
 
     def warnings(data):
-        return (*data.series.warnings, *data.sample._time.warnings)
+        return (*data.series.warnings, *data.sample._origin.warnings, *data.sample._time.warnings)
 
     (warning,) = warnings(prepare(table, selection))
     data = prepare(table, selection.with_given({warning.remedy.setting: warning.remedy.typed}))
