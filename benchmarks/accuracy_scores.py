@@ -15,6 +15,7 @@ CELLS = {200: (1e-3,), 1000: (1e-3, 2e-4), 5000: (2e-4,)}
 
 # From descending rows and probabilities to γ by row, and quantiles by row and probability.
 Baseline = Callable[[Floats, Floats], tuple[Floats, Floats]]
+Fitter = Callable[[tailcore.Sample], tailcore.Fit]
 
 
 class Cell(NamedTuple):
@@ -99,7 +100,7 @@ def score(
     runs: int,
     seed: int = 0,
     cells: dict[int, tuple[float, ...]] = CELLS,
-    method: str = "auto",
+    method: Fitter = tailcore.fit,
 ) -> list[Cell]:
     return [
         cell
@@ -110,13 +111,13 @@ def score(
 
 
 def _cells(
-    case: Case, samples: list[Floats], p: Floats, baseline: Baseline, method: str
+    case: Case, samples: list[Floats], p: Floats, baseline: Baseline, method: Fitter
 ) -> Iterator[Cell]:
     """A sample that is refused has no error, and counts as one whose intervals miss."""
     runs, fits, answered = len(samples), [], []
     for x in samples:
         with suppress(tailcore.InputError):
-            fits.append(tailcore.fit(case.sample(x), method))
+            fits.append(method(case.sample(x)))
             answered.append(x)
     if not fits:
         return

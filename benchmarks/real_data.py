@@ -7,14 +7,18 @@ drawn from it with replacement, and the truth is its own quantile.
 import argparse
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 import accuracy_cases as cases
 import numpy as np
 from accuracy_cases import Case
+from accuracy_left_out import left_out
 from accuracy_scores import Cell, Summary, generalized_pareto, plug_in_hill, score, summary
 from timing import print_table
 from tqdm import tqdm
+
+import tailcore
 
 # The data, the measure, its field and format, and the least and the most that it may be.
 TARGETS = [
@@ -80,7 +84,11 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--runs", type=int, default=200, help="samples in each cell")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--method", default="auto")
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument("--method", default="auto")
+    either.add_argument(
+        "--leave-out", action="store_true", help="choose auto's constants without each population"
+    )
     parser.add_argument("--real-only", action="store_true", help="leave the parents out")
     parser.add_argument("--each", action="store_true", help="also print a row for each case")
     options = parser.parse_args()
@@ -90,8 +98,12 @@ def main() -> None:
     found = {}
     groups = {"real": (real, generalized_pareto), **({} if options.real_only else PARENTS)}
     for name, (group, baseline) in groups.items():
-        shown = tqdm(group, name, disable=None)
-        cells = score(shown, baseline, options.runs, options.seed, method=options.method)
+        if options.leave_out and name == "real":
+            cells = left_out(real, options.runs, options.seed)
+        else:
+            method = partial(tailcore.fit, method=options.method)
+            shown = tqdm(group, name, disable=None)
+            cells = score(shown, baseline, options.runs, options.seed, method=method)
         found[name] = summary(cells)
         if options.each:
             print_cases(cells)

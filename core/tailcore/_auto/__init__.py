@@ -1,11 +1,12 @@
 """The automatic method: a Bayesian average of power-law, thinning, exponential and bounded tails.
 
 `origin` and `slopes` measure the data, `prior` and `posterior` weigh the tails, `rise` and `kinds`
-pool them, and `answer` and `batch` join those steps. docs/auto.md describes the method.
+pool them, and `single` and `batch` join those steps. docs/auto.md describes the method.
 """
 
-from tailcore._auto.answer import answer
 from tailcore._auto.kinds import in_words
+from tailcore._auto.prior import PRIOR, Prior
+from tailcore._auto.single import answer
 from tailcore._base.intervals import critical_value
 from tailcore._checks import any_tail_warnings
 from tailcore._checks.clustering import clustering
@@ -13,17 +14,17 @@ from tailcore._data.sample import Sample
 from tailcore._methods.declaration import Fitted, Method, Request
 
 
-def _fit(sample: Sample, request: Request) -> Fitted:
+def fitted(sample: Sample, request: Request, prior: Prior = PRIOR) -> Fitted:
     inflation = clustering(sample).variance_inflation
     curve, k, centre, verdict = answer(
-        sample._ordered, critical_value(request.confidence), inflation
+        sample._ordered, critical_value(request.confidence), inflation, prior
     )
     return Fitted(
         verdict.gamma,
         k,
         curve,
         "calibrated",
-        any_tail_warnings(sample, verdict.gamma, centre),
+        any_tail_warnings(sample, centre),
         tuning={"centre": centre} if centre else {},
         rho=verdict.rho,
         beta=verdict.beta,
@@ -37,7 +38,7 @@ AUTO = Method(
     "Automatic",
     "The tailgui manual, The automatic method (docs/auto.md)",
     "The default: it weighs heavy, light and bounded tails by the evidence, and needs no k.",
-    _fit=_fit,
+    _fit=fitted,
     _published=False,
     _accepts=frozenset({"censored"}),
     _stand_ins=("corrected_hill", "gpd"),

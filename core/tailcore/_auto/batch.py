@@ -6,12 +6,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from tailcore._auto.answer import answer
-from tailcore._auto.kinds import gammas
+from tailcore._auto.kinds import lack_a_mean
 from tailcore._auto.origin import Sizes, readings
 from tailcore._auto.posterior import posterior
 from tailcore._auto.prior import PRIOR, Prior
 from tailcore._auto.rise import heights_of, knots_of, pooled_rise
+from tailcore._auto.single import answer
 from tailcore._auto.slopes import measured
 from tailcore._base.arrays import Floats, quietly
 from tailcore._base.errors import InputError
@@ -51,13 +51,13 @@ def _fitted(
         centres = np.array([[each.centre] for each in group.values()])
         slopes = measured(exact)
         found, rate = posterior(slopes, prior), slopes.k / descending.shape[1]
-        heights = heights_of(pooled_rise(found), found, slopes)
+        heights = heights_of(pooled_rise(found, prior), found, slopes)
         curve = Curve.through(rate, 0, 1, knots_of(found, slopes), heights)
         quantiles, shortfalls = (
             centres + exact[:, slopes.k, None] * np.exp(each)
             for each in (curve.quantile_heights(p), curve.shortfall_heights(p))
         )
-        shortfalls[gammas(found, prior) >= 1] = np.inf
+        shortfalls[lack_a_mean(found, prior)] = np.inf
         yield list(group), slopes.k, quantiles, shortfalls
     for row in unusual:
         curve, k, *_ = answer(Ordered(descending[row]), 0.0, prior=prior)

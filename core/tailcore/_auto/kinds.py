@@ -12,7 +12,7 @@ import numpy as np
 
 from tailcore._auto.posterior import INNER_PIECES, Belief, Posterior, normalized, side_by_side
 from tailcore._auto.prior import BETA, RHO, Prior
-from tailcore._base.arrays import Floats
+from tailcore._base.arrays import Bools, Floats
 from tailcore._base.intervals import Estimate
 
 _WORDS = {
@@ -21,13 +21,17 @@ _WORDS = {
     "exponential": "an exponential-like tail",
     "bounded": "a bounded tail",
 }
+# The share of its face value that the evidence has here.
+_TRUST = 0.8
 # No sample tells a γ nearer to 0 than this from an exponential tail.
 _NEAR_ZERO = 0.1
+# A median lies within a standard deviation of the mean.
+_GRID = np.linspace(-1, 1, 41)
 _STRONG, _FAVOURED, _POSSIBLE = 0.9, 0.6, 0.1
 # With this much weight on the kinds whose γ is 0 in the limit, the interval reaches 0.
 _MAY_BE_ZERO = 0.25
-# The pieces that span the reach beyond the data: from near its largest value to 500 times rarer.
-_NEAR, _FAR = INNER_PIECES - 4, INNER_PIECES + 2
+# The pieces that span the reach beyond the data: from its last few values to 500 times rarer.
+_NEAR, _FAR = INNER_PIECES - 6, INNER_PIECES + 2
 
 
 class Verdict(NamedTuple):
@@ -39,19 +43,18 @@ class Verdict(NamedTuple):
     beta: float
 
 
-def gammas(found: Posterior, prior: Prior) -> Floats:
-    """The estimate of γ for each sample."""
-    weights, means, _ = _by_shape(found, prior)
-    values: Floats = np.sum(weights * means, axis=1)
-    return values
+def lack_a_mean(found: Posterior, prior: Prior) -> Bools:
+    """For each sample, whether the estimate of γ is 1 or more."""
+    return _balance(1.0, *_by_shape(found, prior)) <= 0
 
 
 def verdict(found: Posterior, prior: Prior, z: float) -> Verdict:
     """For the first sample."""
     weights, means, errors = (each[0] for each in _by_shape(found, prior))
-    ends = np.cumsum([each.log_weights[0].size for each in found.beliefs[:2]])
+    ends = np.cumsum([each.prior_weights.size for each in found.beliefs[:2]])
     thinning, unanchored, power = np.split(weights, ends)
-    weibull = float(thinning[-1])
+    by_member = thinning.reshape(found.beliefs[0].prior_weights.shape)
+    (*lognormal_like, weibull), cut = by_member[:, 0].tolist(), float(by_member[:, 1:].sum())
     shapes = [NormalDist(means[each], errors[each]) for each in range(*ends)]
     below, within = (
         float(unanchored @ [shape.cdf(bound) for shape in shapes])
@@ -59,22 +62,38 @@ def verdict(found: Posterior, prior: Prior, z: float) -> Verdict:
     )
     kinds = {
         "power": float(power.sum() + unanchored.sum()) - within,
-        "thinning": float(thinning.sum()) - weibull,
+        "thinning": sum(lognormal_like),
         "exponential": within - below + weibull,
-        "bounded": below,
+        "bounded": below + cut,
     }
-    value = float(weights @ means)
-    error = z * math.sqrt(weights @ (errors**2 + (means - value) ** 2))
-    low, high = value - error, value + error
+    value = _median(weights, means, errors)
+    # Each side has the spread of the shapes on that side.
+    lower, higher = np.minimum(means - value, 0), np.maximum(means - value, 0)
+    low = value - z * math.sqrt(weights @ (errors**2 + lower**2))
+    high = value + z * math.sqrt(weights @ (errors**2 + higher**2))
     if kinds["thinning"] + kinds["exponential"] >= _MAY_BE_ZERO:
         low, high = min(low, 0.0), max(high, 0.0)
     return Verdict(Estimate(value, low, high), kinds, *_second_order(power[1:]))
 
 
+def _median(weights: Floats, means: Floats, errors: Floats) -> float:
+    """The mean would lie between the kinds, where no shape does."""
+    mean = weights @ means
+    reach = math.sqrt(weights @ (errors**2 + (means - mean) ** 2))
+    gammas = mean + reach * _GRID
+    return float(np.interp(0, _balance(gammas[:, None], weights, means, errors), gammas))
+
+
+def _balance(gamma: Floats | float, weights: Floats, means: Floats, errors: Floats) -> Floats:
+    """The weight below that γ less the weight above, with tanh in place of the error function."""
+    balance: Floats = np.vecdot(weights, np.tanh(0.85 * (gamma - means) / errors))
+    return balance
+
+
 def _by_shape(found: Posterior, prior: Prior) -> tuple[Floats, Floats, Floats]:
     """Each shape's weight, γ and standard error."""
     *others, power = found.beliefs
-    log_weights = found.log_weights
+    log_weights = found.log_weights(_TRUST)
     log_weights[:, -RHO.size :] -= math.log(prior.power_weight)
     limits = np.exp(power.means[..., -1])
     of_power = limits, limits * np.sqrt(power.covariances[..., -1:, -1])

@@ -18,12 +18,13 @@ _OUTER_WIDTHS = np.array([1.0, 1.5, 2.0, 3.0, 5.0, 10.0])
 class Belief(NamedTuple):
     """One family's log slope on the curve's pieces.
 
-    `means` is (samples, members, shapes, pieces), and `log_weights` lacks the last of those axes.
+    `means` is (samples, members, shapes, pieces), and `log_evidence` lacks the last of those axes.
     """
 
     means: Floats
     covariances: Floats
-    log_weights: Floats
+    log_evidence: Floats
+    prior_weights: Floats
     of_scale: bool
 
 
@@ -33,9 +34,11 @@ class Posterior(NamedTuple):
     widths: Floats
     beliefs: tuple[Belief, ...]
 
-    @property
-    def log_weights(self) -> Floats:
-        return side_by_side(each.log_weights for each in self.beliefs)
+    def log_weights(self, trust: float) -> Floats:
+        """The evidence counts for that share of its face value."""
+        return side_by_side(
+            np.log(each.prior_weights) + trust * each.log_evidence for each in self.beliefs
+        )
 
 
 def posterior(slopes: Slopes, prior: Prior, variance_inflation: float = 1.0) -> Posterior:
@@ -45,10 +48,10 @@ def posterior(slopes: Slopes, prior: Prior, variance_inflation: float = 1.0) -> 
     pieces = slopes.seen_at[0] + np.cumsum(widths) - widths / 2
     slopes = slopes._replace(variance=variance_inflation * slopes.variance)
     found = families(np.append(slopes.depths, pieces), prior)
-    return Posterior(widths, tuple(_given(family, slopes, prior.trust) for family in found))
+    return Posterior(widths, tuple(_given(family, slopes) for family in found))
 
 
-def _given(family: Family, slopes: Slopes, trust: float) -> Belief:
+def _given(family: Family, slopes: Slopes) -> Belief:
     seen, new = slice(slopes.depths.size), slice(slopes.depths.size, None)
     measured = slopes.log_index if family.gammas is None else slopes.log_scale
     marginal = family.covariances[:, seen, seen] + _noise(slopes, family.gammas)
@@ -59,7 +62,8 @@ def _given(family: Family, slopes: Slopes, trust: float) -> Belief:
     return Belief(
         family.means[..., new] + pulls @ link,
         family.covariances[:, new, new] - link.swapaxes(1, 2) @ precision @ link,
-        np.log(family.weights) - trust * misfit / 2,
+        -misfit / 2,
+        family.weights,
         family.gammas is not None,
     )
 

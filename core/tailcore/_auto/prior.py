@@ -22,22 +22,24 @@ class Prior:
     """Weights are relative to that of a typical thinning tail."""
 
     # A thinning tail: ln(index) at the pivot, and its slopes against ln z and the body's bend.
-    level: float = -0.63
-    decline: float = -0.82
+    level: float = -0.6
+    decline: float = -0.85
     bend: float = 0.6
     # Standard deviations: of those slopes, and of departures throughout and in the body alone.
     spread: float = 0.2
     wander: float = 0.22
     body_wander: float = 0.5
-    # Typical, irregular, above a reporting threshold, lognormal and Weibull.
-    thinning_weights: tuple[float, ...] = (1.0, 0.09, 0.07, 0.04, 0.02)
+    # Typical, irregular, loose, above a reporting threshold, lognormal and Weibull.
+    thinning_weights: tuple[float, ...] = (1.0, 0.08, 0.1, 0.07, 0.04, 0.015)
+    # Of each depth at which one may be cut off, beside that it goes on.
+    cut_weight: float = 0.05
     # Bounded, exponential and heavy.
-    unanchored_weights: tuple[float, ...] = (1.0, 1.0, 0.3)
-    power_weight: float = 0.35
+    unanchored_weights: tuple[float, ...] = (1.2, 1.2, 0.5)
+    power_weight: float = 0.5
     # No family is exactly right, so the evidence counts for less than its face value.
-    trust: float = 0.65
+    trust: float = 0.55
     # The errors of real tails are skewed: standard errors are multiplied, downwards and upwards.
-    stretch: tuple[float, float] = (0.8, 0.95)
+    stretch: tuple[float, float] = (0.66, 0.95)
 
 
 PRIOR = Prior()
@@ -52,16 +54,24 @@ _LONG, _SHORT, _SHORT_SIZE = 4.0, 0.7, 0.4
 _TEXTBOOK, _ANY_LEVEL = 0.18, 0.8
 # By thinning tail: the multiples of the spread and the wander, and the deviation of the level.
 _SPREADS, _WANDERS, _LEVELS = np.array(
-    [(1, 1, 0), (1, 3.7, 0), (0.5, 0.5, _ANY_LEVEL), *[(_TEXTBOOK, _TEXTBOOK, _ANY_LEVEL)] * 2]
+    [
+        (1, 1, 0),
+        (1, 3.9, 0),
+        (2, 2, _ANY_LEVEL),
+        (0.5, 0.5, _ANY_LEVEL),
+        *[(_TEXTBOOK, _TEXTBOOK, _ANY_LEVEL)] * 2,
+    ]
 ).T
 
 # Data above a reporting threshold is taken as a lognormal's from this depth on.
 _UNREPORTED = 3.0
+# The depths at which a thinning tail may be cut off. The first shape never is.
+_CUTS = np.array([np.inf, 2.0, 4.0, 6.0, 8.0])
 
 # An unanchored tail ignores where zero lies: ln(scale) has the slope γ against z, and in a normal
 # or a gamma distribution it also declines against ln z.
 _GAMMAS, _SCALE_DECLINES = np.array([(-0.6, 0), (0, -0.33), (0.5, -0.15)]).T
-_GAMMA_SPREAD, _LOG_SCALE, _UNANCHORED_WANDER = 0.2, (-1.0, 2.0), 0.8
+_GAMMA_SPREAD, _LOG_SCALE, _UNANCHORED_WANDER = 0.2, (-1.0, 2.0), 1.1
 
 # Power laws have the index γ (1 + β t^-ρ + ...). The first is Pareto's, and the others bend as
 # Fréchet's, the F distribution's, Burr's and Student's do, at each ρ.
@@ -95,10 +105,11 @@ def families(z: Floats, prior: Prior) -> tuple[Family, Family, Family]:
 
     typical = prior.level + prior.decline * slow + prior.bend * body
     reported = _lognormal(z + _UNREPORTED) + math.log(2)
+    uncut = np.array([typical, typical, typical, reported, _lognormal(z), -np.log(z)])
     thinning = Family(
-        np.array([typical, typical, reported, _lognormal(z), -np.log(z)])[:, None],
+        uncut[:, None] - np.logaddexp(0, z - _CUTS[:, None]),
         _each(_SPREADS**2) * trend + _each(_WANDERS**2) * wander + _each(_LEVELS**2),
-        np.array(prior.thinning_weights)[:, None],
+        np.outer(prior.thinning_weights, np.where(np.isinf(_CUTS), 1, prior.cut_weight)),
     )
     free = _LOG_SCALE[1] ** 2 + _outer(_GAMMA_SPREAD * (z - _PIVOT))
     unanchored = Family(

@@ -16,26 +16,26 @@ from tailcore._base.arrays import Floats
 HIGHEST = 1e4
 # Keeps the sums of a wild shape finite; such a shape has no weight.
 _LARGEST_LOG = 200.0
-# Real tails have bumps that no shape follows. Where at least so many values lie above, the curve
-# moves this share of the way to them.
-_ENOUGH_ABOVE, _PULL = 12, 0.4
+# The values seen pull the curve while more than so many lie above, with this many times their
+# variance.
+_FEWEST_ABOVE, _RELUCTANCE = 2, 2.0
+_SIDES = np.array([-1.0, 1.0])
 
 
 def knots_of(found: Posterior, slopes: Slopes) -> Floats:
     return np.append(0, np.cumsum(found.widths) - slopes.lead)
 
 
-def pooled_rise(found: Posterior) -> Floats:
+def pooled_rise(found: Posterior, prior: Prior) -> Floats:
     """(samples, pieces)."""
-    rise: Floats = np.exp(_mean(found, _log_rises(found)))
+    rise: Floats = np.exp(_mean(_log_rises(found), found, prior))
     return rise
 
 
 def heights_of(rise: Floats, found: Posterior, slopes: Slopes) -> Floats:
     """The curve starts at the threshold itself, even where that is tied."""
-    heights = rise + slopes.seen[:, :1] + _pull(rise, found, slopes)
-    heights = np.column_stack([np.zeros(len(rise)), heights])
-    return np.maximum.accumulate(np.minimum(heights, HIGHEST), axis=1)
+    heights = _pulled(rise + slopes.seen[:, :1], rise, found, slopes, np.zeros(1))
+    return _monotone(np.column_stack([np.zeros(len(rise)), heights]))
 
 
 def with_limits(
@@ -44,34 +44,52 @@ def with_limits(
     """For one sample. Each source of error is moved to its own limit, and they are combined."""
     within = side_by_side(_variances(each, found.widths) for each in found.beliefs)
     between = (_log_rises(found) - np.log(rise)[:, None]) ** 2
-    error, moved = np.append(0, z * np.sqrt(_mean(found, within + between))), np.append(0, rise)
-    at_threshold = moved[1] / found.widths[0] * math.sqrt(inflation * slopes.start_variance)
-    others = z * np.hypot(at_threshold, np.append(0, _pull(rise, found, slopes)))
     # Only independent values have been shown to allow less than the full error.
-    down, up = prior.stretch if inflation == 1 else (1.0, 1.0)
-    value = heights_of(rise, found, slopes)[0]
-    low = value - np.hypot(moved * np.expm1(-down * error), others)
-    high = value + np.hypot(moved * np.expm1(up * error), others)
-    return np.maximum.accumulate(np.minimum([value, low, high], HIGHEST), axis=1)
+    stretch = _SIDES * (prior.stretch if inflation == 1 else 1.0)
+    of_rise = rise * np.expm1(stretch[:, None] * z * np.sqrt(_mean(within + between, found, prior)))
+    reach = z * math.sqrt(inflation)
+    at_threshold = reach * rise[0, 0] / found.widths[0] * math.sqrt(slopes.start_variance)
+    limits = rise + slopes.seen[:, :1] + _SIDES[:, None] * np.hypot(of_rise, at_threshold)
+    limits = _pulled(limits, rise, found, slopes, _SIDES * reach)
+    value = heights_of(rise, found, slopes)
+    moves = np.column_stack([_SIDES * at_threshold, limits]) - value
+    return _monotone(
+        np.vstack([value, value + _SIDES[:, None] * np.hypot(moves, z * slopes.rounding)])
+    )
 
 
-def _pull(rise: Floats, found: Posterior, slopes: Slopes) -> Floats:
-    """Beyond the last knot that has enough values above it, the move stays as it is there."""
-    depths = slopes.seen_at[0] + np.cumsum(found.widths)
-    positions = np.interp(depths, slopes.seen_at, np.arange(slopes.seen_at.size))
-    known = int(np.sum(positions < slopes.seen_at.size - _ENOUGH_ABOVE))
-    if not known:
-        return np.zeros_like(rise)
-    knots = np.minimum(np.arange(depths.size), known - 1)
-    share, whole = np.modf(positions[knots])
+def _pulled(
+    heights: Floats, rise: Floats, found: Posterior, slopes: Slopes, errors: Floats
+) -> Floats:
+    """Moved towards the values seen, or to so many standard errors from them, knot by knot.
+
+    Real tails have bumps that no shape follows. A move lasts to the end of the curve, and is
+    larger the more precise those values are beside the threshold, as they are near a bound.
+    """
+    count = slopes.seen_at.size
+    places = np.interp(
+        slopes.seen_at[0] + np.cumsum(found.widths), slopes.seen_at, np.arange(count)
+    )
+    places = places[places < count - _FEWEST_ABOVE]
+    known, (share, whole) = places.size, np.modf(places)
     below = whole.astype(np.int64)
     seen = (1 - share) * slopes.seen[:, below] + share * slopes.seen[:, below + 1]
-    pull: Floats = _PULL * (seen - slopes.seen[:, :1] - rise[:, knots])
-    return pull
+    index = np.diff(rise, prepend=0) / found.widths
+    noise = (index[:, :known] + index[:, 1 : known + 1]) / 2 / np.sqrt(count - places)
+    gains = 1 / (1 + _RELUCTANCE * count * (noise / index[:, :1]) ** 2)
+    gaps = seen + errors[:, None] * noise - heights[:, :known]
+    moves = np.zeros_like(heights)
+    for knot in range(known):
+        moves[:, knot:] += (gains[:, knot] * (gaps[:, knot] - moves[:, knot]))[:, None]
+    return heights + moves
 
 
-def _mean(found: Posterior, by_shape: Floats) -> Floats:
-    return (normalized(found.log_weights)[:, None] @ by_shape)[:, 0]
+def _monotone(heights: Floats) -> Floats:
+    return np.maximum.accumulate(np.minimum(heights, HIGHEST), axis=1)
+
+
+def _mean(by_shape: Floats, found: Posterior, prior: Prior) -> Floats:
+    return (normalized(found.log_weights(prior.trust))[:, None] @ by_shape)[:, 0]
 
 
 def _steps(belief: Belief, widths: Floats) -> Floats:

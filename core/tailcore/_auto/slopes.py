@@ -29,6 +29,7 @@ class Slopes(NamedTuple):
     above it, censored ones included, and the scale is in its units. `seen` is ln(size / threshold)
     from the threshold upwards, with ties spread, at the depths `seen_at`, the first of which has
     the variance `start_variance`. `lead` is the depth from there to that of the threshold's rank.
+    `rounding` is how far the spreading typically moved the first sample's top values.
     """
 
     depths: Floats
@@ -41,6 +42,7 @@ class Slopes(NamedTuple):
     seen_at: Floats
     start_variance: float
     lead: float
+    rounding: float
 
 
 def measured(sizes: Floats, censored: Floats | None = None) -> Slopes:
@@ -73,19 +75,20 @@ def measured(sizes: Floats, censored: Floats | None = None) -> Slopes:
     c = np.diff(edges).astype(np.float64)
     digamma = np.log(c) - 1 / (2 * c) - 1 / (12 * c**2)
     trigamma = 1 / c + 1 / (2 * c**2) + 1 / (6 * c**3)
-    rounding = _TIE_NOISE * (ties[:, :-1] ** 2 + ties[:, 1:] ** 2) / c**2
+    tie_noise = _TIE_NOISE * (ties[:, :-1] ** 2 + ties[:, 1:] ** 2) / c**2
     log_index, log_scale = (np.log(np.maximum(each, 1e-300)) - digamma for each in sums)
     return Slopes(
         depths=np.add.reduceat((spans * depths)[: ends[-1]], ends[:-1]) / c,
         floors=depths[ends[1:]],
         log_index=log_index,
         log_scale=log_scale,
-        variance=trigamma + np.minimum(rounding, _MOST_TIE_NOISE),
+        variance=trigamma + np.minimum(tie_noise, _MOST_TIE_NOISE),
         k=int(at_risk[k]) - 1,
         seen=logs[:, k::-1] - exact[:, k, None],
         seen_at=depths[k::-1],
         start_variance=float(spans[k:] @ at_risk[k:] ** -2),
         lead=float(ranked - depths[k]),
+        rounding=float(np.median(np.abs(logs - exact)[0, : k + 1])),
     )
 
 

@@ -28,11 +28,11 @@ def sample_extremal_index(sample: Sample) -> float:
     return clustering(sample).extremal_index
 
 
-def any_tail_warnings(sample: Sample, gamma: Estimate, centre: float) -> tuple[Caution, ...]:
+def any_tail_warnings(sample: Sample, centre: float) -> tuple[Caution, ...]:
     """For a method that knows light, lognormal and shifted tails, and says which it found."""
     top, found = top_of(sample._ordered), clustering(sample)
     # To stop short is no surprise in a tail that is not heavy.
-    heavy = not _looks_light(top, found) and gamma.value > 0
+    heavy = not _looks_light(top, found)
     shape = _capped(sample, top, True) or (_truncated(sample, top, found) if heavy else None)
     warnings = (_too_small(sample, centre < 0), shape, _tied(top), _clustered(sample, found, True))
     return (*filter(None, warnings), *trend_warnings(sample))

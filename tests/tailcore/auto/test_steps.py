@@ -62,7 +62,7 @@ def test_a_power_law_shape_is_the_local_index_of_its_distribution(law, gamma, rh
 def test_the_lognormal_shape_is_its_local_index():
     z, law = np.linspace(0.1, 30, 30), stats.lognorm(1)
     x = law.isf(np.exp(-z))
-    assert np.exp(families(z, PRIOR)[0].means[3, 0]) == pytest.approx(law.sf(x) / (x * law.pdf(x)))
+    assert np.exp(families(z, PRIOR)[0].means[4, 0]) == pytest.approx(law.sf(x) / (x * law.pdf(x)))
 
 
 def test_the_posterior_conditions_each_shape_on_the_bins():
@@ -76,9 +76,8 @@ def test_the_posterior_conditions_each_shape_on_the_bins():
                 np.pad(bins.variance[0], (0, z.size - seen))
             )
             evidence = stats.multivariate_normal(mean[:seen], joint[:seen, :seen])
-            misfit = evidence.logpdf(bins.log_index[0]) + seen / 2 * np.log(2 * np.pi)
-            assert belief.log_weights[0, member, shape] == pytest.approx(
-                np.log(family.weights[member, shape]) + PRIOR.trust * misfit
+            assert belief.log_evidence[0, member, shape] == pytest.approx(
+                evidence.logpdf(bins.log_index[0]) + seen / 2 * np.log(2 * np.pi)
             )
             # By the blocks of the joint precision, where the code uses those of the covariance.
             precision = np.linalg.inv(joint)

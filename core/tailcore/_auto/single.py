@@ -31,10 +31,10 @@ def answer(sample: Ordered, z: float, inflation: float = 1.0, prior: Prior = PRI
     measures = [(sizes, sizes.slopes()) for sizes in readings(sample)]
     plain = [posterior(slopes, prior) for _, slopes in measures]
     wide = [posterior(each, prior, inflation) for _, each in measures] if inflation > 1 else plain
-    best = int(np.argmax([np.logaddexp.reduce(each.log_weights[0]) for each in plain]))
+    best = int(np.argmax([np.logaddexp.reduce(each.log_weights(prior.trust)[0]) for each in plain]))
     sizes, slopes = measures[best]
     knots, found = knots_of(plain[best], slopes), verdict(wide[0], prior, z)
-    heights = with_limits(pooled_rise(plain[best]), wide[best], slopes, z, inflation, prior)
+    heights = with_limits(pooled_rise(plain[best], prior), wide[best], slopes, z, inflation, prior)
     if not sizes.barrier:
         heights[2] = _tamed(heights, knots, found.gamma.high)
     curve = _curve(sample, sizes, slopes.k, knots, heights)
