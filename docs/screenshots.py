@@ -30,6 +30,7 @@ def main(folder: Path) -> None:
     from window_driver import Driver
 
     user = Driver(folder)
+    user.window.resize(1366, 740)
 
     def shoot(name: str) -> None:
         user.window.centralWidget().setFocus()
@@ -44,18 +45,14 @@ def main(folder: Path) -> None:
     shoot("import")
     user.click("Cancel")
     user.click(EXAMPLES["danish_fire"].title)
+    user.type("Unit", "million DKK")
+    user.type("How often beyond an amount?", "250")
     shoot("window")
-    user.tab("Risk")
-    user.type("Chance of exceeding the value", "250")
-    shoot("risk")
     user.tab("Compare")
     shoot("compare")
-    user.menu(EXAMPLES["eur_usd"].title)
-    user.answer("Discard")
-    user.set_k(60)
     user.menu("Dark")
-    user.tab("Diagnostics")
-    shoot("diagnostics")
+    user.tab("Tail index")
+    shoot("research")
     user.quit()
 
 

@@ -25,7 +25,7 @@ from tailgui.figures.drawing.traces import add_censored, add_line, add_points, l
 _POINTS = 32
 _RAREST = 1e13  # 1 - p cannot be told from 1 much beyond this
 # Sizes that span more than this factor get a logarithmic axis.
-_WIDE = 25
+_WIDE = 12
 
 
 def draw_answer(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:

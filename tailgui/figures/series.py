@@ -14,6 +14,7 @@ from tailgui.figures.drawing.style import (
     Theme,
     add_legend,
     label_axes,
+    log_scale,
     new_axes,
     value_label,
 )
@@ -37,6 +38,8 @@ def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
         axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
         axes.xaxis.get_offset_text().set_color(theme.muted)
     axes.margins(x=0.01)
+    if data.sample._origin.kind == "annual-minima" and (series.values * display.factor > 0).all():
+        log_scale(axes, "y")  # or the minima would sit on the zero line
     curve = remembered(answer.data, "series", lambda: kept_curve(x, series.values))
     curve = curve.times(display.factor)
     # Where most values share a date, as with claims by year, a line would show a false order.

@@ -164,7 +164,7 @@ class _Text:
         tip = f"{setting.help} Separate several with semicolons." if setting.many else setting.help
         self.entry = Entry(setting.label, tip, lambda text: changed(read_field(setting, text)))
         example = re.search(r"such as (.{1,14}(?=\.$)|.+?(?= or |[,;]\s|\.\s|\.$))", setting.help)
-        self.hint = f"such as {example[1]}" if example else ""
+        self.hint = f"such as {example[1]}" if example else "optional"
         self.widget: QWidget = self.entry
         if setting.kind.names_column:
             self.widget = _Columns(self.entry, setting)

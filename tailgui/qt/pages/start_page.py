@@ -86,4 +86,4 @@ class StartPage(QWidget):
             label(example.description, wrap=True),
             label(f"Data: {example.credit}", "muted", wrap=True),
         ]
-        return tile(example.title, lines, 8, partial(self.example_chosen.emit, name)), 1
+        return tile(example.title, lines, 7.5, partial(self.example_chosen.emit, name)), 1

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel
 
 from tailcore import InputError
 from tailcore._base.intervals import readable
-from tailcore._methods.registry import DEFAULT_METHOD
+from tailcore._methods.registry import DEFAULT_METHOD, method_named
 from tailgui.analysis import Answer
 from tailgui.analysis.display import Display
 from tailgui.analysis.wording import basis, headline, heaviness, in_plain_words, standing
@@ -32,6 +32,7 @@ from tailgui.settings.changes import with_method
 from tailgui.tables.model import shortened
 
 _WIDTH = 300
+_REVIEWED = {True: "A published method", False: "Our own method, not peer reviewed"}
 
 
 class AnswerCard(Card):
@@ -43,6 +44,7 @@ class AnswerCard(Card):
         self.lead = label(wrap=True)
         self.figure = label(role="figure", wrap=True)
         self.figure_interval = label(role="muted", wrap=True, tip=TERMS["Confidence"])
+        self.reviewed = label(role="muted", wrap=True)
         self.of_task = label(wrap=True)
         self.tail_kind = label(wrap=True)
         self.heaviness = label(wrap=True)
@@ -66,18 +68,16 @@ class AnswerCard(Card):
         )
         self._warning_list = WarningList(live.apply)
         self._warning_title = label(role="section")
+        about_tail = (self.tail_kind, self._index_table(), self.heaviness)
+        self._tail = holder(column(rule(), label("THE TAIL", "section"), *about_tail))
         self._numbers = holder(
             column(
-                column(self.lead, self.figure, self.figure_interval, gap=0),
+                column(self.lead, self.figure, self.figure_interval, self.reviewed, gap=0),
                 self.of_task,
                 rule(),
                 self._warning_title,
                 self._warning_list,
-                rule(),
-                label("THE TAIL", "section"),
-                self.tail_kind,
-                self._index_table(),
-                self.heaviness,
+                self._tail,
                 rule(),
                 label("WHAT IT RESTS ON", "section"),
                 self.basis,
@@ -157,6 +157,9 @@ class AnswerCard(Card):
         tell(self.heaviness, heaviness(fit.gamma))
         self.basis.setText(basis(fit, display))
         self.standing.setText(standing(fit))
+        self.reviewed.setText(_REVIEWED[method_named(fit.method)._published])
+        # The upper tail of annual minima is that of the wettest years, which nobody asked about.
+        self._tail.setVisible(answer.data.sample._origin.kind != "annual-minima")
         are_fractions = bool(answer.data.selection.returns) and not display.unit
         unit = ["Returns are fractions: 0.01 is 1%."] * are_fractions
         tell(self.notes, " ".join([*unit, *map(in_plain_words, answer.data.notes)]))
