@@ -76,7 +76,7 @@ def main() -> None:
             ("Value at Risk", "Corrected Hill"),
             ("Tail index", "Hill"),
             ("Tail index", "Weighted Hill"),
-            ("Tail index", "Generalized Pareto"),
+            ("Tail index", "Generalized Pareto (PORT-ML)"),
         ):
             driver.tab("Tail index")
             driver.choose("Method", method)

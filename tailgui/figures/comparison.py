@@ -71,7 +71,7 @@ def _range(numbers: np.typing.NDArray[np.float64]) -> tuple[float, float]:
     if not values.size:
         return 0.0, 1.0
     lower, upper = np.quantile(finite, [0.2, 0.8])
-    reach = 3 * (upper - lower)
+    reach = 1.5 * (upper - lower)
     left = min(values.min(), max(finite.min(), lower - reach))
     right = max(values.max(), min(finite.max(), upper + reach))
     margin = 0.06 * (right - left) or 0.1 * abs(left) or 0.1

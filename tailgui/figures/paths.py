@@ -96,6 +96,7 @@ def _draw_overlays(
     if settings.log_k:
         log_scale(axes, "x")
     samples: list[Floats] = []
+    in_sight = _limits(estimate.value, estimate.low, estimate.high) if estimate else []
     remarks, last = [], max(fit.k if fit else 2, 2)
     for index, overlay in enumerate(drawn_overlays(answer)):
         label, colour = overlay_label(overlay), theme.colour(index)
@@ -111,17 +112,19 @@ def _draw_overlays(
         top = curve.x[-1]
         samples += typical(curve, max(min(10, top / 4), top**0.5 / 2), top / 2, band=settings.bands)
         last = max(last, int(top))
+        if fit is not None and settings.bands and curve.low is not None and curve.high is not None:
+            at = min(int(np.searchsorted(curve.x, fit.k)), curve.x.size - 1)
+            in_sight += _limits(curve.y[at], curve.low[at], curve.high[at])
     axes.set_xlim(1 if settings.log_k else 0, last)
     if fit is not None and estimate is not None:
         _mark_answer(axes, theme, fit, estimate)
-    frame(axes, samples, [] if estimate is None else [estimate.value, *_limits(estimate)])
+    frame(axes, samples, in_sight)
     add_remarks(axes, theme, remarks)
 
 
-def _limits(estimate: tailcore.Estimate) -> list[float]:
-    """Those that leave the paths to be seen."""
-    size = max(abs(estimate.value), 0.2)
-    return [x for x in (estimate.low, estimate.high) if abs(x - estimate.value) < 3 * size]
+def _limits(value: float, low: float, high: float) -> list[float]:
+    """The value, and those of its limits that leave the paths to be seen."""
+    return [x for x in (value, low, high) if abs(x - value) < 3 * max(abs(value), 0.2)]
 
 
 def _mark_answer(axes: Axes, theme: Theme, fit: tailcore.Fit, estimate: tailcore.Estimate) -> None:

@@ -40,6 +40,7 @@ _SLOW_IMPORTS = (
     "tailgui.figures.picture",
     "tailgui.figures.simulation",
     "tailgui.figures.r_check",
+    "tailgui.reports.backtest",
     "tailgui.reports.fonts",
 )
 

@@ -73,7 +73,7 @@ class Choice(QComboBox):
             self.setItemData(index, tooltip("".join(tip)), Qt.ItemDataRole.ToolTipRole)
         if offered and offered[0][0] is HEADING:
             self.setCurrentIndex(1)
-        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 36, 600))
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 64, 600))
 
     def display(self, value: object) -> None:
         values = [item[0] for item in self._items]

@@ -125,7 +125,8 @@ QScrollBar::handle:vertical { min-height: 28px; }
 QScrollBar::handle:horizontal { min-width: 28px; }
 QScrollBar::handle:hover { background: $muted; }
 QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
-QScrollBar::add-page, QScrollBar::sub-page, QAbstractScrollArea::corner { background: none; }
+QScrollBar::add-page, QScrollBar::sub-page { background: none; }
+QAbstractScrollArea::corner { background: $paper; border: none; }
 QScrollArea { border: 1px solid transparent; border-radius: 7px; }
 QScrollArea:focus { border-color: $accent; }
 QStatusBar::item { border: none; }

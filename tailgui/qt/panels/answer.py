@@ -28,6 +28,7 @@ from tailgui.settings.parsing import (
     typed,
 )
 from tailgui.settings.tasks import TASKS
+from tailgui.tables.model import shortened
 
 # The settings that have fields of their own here.
 ASKED = ("return_periods", "quantiles", "levels", "per_year", "unit", "confidence")
@@ -83,7 +84,7 @@ class AnswerPanel(Panel):
         in_percent = (display_of(data, settings) if data else Display()).unit == "%"
         has_rate = data is None or bool(data.sample.per_year or settings.per_year)
         with in_locale():
-            usual = typed(TASKS[settings.task].return_periods)
+            usual = typed(TASKS[settings.task].return_periods) or "such as 10"
             periods = typed(settings.return_periods or ())
             self.periods.display(periods, usual if has_rate else "needs observations a year")
             self.quantiles.display(typed(settings.quantiles, percentage))
@@ -102,7 +103,7 @@ class AnswerPanel(Panel):
         sheet, marked = _levels(answer)
         self.table.grid.display(sheet, lambda at, _: "chosen" if at == marked else "")
         unit = answer.display.unit
-        self.table.title.setText(f"Levels, in {unit}" if unit else "Levels")
+        self.table.title.setText(f"Levels (amounts in {shortened(unit, 30)})" if unit else "Levels")
         said = (
             f"{each.label}: {chance_in_words(answer, each.estimate.value)}."
             for each in answer.findings

@@ -135,8 +135,8 @@ class ComparePanel(Panel):
 def _remark(settings: Settings, kind: str) -> str:
     if kind != "Method":
         return f"Each {kind.lower()}, with the same settings."
-    level = f"at k = {settings.k:,}" if isinstance(settings.k, int) else "at the k of their rule"
-    return f"Estimators are {level}. Their textbook intervals ignore bias."
+    level = f"at k = {settings.k:,}" if isinstance(settings.k, int) else "at their rule's k"
+    return f"Estimators are {level}; most intervals ignore bias."
 
 
 def _unit(so_far: AnswerSoFar) -> str:

@@ -110,9 +110,12 @@ class LiveSession(QObject):
         self.jobs.start(label, label, run, done, self.refused.emit)
 
     def _follow(self) -> None:
+        before = self._asked.settings
         if self.session.state is not self._asked:
             self.recompute()
-        self.changed.emit()
+        # The fields catch up at the end of a drag, so that its steps stay quick.
+        if not (self.drag and isinstance(before.k, int)):
+            self.changed.emit()
 
     def _show(self, so_far: AnswerSoFar) -> None:
         self._patience.stop()

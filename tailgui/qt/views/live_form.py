@@ -14,5 +14,4 @@ class LiveForm(SettingsForm):
         self._follow()
 
     def _follow(self) -> None:
-        if not self._live.drag:
-            self.display(self._live.session.state.table, self._live.settings)
+        self.display(self._live.session.state.table, self._live.settings)

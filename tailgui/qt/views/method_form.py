@@ -30,7 +30,7 @@ class MethodForm(QWidget):
         self.form = Form(self.threshold)
         self.setLayout(column(self.method, self.advice, self.form, gap=5))
         live.changed.connect(self._follow)
-        live.answered.connect(self._follow)
+        live.answered.connect(self._show_threshold)
         self._follow()
 
     @property
@@ -45,12 +45,16 @@ class MethodForm(QWidget):
         self._live.session.change("threshold", with_threshold(settings, amount))
 
     def _follow(self) -> None:
-        settings, fit, display = self._live.settings, self._live.so_far.fit, self._display
+        settings = self._live.settings
         method = method_of(settings)
         self.method.display(settings.method)
         self.advice.setText(in_plain_words(method.advice) if method else "")
         manual = tailcore.methods(every=True).get(manual_method(settings))
         self.form.show_field(self.threshold, bool(manual and manual.rules))
+        self._show_threshold()
+
+    def _show_threshold(self) -> None:
+        settings, fit, display = self._live.settings, self._live.so_far.fit, self._display
 
         def shown(amount: float) -> str:
             with in_locale():

@@ -2,6 +2,7 @@
 
 import pytest
 from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -153,3 +154,38 @@ def test_the_file_dialog_s_arrows_show_in_the_dark(launch):
     for name in ("backButton", "forwardButton", "toParentButton"):
         image = user.dialog(QFileDialog).findChild(QToolButton, name).icon().pixmap(16).toImage()
         assert image.pixelColor(image.rect().center()).lightness() > 200
+
+
+def test_from_a_file_to_a_report_by_keyboard_alone(user, claims_file, tmp_path):
+    def press(keys):
+        QTest.keySequence(user.window.focusWidget() or user.window, QKeySequence(keys))
+        user.settle()
+
+    def tab_to(name):
+        for _ in range(60):
+            QTest.keyClick(user.window.focusWidget(), Qt.Key.Key_Tab)
+            if user.window.focusWidget().accessibleName() == name:
+                return
+        pytest.fail(f"Tab never reaches {name}")
+
+    def name_file(path):
+        user.name_file(path)
+        user.window.activateWindow()
+        user.wait_until(user.window.isActiveWindow)
+
+    press("Ctrl+O")
+    name_file(claims_file)
+    tab_to("Something else")
+    press("Space")
+    tab_to("Analyse")
+    press("Return")
+    assert user.live.settings.task is None
+    tab_to(AMOUNT)
+    QTest.keyClicks(user.window.focusWidget(), "0.3k")
+    press("Alt+2")
+    assert user.window.workspace.panels["Value at Risk"].isVisible()
+    press("Ctrl+2")
+    assert user.window.workspace.panels["Data"].isVisible()
+    press("Ctrl+R")
+    name_file(tmp_path / "report.html")
+    assert "Chance of exceeding 300" in (tmp_path / "report.html").read_text(encoding="utf-8")
