@@ -8,7 +8,7 @@ from tailgui.figures.answer import draw_answer, draw_return_levels
 from tailgui.figures.comparison import draw_intervals
 from tailgui.figures.diagnostics import draw_fitted_tail, draw_mean_excess, draw_pareto_quantiles
 from tailgui.figures.drawing.style import DARK, LIGHT, Plot, Theme
-from tailgui.figures.jobs import plots_of_tasks
+from tailgui.figures.jobs import claims, floods, markets
 from tailgui.figures.paths import draw_paths, draw_quantile_paths
 from tailgui.figures.second_order import draw_second_order
 from tailgui.figures.series import draw_series
@@ -70,7 +70,9 @@ PLOTS = {
         "The points should follow the line; the last few always scatter.",
         draw_fitted_tail,
     ),
-    **plots_of_tasks(),
+    **claims.PLOTS,
+    **floods.PLOTS,
+    **markets.PLOTS,
 }
 # These can be drawn of data whose fit was refused.
 WITHOUT_A_FIT = {"series", "paths", "second_order", "quantile_paths"}

@@ -1,5 +1,6 @@
 """A setting's value as the text of one field, and back."""
 
+import re
 from typing import Any
 
 from tailcore import InputError
@@ -10,10 +11,14 @@ from tailgui.settings.parsing import (
     percentage,
     read_field_probability,
     read_integer,
+    read_number,
     read_probability,
     read_several,
     typed,
 )
+
+# An amount with a mark in it, alone or at the end of a comparison.
+_AMOUNT = re.compile(r"(?:^|(?<=[<>])|(?<=[<>]=)) *-?\d+([.,]\d{3})*[.,]\d+ ?(k|m|bn)?(?=;|$)")
 
 
 def read_field(setting: Setting, text: str) -> Any:
@@ -22,6 +27,9 @@ def read_field(setting: Setting, text: str) -> Any:
     read = read_field_probability if kind.read is read_probability else kind.read
     if not text.strip(";"):
         return setting.default
+    if re.search("AMOUNT.COLUMN|COLUMN=VALUE", kind.placeholder):
+        # These stay text, which is read later, where the system's decimal mark is not known.
+        text = _AMOUNT.sub(lambda found: repr(read_number(found[0])).removesuffix(".0"), text)
     if not setting.many:
         return read(text)
     if _is_numeric(setting):

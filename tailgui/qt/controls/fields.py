@@ -112,6 +112,10 @@ class Entry(QLineEdit):
         self.setModified(True)
         self.commit()
 
+    def revert(self) -> None:
+        self.setText(self._displayed)
+        self._judge(None)
+
     def commit(self) -> None:
         if self.isModified():
             self.setModified(False)
@@ -125,8 +129,7 @@ class Entry(QLineEdit):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         was_typing = self.isModified()
         if event.key() == Qt.Key.Key_Escape and (was_typing or self.refusal):
-            self.setText(self._displayed)
-            self._judge(None)
+            self.revert()
             return
         super().keyPressEvent(event)
         # An Enter that ends typing does not go on to the page's own button.
@@ -185,6 +188,13 @@ def untaken(window: QWidget) -> str:
                 "Correct it, or press Esc in the field to drop it."
             )
     return ""
+
+
+def drop_typing(page: QWidget) -> None:
+    """For other work, to which text that was refused does not belong."""
+    for entry in page.findChildren(Entry):
+        if entry.refusal is not None:
+            entry.revert()
 
 
 def switch(text: str, tip: str, toggled: Callable[[bool], object]) -> QCheckBox:

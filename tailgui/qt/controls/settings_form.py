@@ -65,6 +65,11 @@ class SettingsForm(Form):
         for field in self.fields.values():
             self.add(field.widget)
 
+    def set_hint(self, name: str, hint: str) -> None:
+        """What an empty field stands for."""
+        if isinstance(field := self.fields[name], _Text):
+            field.entry.setPlaceholderText(hint)
+
     def offers_any(self, settings: Settings) -> bool:
         return any(_is_offered(each, settings) for each in self._settings)
 
@@ -164,7 +169,7 @@ class _Text:
         tip = f"{setting.help} Separate several with semicolons." if setting.many else setting.help
         self.entry = Entry(setting.label, tip, lambda text: changed(read_field(setting, text)))
         example = re.search(r"such as (.{1,14}(?=\.$)|.+?(?= or |[,;]\s|\.\s|\.$))", setting.help)
-        self.hint = f"such as {example[1]}" if example else "optional"
+        self.entry.setPlaceholderText(f"such as {example[1]}" if example else "optional")
         self.widget: QWidget = self.entry
         if setting.kind.names_column:
             self.widget = _Columns(self.entry, setting)
@@ -178,7 +183,7 @@ class _Text:
         if isinstance(self.widget, _Columns):
             self.widget.offer([each.name for each in table.columns] if table else [])
         with in_locale():
-            self.entry.display(shown_in_field(self._setting, value), self.hint)
+            self.entry.display(shown_in_field(self._setting, value))
 
     def _choose(self) -> None:
         dialog = QFileDialog(self.widget.window(), self._setting.label)

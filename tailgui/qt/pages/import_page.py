@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QButtonGroup, QPushButton, QWidget
 
 from tailcore._base.cautions import Remedy
 from tailgui.analysis.wording import in_plain_words
-from tailgui.qt.controls.fields import Choice, Form, Item, untaken
+from tailgui.qt.controls.fields import Choice, Form, Item, drop_typing, untaken
 from tailgui.qt.controls.settings_form import SettingsForm, settings_of
 from tailgui.qt.controls.widgets import Fold, button, column, label, row, rule, sidebar, tell, tile
 from tailgui.qt.state.live import LiveSession
@@ -145,6 +145,7 @@ class ImportPage(QWidget):
 
     def begin(self, reading: Reading, settings: Settings) -> None:
         self._live.jobs.drop(self)
+        drop_typing(self)
         self.settings = settings
         source = reading.source
         name = shortened(source.name) if isinstance(source, Path) else "the pasted cells"

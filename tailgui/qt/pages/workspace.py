@@ -7,6 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QApplication, QBoxLayout, QWidget
 
 from tailgui.analysis.text import as_text
+from tailgui.qt.controls.fields import drop_typing
 from tailgui.qt.controls.settings_form import field_for, settings_of
 from tailgui.qt.controls.widgets import Part, button, column, holder, label, row, scaled, tabs
 from tailgui.qt.documents import Documents
@@ -25,14 +26,13 @@ from tailgui.qt.research.study import StudyPage
 from tailgui.qt.research.tail_index import TailIndexPanel
 from tailgui.qt.research.theory import TheoryPage
 from tailgui.qt.state.live import LiveSession
-from tailgui.qt.tasks import tabs_of
+from tailgui.qt.tasks import TABS_OF
 from tailgui.qt.views.answer_card import AnswerCard
 from tailgui.qt.views.grid import Grid
 from tailgui.qt.views.plot_card import PlotCard
 from tailgui.settings import Settings, declared
 from tailgui.settings.general import MethodChoices, ReportChoices
 from tailgui.settings.rows import RowChoices
-from tailgui.settings.tasks import TASKS
 
 _IN_THE_BAR = ("task", "column", "returns", "tail")
 _RESEARCH = "Research"
@@ -129,7 +129,7 @@ class Workspace(QWidget):
             Tab("Report", partial(ReportPanel, save=documents.save_report), (ReportChoices,)),
             Tab("R check", RCheckPanel),
         )
-        of_tasks = (tab for task in TASKS for tab in tabs_of(task))
+        of_tasks = (tab for each in TABS_OF.values() for tab in each)
         others = _left_over([*self._general, *_TOOLS, *of_tasks])
         self._first = Tab("Answer", partial(AnswerPanel, others=others))
         self._last = Tab(_RESEARCH, self._research)
@@ -150,6 +150,7 @@ class Workspace(QWidget):
         self.card.setVisible(has_data)
         self._tabs.widget.tabBar().setVisible(has_data)
         self.card.forget()
+        drop_typing(self)
         self._follow()
         self._tools.rewind()
         self.show_tab("Compare" if self._by else self.tab_names[0])
@@ -191,7 +192,7 @@ class Workspace(QWidget):
 
     def _arrange(self) -> None:
         """A Section that no panel of the task shows gets a tab of its own."""
-        live, of_task = self._live, tabs_of(self._live.settings.task)
+        live, of_task = self._live, TABS_OF.get(self._live.settings.task, ())
         has_data, answer = live.session.state.table is not None, live.so_far.answer
         taken = {name for tab in of_task for name in tab.sections}
         own = [

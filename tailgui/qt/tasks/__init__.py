@@ -1,11 +1,10 @@
 """The panels of one task. The module of a task's name lists them in `TABS`."""
 
-from importlib import import_module
-from importlib.util import find_spec
-
 from tailgui.qt.panels.base import Tab
+from tailgui.qt.tasks import claims, floods, markets
 
-
-def tabs_of(task: str | None) -> tuple[Tab, ...]:
-    name = f"{__name__}.{task}"
-    return import_module(name).TABS if find_spec(name) else ()
+TABS_OF: dict[str | None, tuple[Tab, ...]] = {
+    "claims": claims.TABS,
+    "floods": floods.TABS,
+    "markets": markets.TABS,
+}

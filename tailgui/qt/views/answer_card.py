@@ -154,7 +154,7 @@ class AnswerCard(Card):
             value.setText(readable(estimate.value))
             limits.setText(Display().interval(estimate))
         tell(self.tail_kind, fit._fitted.tail_kind)
-        tell(self.heaviness, heaviness(fit.gamma))
+        tell(self.heaviness, "" if display.is_low else heaviness(fit.gamma))
         self.basis.setText(basis(fit, display))
         self.standing.setText(standing(fit))
         self.reviewed.setText(_REVIEWED[method_named(fit.method)._published])

@@ -1,7 +1,9 @@
 """A form of declared settings that follows the session."""
 
+from tailgui.qt.controls.fields import in_locale
 from tailgui.qt.controls.settings_form import SettingsForm, settings_of
 from tailgui.qt.state.live import LiveSession
+from tailgui.settings.parsing import localised
 
 
 class LiveForm(SettingsForm):
@@ -12,6 +14,16 @@ class LiveForm(SettingsForm):
         self._live = live
         live.changed.connect(self._follow)
         self._follow()
+        if "per_year" in self.fields:
+            live.answered.connect(self._hint_at_rate)
+            self._hint_at_rate()
+
+    def _hint_at_rate(self) -> None:
+        data = self._live.so_far.data
+        rate = data.sample.per_year if data else None
+        with in_locale():
+            hint = localised(f"{rate:.5g}") + ", from the dates" if rate else "needed for years"
+        self.set_hint("per_year", hint)
 
     def _follow(self) -> None:
         self.display(self._live.session.state.table, self._live.settings)

@@ -50,7 +50,8 @@ class MethodForm(QWidget):
         self.method.display(settings.method)
         self.advice.setText(in_plain_words(method.advice) if method else "")
         manual = tailcore.methods(every=True).get(manual_method(settings))
-        self.form.show_field(self.threshold, bool(manual and manual.rules))
+        takes_one = bool(manual and manual.rules) and settings.events != "annual-minima"
+        self.form.show_field(self.threshold, takes_one or settings.threshold is not None)
         self._show_threshold()
 
     def _show_threshold(self) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QApplication,
+    QComboBox,
     QFileDialog,
     QLineEdit,
     QPlainTextEdit,
@@ -84,6 +85,18 @@ def test_what_a_generated_field_shows_reads_back(mark, name, value):
     setting = declared(Settings)[name]
     with decimal_mark(mark):
         assert read_field(setting, shown_in_field(setting, value)) == value
+
+
+def test_amounts_that_stay_text_follow_the_decimal_mark_too():
+    known = declared(Settings)
+    with decimal_mark(","):
+        assert read_field(known["limit"], "1,500") == "1.5"
+        typed = "Paid>=2.000,5; Code=1,500; Date<01.02.2015"
+        assert read_field(known["where"], typed) == (
+            "Paid>=2000.5",
+            "Code=1,500",
+            "Date<01.02.2015",
+        )
 
 
 def test_ambiguous_text_is_asked_about_before_it_is_used(danish):
@@ -175,17 +188,32 @@ def test_from_a_file_to_a_report_by_keyboard_alone(user, claims_file, tmp_path):
 
     press("Ctrl+O")
     name_file(claims_file)
-    tab_to("Something else")
-    press("Space")
+    tab_to("Claims")
+    press("Right")
     tab_to("Analyse")
     press("Return")
-    assert user.live.settings.task is None
+    assert user.live.settings.task == "floods"
     tab_to(AMOUNT)
     QTest.keyClicks(user.window.focusWidget(), "0.3k")
     press("Alt+2")
     assert user.window.workspace.panels["Value at Risk"].isVisible()
     press("Ctrl+2")
-    assert user.window.workspace.panels["Data"].isVisible()
+    assert user.window.workspace.panels["Frequency"].isVisible()
     press("Ctrl+R")
     name_file(tmp_path / "report.html")
     assert "Chance of exceeding 300" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_a_column_is_picked_from_a_field_s_list(user):
+    rows = (f"{1.5 + at}\t{200 + at % 7}" for at in range(99))
+    QApplication.clipboard().setText("\n".join(["Paid\tCover", *rows]))
+    user.menu("Paste")
+    user.click("Analyse")
+    box = user.find(QComboBox, "Policy limit")
+    box.showPopup()
+    for key in (Qt.Key.Key_End, Qt.Key.Key_Return):
+        QTest.keyClick(box.view(), key)
+    user.settle()
+    assert user.live.settings.limit == "Cover"
+    user.type("Policy limit", "0.05k")
+    assert user.live.so_far.data.series.censored.sum() == 50
