@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QGridLayout, QLabel
 
 from tailcore import InputError
@@ -31,7 +32,7 @@ from tailgui.selection import each_group
 from tailgui.settings.changes import with_method
 from tailgui.tables.model import shortened
 
-_WIDTH = 300
+_WIDTH, _MARGIN = 300, 12
 _REVIEWED = {True: "A published method", False: "Our own method, not peer reviewed"}
 
 
@@ -43,6 +44,7 @@ class AnswerCard(Card):
         self.setFixedWidth(scaled(self, _WIDTH))
         self.lead = label(wrap=True)
         self.figure = label(role="figure", wrap=True)
+        self._figure_font = QFont(self.figure.font())
         self.figure_interval = label(role="muted", wrap=True, tip=TERMS["Confidence"])
         self.reviewed = label(role="muted", wrap=True)
         self.of_task = label(wrap=True)
@@ -89,7 +91,7 @@ class AnswerCard(Card):
         for each in (self.figure, self.figure_interval, self.problem, *self.indices["γ"]):
             each.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         body = scrolling(
-            column(self._title, self.group, self._trouble, self._numbers, None, margin=12)
+            column(self._title, self.group, self._trouble, self._numbers, None, margin=_MARGIN)
         )
         # It may hold nothing that takes the focus, and must still scroll by key.
         body.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -145,7 +147,7 @@ class AnswerCard(Card):
     def _show_numbers(self, answer: Answer) -> None:
         fit, display, head = answer.fit, answer.display, headline(answer)
         tell(self.lead, head.lead)
-        tell(self.figure, head.figure)
+        self._show_figure(head.figure)
         tell(self.figure_interval, head.interval)
         firsts = (each.sentences[0] for each in answer.sections if each.sentences and each.listings)
         tell(self.of_task, " ".join(map(in_plain_words, firsts)))
@@ -163,6 +165,15 @@ class AnswerCard(Card):
         are_fractions = bool(answer.data.selection.returns) and not display.unit
         unit = ["Returns are fractions: 0.01 is 1%."] * are_fractions
         tell(self.notes, " ".join([*unit, *map(in_plain_words, answer.data.notes)]))
+
+    def _show_figure(self, text: str) -> None:
+        """Smaller, down to two thirds, where a long unit would take it over two lines."""
+        font = QFont(self._figure_font)
+        room = self.width() - 2 * _MARGIN - 20  # with the frame and a scroll bar
+        share = room / max(QFontMetrics(font).horizontalAdvance(text), room)
+        font.setPointSizeF(font.pointSizeF() * max(share, 2 / 3))
+        self.figure.setFont(font)
+        tell(self.figure, text)
 
     def _show_warnings(self, warnings: tuple[str, ...]) -> None:
         count = f"{len(warnings)} WARNING{'S' * (len(warnings) > 1)}"
