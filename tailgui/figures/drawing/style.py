@@ -80,7 +80,9 @@ def new_axes(figure: Figure, theme: Theme, rows: int = 1, columns: int = 1) -> l
 
 
 def label_axes(axes: Axes, theme: Theme, x: str, y: str) -> None:
-    """A dollar sign in a column's name stays one."""
+    """A dollar sign in a column's name stays one. On a low figure the unit gets its own line."""
+    if len(y) * FONT_SIZE * 0.0075 > axes.figure.bbox.height / axes.figure.dpi - 0.5:
+        y = "\n(".join(y.rsplit(" (", 1))
     axes.set_xlabel(x, color=theme.ink, fontsize=FONT_SIZE, parse_math=False)
     axes.set_ylabel(y, color=theme.ink, fontsize=FONT_SIZE, parse_math=False)
 

@@ -11,6 +11,7 @@ from tailgui.settings import Options
 from tailgui.settings.parsing import localised, read_option
 
 _SYMBOLS = {"tau": "τ", "rho": "ρ", "beta": "β", "theta": "θ", "gamma": "γ", "xi": "ξ", "k1": "k₁"}
+_SYMBOLS |= {"weissman": "Weissman"}
 _SHORT = {"quantile_method": "Quantiles", "alpha": "Power α", "rho_prime": "ρ′"}
 
 

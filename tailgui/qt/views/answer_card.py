@@ -159,7 +159,8 @@ class AnswerCard(Card):
         tell(self.heaviness, "" if display.is_low else heaviness(fit.gamma))
         self.basis.setText(basis(fit, display))
         self.standing.setText(standing(fit))
-        self.reviewed.setText(_REVIEWED[method_named(fit.method)._published])
+        textbook = "; its textbook interval ignores bias" * (fit.interval == "textbook")
+        self.reviewed.setText(_REVIEWED[method_named(fit.method)._published] + textbook)
         # The upper tail of annual minima is that of the wettest years, which nobody asked about.
         self._tail.setVisible(answer.data.sample._origin.kind != "annual-minima")
         are_fractions = bool(answer.data.selection.returns) and not display.unit

@@ -12,6 +12,7 @@ from example_series import SERIES
 from tailgui.analysis import analyse
 from tailgui.analysis.curves import Curve
 from tailgui.figures import DARK, LIGHT, PLOTS, draw_intervals, picture
+from tailgui.figures.jobs import claims, floods, markets
 from tailgui.selection import prepare
 from tailgui.settings import Overlay, Settings
 from tailgui.tables import read_text
@@ -97,7 +98,11 @@ def test_a_path_that_cannot_be_drawn_says_why():
 )
 def test_awkward_data_draws_without_a_warning(values, choices):
     analysis = analysed(values, r"US$ \oops in $m", **choices)
+    of_tasks = {*claims.PLOTS, *floods.PLOTS, *markets.PLOTS}
+    named = {name for section in analysis.sections for name in section.plots}
     for name, plot in PLOTS.items():
+        if name in of_tasks - named:
+            continue
 
         def drawing(figure, theme, plot=plot):
             plot.draw(figure, analysis, theme)
