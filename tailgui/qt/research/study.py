@@ -23,6 +23,7 @@ from tailgui.session import studies as design
 from tailgui.session.sheets import Cell, Sheet, sheet_of
 from tailgui.settings import Settings
 from tailgui.settings.changes import changed
+from tailgui.settings.parsing import read_integer, read_several
 
 # Each field's name, its explanation, and what it means when it is empty.
 _TEXTS = {
@@ -59,7 +60,8 @@ class StudyPage(Panel):
         )
         self.parameters = OptionForm(lambda name, x: self._set(f"{self.family.value}.{name}", x))
         self.entries = {
-            key: Entry(name, tip, partial(self._set, key)) for key, (name, tip, _) in _TEXTS.items()
+            key: Entry(name, tip, partial(self._enter, key))
+            for key, (name, tip, _) in _TEXTS.items()
         }
         self.methods = EstimatorList(
             "Estimators simulated",
@@ -106,6 +108,12 @@ class StudyPage(Panel):
 
     def _set(self, key: str, value: object) -> None:
         self.live.edit("simulation", simulation=changed(self.live.settings.simulation, key, value))
+
+    def _enter(self, key: str, text: str) -> None:
+        """A project keeps the text, which must mean the same under any decimal mark."""
+        if key in ("n", "runs"):
+            text = " ".join(map(str, read_several(text, read_integer)))
+        self._set(key, text)
 
     def _run(self) -> None:
         if problem := untaken(self.window()):

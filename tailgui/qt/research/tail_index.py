@@ -2,6 +2,8 @@
 
 import tailcore
 from tailgui.analysis.curves import gamma_path
+from tailgui.analysis.wording import leading_fit
+from tailgui.figures import PLOTS
 from tailgui.qt.controls.estimator_list import EstimatorList
 from tailgui.qt.controls.fields import Choice, Count, Form, Item, switch
 from tailgui.qt.controls.glossary import TERMS
@@ -20,6 +22,7 @@ from tailgui.settings.changes import (
 )
 
 _OWN_CHOICE = "The method chooses its own k. Drag k to take over."
+_OF_ALL = "These paths and k count every value. The headline comes from the peaks alone."
 _BY_HAND = "by hand"
 _RUNS: list[Item] = [
     (None, "Not marked"),
@@ -97,6 +100,8 @@ class TailIndexPanel(Panel):
         self.paths.mark_k(so_far, fit.gamma.value if fit else None)
         if fit is not None:
             self.k.display(fit.k)
+        of_peaks = so_far.answer is not None and leading_fit(so_far.answer) is not fit
+        self.paths.caption.setText(_OF_ALL if of_peaks else PLOTS["paths"].caption)
         self._form.show_field(self.seed, fit is None or fit._fitted.seeded)
 
     def show_plots(self, so_far: AnswerSoFar) -> None:

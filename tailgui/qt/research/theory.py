@@ -1,12 +1,13 @@
 """A calculator for `tailcore.theory`, made from its functions' signatures."""
 
 import inspect
+import re
 from collections.abc import Callable
 from typing import Any
 
 from tailcore import InputError, theory
-from tailgui.analysis.wording import method_label
-from tailgui.qt.controls.fields import Choice, Entry, Form, Item
+from tailgui.analysis.wording import in_plain_words, method_label
+from tailgui.qt.controls.fields import Choice, Entry, Form, Item, in_locale
 from tailgui.qt.controls.option_form import method_items, spoken
 from tailgui.qt.controls.widgets import Card, column, label, row, sidebar, tell
 from tailgui.qt.panels.base import Panel
@@ -62,7 +63,8 @@ class TheoryPage(Panel):
 
     def _lay_out(self, name: str) -> None:
         function = getattr(theory, name)
-        paragraphs = (inspect.getdoc(function) or "").replace("`", "").split("\n\n")
+        summary = re.split(r"\n\n.*\n-{4,}\n", inspect.getdoc(function) or "")[0]
+        paragraphs = in_plain_words(summary.replace("`", "")).split("\n\n")
         self._meaning.setText("\n\n".join(" ".join(each.split()) for each in paragraphs))
         self._form.empty()
         parameters = inspect.signature(function).parameters.values()
@@ -101,11 +103,12 @@ class TheoryPage(Panel):
 
     def _show_result(self, sheet: Sheet, problem: str = "") -> None:
         self.result.grid.display(sheet)
-        tell(self.problem, problem)
+        tell(self.problem, in_plain_words(problem))
 
 
 def _evaluated(function: Callable[..., Any], texts: dict[str, str]) -> Sheet:
-    given = {name: _argument(name, text) for name, text in texts.items() if text.strip()}
+    with in_locale():
+        given = {name: _argument(name, text) for name, text in texts.items() if text.strip()}
     try:
         inspect.signature(function).bind(**given)
     except TypeError:

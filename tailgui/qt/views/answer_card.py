@@ -11,7 +11,14 @@ from tailcore._base.intervals import readable
 from tailcore._methods.registry import DEFAULT_METHOD, method_named
 from tailgui.analysis import Answer
 from tailgui.analysis.display import Display
-from tailgui.analysis.wording import basis, headline, heaviness, in_plain_words, standing
+from tailgui.analysis.wording import (
+    basis,
+    headline,
+    heaviness,
+    in_plain_words,
+    leading_fit,
+    standing,
+)
 from tailgui.qt.controls.fields import Choice
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.widgets import (
@@ -145,7 +152,7 @@ class AnswerCard(Card):
             self._show_warnings(answer.warnings)
 
     def _show_numbers(self, answer: Answer) -> None:
-        fit, display, head = answer.fit, answer.display, headline(answer)
+        fit, display, head = leading_fit(answer), answer.display, headline(answer)
         tell(self.lead, head.lead)
         self._show_figure(head.figure)
         tell(self.figure_interval, head.interval)

@@ -68,7 +68,7 @@ def test_simulation_works_without_data(user):
     assert page.plot.view.picture is not None
     user.type("Runs", "many")
     user.click("Run the study")
-    assert "“many” is not a number" in page.problem.text()
+    assert "“many” in the field Runs is not in use" in page.problem.text()
     user.type("Runs", "1e9")
     user.type("Processes", "1")
     user.click("Run the study", settle=False)
@@ -91,6 +91,7 @@ def test_every_map_and_formula(user):
     for index in range(formulas.count()):
         user.choose("Formula", formulas.itemText(index))
         assert user.table("Result"), page.problem.text()
+        assert ">>>" not in page._meaning.text()
 
 
 def test_the_r_check_holds_only_for_the_series_that_was_checked(danish, tmp_path):

@@ -10,8 +10,10 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox
 
+import tailcore
 import textbook
 from example_series import SERIES
+from floods_data import CREEK
 from tailgui.analysis.wording import in_plain_words
 from tailgui.cli import main
 from tailgui.tables import EXAMPLES
@@ -50,6 +52,12 @@ def test_an_example_shows_what_the_command_prints(user, name, capsys):
     if name == "danish_fire":
         lead, factor = "The 1-in-200-year claim is", 1
         rare = next(each for each in printed["return_levels"] if each["years"] == 200)
+    elif name == "black_earth_creek":
+        lead, factor = "The 100-year level is", 1
+        rare = next(each for each in printed["return_levels"] if each["years"] == 100)
+        # The flows cluster, so the card describes the fit to their peaks.
+        peaks = tailcore.fit(tailcore.peaks(CREEK))
+        printed |= {key: getattr(peaks, key).to_dict() for key in ("gamma", "alpha")}
     else:
         change = "loss" if EXAMPLES[name].tail == "lower" else "gain"
         lead, factor, rare = f"The 99% daily {change} is", 100, printed["quantiles"][0]
