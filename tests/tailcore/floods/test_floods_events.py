@@ -83,6 +83,11 @@ def test_a_record_in_an_incomplete_year_is_a_warning_with_a_remedy():
     assert tailcore.annual_maxima(series, warning.remedy.typed).values.max() == 5000
 
 
+def test_no_other_start_is_offered_for_a_record_that_merely_begins_in_february():
+    (warning,) = tailcore.fit(tailcore.annual_maxima(CREEK, 10), "gev").warnings
+    assert (warning.code, warning.remedy) == ("incomplete_year", None)
+
+
 def test_one_value_a_year_is_kept_whole_despite_a_misprinted_year():
     years = np.arange(1900, 1960)
     years[31] = years[30]

@@ -17,7 +17,7 @@ from tailcore._floods.events.years import (
     years_of,
 )
 
-COMPLETE = 0.85
+COMPLETE, _WHOLE = 0.85, 0.97
 # A year that is left out matters if it would rank in this share of the years.
 _EXTREME_SHARE = 0.25
 
@@ -158,7 +158,8 @@ def _lost_extreme(
 
 
 def _start_that_keeps(record: Record, row: int, start: int) -> int:
-    """The month in which the record begins, if the row's year is then complete; or else 0."""
+    """The month from which the record consists of whole years, that row's too; or else 0."""
     month = int(record.dates[0].astype("datetime64[M]").astype(np.int64)) % 12 + 1
-    year = years_of(record.dates[row : row + 1], month)
-    return month if month != start and shares_observed(record, year, month)[0] >= COMPLETE else 0
+    own, last = shares_observed(record, years_of(record.dates[[row, -1]], month), month)
+    whole = own >= COMPLETE and last >= _WHOLE
+    return month if month != start and whole else 0

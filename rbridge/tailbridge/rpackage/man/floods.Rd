@@ -1,4 +1,5 @@
 \name{floods}
+\alias{floods}
 \alias{tail_peaks}
 \alias{tail_annual_maxima}
 \alias{tail_annual_minima}
