@@ -44,13 +44,13 @@ class Option:
             raise unknown_name(self.name, value, self.choices)
         if self.kind == "flag":
             if str(value).lower() not in ("true", "false"):
-                raise InputError(f"{self.name} must be true or false, not {value!r}.")
+                raise InputError(f"{self.name} must be true or false, not {quoted(value)}.")
             return str(value).lower() == "true"
         number = as_number(value)
         whole = self.kind == "integer"
         in_range = math.isfinite(number) and self.low <= number <= self.high
         if not in_range or (whole and not number.is_integer()):
-            raise InputError(f"{self.name} must be {self._allowed()}, not {value!r}.")
+            raise InputError(f"{self.name} must be {self._allowed()}, not {quoted(value)}.")
         return int(number) if whole else number
 
     def _allowed(self) -> str:
@@ -79,6 +79,11 @@ def settle(declared: Iterable[Option], given: Mapping[str, object], owner: str) 
     }
 
 
+def quoted(value: object) -> str:
+    """For a message: a NumPy number as a plain one."""
+    return repr(value.item() if isinstance(value, np.generic) else value)
+
+
 def as_number(value: object) -> float:
     """The value as a float, or NaN where it is none."""
     if isinstance(value, np.ndarray) and value.ndim == 0:
@@ -94,14 +99,16 @@ def as_number(value: object) -> float:
 def checked_fraction(name: str, value: object, example: float) -> float:
     number = as_number(value)
     if not 0 < number < 1:
-        raise InputError(f"{name} must lie between 0 and 1, such as {example}, not {value!r}.")
+        raise InputError(
+            f"{name} must lie between 0 and 1, such as {example}, not {quoted(value)}."
+        )
     return number
 
 
 def checked_positive(name: str, value: object) -> float:
     number = as_number(value)
     if not 0 < number < math.inf:
-        raise InputError(f"{name} must be a number above 0, not {value!r}.")
+        raise InputError(f"{name} must be a number above 0, not {quoted(value)}.")
     return number
 
 

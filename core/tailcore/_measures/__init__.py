@@ -10,7 +10,7 @@ from typing import Literal
 
 from tailcore._base.errors import InputError
 from tailcore._base.intervals import Estimate, percent
-from tailcore._base.options import as_number, checked_fraction
+from tailcore._base.options import as_number, checked_fraction, quoted
 from tailcore._measures.return_levels import return_level
 from tailcore._tails.risk import Risk
 
@@ -37,7 +37,7 @@ def tail_probability(q: object) -> float:
 
 def _exceedance(risk: Risk, level: float) -> Estimate:
     if not math.isfinite(as_number(level)):
-        raise InputError(f"The level must be a finite number, not {level!r}.")
+        raise InputError(f"The level must be a finite number, not {quoted(level)}.")
     return risk.exceedance(as_number(level))
 
 

@@ -84,7 +84,10 @@ def _tail_plot(fit: Mapping[str, Any]) -> Reply:
     values, chances = tailcore.diagnostics.survival(refitted._sample)
     ranks = np.geomspace(1, min(3 * refitted.k, values.size), 10 * _PLOTTED_POINTS)
     shown = np.unique(ranks.round().astype(np.int64)) - 1
-    p = np.geomspace(refitted._risk.rate, 0.1 / refitted.n, _PLOTTED_POINTS)
+    # A fit of all the values has a rate of 1, at which there is no quantile.
+    p = np.geomspace(
+        min(refitted._risk.rate, 1 - 1 / refitted.n), 0.1 / refitted.n, _PLOTTED_POINTS
+    )
     return {
         "data": {"value": values[shown], "chance": chances[shown]},
         "fitted": {"chance": p, **refitted.quantiles(1 - p)._asdict()},
