@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from tailcore._base.errors import InputError
 from tailcore._base.storing import can_be_stored, from_text, stored_as, to_text
-from tailcore._data.sample import Origin, Sample
+from tailcore._data.sample import Sample
 from tailcore._floods.counting import with_origin
 from tailcore._floods.events.peaks import peaks
 from tailcore._floods.events.record import Events
@@ -28,28 +28,43 @@ class StoredFit:
     gamma: float
     k: int
     fitted: Fitted | None
-    origin: Origin | None = None
+    origin: Events | None = None
     events: "StoredFit | None" = None
 
+    def is_for(self, sample: Sample) -> bool:
+        """Whether it was made on these values, counted as the same events."""
+        if self.data != sample._fingerprint:
+            return False
+        own, theirs = self.origin, sample._origin
+        if isinstance(theirs, Events):
+            return own is not None and _counting(own) == _counting(theirs)
+        if self.events is not None:
+            return self.events._peaks_in(sample) is not None
+        # `fit` itself recognises annual maxima.
+        return own is None or own.kind == "annual-maxima"
+
     def restored(self, sample: Sample) -> Fit | None:
-        """The fit itself, if it was made on this sample and has its curve."""
-        if self.fitted is None or self.data != sample._fingerprint:
+        """The fit itself, if it is for this sample and has its curve."""
+        if self.fitted is None or not self.is_for(sample):
             return None
-        if isinstance(self.origin, Events) and not isinstance(sample._origin, Events):
+        if self.origin is not None and not isinstance(sample._origin, Events):
             sample = with_origin(sample, self.origin)
-        events = None if self.events is None else self.events._of_peaks_in(sample)
-        if self.events is not None and events is None:
-            return None
+        events = None
+        if self.events is not None:
+            found = self.events._peaks_in(sample)
+            if found is None or (events := self.events.restored(found)) is None:
+                return None
         return Fit._of(self.method, sample, self.request, replace(self.fitted, events=events))
 
-    def _of_peaks_in(self, sample: Sample) -> Fit | None:
-        if not isinstance(self.origin, Events):
+    def _peaks_in(self, series: Sample) -> Sample | None:
+        """Those that this was fitted to, whatever would be chosen today."""
+        if self.origin is None:
             return None
         try:
-            found = peaks(sample, self.origin.threshold, self.origin.run_length)
+            found = peaks(series, self.origin.threshold, self.origin.run_length)
         except InputError:
             return None
-        return self.restored(with_origin(found, self.origin))
+        return with_origin(found, self.origin) if self.is_for(found) else None
 
     def agrees_with(self, fit: Fit) -> bool:
         if self.events is not None:
@@ -57,6 +72,10 @@ class StoredFit:
             if events is None or not self.events.agrees_with(events):
                 return False
         return fit.k == self.k and math.isclose(fit.gamma.value, self.gamma, abs_tol=1e-7)
+
+
+def _counting(events: Events) -> tuple[object, ...]:
+    return events.kind, events.threshold, events.run_length
 
 
 def store(fit: Fit) -> str:

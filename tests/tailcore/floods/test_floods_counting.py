@@ -101,6 +101,13 @@ def test_a_stored_fit_keeps_its_levels_under_other_rules(sample, monkeypatch):
     assert counted_by(restored._risk).to_dict() == counted_by(fit._risk).to_dict()
 
 
+def test_a_stored_fit_is_not_for_another_way_of_counting():
+    ways = [CREEK, as_values(CREEK)]
+    stored = [stored_fit(store(tailcore.fit(way))) for way in ways]
+    restored = [[each.restored(way) is not None for way in ways] for each in stored]
+    assert restored == [[True, False], [False, True]]
+
+
 def test_a_stored_fit_notices_other_peaks():
     stored = stored_fit(store(tailcore.fit(CREEK)))
     every_hour = tailcore.Sample(FLOWS, np.datetime64("2000-01-01T00") + np.arange(FLOWS.size))

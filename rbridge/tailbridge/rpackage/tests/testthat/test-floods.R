@@ -22,6 +22,9 @@ test_that("water years give their maxima, and the GEV its annual chance", {
   maxima <- tail_annual_maxima(river, "October")
   expect_equal(maxima$values, as.numeric(tapply(flow, year, max)))
   fit <- tail_fit(maxima, "gev")
+  pdf(NULL)
+  expect_error(plot(fit), NA)
+  dev.off()
   gamma <- fit$gamma$value
   level <- fit$tuning$location + fit$tuning$scale * ((-log(0.99))^-gamma - 1) / gamma
   expect_equal(return_level(fit, 100)$value, level)
