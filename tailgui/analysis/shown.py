@@ -34,7 +34,7 @@ def fit_as_shown(
     """The fit, and what a user must know of where it comes from."""
     earlier, shown = (_EARLIER_AUTO,) * settings.earlier_auto, settings.shown
     stored = stored_fit(shown.fit) if shown and shown.arguments == _arguments(settings) else None
-    if stored is None or stored.data != sample._fingerprint:
+    if stored is None or not stored.is_for(sample):
         return tailcore.fit(sample, **settings.fit_arguments), earlier
     kept = stored.restored(sample)
     try:
