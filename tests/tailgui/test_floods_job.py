@@ -150,6 +150,15 @@ def test_the_plots_mark_the_peaks_and_pass_through_the_answer():
     assert series.axes[0].lines[1].get_ydata().tolist() == tailcore.peaks(CREEK).values.tolist()
 
 
+@pytest.mark.parametrize(("saved", "chosen"), [("values", "auto"), ("auto", "values")])
+def test_a_saved_answer_gives_way_to_another_count(saved, chosen):
+    answer = answer_to(events=saved)
+    settings = with_shown(answer.settings, answer).with_given({"events": chosen})
+    assert (
+        analyse(prepare(TABLE, settings), settings).to_dict() == answer_to(events=chosen).to_dict()
+    )
+
+
 def test_a_project_and_its_report_keep_the_job(capsys, tmp_path):
     project, report = tmp_path / "creek.tailgui", tmp_path / "creek.html"
     answer = answer_to(events="annual-maxima", year_start=10, design_life=30)
