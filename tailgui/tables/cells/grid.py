@@ -25,6 +25,7 @@ class Grid:
     separator: str | None  # None for a sheet
     numbers: Floats | None = None  # for each cell of a sheet; NaN unless stored as a number
     uncomputed: dict[int, list[int]] = field(default_factory=dict)  # formulas' rows, by column
+    counts_from_1904: bool = False  # whether the sheet's dates do
 
     @property
     def height(self) -> int:

@@ -13,6 +13,7 @@ _SPELT = re.compile(r"(-?)PT(\d+)H(\d+)M([\d.]+)S")  # as a workbook's durations
 _CLOCK = re.compile(r"(-?)(\d+):(\d\d)(?::(\d\d(?:\.\d+)?))?")
 _NAME = re.compile(r"dura|dauer|dur[eé]e|duur|elapsed|downtime|outage|delay|length")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d( [\d:.]+)?")
+_LONGEST = 10_000  # days; more is a real date
 
 
 def read_shown_as_times(field: Field, rows: Ints, is_alone: bool) -> None:
@@ -22,18 +23,24 @@ def read_shown_as_times(field: Field, rows: Ints, is_alone: bool) -> None:
     hours = [int(found[2]) for text in sample if (found := _CLOCK.fullmatch(text))]
     are_clocks = 2 * len(hours) > len(sample) and field.kind != "number"
     is_sheet = field.cells.grid.separator is None
-    if any(map(_SPELT.fullmatch, sample)) or (
-        are_clocks and (is_alone or max(hours) > 24 or _NAME.search(field.words))
-    ):
+    has_dates = is_sheet and bool((kinds == DATE).any())
+    if are_clocks and not (is_alone or max(hours) > 24 or _NAME.search(field.words)):
+        # In the format h:mm, a sheet makes noon on 1 January 1900 of 36 hours.
+        are_clocks = (
+            has_dates
+            and 4 * np.count_nonzero(kinds == TEXT) > len(rows)
+            and not (_serials(field, spread(rows, 200)) > _LONGEST).any()
+        )
+    if are_clocks or any(map(_SPELT.fullmatch, sample)):
         _read_durations(field, rows, is_sheet)
-    elif is_sheet and field.kind != "text" and (kinds == DATE).any():
+    elif has_dates and field.kind != "text":
         _read_serials(field, rows)
 
 
 def _read_durations(field: Field, rows: Ints, is_sheet: bool) -> None:
     kinds = field.cells.kinds[rows]
     days = _serials(field, rows) if is_sheet else np.full(len(rows), np.nan)
-    days[days > 366] = np.nan  # a sheet shows 36:00 in the format h:mm as noon on 1 January 1900
+    days[days > _LONGEST] = np.nan
     at = np.flatnonzero(kinds == TEXT)
     hours = days * 24
     hours[at] = list(map(_hours, field.cells.grid.texts(field.cells.index, rows[at])))
@@ -58,8 +65,12 @@ def _serials(field: Field, rows: Ints) -> Floats:
     dates = read_dates(field.name, field.cells, rows, "ymd").dates
     if dates is None:
         return np.full(len(rows), np.nan)
-    seconds = (dates - np.datetime64("1899-12-30")) / np.timedelta64(1, "s")
-    seconds -= 86_400 * (seconds < 61 * 86_400)  # spreadsheets have a 29 February 1900
+    from_1904 = field.cells.grid.counts_from_1904
+    seconds = (dates - np.datetime64("1904" if from_1904 else "1899-12-30")) / np.timedelta64(
+        1, "s"
+    )
+    if not from_1904:
+        seconds -= 86_400 * (seconds < 61 * 86_400)  # spreadsheets have a 29 February 1900
     days: Floats = np.where(seconds >= 0, seconds / 86_400, np.nan)
     return days
 
@@ -89,6 +100,11 @@ def _read_serials(field: Field, rows: Ints) -> None:
         )
         at = at[~is_mangled]
     _take(field, rows, at, days[at], "formatted as a date", "the number stored")
+    if field.kind == "number":  # such an amount below 1 arrives as a time of day
+        at = np.flatnonzero(field.cells.kinds[rows] == TEXT)
+        hours = np.array(list(map(_hours, field.cells.grid.texts(field.cells.index, rows[at]))))
+        is_time = ~np.isnan(hours)
+        _take(field, rows, at[is_time], hours[is_time] / 24, "shown as a time", "the number stored")
 
 
 def _take(field: Field, rows: Ints, at: Ints, values: Floats, cells: str, meaning: str) -> None:

@@ -17,9 +17,9 @@ _LONGEST_LINE = 4000
 def detect_separator(data: bytes) -> str:
     """The separator that yields the most numbers and dates; "" for a single column."""
     text = data[:_SAMPLE_BYTES].decode("utf-8", "replace")
-    lines = _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", " "), text).split(
-        "\n", _SAMPLE_LINES
-    )
+    if '"' in text:
+        text = _QUOTED_CELL.sub(lambda cell: cell[0].replace("\n", " "), text)
+    lines = text.split("\n", _SAMPLE_LINES)
     lines = [line[:_LONGEST_LINE] for line in lines[:-1] or lines]
     if declared := re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.I):
         return declared[1]

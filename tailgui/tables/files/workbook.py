@@ -21,6 +21,10 @@ from tailgui.tables.files.sheet_extent import DAMAGE, check_checksums, check_ext
 from tailgui.tables.model import Progress, find_name, part_of, shortened
 
 _XLS_PASSWORD = re.compile(rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}\x2f\x00", re.S)  # BOF, FilePass
+# In xlsx, in ods, and in xls, whose record Date1904 stands before Precision.
+_FROM_1904 = re.compile(
+    rb'date1904="(1|true)"|null-date[^>]*"1904-|\x22\x00\x02\x00\x01\x00\x0e\x00\x02\x00'
+)
 _CELLS_AT_A_TIME = 50_000
 _ENOUGH_ROWS = 10
 
@@ -32,6 +36,7 @@ class Workbook:
         with self._guarded(), path.open("rb") as stream:
             check_checksums(path)
             self._extents = ods_extents(path)
+            self._from_1904 = _counts_from_1904(path)
             self._book = CalamineWorkbook.from_filelike(stream)
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         if not sheets:
@@ -48,7 +53,8 @@ class Workbook:
             name = self.names[find_name("sheet", name, self.names)]
             sheet = self._load(name, loading)
         grid = _grid(sheet, part_of(progress, 0.4, 1), rows)
-        return name, replace(grid, uncomputed=self._extents[name].uncomputed)
+        uncomputed = self._extents[name].uncomputed
+        return name, replace(grid, uncomputed=uncomputed, counts_from_1904=self._from_1904)
 
     def _first_with_data(self, progress: Progress) -> tuple[str, CalamineSheet]:
         loaded = []
@@ -103,6 +109,18 @@ class Workbook:
         with suppress(*DAMAGE, KeyError), zipfile.ZipFile(self._path) as archive:
             return b"encryption-data" in archive.read("META-INF/manifest.xml")
         return False
+
+
+def _counts_from_1904(path: Path) -> bool:
+    """As old Mac workbooks do. Calamine allows for it in dates, but does not tell."""
+    if not zipfile.is_zipfile(path):
+        return bool(_FROM_1904.search(path.read_bytes()))
+    with zipfile.ZipFile(path) as archive:
+        for name in {"xl/workbook.xml", "content.xml"} & {*archive.namelist()}:
+            with archive.open(name) as part:
+                if _FROM_1904.search(part.read(1 << 20)):
+                    return True
+    return False
 
 
 def _rows(sheet: CalamineSheet) -> Iterator[list[Any]]:

@@ -160,8 +160,8 @@ def test_an_ods_that_breaks_off(tmp_path):
         read_table(rewritten(path, "content.xml", b"</table:table>", b""))
 
 
-def formatted(path, values, formats):
-    with xlsxwriter.Workbook(path) as book:
+def formatted(path, values, formats, from_1904=False):
+    with xlsxwriter.Workbook(path, {"date_1904": from_1904}) as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, ["Who", "Size"])
         for row, (value, shown) in enumerate(zip(values, formats, strict=True), 1):
@@ -176,7 +176,7 @@ def formatted(path, values, formats):
     return path
 
 
-@pytest.mark.parametrize("shown", ["[h]:mm:ss", "[mm]:ss"])
+@pytest.mark.parametrize("shown", ["[h]:mm:ss", "[mm]:ss", "h:mm"])
 def test_durations_are_hours(tmp_path, shown):
     minutes = [round(claim) for claim in CLAIMS]
     column = read_table(
@@ -187,12 +187,22 @@ def test_durations_are_hours(tmp_path, shown):
 
 
 @pytest.mark.parametrize("every", [1, 3, 20])
-def test_amounts_formatted_as_dates(tmp_path, every):
-    amounts = [12.5, *CLAIMS[1:]]
+@pytest.mark.parametrize("from_1904", [False, True])
+def test_amounts_formatted_as_dates(tmp_path, every, from_1904):
+    amounts = [12.5, *CLAIMS[1:3], 0.25, *CLAIMS[4:]]
     formats = ["0.00" if i % every else "yyyy-mm-dd" for i in range(60)]
-    column = read_table(formatted(tmp_path / "b.xlsx", amounts, formats)).column()
+    column = read_table(formatted(tmp_path / "b.xlsx", amounts, formats, from_1904)).column()
     assert column.values == pytest.approx(amounts, rel=1e-12)
     assert "cells formatted as a date as the number stored" in column.notes[0]
+
+
+def test_durations_in_ods(tmp_path):
+    write_ods(path := tmp_path / "b.ods", {"Outages": [["Lost"], [1.25], [36.25], [7.25]]})
+    for hours in (1, 36, 7):
+        number = f'office:value-type="float" office:value="{hours}.25"'
+        duration = f'office:value-type="time" office:time-value="PT{hours:02}H15M00S"'
+        rewritten(path, "content.xml", number.encode(), duration.encode())
+    assert read_table(path).column().values.tolist() == [1.25, 36.25, 7.25]
 
 
 def test_a_date_made_out_of_a_typed_number_is_no_extreme(tmp_path):
