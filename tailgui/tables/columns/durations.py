@@ -28,7 +28,7 @@ def read_shown_as_times(field: Field, rows: Ints, is_alone: bool) -> None:
         # In the format h:mm, a sheet makes noon on 1 January 1900 of 36 hours.
         are_clocks = (
             has_dates
-            and 4 * np.count_nonzero(kinds == TEXT) > len(rows)
+            and 4 * int(np.count_nonzero(kinds == TEXT)) > len(rows)
             and not (_serials(field, spread(rows, 200)) > _LONGEST).any()
         )
     if are_clocks or any(map(_SPELT.fullmatch, sample)):

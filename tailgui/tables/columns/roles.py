@@ -132,7 +132,7 @@ def _is_label(field: Field, is_first: bool) -> bool:
         (len(known) >= 5 and ((steps == 1).all() or (steps == -1).all()))
         or (is_first and not field.is_named and known[0] <= 1 and (steps > 0).all())
         or (is_first and len(known) >= 20 and not steps.any())  # a station's number
-        or (len(known) >= 20 and known.min() >= max(1e15, 10 * np.ptp(known)))  # long references
+        or (len(known) >= 20 and known.min() / 10 >= max(1e14, np.ptp(known)))  # long references
         or _CATEGORY.fullmatch(words)
         or (_IDENTIFIER.fullmatch(words) and len(np.unique(known)) == len(known))
         or (YEAR.fullmatch(words) and known.max() <= 2200)

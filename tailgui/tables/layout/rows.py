@@ -56,7 +56,8 @@ class Rows:
         self._has_few_gaps = 5 * np.count_nonzero(is_blank) < max(len(is_blank), 50)
         # Text where the date or the row number belongs makes a row a heading or a summary.
         if key := next((column for column, kind in typed if kind == DATE), None):
-            self.is_data &= self.has_date | (key.kinds != TEXT)
+            is_time = np.array([shape.date is not None for shape in key.shapes]).take(key.ids)
+            self.is_data = self.is_data & (self.has_date | (key.kinds != TEXT)) | is_time
         elif typed and (first := self.typed[0]) is self.used[0]:
             keyed = np.flatnonzero(self.is_data & (first.kinds == TEXT))
             self.is_data[keyed] = False

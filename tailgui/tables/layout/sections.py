@@ -165,9 +165,18 @@ def _starts_a_table(rows: Rows, earlier: Section, later: Section) -> bool:
     if header is not None and not same_names(rows, header, earlier.header):
         if earlier.header is not None and rows.is_spoilt_data(header, earlier.header):
             return False
+        # "Hail, TBA" is data that lacks its value, if such cells stand among the rows above.
+        above = np.arange(max(earlier.data[0], earlier.data[-1] - 400), earlier.data[-1] + 1)
+        named = [column for column in rows.used[:20] if column.kinds[header] == TEXT]
+        if any(column.text(header) in rows.grid.texts(column.index, above) for column in named):
+            return False
+        if rows.follows_a_gap(header) or (has_gap and later.titles):
+            return True
         first = rows.grid.text(header, 0)
         starts_alike = earlier.header is not None and first == rows.grid.text(earlier.header, 0)
-        return bool(later.titles or rows.follows_a_gap(header) or starts_alike)
+        is_all_names = sum(column.kinds[header] == TEXT for column in rows.typed) > 1
+        has_title = any(not rows.has_value[row] for row in later.titles)
+        return starts_alike or (has_title and is_all_names and rows.used[0] in rows.typed)
     is_set_apart = (later.titles or has_gap) if header is not None else (later.titles and has_gap)
     is_page = any(_PAGE.search(rows.grid.row_text(row)) for row in later.titles)
     if not is_set_apart or is_page or _rows_say_which(rows, earlier, later):

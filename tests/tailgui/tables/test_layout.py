@@ -117,6 +117,11 @@ def test_a_spoilt_row_starts_no_second_table(gap):
     assert values_of(lines("Cause,Loss", NAMED[:20], gap, "hail,pending", NAMED[20:])) == CLAIMS
 
 
+@pytest.mark.parametrize("odd", [["Flood,", "Hail,TBA"], ["Hail,TBA"] * 7, ["Quake,Open", "Hail,"]])
+def test_rows_without_values_start_no_second_table(odd):
+    assert values_of(lines("Cause,Loss", NAMED[:20], odd, NAMED[20:40], odd, NAMED[40:])) == CLAIMS
+
+
 def test_a_first_row_that_could_be_a_year():
     text = lines(2020, CENTS)
     with pytest.raises(InputError, match=r"Row 1, '2020'.*--header-row"):
