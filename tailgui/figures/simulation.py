@@ -19,6 +19,7 @@ from tailgui.analysis.wording import method_label
 from tailgui.figures.drawing.style import FONT_SIZE, LIGHT, Theme, label_axes, log_scale, new_axes
 from tailgui.figures.drawing.traces import add_line
 from tailgui.settings import Overlay
+from tailgui.settings.changes import has_path
 
 MEASURES = {
     "mean": "Mean estimate",
@@ -192,8 +193,9 @@ def _method_handles(theme: Theme, texts: list[str]) -> list[Artist]:
         name, _, listing = text.partition(":")
         options = dict(pair.split("=", 1) for pair in listing.split(",") if pair)
         label = curves.overlay_label(Overlay(name, options)) if options else method_label(name)
-        marker = _MARKERS[name] if name == "auto" else ""
-        handles.append(Line2D([], [], marker=marker, label=label, **_line(theme, index, name)))
+        rule = "" if has_path(name) else "auto"  # a method without a path chooses its own k
+        style = _line(theme, index, rule)
+        handles.append(Line2D([], [], marker=_MARKERS.get(rule, ""), label=label, **style))
     return handles
 
 

@@ -73,6 +73,7 @@ class Documents(QObject):
     def open(self, path: Path, *, skip_plain: bool = False) -> None:
         """With `skip_plain`, a file that leaves nothing to ask about gets no preview."""
         path = path.absolute()
+        self._window.setFocus()  # or an early Enter would press Open again
 
         def start(project: Project) -> None:
             self._remember(path)

@@ -1,5 +1,6 @@
 """The main window. Pages other than the first are built, and imported, when first needed."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QTimer
@@ -144,6 +145,8 @@ class MainWindow(QMainWindow):
             self.pages.addWidget(self.import_page)
         self.import_page.begin(reading, settings)
         self._turn_to(self.import_page)
+        # While the user reads this page, so that Analyse does not wait for it.
+        QTimer.singleShot(50, self, lambda: import_module("tailgui.qt.pages.workspace"))
 
     def _leave_preview(self) -> None:
         has_work = self.live.session.state.table is not None
