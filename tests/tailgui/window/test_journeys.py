@@ -66,6 +66,9 @@ def test_an_example_shows_what_the_command_prints(user, name, capsys):
     assert shown == four_digits([factor * rare[key] for key in ("value", "low", "high")])
     for symbol, key in (("γ", "gamma"), ("α", "alpha")):
         value, interval = (label.text() for label in card.indices[symbol])
+        if printed[key]["value"] is None:
+            assert (symbol, value) == ("α", "undefined")
+            continue
         assert read(value) == four_digits(printed[key]["value"])
         assert limits(interval) == four_digits(
             [printed[key]["low"], printed[key]["high"] or np.inf]
