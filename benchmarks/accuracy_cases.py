@@ -214,3 +214,15 @@ LIGHT = [
     *(from_scipy(f"Beta(2, {b})", -1 / b, stats.beta(2, b)) for b in (2, 5)),
     *(from_scipy(f"Lognormal({s})", 0, stats.lognorm(s)) for s in (0.5, 1)),
 ]
+
+AWKWARD = [
+    armax(0.5, 0.5),
+    garch(0.25, 0.7),
+    rounded("frechet:0.7", 0.5),
+    capped("frechet:0.7", 0.03),
+    shifted("student:3", 1),
+    shifted("frechet:0.7", 30),
+    censored(burr(0.5, -1), 0.3, at_limit=False),
+    censored(burr(0.5, -1), 0.3, at_limit=True),
+    from_scipy("Normal(−30, 5)", 0, stats.norm(-30, 5)),
+]

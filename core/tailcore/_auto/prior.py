@@ -30,7 +30,7 @@ class Prior:
     wander: float = 0.22
     body_wander: float = 0.5
     # Typical, irregular, loose, above a reporting threshold, lognormal and Weibull.
-    thinning_weights: tuple[float, ...] = (1.0, 0.08, 0.1, 0.07, 0.04, 0.015)
+    thinning_weights: tuple[float, ...] = (1.0, 0.12, 0.12, 0.07, 0.04, 0.01)
     # Of each depth at which one may be cut off, beside that it goes on.
     cut_weight: float = 0.05
     # Bounded, exponential and heavy.
@@ -39,7 +39,7 @@ class Prior:
     # No family is exactly right, so the evidence counts for less than its face value.
     trust: float = 0.55
     # The errors of real tails are skewed: standard errors are multiplied, downwards and upwards.
-    stretch: tuple[float, float] = (0.66, 0.95)
+    stretch: tuple[float, float] = (0.58, 0.86)
 
 
 PRIOR = Prior()
@@ -56,7 +56,7 @@ _TEXTBOOK, _ANY_LEVEL = 0.18, 0.8
 _SPREADS, _WANDERS, _LEVELS = np.array(
     [
         (1, 1, 0),
-        (1, 3.9, 0),
+        (1, 4.5, 0),
         (2, 2, _ANY_LEVEL),
         (0.5, 0.5, _ANY_LEVEL),
         *[(_TEXTBOOK, _TEXTBOOK, _ANY_LEVEL)] * 2,

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from tailcore._auto.posterior import Belief, Posterior, normalized, side_by_side
+from tailcore._auto.posterior import INNER_PIECES, Belief, Posterior, normalized, side_by_side
 from tailcore._auto.prior import Prior
 from tailcore._auto.slopes import Slopes
 from tailcore._base.arrays import Floats
@@ -19,6 +19,10 @@ _LARGEST_LOG = 200.0
 # The values seen pull the curve while more than so many lie above, with this many times their
 # variance.
 _FEWEST_ABOVE, _RELUCTANCE = 2, 2.0
+# How many of the largest values guard the limits.
+_TOP = 10
+# The stretch was fitted mostly where the index is followed, and is too small for the scale.
+_OF_SCALE = 1.25
 _SIDES = np.array([-1.0, 1.0])
 
 
@@ -53,9 +57,25 @@ def with_limits(
     limits = _pulled(limits, rise, found, slopes, _SIDES * reach)
     value = heights_of(rise, found, slopes)
     moves = np.column_stack([_SIDES * at_threshold, limits]) - value
-    return _monotone(
-        np.vstack([value, value + _SIDES[:, None] * np.hypot(moves, z * slopes.rounding)])
-    )
+    low, high = value + _SIDES[:, None] * np.hypot(moves, z * slopes.rounding)
+    return _monotone(np.vstack([value, *_guarded(low, high, found, slopes)]))
+
+
+def _guarded(low: Floats, high: Floats, found: Posterior, slopes: Slopes) -> tuple[Floats, Floats]:
+    """The body cannot overrule the largest values, for a tail may change where they lie.
+
+    The lower limit allows that they are the last, and the upper one that they go on as a power
+    law, with Hill's γ plus a standard error. Past the inner pieces the widening stays as it is.
+    """
+    seen, top = slopes.seen[0], min(_TOP, slopes.seen_at.size - 1)
+    base, depths = seen[-1 - top], slopes.seen_at[0] + np.append(0, np.cumsum(found.widths))
+    start = slopes.seen_at[-1 - top]
+    gamma = (seen[-top:].mean() - base) / (slopes.seen_at[-top:].mean() - start)
+    going_on = base + gamma * (1 + 1 / math.sqrt(top)) * (depths - start)
+    raised = np.maximum(going_on - high, 0) * (depths > start)
+    lowered = np.maximum(low - seen[-1], 0) * (not slopes.open_ended)
+    knots = np.minimum(np.arange(depths.size), INNER_PIECES)
+    return low - lowered[knots], high + raised[knots]
 
 
 def _pulled(
@@ -108,5 +128,7 @@ def _variances(belief: Belief, widths: Floats) -> Floats:
     earlier = steps @ np.triu(belief.covariances, 1)
     own = steps * np.diagonal(belief.covariances, axis1=-2, axis2=-1)[:, :, None]
     error = np.sqrt(np.maximum(np.cumsum(steps * (2 * earlier + own), axis=-1), 0))
-    relative: Floats = error / ((1 + total) * np.log1p(total) if belief.of_scale else total)
+    if belief.of_scale:
+        error, total = _OF_SCALE * error / (1 + total), np.log1p(total)
+    relative: Floats = error / total
     return relative**2

@@ -15,7 +15,7 @@ from tailcore._base.arrays import Floats
 from tailcore._data.ordered import Ordered
 from tailcore._power_law.curve import Curve
 
-# Lets a curve reach its ceiling in spite of rounding.
+# In spite of rounding, a curve reaches its ceiling, and a lower limit does not pass it.
 _SLACK = 1e-12
 
 
@@ -64,6 +64,6 @@ def _curve(sample: Ordered, sizes: Sizes, k: int, knots: Floats, heights: Floats
     # A cap may also be a true bound, so the lower limit stays at it. Zero is one for sure.
     bound = 0.0 if sample.values[0] == 0 else math.inf
     ceilings = np.array([[bound], [min(bound, sizes.cap)], [bound]])
-    reach = np.log((ceilings - centre) / (threshold - centre)) + _SLACK
+    reach = np.log((ceilings - centre) / (threshold - centre)) + _SLACK * np.array([[1], [-1], [1]])
     heights = np.fmax(heights, reach) if sizes.barrier else np.minimum(heights, reach)
     return replace(Curve.through(rate, centre, threshold - centre, knots, heights), ceiling=bound)

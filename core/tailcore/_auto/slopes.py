@@ -29,7 +29,8 @@ class Slopes(NamedTuple):
     above it, censored ones included, and the scale is in its units. `seen` is ln(size / threshold)
     from the threshold upwards, with ties spread, at the depths `seen_at`, the first of which has
     the variance `start_variance`. `lead` is the depth from there to that of the threshold's rank.
-    `rounding` is how far the spreading typically moved the first sample's top values.
+    `rounding` is how far the spreading typically moved the first sample's top values, and
+    `open_ended` says that the largest of all is censored.
     """
 
     depths: Floats
@@ -43,6 +44,7 @@ class Slopes(NamedTuple):
     start_variance: float
     lead: float
     rounding: float
+    open_ended: bool
 
 
 def measured(sizes: Floats, censored: Floats | None = None) -> Slopes:
@@ -89,6 +91,7 @@ def measured(sizes: Floats, censored: Floats | None = None) -> Slopes:
         start_variance=float(spans[k:] @ at_risk[k:] ** -2),
         lead=float(ranked - depths[k]),
         rounding=float(np.median(np.abs(logs - exact)[0, : k + 1])),
+        open_ended=bool(at_risk[0] > 1),
     )
 
 

@@ -41,21 +41,7 @@ def test_the_targets_hold_on_the_parents(data):
     assert missed(data, score(*real_data.PARENTS[data], 20)) == []
 
 
-@pytest.mark.parametrize(
-    "case",
-    [
-        cases.armax(0.5, 0.5),
-        cases.garch(0.25, 0.7),
-        cases.rounded("frechet:0.7", 0.5),
-        cases.capped("frechet:0.7", 0.03),
-        cases.shifted("student:3", 1),
-        cases.shifted("frechet:0.7", 30),
-        cases.censored(cases.burr(0.5, -1), 0.3, at_limit=False),
-        cases.censored(cases.burr(0.5, -1), 0.3, at_limit=True),
-        cases.from_scipy("Temperatures", 0, stats.norm(-30, 5)),
-    ],
-    ids=lambda case: case.label,
-)
+@pytest.mark.parametrize("case", cases.AWKWARD, ids=lambda case: case.label)
 def test_intervals_hold_on_awkward_data(case):
     runs = 80
     (cell,) = score([case], generalized_pareto, runs, cells={2000: (1e-3,)})
