@@ -168,7 +168,9 @@ def heaviness(gamma: tailcore.Estimate) -> str:
         return "This points to a light or bounded tail, not to a power law."
     if gamma.value > 6:
         return "No real tail is this heavy; look at the data and at k."
-    words = f"Far out, an event ten times rarer is {_growth(10**gamma.value)}."
+    # Where γ may be 0, the tail may thin out before it is far out.
+    where = "Far out" if gamma.low > 0 else "At this γ"
+    words = f"{where}, an event ten times rarer is {_growth(10**gamma.value)}."
     if gamma.low >= 1:
         return f"{words} Across this interval, even the mean is infinite."
     if gamma.high >= 1:

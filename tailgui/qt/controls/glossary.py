@@ -5,7 +5,7 @@ TERMS = {
         "How heavy the tail is: 0 for normal or exponential data, and larger for heavier tails. "
         "From 0.5 the variance is infinite, and from 1 the mean. Some packages call it ξ."
     ),
-    "Tail exponent α": (
+    "Survival exponent α": (
         "1/γ. The chance of exceeding x falls like x to the power −α, so a smaller α is a heavier "
         "tail. The exponent of the density is 1 + α."
     ),

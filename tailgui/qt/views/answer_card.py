@@ -122,7 +122,7 @@ class AnswerCard(Card):
     def _index_table(self) -> QGridLayout:
         table = QGridLayout()
         table.setVerticalSpacing(0)
-        terms = ("Extreme value index γ", "Tail exponent α")
+        terms = ("Extreme value index γ", "Survival exponent α")
         for at, (term, parts) in enumerate(zip(terms, self.indices.values(), strict=True)):
             for line, part in enumerate((label(term, "muted", tip=TERMS[term]), *parts)):
                 table.addWidget(part, line, at, Qt.AlignmentFlag.AlignTop)
