@@ -134,7 +134,7 @@ def against_version(other: Path, folder: Path) -> Iterator[list[str]]:
                 whole_command(HERE, folder / file, *shared, *own),
                 whole_command(other, folder / file, *shared),
             )
-            for _ in range(3)
+            for _ in range(5)
         ]
         (seconds, peak), theirs = np.min(runs, axis=0)
         yield [

@@ -218,7 +218,9 @@ def _copied(series: Series, table: Table) -> Caution | None:
     dates, values = series.dates[:dated], series.values[:dated]
     if (shared := int(np.count_nonzero(dates[1:] == dates[:-1]))) < 3:
         return None
-    if dated > 10 * _SAMPLE and not _repeats(dates[some := _runs(dated)], values[some]):
+    # Among very many shared dates, a sample shows whether copies are worth counting.
+    some = _runs(dated)
+    if shared > 10 * _SAMPLE and _repeats(dates[some], values[some]) < 0.001 * _SAMPLE:
         return _stacked(series, shared)
     copies = _repeats(dates, values)
     # Readings have a date each, so all that share one are copies.
