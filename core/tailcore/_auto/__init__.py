@@ -1,7 +1,7 @@
 """The automatic method: a Bayesian average of power-law, thinning, exponential and bounded tails.
 
-`origin` and `slopes` measure the data, `prior` and `posterior` weigh the tails, `rise` and `kinds`
-pool them, and `single` and `batch` join those steps. docs/auto.md describes the method.
+`origin` and `slopes` measure the data, `prior` and `posterior` weigh the tails, `rise`, `limits`
+and `kinds` pool them, and `single` and `batch` join those steps. See docs/auto.md.
 """
 
 from tailcore._auto.kinds import in_words

@@ -41,13 +41,14 @@ def readings(sample: Ordered) -> list[Sizes]:
     values, centre = sample.values, _centre(sample)
     count = sample.n - int(np.searchsorted(values[::-1], centre, side="right"))
     above, cap = values[:count], math.inf
+    sizes = above - centre if centre else above
     censored = None if sample.censored is None else sample.censored[:count]
     if (capped := capped_count(sample)) and (censored is None or not censored[0]):
         at_cap = np.arange(count) < capped
         with_cap = at_cap if censored is None else censored | at_cap
-        if _enough(above[~with_cap]):
+        if _enough(sizes[~with_cap]):
             censored, cap = with_cap, float(values[0])
-    if not _enough(above if censored is None else above[~censored]):
+    if not _enough(sizes if censored is None else sizes[~censored]):
         raise _too_few(sample, centre, count if censored is None else int(np.sum(~censored)))
 
     def reading(sizes: Floats, barrier: bool) -> Sizes:
@@ -55,10 +56,10 @@ def readings(sample: Ordered) -> list[Sizes]:
             return Sizes(centre, sizes, None, cap, barrier)
         return Sizes(centre, sizes[~censored], sizes[censored], cap, barrier)
 
-    found = [reading(above - centre if centre else above, False)]
+    found = [reading(sizes, False)]
     if values[0] < 0:
         found.append(reading(np.log1p((centre - above) / above), True))
-    return found
+    return [each for each in found if _enough(each.exact)]
 
 
 def _centre(sample: Ordered) -> float:
@@ -71,7 +72,7 @@ def _centre(sample: Ordered) -> float:
         return centred(sample, FEWEST)[0]
     # A small or heavily tied sample needs more than its upper half.
     median = values[n // 2]
-    return float(median if _enough(values[values > median]) else values[-1])
+    return float(median if _enough(values[values > median] - median) else values[-1])
 
 
 def _enough(descending: Floats) -> bool:

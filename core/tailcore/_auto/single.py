@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tailcore._auto.kinds import Verdict, verdict
+from tailcore._auto.limits import tamed, with_limits
 from tailcore._auto.origin import Sizes, readings
-from tailcore._auto.posterior import INNER_PIECES, posterior
+from tailcore._auto.posterior import posterior
 from tailcore._auto.prior import PRIOR, Prior
-from tailcore._auto.rise import HIGHEST, knots_of, pooled_rise, with_limits
+from tailcore._auto.rise import HIGHEST, knots_of, pooled_rise
 from tailcore._base.arrays import Floats
 from tailcore._data.ordered import Ordered
 from tailcore._power_law.curve import Curve
@@ -36,7 +37,7 @@ def answer(sample: Ordered, z: float, inflation: float = 1.0, prior: Prior = PRI
     knots, found = knots_of(plain[best], slopes), verdict(wide[0], prior, z)
     heights = with_limits(pooled_rise(plain[best], prior), wide[best], slopes, z, inflation, prior)
     if not sizes.barrier:
-        heights[2] = _tamed(heights, knots, found.gamma.high)
+        heights[2] = tamed(heights, knots, found.gamma.high)
     curve = _curve(sample, sizes, slopes.k, knots, heights)
     if sample.values[0] > 0:
         # With γ of 1 or more there is no mean, however the pooled curve ends.
@@ -44,14 +45,6 @@ def answer(sample: Ordered, z: float, inflation: float = 1.0, prior: Prior = PRI
         endless = (gammas >= 1) & [True, math.isinf(sizes.cap), True]
         curve.slopes[endless, -1] = np.maximum(curve.slopes[:, -1], gammas)[endless]
     return Answer(curve, slopes.k, sizes.centre, found)
-
-
-def _tamed(heights: Floats, knots: Floats, highest_gamma: float) -> Floats:
-    """Far beyond the data the upper limit grows no faster than γ's does, or than the value."""
-    of_value, _, steps = np.diff(heights)
-    most = np.maximum(of_value, highest_gamma * np.diff(knots))
-    steps[INNER_PIECES:] = np.minimum(steps, most)[INNER_PIECES:]
-    return np.cumsum(np.append(heights[2, 0], steps))
 
 
 def _curve(sample: Ordered, sizes: Sizes, k: int, knots: Floats, heights: Floats) -> Curve:

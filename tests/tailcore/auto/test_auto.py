@@ -156,6 +156,18 @@ def test_a_cap_counts_as_censoring_but_may_be_a_bound():
     assert 4 < flagged.quantile(0.999).low < 1000**0.5 < flagged.quantile(0.999).high
 
 
+def test_the_limits_allow_for_the_largest_value():
+    x = np.random.default_rng(0).random(40)
+    assert tailcore.fit(np.append(x, 1e6)).quantile(1 - 0.09 / 41).high >= 1e6
+    cut_off = -np.sort(-parent("pareto:0.7").sample(20_000))[3:]
+    assert tailcore.fit(cut_off).quantile(1 - 0.2 / 20_000).low <= cut_off[0] * (1 + 1e-9)
+
+
+def test_values_that_differ_by_nothing_beside_the_median_are_refused():
+    with pytest.raises(tailcore.InputError, match="all equal"):
+        tailcore.fit([*-np.arange(1, 11), *[-1e30] * 11])
+
+
 def test_a_stored_curve_gives_the_same_answers():
     curve = tailcore.fit(SERIES["danish_fire"])._fitted.tail
     p = np.geomspace(0.01, 1e-9, 20)
