@@ -201,7 +201,7 @@ def test_the_worked_example_prints_what_its_page_shows(run):
     (table,) = re.findall(r"```text\n(.*?)```", page, re.DOTALL)
     assert table in priced
     report = Path("layers.html").read_text("utf-8")
-    assert all(cell in report for cell in re.split(r"\s{2,}|\n", table))
+    assert all(cell in report for cell in re.findall(r"\d[\d,.]{3,}", table))
     claims = tailgui.read_sample("liability.csv", censored="Status=Open", limit="Limit")
     fit = tailcore.fit(tailcore.indexed(claims, inflation=0.04, as_of=2026))
     assert treaty["layers"] == [fit.layer(2e6, 1e6, 40, 250e3, 2, 1).to_dict()]

@@ -197,6 +197,11 @@ def _warnings(risk: Risk, terms: Terms, chance: float) -> Iterator[str]:
         )
     elif terms.attachment < risk.threshold:
         yield PARTLY_FROM_SAMPLE
+    if risk.sample._origin.kind.startswith("annual"):
+        yield Caution(
+            "one_a_year",
+            "Only one value a year is fitted, so the price leaves out the year's other claims.",
+        )
     if chance == 0:
         yield Caution(
             "beyond_the_end",

@@ -12,7 +12,10 @@ from tailcore._base.arrays import Floats, Ints
 from tailcore._tails.risk import Risk
 
 # ln(rate/p): close together where layers lie, then out to where any tail has found its slope.
-_DEPTHS = np.r_[np.arange(0, 6, 0.0125), np.geomspace(6, 100, 200)]
+# The first are for a fit of all the values, whose curve is steep at its lower end.
+_DEPTHS = np.r_[
+    0, np.geomspace(1e-7, 0.08, 70), np.arange(0.09, 6, 0.0125), np.geomspace(6, 100, 200)
+]
 
 
 @dataclass(frozen=True)

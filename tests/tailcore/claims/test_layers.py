@@ -111,6 +111,8 @@ def test_the_rate_comes_from_the_dates_and_years_without_a_claim_in_the_layer_co
     years = np.arange(DANISH.size) // 197 + 1980
     fit = tailcore.fit(tailcore.Sample(DANISH, years), "hill", k=100)
     assert fit.layer(50, 50).burning_cost == pytest.approx(16.30991671, rel=1e-3)
+    maxima = tailcore.fit(tailcore.annual_maxima(tailcore.Sample(DANISH, years)), "gumbel")
+    assert "one_a_year" in maxima.layer(50, 50).to_dict()["warning_codes"]
     assert fit.layer(50, 50, 394).loss.value == pytest.approx(2 * 21.18430687)
 
 
