@@ -15,7 +15,7 @@ from tailcore._markets.record import LEVEL
 from tailcore._markets.volatility import DEFAULT_VOLATILITY, VOLATILITIES
 from tailgui.analysis.answer import Answer
 from tailgui.analysis.compose import analyse
-from tailgui.analysis.markets import in_money, money_unit, notes_on_losses, require_signs
+from tailgui.analysis.markets import in_money, money_unit, notes_on_losses, require_daily_losses
 from tailgui.analysis.scripts import as_command, as_python, as_r
 from tailgui.analysis.sections import Call, Cell, Listing, Section
 from tailgui.analysis.wording import method_label
@@ -171,7 +171,7 @@ class Backtests:
 def run_backtests(
     data: Data, settings: Settings, progress: Callable[[int, int], object] | None = None
 ) -> Backtests:
-    require_signs(settings)
+    require_daily_losses(settings)
     if settings.threshold is not None:
         raise InputError(
             "No one threshold suits every window of a backtest; give k in its place (--k), or "

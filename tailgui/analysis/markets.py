@@ -39,7 +39,7 @@ def sections(answer: Answer) -> Iterator[Section]:
     long_run = [each for each in answer.findings if each.measure.name in _MEASURES]
     columns = {"Long run": long_run}
     if answer.settings.volatility:
-        require_signs(answer.settings)
+        require_daily_losses(answer.settings)
         forecast = tailcore.forecast(answer.data.sample, **_arguments(answer))
         next_day = [_next_day(answer, forecast, each) for each in long_run]
         columns = {"Next day": next_day, **columns}
@@ -48,7 +48,12 @@ def sections(answer: Answer) -> Iterator[Section]:
         yield _position_section(answer, columns)
 
 
-def require_signs(settings: Settings) -> None:
+def require_daily_losses(settings: Settings) -> None:
+    if (settings.duration or 1) != 1:
+        raise tailcore.InputError(
+            "Volatility looks one day ahead, and values over several days overlap; leave out the "
+            "duration (--duration)."
+        )
     if settings.tail == "absolute":
         raise tailcore.InputError(
             "Volatility needs the sign of each return; choose the lower tail for a holder's "

@@ -162,6 +162,8 @@ def test_the_reports_hold_the_verdicts_and_the_days(as_json, tmp_path):
         (["backtest", EURO, *LOSSES, "--export", EURO], "would overwrite the data"),
         (["backtest", EURO, *LOSSES, "--export", "out.pdf"], "with .csv"),
         (["backtest", EURO, *LOSSES, "--model", "garch"], "no model 'garch'"),
+        (["fit", EURO, *LOSSES, "--volatility", "gjr", "--duration", "3"], "overlap"),
+        (["backtest", EURO, *LOSSES, "--duration", "3"], "overlap"),
         (["fit", EURO, *LOSSES, "--position=-5"], "short position"),
     ],
 )
