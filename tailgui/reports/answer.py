@@ -67,17 +67,9 @@ def figure_blocks(answer: Answer) -> Iterator[Block]:
 
 
 def overview(answers: Sequence[Answer]) -> Iterator[Block]:
-    """A row for each column."""
+    """A row for each column or group: the headline figure first."""
     first = answers[0]
     confidence, names = first.fit.confidence, [shortened(a.name) for a in answers]
-    rows = [
-        [name, *estimate_cells(each.fit.gamma), count(each.fit.k), count(len(each.warnings))]
-        for name, each in zip(names, answers, strict=True)
-    ]
-    yield Heading("Extreme value index γ", 2)
-    header = ["Column", *_limits(confidence), "k", "Warnings"]
-    yield Grid(header, rows, (3.6, 1.2, 1.2, 1.2, 0.9, 1.2), range(1, 6))
-    yield Paragraph("Each column's warnings stand with its own answer.", "note")
     lead = headline(first).finding
     for label in dict.fromkeys(each.label for each in (lead, *first.of("quantile")) if each):
         named = [
@@ -87,7 +79,15 @@ def overview(answers: Sequence[Answer]) -> Iterator[Block]:
             if measure.label == label
         ]
         yield Heading(with_unit(label, first.display.unit), 2)
-        yield _estimates("Column", named, confidence)
+        yield _estimates("Series", named, confidence)
+    rows = [
+        [name, *estimate_cells(each.fit.gamma), count(each.fit.k), count(len(each.warnings))]
+        for name, each in zip(names, answers, strict=True)
+    ]
+    yield Heading("Extreme value index γ", 2)
+    header = ["Series", *_limits(confidence), "k", "Warnings"]
+    yield Grid(header, rows, (3.6, 1.2, 1.2, 1.2, 0.9, 1.2), range(1, 6))
+    yield Paragraph(f"{standing(first.fit)} Each series has its warnings with its own answer.")
 
 
 def _estimates(kind: str, named: Sequence[tuple[str, Estimate]], confidence: float) -> Grid:

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 import tailcore
 from tailgui.analysis import Answer
+from tailgui.analysis.wording import headline
 from tailgui.figures import LIGHT, PLOTS, Plot, draw_intervals
 from tailgui.reports.answer import figure_blocks, front_blocks, overview
 from tailgui.reports.blocks import (
@@ -21,6 +22,7 @@ from tailgui.reports.blocks import (
     Part,
     Picture,
     Report,
+    with_unit,
 )
 from tailgui.reports.comparison import comparison_blocks
 from tailgui.reports.data_sheets import data_sheets
@@ -122,9 +124,14 @@ def _several_columns(
         blocks.append(Callout(reasons, "warning"))
     blocks += overview(answers)
     if len(names) <= _MOST_INTERVALS:
-        gammas = {"Extreme value index γ": [each.fit.gamma for each in answers]}
+        leads = [headline(each).finding for each in answers]
+        shown: dict[str, list[tailcore.Estimate | None]] = {}
+        if first := leads[0]:
+            title = with_unit(first.label, answers[0].display.unit)
+            shown[title] = [x.shown if x and x.label == first.label else None for x in leads]
+        shown["Extreme value index γ"] = [each.fit.gamma for each in answers]
         labels = [drawable(name, NO_GLYPH)[0] for name in names]
-        figure = painter(lambda on: draw_intervals(on, labels, gammas), 0.9 + 0.22 * len(names))
+        figure = painter(lambda on: draw_intervals(on, labels, shown), 0.9 + 0.22 * len(names))
         blocks.append(Picture("Side by side", "Each estimate with its interval.", figure))
     yield Part("Overview", blocks)
     for name, answer, check in zip(names, answers, checks, strict=True):

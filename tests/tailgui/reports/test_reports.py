@@ -116,7 +116,8 @@ def test_a_workbook_holds_numbers_at_full_precision(tmp_path):
     assert rows["Extreme value index γ"] == pytest.approx(gamma, rel=1e-13)
     weissman = threshold * (50 / 300 / 0.001) ** gamma
     assert rows["Value at Risk 99.9%"] == pytest.approx(weissman, rel=1e-12)
-    assert next(row[1] for row in book["Overview"] if row[0] == "motor") == pytest.approx(gamma)
+    first, *_, last = (row[1] for row in book["Overview"] if row[0] == "motor")
+    assert (first, last) == pytest.approx((weissman, gamma))
 
 
 @pytest.mark.parametrize("kind", FORMATS)
