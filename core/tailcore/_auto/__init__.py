@@ -24,7 +24,7 @@ def fitted(sample: Sample, request: Request, prior: Prior = PRIOR) -> Fitted:
         k,
         curve,
         "calibrated",
-        any_tail_warnings(sample, centre),
+        any_tail_warnings(sample, curve, k, centre),
         tuning={"centre": centre} if centre else {},
         rho=verdict.rho,
         beta=verdict.beta,

@@ -6,6 +6,8 @@ computed once, with `Ordered.remember`. docs/auto.md lists the warnings and thei
 
 import math
 
+import numpy as np
+
 from tailcore._base.cautions import Caution
 from tailcore._base.intervals import Estimate
 from tailcore._checks.clustering import Clustering, clustering
@@ -14,6 +16,7 @@ from tailcore._checks.top import Top, top_of
 from tailcore._checks.trend import trend_warnings
 from tailcore._data.sample import Sample
 from tailcore._estimators.base import Estimator
+from tailcore._tails import Tail
 
 _SMALL_SAMPLE = 100
 _SMALL_K = 10
@@ -21,6 +24,8 @@ _SHIFT_FACTOR = 1.5
 _FOR_LIGHT_TAILS = ("gpd", "port_ml")
 # A sound sample has none where this many are expected with a probability of exp(-4.2), or 1.5%.
 _MISSING_BEYOND = 4.2
+# The chance that a sound sample has a record so large.
+_RARE_RECORD = 1e-3
 
 
 def sample_extremal_index(sample: Sample) -> float:
@@ -28,13 +33,19 @@ def sample_extremal_index(sample: Sample) -> float:
     return clustering(sample).extremal_index
 
 
-def any_tail_warnings(sample: Sample, centre: float) -> tuple[Caution, ...]:
+def any_tail_warnings(sample: Sample, tail: Tail, k: int, centre: float) -> tuple[Caution, ...]:
     """For a method that knows light, lognormal and shifted tails, and says which it found."""
     top, found = top_of(sample._ordered), clustering(sample)
     # To stop short is no surprise in a tail that is not heavy.
     heavy = not _looks_light(top, found)
     shape = _capped(sample, top, True) or (_truncated(sample, top, found) if heavy else None)
-    warnings = (_too_small(sample, centre < 0), shape, _tied(top), _clustered(sample, found, True))
+    warnings = (
+        _too_small(sample, centre < 0),
+        _record_beyond(sample, tail, k),
+        shape,
+        _tied(top),
+        _clustered(sample, found, True),
+    )
     return (*filter(None, warnings), *trend_warnings(sample))
 
 
@@ -92,6 +103,21 @@ def _small_k(k: int) -> Caution | None:
         "The estimate rests on too few values (k = {k}) for it or its interval to be "
         "trusted. Choose a larger k, or the auto method.",
         k=k,
+    )
+
+
+def _record_beyond(sample: Sample, tail: Tail, k: int) -> Caution | None:
+    record, threshold = sample._ordered.values[[0, k]].tolist()
+    rare = tail.quantile(np.array([_RARE_RECORD / sample.n])).value.item()
+    # Twice as far out, since a bounded curve may end a little short of the record.
+    if record - threshold <= 2 * (rare - threshold):
+        return None
+    return Caution(
+        "record_beyond_fit",
+        "The largest value, {record}, is so far above the rest that the fitted curve makes it all "
+        "but impossible. Check that value. If it is right, the rare levels are too low: use their "
+        "upper limits, and compare with another method.",
+        record=record,
     )
 
 

@@ -96,6 +96,13 @@ def test_a_limit_that_is_flagged_needs_no_warning(method, k):
     assert kinds(tailcore.Sample(np.minimum(CLAIMS, 5), censored=CLAIMS > 5), method, k=k) == set()
 
 
+def test_a_record_that_the_curve_cannot_explain_is_named():
+    x = np.random.default_rng(2).exponential(size=999)
+    assert kinds(np.append(x, 1e9)) == kinds(np.append(x, 100)) == {"record_beyond_fit"}
+    sound = (x for case in cases.POWER_LAWS + cases.LIGHT for x in case.samples(300, 8, 0))
+    assert np.mean(["record_beyond_fit" in kinds(x) for x in sound]) <= 0.02
+
+
 def test_a_cap_is_still_found_beside_open_claims():
     x = np.minimum(CLAIMS, 5)
     assert "capped" in kinds(tailcore.Sample(x, censored=(np.arange(3000) % 9 == 0) & (x < 5)))
