@@ -10,8 +10,10 @@ from python_calamine import CalamineWorkbook
 from standalone import ROOT, linux_only, private_mounts, unavailable
 
 import tailcore
+import textbook
 from r_session import require_r
 from table_files import write_xlsx
+from tailgui import read_series
 from tailgui.cli import COMMANDS, main
 from tailgui.tables import EXAMPLES
 from workbook_files import write_ods, write_xls, write_xlsb
@@ -33,16 +35,33 @@ def test_every_command_is_there(program, command):
 
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_examples(program, name, capsys):
-    with (ROOT / "tests" / "tailcore" / "data" / "r_values.csv").open() as stream:
-        (from_r,) = (
-            float(row["value"])
-            for row in csv.DictReader(stream)
-            if row["sample"].startswith(name) and (row["quantity"], row["k"]) == ("hill", "100")
-        )
+    plain = textbook.hill(read_series(example=name), 100)
     fit = program.json("fit", "--example", name, "--method", "hill", "--k", 100)
-    assert fit["gamma"]["value"] == pytest.approx(from_r, rel=1e-12)
+    assert fit["gamma"]["value"] == pytest.approx(plain, rel=1e-12)
     assert main(["fit", "--example", name]) == 0
     assert program.run("fit", "--example", name)[0] == capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("job", "said"),
+    [
+        (
+            "fit liability.csv --censored Status=Open --limit Limit --inflation 4% "
+            "--layer 2mxs1m --reinstatements 1",
+            "pure premium",
+        ),
+        ("fit --example black_earth_creek --task floods --design-life 30", "100-year level"),
+        ("fit --example black_earth_creek --events annual-minima --duration 7", "10-year low"),
+        ("fit --example eur_usd --task markets --volatility gjr --position 2m", "next day"),
+        ("backtest --example eur_usd --window 1000 --quiet", "Kupiec"),
+    ],
+)
+def test_the_three_jobs_end_in_a_report(program, job, said, capsys, monkeypatch):
+    shutil.copy(ROOT / "docs" / "liability.csv", program.folder)
+    monkeypatch.chdir(program.folder)
+    assert main(job.split()) == 0
+    assert program.run(*job.split(), "--report", "job.pdf")[0] == capsys.readouterr().out
+    assert said in " ".join(pdf_text(program.folder / "job.pdf").split())
 
 
 @pytest.mark.parametrize("kind", WORKBOOKS)
@@ -109,7 +128,8 @@ def test_page_and_pdf_reports_share_one_font_cache(program):
 def test_the_check_against_r(program):
     require_r("evd")
     rows = program.json("check-r", "claims.xlsx", "--package", "evd", "--k", K)
-    (row,) = (row for row in rows if row["package"] == "evd")
+    wanted = ("evd", "port_ml", "gamma")
+    (row,) = (r for r in rows if (r["package"], r["method"], r["quantity"]) == wanted)
     assert row["status"] == "agree"
     assert row["engine"].endswith("through Rscript")
     assert row["theirs"] == pytest.approx(
