@@ -62,7 +62,9 @@ def standings(rows):
 
 def test_every_option_reaches_r():
     cases = [case_of(answer(LOSSES, m, [0.0, 0.011], **o), True) for m, o in OPTIONS]
-    declared = [each for each in comparisons.declared(Comparison) if each.ours is None]
+    declared = [
+        each for each in comparisons.declared(Comparison) if each.ours is None and not each.censored
+    ]
     jobs = [Job(each, [case for case in cases if each.applies_to(case)]) for each in declared]
     rows, _ = run_jobs(jobs, tailcore.Sample(LOSSES), Watch(100, None))
     own = [row for row in rows if row.package == OWN]

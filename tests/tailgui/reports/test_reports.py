@@ -69,7 +69,7 @@ def test_each_format_holds_the_whole_record(tmp_path, untidy, kind):
         f"{plain_hill(pareto_values(), 8):.4f}"[:5],
         "textbook",
         "Comparison of methods",
-        "Fitted tail over the data",
+        "Chance of each size",
         "Method and settings",
         "leaves out 4 rows",
         "void 8–10",
