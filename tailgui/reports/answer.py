@@ -8,6 +8,7 @@ from tailcore._base.intervals import percent
 from tailcore._result import ALPHA, GAMMA
 from tailgui.analysis import Answer
 from tailgui.analysis.floods import counted
+from tailgui.analysis.premises import premises
 from tailgui.analysis.wording import (
     basis,
     chance_in_words,
@@ -33,11 +34,11 @@ from tailgui.reports.blocks import (
 from tailgui.tables.model import shortened
 
 
-def front_blocks(answer: Answer, picture: Picture) -> Iterator[Block]:
+def front_blocks(answer: Answer, pictures: Sequence[Picture]) -> Iterator[Block]:
     """What a reader needs who reads nothing else."""
     yield Callout(list(_sentences(answer)), "answer")
     yield Paragraph(standing(answer.fit))
-    yield picture
+    yield from pictures
     if answer.warnings:
         yield Heading("Warnings", 2)
         yield Callout(list(map(in_plain_words, answer.warnings)), "warning")
@@ -102,7 +103,7 @@ def _limits(confidence: float) -> list[str]:
 def _sentences(answer: Answer) -> Iterator[str]:
     lead = headline(answer)
     if lead.finding:
-        yield str(lead)
+        yield " ".join([str(lead), *premises(answer)])
     # The other way to put it: by years beside a chance, and by chance beside years.
     by_years = lead.finding is not None and lead.finding.measure.argument == "years"
     others = answer.of("quantile" if by_years else "return_level")

@@ -81,6 +81,8 @@ def write_backtest_report(
 
 def _results(run: Backtests, painter: Painter) -> Iterator[Block]:
     yield Callout([*map(run.conclusion, run.probabilities), run.design], "answer")
+    if any(each.method for each in run.results):
+        yield Paragraph(f"The tail models need a method. {standing(run.answer.fit)}", "note")
     if run.warnings:
         yield Callout(list(map(in_plain_words, run.warnings)), "warning")
     for q in run.probabilities:
@@ -115,8 +117,6 @@ def _overview(runs: Sequence[Backtests], unanswered: Sequence[tuple[str, str]]) 
 def _about(run: Backtests, made: str) -> Iterator[Block]:
     yield Heading("Models", 2)
     yield Grid((), run.definitions, (1, 4))
-    if any(each.method for each in run.results):
-        yield Paragraph(standing(run.answer.fit))
     seed = run.answer.settings.seed
     yield Paragraph(
         f"{_CAVEAT} The shortfall test's bootstrap has the seed {seed}. Made with {made}."

@@ -43,7 +43,8 @@ _ALL_PLOTS = (
     "second_order",
 )
 _FIRST_PLOT = "answer"
-_MOST_INTERVALS = 30
+# A plot takes a quarter of a second, so more series than this get only their numbers.
+_MOST_DRAWN = 30
 _CAVEAT = (
     "The estimates assume that all observations come from one distribution, whose tail carries on "
     "beyond the data as it does within it. No interval allows for a trend, for inflation or for a "
@@ -105,10 +106,10 @@ def _one_column(answer: Answer, check: list[Block], painter: Painter) -> Iterato
         yield Part("Check against R", [Heading("Check against R"), *check])
 
 
-def _answer_blocks(answer: Answer, painter: Painter) -> Iterator[Block]:
+def _answer_blocks(answer: Answer, painter: Painter, drawn: bool = True) -> Iterator[Block]:
     own = [plot for each in answer.sections for plot in each.plots]
-    first, *others = _pictures(answer, [_FIRST_PLOT, *own], painter)
-    yield from (*front_blocks(answer, first), *figure_blocks(answer), *others)
+    pictures = list(_pictures(answer, [_FIRST_PLOT, *own] * drawn, painter))
+    yield from (*front_blocks(answer, pictures[:1]), *figure_blocks(answer), *pictures[1:])
 
 
 def _several_columns(
@@ -123,7 +124,7 @@ def _several_columns(
         reasons = [f"No answer for '{name}'. {reason}" for name, reason in unanswered]
         blocks.append(Callout(reasons, "warning"))
     blocks += overview(answers)
-    if len(names) <= _MOST_INTERVALS:
+    if drawn := len(names) <= _MOST_DRAWN:
         leads = [headline(each).finding for each in answers]
         shown: dict[str, list[tailcore.Estimate | None]] = {}
         if first := leads[0]:
@@ -136,7 +137,8 @@ def _several_columns(
     yield Part("Overview", blocks)
     for name, answer, check in zip(names, answers, checks, strict=True):
         blocks = [Heading(shortened(name, 70)), Paragraph(f"The {_subject(answer)}", "note")]
-        blocks += [*_answer_blocks(answer, painter), *_pictures(answer, ["paths"], painter)]
+        blocks += _answer_blocks(answer, painter, drawn)
+        blocks += _pictures(answer, ["paths"] * drawn, painter)
         blocks += [*data_blocks(answer), *settings_blocks(answer), *left_out_blocks(answer)]
         if check:
             blocks += [Heading("Check against R", 2), *check]

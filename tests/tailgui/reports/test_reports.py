@@ -83,18 +83,27 @@ def test_each_format_holds_the_whole_record(tmp_path, untidy, kind):
 def test_the_front_stands_alone_and_the_users_words_stay_text(tmp_path, kind):
     words = {"title": "=1+1 <i>", "author": "<b>A & B</b>", "unit": "$x^2$", "comment": "<p>\n{0}"}
     table = read_text("\n".join(["Loss", *map(str, pareto_values(60))]))
-    text = text_in(written(tmp_path, kind, analysed(table, **words)), kind)
+    text = text_in(written(tmp_path, kind, analysed(table, per_year=7.0, **words)), kind)
     front = text.partition("page 1 of" if kind == "pdf" else "Levels and chances")[0]
     for expected in (
         *(line for each in words.values() for line in each.splitlines()),
         date.today().isoformat(),
         "Pasted data",
+        "At 7 values a year, as you set.",
         "1 in 1,000 values is larger than",
         "has not been peer reviewed",
         PLOTS["answer"].title,
         "The sample is small",
     ):
         assert expected in front
+
+
+def test_many_series_get_their_numbers_without_plots(tmp_path):
+    table = read_table(write_columns(tmp_path / "wide.csv", [f"c{i}" for i in range(31)], 100))
+    answers = [analysed(table, column=c, method="hill", k=20) for c in table.numeric_columns]
+    contents = written(tmp_path, "html", answers)
+    assert "img" not in dict(Html(contents).tags)
+    assert f"{plain_hill(pareto_values(100, 30), 20):.4f}" in text_in(contents, "html")
 
 
 def test_a_page_needs_nothing_else_and_credits_its_data(tmp_path):
