@@ -5,6 +5,7 @@ from dataclasses import replace
 from tailcore._auto import AUTO
 from tailcore._base.errors import InputError, unknown_name
 from tailcore._data.sample import Sample
+from tailcore._data.ties import capped_count
 from tailcore._estimators.base import Estimator
 from tailcore._estimators.registry import ESTIMATORS
 from tailcore._floods.frequency.declarations import (
@@ -63,9 +64,15 @@ def estimator_named(name: object) -> type[Estimator]:
 
 
 def acting_for(method: Method, sample: Sample) -> Method:
-    """The method itself, or what the default is for that kind of events."""
-    special = method is AUTO and sample.censored is None
-    return _DEFAULT_FOR.get(sample._origin.kind, method) if special else method
+    """The method itself, or what the default is for that kind of events.
+
+    Only the usual method allows for censoring and caps.
+    """
+    kind = sample._origin.kind
+    if method is not AUTO or kind not in _DEFAULT_FOR or sample.censored is not None:
+        return method
+    is_capped = kind != "annual-minima" and capped_count(sample._ordered)
+    return method if is_capped else _DEFAULT_FOR[kind]
 
 
 def accepts(method: Method, sample: Sample) -> bool:

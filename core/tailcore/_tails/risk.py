@@ -95,7 +95,9 @@ class Risk:
         seen = self._sample_exceedance(level)
         if level < self.threshold:
             return seen
-        value, low, high = (self._crossing(level, side) for side in range(3))
+        # A fit of all the values may hold a share of them at exactly one level, as dry years at 0.
+        above = math.nextafter(level, math.inf) if self.threshold == -math.inf else level
+        value, low, high = (self._crossing(above, side) for side in range(3))
         if math.isnan(value):
             return undefined(self.why_undefined())
         if high >= self.rate:

@@ -6,12 +6,14 @@ whole posterior.
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints
-from tailcore._base.intervals import Estimate
-from tailcore._floods.frequency.curves import TabledCurve
+from tailcore._base.errors import InputError
+from tailcore._base.intervals import Estimate, critical_value, readable
+from tailcore._floods.frequency.curves import TabledCurve, gumbel_variate
 from tailcore._floods.frequency.likelihood import Gev, Slices, Standardised
 
 # Priors for γ: the shares, means and deviations of normal laws. Each ends with a wide one, which
@@ -25,12 +27,53 @@ _PAIRED = (np.arange(1, _DRAWS + 1) * (math.sqrt(5) - 1) / 2) % 1
 _VARIATES = np.concatenate([np.arange(-3, 8, 0.25), np.arange(8, 24.0)])
 _SPREAD = np.linspace(-5, 5, 25)  # of ln(scale), in standard errors
 _NEGLIGIBLE = 12
+_PREDICTED = 7.0  # the variate of about 1,000 years
+# The grid of bends reaches at least so far beyond the one that a lone outlier calls for.
+_BEYOND = 8
+_FEWEST_DRY, _DRY_SHARE, _FEWEST_WET = 3, 0.2, 5
 
 # From the positions of the bend: the bends, and the scales and log posterior with a row for each.
 _Grid = Callable[[Floats], tuple[Floats, Floats, Floats]]
 
 
+def dry_years(values: Floats) -> int:
+    """How many years stay at a floor, as those without flow or loss do at 0."""
+    floor = values.min()
+    count = int(np.count_nonzero(values == floor))
+    return count if count >= max(_FEWEST_DRY, _DRY_SHARE * values.size * (floor != 0)) else 0
+
+
 def curve_of_maxima(values: Floats, confidence: float) -> TabledCurve:
+    """Dry years are a share apart, for on such a tie the GEV's likelihood has no bound."""
+    if not (dry := dry_years(values)):
+        return _curve_of_wet(values, confidence)
+    floor = float(values.min())
+    wet = values[values > floor]
+    if wet.size < _FEWEST_WET or 2 * np.count_nonzero(wet == wet.min()) >= wet.size:
+        raise InputError(
+            f"The annual maxima are {readable(floor)} in {dry} of {values.size} years, and the "
+            "rest are too few or too tied to fit; use unrounded values or a longer record."
+        )
+    curve, share = _curve_of_wet(wet, confidence), wet.size / values.size
+    rows = np.arcsinh(np.sinh(curve.heights) + (curve.centre - floor) / curve.spread).clip(0)
+    chances = -np.expm1(-np.exp(-_VARIATES))
+    variates = gumbel_variate(chances[:-3] * share)
+    variates = np.append(variates[0] - np.array([4, 3, 0.5, 0.25, 0.01]), np.unique(variates))
+
+    def among_all(heights: Floats, share: float) -> Floats:
+        return np.interp(variates, gumbel_variate(chances * share), heights, left=0)
+
+    value, *limits = (among_all(row, share) for row in rows)
+    # The share has an error of its own, which is independent of the curve's.
+    odds_error = critical_value(confidence) * math.sqrt(1 / dry + 1 / wet.size)
+    for side, sign in enumerate((-1, 1)):
+        moved = among_all(rows[0], 1 / (1 + dry / wet.size * math.exp(-sign * odds_error)))
+        reach = np.hypot(limits[side] - value, moved - value)
+        limits[side] = np.maximum(value + sign * reach, 0)
+    return replace(curve, centre=floor, variates=variates, heights=np.array([value, *limits]))
+
+
+def _curve_of_wet(values: Floats, confidence: float) -> TabledCurve:
     """A level is the predictive quantile: over many sites, it is exceeded as often as stated."""
     from scipy.special import gammaincinv
 
@@ -42,7 +85,8 @@ def curve_of_maxima(values: Floats, confidence: float) -> TabledCurve:
         # A flat prior for the location leaves a factor of the scale.
         return slices.bends[:, 0], scales, slices.height(scales) + np.log(scales)
 
-    bends, scales, cells = _posterior(grid, _OF_MAXIMA, 12)
+    reach = max(12, math.log(data.values[-1] / -data.values[0]) + _BEYOND)
+    bends, scales, cells = _posterior(grid, _OF_MAXIMA, reach)
     slices, scale = Slices(data, bends), scales.ravel()[cells]
     best = slices.locations(scales, slices.log_sum(scales)).ravel()[cells]
     # Given the rest, exp(location / scale) has a gamma law.
@@ -52,7 +96,10 @@ def curve_of_maxima(values: Floats, confidence: float) -> TabledCurve:
     trials = np.unique(heights)
     reached = _predictive_variates(draws, np.sinh(trials))
     known = np.isfinite(reached)
-    heights[0] = np.clip(np.interp(_VARIATES, reached[known], trials[known]), *heights[1:])
+    predictive = np.clip(np.interp(_VARIATES, reached[known], trials[known]), *heights[1:])
+    # Left alone it would end as the heaviest credible tail, and give shortfalls such as 1e59.
+    margin = np.interp(np.minimum(_VARIATES, _PREDICTED), _VARIATES, predictive - heights[0])
+    heights[0] = np.clip(heights[0] + margin, *heights[1:])
     return TabledCurve(data.centre, data.spread, _VARIATES, heights, gamma)
 
 
@@ -70,7 +117,7 @@ def curve_of_peaks(values: Floats, threshold: float, confidence: float) -> Table
         scales = total / n * np.exp(_SPREAD / math.sqrt(n))
         return bends, scales, -n * np.log(scales) - total / scales - stretch
 
-    bends, scales, cells = _posterior(grid, _OF_PEAKS, 24)
+    bends, scales, cells = _posterior(grid, _OF_PEAKS, max(24, math.log(excesses.max()) + _BEYOND))
     scale = scales.ravel()[cells]
     draws = Gev(bends[cells // _SPREAD.size], scale * ndtri(_PAIRED) / math.sqrt(n), scale)
     depths = -np.log(-np.expm1(-np.exp(-_VARIATES)))

@@ -7,12 +7,15 @@ import numpy as np
 
 from tailcore._base.arrays import Floats
 from tailcore._base.cautions import Caution, Remedy
-from tailcore._base.intervals import critical_value
+from tailcore._base.intervals import critical_value, readable
+from tailcore._checks import _capped, _tied
+from tailcore._checks.top import top_of
+from tailcore._checks.trend import trend_warnings
 from tailcore._data.sample import Sample
 from tailcore._floods.counting import SHORT_RECORD
 from tailcore._floods.events.record import Events, years_text
-from tailcore._floods.frequency.bayes import curve_of_maxima, curve_of_peaks
-from tailcore._floods.frequency.curves import FormulaCurve
+from tailcore._floods.frequency.bayes import curve_of_maxima, curve_of_peaks, dry_years
+from tailcore._floods.frequency.curves import FormulaCurve, TabledCurve
 from tailcore._floods.frequency.lmoments import LmomentFit, by_lmoments
 from tailcore._floods.frequency.pearson import PearsonFit, by_log_moments
 from tailcore._floods.frequency.profiles import Region, likelihood_region
@@ -30,15 +33,36 @@ def _ascending(sample: Sample) -> Floats:
 def _fitted(sample: Sample, found: Region | LmomentFit | PearsonFit, *doubts: Caution) -> Fitted:
     resampled, gamma = not isinstance(found, Region), found.gamma
     curve = FormulaCurve(found.levels, gamma)
+    dry = () if isinstance(found, PearsonFit) and found.dry else _dry_years(sample)
     return Fitted(
         gamma,
         sample.n,
         curve,
         "bootstrap" if resampled else "profile",
-        (*_short_record(sample), *_beyond_the_end(sample, curve), *doubts),
+        (*_doubts(sample, curve), *dry, *doubts),
         tuning=found.parameters,
         seeded=resampled,
     )
+
+
+def _doubts(sample: Sample, curve: FormulaCurve | TabledCurve) -> tuple[Caution, ...]:
+    """Those that any fit to events can raise."""
+    found = (*_short_record(sample), *_beyond_the_end(sample, curve))
+    if sample._origin.kind == "annual-minima":
+        return found
+    top = top_of(sample._ordered)
+    shape = filter(None, (_capped(sample, top, False), _tied(top)))
+    return (*found, *shape, *trend_warnings(sample))
+
+
+def _dry_years(sample: Sample) -> tuple[Caution, ...]:
+    wording = (
+        "The value is {floor} in {count} of {years} years, a tie that this method cannot "
+        "describe, so its levels may be far off. The auto method sets those years apart."
+    )
+    count = dry_years(sample.values) if sample._origin.kind == "annual-maxima" else 0
+    floor = float(sample.values.min())
+    return (Caution("dry_years", wording, floor=floor, count=count, years=sample.n),) * bool(count)
 
 
 def _short_record(sample: Sample) -> tuple[Caution, ...]:
@@ -54,7 +78,7 @@ def _short_record(sample: Sample) -> tuple[Caution, ...]:
     )
 
 
-def _beyond_the_end(sample: Sample, curve: FormulaCurve) -> tuple[Caution, ...]:
+def _beyond_the_end(sample: Sample, curve: FormulaCurve | TabledCurve) -> tuple[Caution, ...]:
     """A fit by moments can rule out values that were observed."""
     low = sample._origin.kind == "annual-minima"
     rarest = 1e-4 / sample.n
@@ -104,15 +128,16 @@ def _log_pearson3(sample: Sample, request: Request) -> Fitted:
 
 
 def automatic_gev(sample: Sample, request: Request) -> Fitted:
-    curve = curve_of_maxima(sample.values, request.confidence)
+    curve, dry = curve_of_maxima(sample.values, request.confidence), dry_years(sample.values)
+    apart = f" The {dry} years at {readable(sample.values.min())} are a share apart."
     return Fitted(
         curve.gamma,
         sample.n,
         curve,
         "posterior",
-        _short_record(sample),
+        _doubts(sample, curve),
         tail_kind="For annual maxima, the automatic method is a Bayesian GEV whose γ leans "
-        "towards the values usual in floods.",
+        "towards the values usual in floods." + apart * bool(dry),
     )
 
 
@@ -125,7 +150,7 @@ def automatic_pareto(sample: Sample, request: Request) -> Fitted:
         sample.n,
         curve,
         "posterior",
-        _short_record(sample),
+        _doubts(sample, curve),
         threshold=origin.threshold,
         tail_kind="For peaks, the automatic method is a Bayesian generalized Pareto fit.",
     )
