@@ -94,7 +94,9 @@ def fitted_by(asked: Method, sample: Sample, request: Request) -> Fit:
     fitted = method._fit(sample, _on_peaks(method, sample, request))
     fitted = replace(fitted, warnings=by_the_years(sample, fitted.warnings))
     if clusters(sample):
-        fitted = _with_events(method, sample, given, fitted)
+        # The peaks' threshold takes the place of k, so they need no stand-in, nor its options.
+        own = replace(given, options={}) if stands_in else given
+        fitted = _with_events(asked, sample, own, fitted)
     if stands_in:
         replaced = Caution(
             "method_replaced",
@@ -137,10 +139,11 @@ def _with_events(method: Method, sample: Sample, request: Request, fitted: Fitte
 
 def _stand_in(method: Method, sample: Sample) -> Method:
     candidates = [method_named(name) for name in method._stand_ins]
-    if not candidates:
+    if not candidates or sample._origin.kind == "annual-minima":
         raise InputError(f"{method.name} uses all the values; leave out k and the threshold.")
-    enough = sample.m >= FEWEST_POSITIVES
-    able = (c for c in candidates if accepts(c, sample) and (enough or c.location_invariant))
+    # A correction for bias is measured on a distribution's body, which peaks lack.
+    has_body = sample.m >= FEWEST_POSITIVES and sample._origin.kind != "peaks"
+    able = (c for c in candidates if accepts(c, sample) and (has_body or c.location_invariant))
     return next(able, candidates[0])
 
 

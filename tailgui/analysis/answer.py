@@ -7,6 +7,7 @@ import tailcore
 from tailcore._base.cautions import Caution, code_of
 from tailcore._floods.counting import apart_from_levels
 from tailcore._measures import MEASURES, Measure
+from tailgui.analysis.cautions import caveats, on_the_rate
 from tailgui.analysis.display import Display, display_of
 from tailgui.analysis.sections import Section
 from tailgui.selection import Data
@@ -62,18 +63,12 @@ class Answer:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Those on the data and the fit, then each caveat with the measures that it concerns."""
-        labels_by_note: dict[str, list[str]] = {}
-        for each in self.findings:
-            if each.estimate.note:
-                labels_by_note.setdefault(each.estimate.note, []).append(each.label)
-        caveats = (
-            Caution(code_of(note), "{labels}: {note}", labels=", ".join(labels), note=note)
-            for note, labels in labels_by_note.items()
-        )
+        on_figures = caveats((each.label, each.estimate.note) for each in self.findings)
         added = (warning for each in self.sections for warning in each.warnings)
         on_data = (*self.about_project, *self.data.series.warnings)
         on_fit = self.fit.warnings if self.of("return_level") else apart_from_levels(self.fit)
-        return tuple(dict.fromkeys((*on_data, *on_fit, *added, *caveats)))
+        on_rate = on_the_rate(on_fit, self.data.sample, self.settings.per_year)
+        return tuple(dict.fromkeys((*on_data, *on_rate, *added, *on_figures)))
 
     @property
     def notes(self) -> tuple[str, ...]:

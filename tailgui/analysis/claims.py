@@ -27,6 +27,11 @@ def sections(answer: Answer) -> Iterator[Section]:
         if settings.changed(LayerChoices):
             yield Section("layers", "Layers", warnings=(_NO_LAYER,))
         return
+    if answer.display.is_low or answer.data.sample._origin.kind == "annual-minima":
+        raise InputError(
+            "A layer pays for large amounts, and low values are analysed here; leave out the "
+            "layer (--layer), or analyse the upper tail."
+        )
     if answer.per_year is None:
         raise InputError(
             "A layer's price needs the number of claims a year, which no dates give here; state "

@@ -7,7 +7,7 @@ import tailcore
 from tailcore import Estimate
 from tailcore._methods.registry import accepts
 from tailgui.analysis import Answer, Finding, analyse
-from tailgui.analysis.wording import headline, method_label
+from tailgui.analysis.wording import headline, leading_fit, method_label
 from tailgui.selection import Data, prepare
 from tailgui.settings import Settings
 from tailgui.settings.changes import with_method
@@ -103,7 +103,7 @@ def _rows(
         except tailcore.InputError as error:
             rows.append(Row(label, settings, problem=str(error)))
         else:
-            fit, found = answer.fit, answer.of("quantile")
+            fit, found = leading_fit(answer), answer.of("quantile")
             lead = headline(answer).finding
             warnings = replace(answer, findings=(lead,) if lead else ()).warnings
             numbers = fit.k, fit.gamma, fit.alpha, found

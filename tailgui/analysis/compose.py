@@ -9,6 +9,7 @@ from tailgui.analysis import claims, floods, markets
 from tailgui.analysis.answer import Answer, Finding
 from tailgui.analysis.shown import fit_as_shown
 from tailgui.selection import Data
+from tailgui.selection.floods import in_the_samples_sign
 from tailgui.settings import Settings
 from tailgui.settings.tasks import TASKS
 
@@ -22,9 +23,9 @@ _TASKS = (claims, floods, markets)
 
 
 def analyse(data: Data, settings: Settings, *, with_sections: bool = True) -> Answer:
-    if data.selection.tail == "lower" and data.sample.m == 0 and (settings.threshold or 0) > 0:
-        # No negated value lies above it, so it is meant in the data's own sign.
-        settings = replace(settings, threshold=-(settings.threshold or 0))
+    threshold = in_the_samples_sign(settings.threshold, data.sample, data.selection)
+    if threshold != settings.threshold:
+        settings = replace(settings, threshold=threshold)
     data = floods.as_fitted(data, settings)
     fit, about_project = fit_as_shown(data.sample, settings)
     answer = Answer(data, settings, fit, (), about_project=about_project)

@@ -17,7 +17,7 @@ from tailgui.analysis.curves import remembered
 from tailgui.analysis.sections import Call, Cell, Listing, Section
 from tailgui.selection import Data, prepare
 from tailgui.selection.floods import events_of
-from tailgui.settings import Settings
+from tailgui.settings import Settings, declared
 from tailgui.settings.floods import DesignChoices, EventChoices
 from tailgui.settings.tasks import TASKS
 
@@ -72,6 +72,8 @@ def whole_series(data: Data) -> tailcore.Sample:
 
 
 def sections(answer: Answer) -> Iterator[Section]:
+    if unused := tuple(_unused(answer)):
+        yield Section("unused", "Events", warnings=unused)
     if not answer.of("return_level"):
         return
     settings, events = answer.settings, counted(answer)
@@ -83,6 +85,23 @@ def sections(answer: Answer) -> Iterator[Section]:
         yield frequency
     elif answer.fit._fitted.events is not None:
         yield _events(answer, events)
+
+
+def _unused(answer: Answer) -> Iterator[Caution]:
+    """Settings that the user changed, and that nothing reads."""
+    settings, reasons = answer.settings, {}
+    if settings.duration is None:
+        reasons["duration_as"] = "no duration is given (--duration)"
+    if settings.events == "annual-minima":
+        reasons |= dict.fromkeys(("run_length", "peak_threshold"), "annual minima are counted")
+    if not answer.of("return_level"):
+        annual = answer.data.sample._origin.kind.startswith("annual")
+        names = ("design_life", *["year_start"] * (not annual))
+        reasons |= dict.fromkeys(names, "the answer has no return level")
+    for name, each in declared(EventChoices, DesignChoices).items():
+        if name in reasons and getattr(settings, name) != each.default:
+            wording = "'{label}' ({flag}) is not used, since {why}."
+            yield Caution("unused", wording, label=each.label, flag=each.flag, why=reasons[name])
 
 
 def _periods(answer: Answer) -> list[float]:
@@ -185,7 +204,8 @@ def _percent(chance: float) -> str:
 def _frequency(answer: Answer, events: Counted) -> Section:
     periods, period, display = _periods(answer), design_period(answer), answer.display
     rate = answer.settings.per_year
-    own = Candidate(answer.fit, events, {t: answer.fit.return_level(t, rate) for t in periods})
+    behind = (answer.fit._fitted.events if rate is None else None) or answer.fit
+    own = Candidate(behind, events, {t: answer.fit.return_level(t, rate) for t in periods})
     found, doubts = [own], []
     for kind in () if events.kind == "annual-minima" else _METHODS_FOR:
         others, doubt = _others(answer, events, kind, periods)

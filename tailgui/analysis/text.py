@@ -18,7 +18,7 @@ def as_text(answer: Answer) -> str:
         [*aligned(list(fit._summary().items())), *_wrapped(fit._fitted.tail_kind)],
         aligned([_row(answer, each, unit) for each in answer.findings]),
     ]
-    for section in answer.sections:
+    for section in (each for each in answer.sections if each.sentences or each.listings):
         blocks.append([section.title, *_wrapped(*section.sentences)])
         blocks += [aligned([each.header, *each.texts()]) for each in section.listings]
     blocks.append(_wrapped(*_remarks(answer)))

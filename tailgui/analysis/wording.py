@@ -17,6 +17,7 @@ from tailgui.settings.tasks import TASKS
 _RATES = {"hour": (8000, 8800), "day": (200, 370), "week": (48, 53), "month": (11, 12.5)}
 _STEPS = {"hour": "hourly", "day": "daily", "week": "weekly", "month": "monthly"}
 _AS_IT_IS = Display()
+_AS_PERCENT = 0.2
 
 
 def observed(value: float) -> str:
@@ -51,7 +52,7 @@ def in_plain_words(message: str) -> str:
 
 def one_in(chance: float) -> str:
     """Such as "1 in 1,000"; a percentage where that reads better."""
-    if not 1e-13 < chance <= 0.2:
+    if not 1e-13 < chance <= _AS_PERCENT:
         return f"{100 * chance:.4g}%"
     return f"1 in {float(f'{1 / chance:.4g}'):,.13g}"
 
@@ -60,7 +61,7 @@ def chance_in_words(answer: Answer, chance: float) -> str:
     """Such as "1 in 2,000 claims, or once in 10 years"."""
     if not chance > 0:
         return "Too rare to compute" if chance == 0 else ""
-    odds = one_in(1 / float(f"{1 / chance:.3g}"))
+    odds = one_in(chance if chance > _AS_PERCENT else 1 / float(f"{1 / chance:.3g}"))
     words = f"{odds}{' of' * odds.endswith('%')} {observations(answer)}"
     if not (per_year := answer.per_year):
         return words

@@ -55,7 +55,7 @@ def figure_blocks(answer: Answer) -> Iterator[Block]:
             with_unit("Measure", unit and f"amounts in {unit}"), measures, fit.confidence
         )
         yield Paragraph(" ".join(_definitions(answer)), "note")
-    for section in answer.sections:
+    for section in (each for each in answer.sections if each.sentences or each.listings):
         yield Heading(section.title, 2)
         yield from (Paragraph(in_plain_words(each)) for each in section.sentences)
         yield from map(grid_of, section.listings)

@@ -51,7 +51,8 @@ def _values(name: str, answer: Answer) -> DataSheet:
 
 def _fitted_curve(name: str, answer: Answer) -> DataSheet:
     fit, factor = answer.fit, answer.display.factor
-    chances = np.geomspace(fit._risk.rate, 1 / (_BEYOND_THE_DATA * fit.n), _CURVE_POINTS)
+    commonest = min(fit._risk.rate, 1 - 1 / fit.n)
+    chances = np.geomspace(commonest, 1 / (_BEYOND_THE_DATA * fit.n), _CURVE_POINTS)
     value, *limits = (factor * each for each in fit.quantiles(1 - chances))
     rows = np.column_stack([chances, value, *limits[:: 1 if factor > 0 else -1]]).tolist()
     return DataSheet(name, ["Chance for one observation", "Level", "Low", "High"], rows)

@@ -141,7 +141,8 @@ def _indexed(series: Series, selection: Selection) -> Series:
         selection.reporting_threshold,
     )
     notes = [*series.notes, *notes]
-    return replace(series, values=values, notes=tuple(notes), all_dates=series.dates).take(kept)
+    dates = series.dates if series.all_dates is None else series.all_dates
+    return replace(series, values=values, notes=tuple(notes), all_dates=dates).take(kept)
 
 
 def _doubts(series: Series, table: Table, selection: Selection) -> Iterator[Caution]:

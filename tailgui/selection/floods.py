@@ -13,9 +13,18 @@ def as_events(sample: Sample, selection: Selection) -> Sample:
     return events_of(sample, selection, selection.events)
 
 
+def in_the_samples_sign(
+    threshold: float | None, sample: Sample, selection: Selection
+) -> float | None:
+    """One that no negated value can lie above is meant in the data's own sign."""
+    is_own = selection.tail == "lower" and sample.m == 0
+    return -abs(threshold) if threshold and is_own else threshold
+
+
 def events_of(sample: Sample, selection: Selection, kind: str) -> Sample:
     if kind == "peaks":
-        return tailcore.peaks(sample, selection.peak_threshold, selection.run_length)
+        threshold = in_the_samples_sign(selection.peak_threshold, sample, selection)
+        return tailcore.peaks(sample, threshold, selection.run_length)
     if kind.startswith("annual"):
         take = tailcore.annual_maxima if kind == "annual-maxima" else tailcore.annual_minima
         return take(sample) if selection.year_start is None else take(sample, selection.year_start)

@@ -8,7 +8,8 @@ import numpy as np
 from tailcore import InputError
 from tailcore._base.cautions import Caution
 from tailcore._data.gaps import is_steady
-from tailgui.selection.rows.choice import chosen_column, chosen_rows
+from tailgui.selection.rows.choice import chosen_column, chosen_group, chosen_rows
+from tailgui.selection.rows.conditions import not_on_size
 from tailgui.selection.rows.missing import PUT_BACK, keeps_codes, stray_prices, without_codes
 from tailgui.settings import Selection
 from tailgui.tables.cells.shapes import spread
@@ -128,7 +129,18 @@ def column_series(table: Table, selection: Selection) -> Series:
         cells,
         warnings=tuple(warnings),
         unit=unit,
+        all_dates=None if returns else _dates_of_any_size(table, source, selection),
     )
+
+
+def _dates_of_any_size(table: Table, column: Column, selection: Selection) -> Dates | None:
+    """A bound on size leaves values out, but not the time in which they were observed."""
+    others = not_on_size(table, column, selection.where)
+    if table.dates is None or len(others) == len(selection.where):
+        return None
+    group = chosen_group(table, selection)
+    at = chosen_rows(table, replace(selection, where=others, group=group)).positions
+    return np.sort(table.dates[at[~np.isnan(column.values[at])]])
 
 
 def _check_usable(table: Table, column: Column, selection: Selection) -> None:

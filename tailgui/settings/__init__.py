@@ -43,7 +43,12 @@ class Selection(EventChoices, ClaimChoices, RowChoices, ColumnChoices):
     def selection(self) -> "Selection":
         chosen = {each.name: getattr(self, each.name) for each in fields(Selection)}
         of_fit = (self.method, self.threshold) if isinstance(self, MethodChoices) else ()
-        return Selection(**chosen | self.implied(*of_fit))
+        chosen |= self.implied(*of_fit)
+        is_indexed = self.inflation is not None or self.index is not None
+        if is_indexed and self.reporting_threshold is None and self.is_annual(*of_fit[:1]):
+            # A year's largest claim is known however small it is, so none may be dropped.
+            chosen["reporting_threshold"] = 0.0
+        return Selection(**chosen)
 
     def with_given(self, given: Mapping[str, object]) -> Self:
         """With settings by name, each as typed text or a plain value. None changes nothing."""

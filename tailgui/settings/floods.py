@@ -22,6 +22,11 @@ _DAYS = replace(NUMBER, placeholder="DAYS")
 _FLOODS = ("floods",)
 
 
+def _takes_maxima(method: str) -> bool:
+    known = tailcore.methods(every=True).get(method)
+    return known is not None and known._purpose == "maxima"
+
+
 @dataclass(frozen=True, kw_only=True)
 class EventChoices:
     """events"""
@@ -74,11 +79,15 @@ class EventChoices:
         tasks=_FLOODS,
     )
 
+    def is_annual(self, method: str = "") -> bool:
+        """Whether these settings, or that method, take one value from each year."""
+        return self.events.startswith("annual") or _takes_maxima(method)
+
     def implied(self, method: str = "", threshold: float | None = None) -> dict[str, Any]:
         """The selecting settings that follow from these, and from the fit's."""
-        events, known = self.events, tailcore.methods(every=True).get(method)
+        events = self.events
         has_peaks = self.run_length is not None or self.peak_threshold is not None
-        if events == "auto" and known is not None and known._purpose == "maxima":
+        if events == "auto" and _takes_maxima(method):
             events = "annual-maxima" if self.year_start or has_peaks else events
         elif events == "auto" and has_peaks:
             events = "peaks"

@@ -121,6 +121,14 @@ def test_several_columns_and_one_that_fails(tailgui, tmp_path):
 NUMBERS = "x\n" + "".join(f"{1.5 + i * i}\n" for i in range(60))
 
 
+def test_the_lower_tail_of_positive_data_is_answered_in_its_own_sign(tailgui, tmp_path):
+    values = 100 + np.random.default_rng(1).normal(size=2000)
+    path = write(tmp_path, "x\n" + "".join(f"{each}\n" for each in values))
+    status, output, _ = tailgui("fit", path, "--tail", "lower")
+    row = next(line for line in output.splitlines() if line.startswith("Level that 99% stay"))
+    assert (status, float(row.split()[5])) == (0, pytest.approx(100 - 2.326, abs=0.2))
+
+
 @pytest.mark.parametrize(
     ("text", "arguments", "cause"),
     [
@@ -128,7 +136,6 @@ NUMBERS = "x\n" + "".join(f"{1.5 + i * i}\n" for i in range(60))
         ("x\nred\ngreen\nblue\n", ["--column", "x"], "text"),
         ("x\n" + "2.5\n" * 50, [], "constant"),
         (NUMBERS + "inf\n3.5\n", [], "infinite"),
-        (NUMBERS, ["--tail", "lower"], "too few positive"),
         (NUMBERS + "0\n3.5\n", ["--returns", "log"], "price"),
         ("a,b\n1.5,7.5\n2.5,3.5\n9.5,1.5\n", [], "'a', 'b'"),
         (NUMBERS, ["--column", "y"], "no column 'y'"),

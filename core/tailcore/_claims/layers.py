@@ -16,6 +16,7 @@ from tailcore._base.cautions import Caution, code_of
 from tailcore._base.errors import InputError
 from tailcore._base.intervals import Estimate, finite_or_none, percent, readable, undefined
 from tailcore._base.options import checked_positive
+from tailcore._checks.clustering import clustering
 from tailcore._claims.annual import Year
 from tailcore._claims.survival import Survival, survivals
 from tailcore._claims.terms import Terms, amount_text, layer_text
@@ -201,6 +202,18 @@ def _warnings(risk: Risk, terms: Terms, chance: float) -> Iterator[str]:
         yield Caution(
             "one_a_year",
             "Only one value a year is fitted, so the price leaves out the year's other claims.",
+        )
+    elif risk.sample._origin.kind == "peaks":
+        yield Caution(
+            "one_an_event",
+            "Only the peak of each event is fitted, so the price leaves out its other claims.",
+        )
+    has_annual_terms = terms.aggregate_deductible or terms.reinstatements is not None
+    if has_annual_terms and clustering(risk.sample).variance_inflation > 1:
+        yield Caution(
+            "clustered_layer",
+            "The annual terms take claims as independent, but large ones come together, as in a "
+            "storm. Bad years are then worse, and exhaustion likelier, than is shown.",
         )
     if chance == 0:
         yield Caution(

@@ -10,7 +10,7 @@ from tailcore._base.errors import InputError
 from tailcore._checks.clustering import clustering
 from tailcore._data.sample import Sample
 from tailcore._floods.events.annual import already_annual, annual_maxima
-from tailcore._floods.events.record import NAMES, Events, years_text
+from tailcore._floods.events.record import NAMES, Events, is_thinned, years_text
 from tailcore._floods.events.years import has_one_a_year
 from tailcore._methods.declaration import Method
 
@@ -98,7 +98,8 @@ def with_peaks(warnings: tuple[Caution, ...], peaks: "Fit") -> tuple[Caution, ..
     )
     # Prices wander, and so have few peaks.
     wording += "{prices}" * (peaks.n < SHORT_RECORD)
-    known = {each.code for each in warnings}
+    # The series has had its own test for a trend, and a second would double the false alarms.
+    known = {"trend_in_number", "trend_in_size", *(each.code for each in warnings)}
     own = (
         Caution(each.code, wording, each.remedy, **each.figures, counted=counted)
         if each.code == "clustered"
@@ -154,7 +155,7 @@ def recognised(sample: Sample) -> Sample:
     dates = sample.dates
     if not _is_open(sample) or dates is None or sample.n < FEWEST_EVENTS or np.isnat(dates[-1]):
         return sample
-    if sample._ordered.values[-1] < 0 or not has_one_a_year(dates):
+    if sample._ordered.values[-1] < 0 or not has_one_a_year(dates) or is_thinned(sample):
         return sample
     return _as_annual(sample, already_annual(sample.n).notes)
 

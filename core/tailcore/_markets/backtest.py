@@ -12,7 +12,7 @@ from tailcore._base.errors import InputError
 from tailcore._base.options import Option, checked_seed
 from tailcore._data.sample import Sample, as_sample
 from tailcore._fit import _stand_in
-from tailcore._markets.losses import FEWEST_DAYS, checked_losses
+from tailcore._markets.losses import FEWEST_DAYS, checked_losses, method_for_days
 from tailcore._markets.models import Plan, model_named
 from tailcore._markets.record import Backtest
 from tailcore._markets.rolling import rolled
@@ -20,7 +20,6 @@ from tailcore._markets.scores import shortfall_test
 from tailcore._markets.volatility import volatility_named
 from tailcore._measures import tail_probability
 from tailcore._methods.declaration import Request
-from tailcore._methods.registry import method_named
 
 Progress = Callable[[int, int], object]
 
@@ -105,7 +104,7 @@ def backtests(
     window, refit = int(WINDOW._checked(window)), int(REFIT._checked(refit))
     p = np.array([tail_probability(q) for q in probabilities])
     request = Request(k, seed=seed, options=options or {})
-    asked = method_named(method)
+    asked = method_for_days(method)
     used = asked if k is None or asked.rules else _stand_in(asked, sample)
     plan = Plan(p, window, volatility_named(volatility), used, request)
     doubts = checked_losses(sample, min(window, sample.n))

@@ -13,7 +13,7 @@ from tailcore._base.intervals import Estimate, critical_value, readable
 from tailcore._data.sample import Sample, as_sample
 from tailcore._fit import fit
 from tailcore._markets.likelihood import MEAN, Filter
-from tailcore._markets.losses import checked_losses
+from tailcore._markets.losses import checked_losses, method_for_days
 from tailcore._markets.volatility import Filtered, Volatility, filtered, volatility_named
 from tailcore._result import Fit
 
@@ -160,7 +160,7 @@ def forecast(
     True
     """
     model, sample = volatility_named(volatility), as_sample(losses)
-    doubts = checked_losses(sample, sample.n)
+    method, doubts = method_for_days(method).name, checked_losses(sample, sample.n)
     # Trying one k after another on a Sample fits its volatility once.
     found = sample._ordered.remember(model, lambda: filtered(model, sample.values[None], sample.n))
     mean, sigmas, converged = found.mean.item(), found.sigmas[0], bool(found.converged[0])

@@ -7,6 +7,8 @@ from tailcore._base.cautions import Caution, Remedy
 from tailcore._base.errors import InputError
 from tailcore._data.dates import date_text
 from tailcore._data.sample import Sample
+from tailcore._methods.declaration import Method
+from tailcore._methods.registry import method_named
 
 FEWEST_DAYS = 100
 # Returns stay near 0, and even prices that only wander for 100 days stay above this.
@@ -39,6 +41,15 @@ def checked_losses(sample: Sample, window: int) -> tuple[Caution, ...]:
         )
     stretch = _constant_stretch(sample, window)
     return (*_one_sided(sample), *stretch, *_jump(sample, scaled), *_repeated_dates(sample))
+
+
+def method_for_days(name: str) -> Method:
+    if (method := method_named(name))._purpose == "maxima":
+        raise InputError(
+            f"{method.name} is for annual maxima, not each day's loss; choose a method for a "
+            "tail, such as auto or gpd."
+        )
+    return method
 
 
 def day_name(sample: Sample, index: int) -> str:

@@ -22,7 +22,7 @@ _STAGE = re.compile(
     r"|inventaire|arr[eê]t|year|jahr|ann[eé]e",
     re.I,
 )
-_latest_groups: WeakKeyDictionary[Table, tuple[object, dict[str, Ints]]] = WeakKeyDictionary()
+_latest_groups: WeakKeyDictionary[Table, dict[object, dict[str, Ints]]] = WeakKeyDictionary()
 
 
 class Chosen(NamedTuple):
@@ -80,9 +80,12 @@ def groups(table: Table, selection: Selection) -> dict[str, Ints]:
     """The positions of each group's rows, by its name. Remembered, since each fit asks."""
     column = table.column(selection.by)
     key = (column.name, selection.where)
-    if (known := _latest_groups.get(table)) is None or known[0] != key:
-        known = _latest_groups[table] = key, _grouped(table, column, rows_where(table, key[1]))
-    return known[1]
+    if key not in (known := _latest_groups.get(table, {})):
+        # The one before is kept too: a fit asks with its bounds on size, and without them.
+        known = dict([*known.items()][-1:])
+        known[key] = _grouped(table, column, rows_where(table, key[1]))
+        _latest_groups[table] = known
+    return known[key]
 
 
 def _grouped(table: Table, column: Column, at: Ints) -> dict[str, Ints]:

@@ -48,6 +48,14 @@ def rows_where(table: Table, typed: Sequence[str]) -> Ints:
     return at
 
 
+def not_on_size(table: Table, column: Column, typed: Sequence[str]) -> tuple[str, ...]:
+    """The conditions, less those that bound the column's own values."""
+    pairs = ((text, _parsed(table, text)) for text in typed)
+    return tuple(
+        text for text, each in pairs if each.column is not column or each.sign in ("=", "!=")
+    )
+
+
 def _parsed(table: Table, text: str) -> Condition:
     """A column's name may itself hold a sign, so each place is tried."""
     errors = []

@@ -1,5 +1,7 @@
 """Annual maxima and minima."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -7,8 +9,16 @@ from tailcore._base.arrays import Floats, Ints
 from tailcore._base.cautions import Caution, Remedy
 from tailcore._base.errors import InputError
 from tailcore._data.dates import date_text
+from tailcore._data.gaps import is_steady
 from tailcore._data.sample import FEWEST_VALUES, Sample
-from tailcore._floods.events.record import NAMES, Events, Record, largest_in_groups, record_of
+from tailcore._floods.events.record import (
+    NAMES,
+    Events,
+    Record,
+    is_thinned,
+    largest_in_groups,
+    record_of,
+)
 from tailcore._floods.events.years import (
     MONTHS,
     has_one_a_year,
@@ -20,6 +30,7 @@ from tailcore._floods.events.years import (
 COMPLETE, _WHOLE = 0.85, 0.97
 # A year that is left out matters if it would rank in this share of the years.
 _EXTREME_SHARE = 0.25
+_MANY_EMPTY = 0.1
 
 
 def annual_maxima(x: ArrayLike | Sample, year_start: int | str = 1) -> Sample:
@@ -83,9 +94,10 @@ def annual_minima(x: ArrayLike | Sample, year_start: int | str = 4) -> Sample:
 def _annual(x: ArrayLike | Sample, kind: str, start: int) -> Sample:
     record = record_of(x, NAMES[kind])
     if has_one_a_year(record.dates):
-        return record.sample_of(
-            np.arange(record.values.size), already_annual(record.dates.size, kind)
-        )
+        count, span = record.dates.size, round(record.source._time.years or 0)
+        doubts = (_empty_years(span - count, span),) if is_thinned(record.source) else ()
+        origin = replace(already_annual(count, kind), warnings=doubts)
+        return record.sample_of(np.arange(count), origin)
     sizes = record.values if kind == "annual-maxima" else -record.values
     years, firsts = np.unique(years_of(record.dates, start), return_index=True)
     rows, shares = largest_in_groups(sizes, firsts), shares_observed(record, years, start)
@@ -110,6 +122,10 @@ def _annual(x: ArrayLike | Sample, kind: str, start: int) -> Sample:
     if absent := int(np.ptp(years)) + 1 - years.size:
         notes.append(f"Years between these that have no data at all: {absent:,}.")
     warnings = _lost_extreme(record, sizes, kept, rows[~complete], start)
+    # Among readings an empty year is an outage, but among events it may be a quiet year.
+    many_empty = kind == "annual-maxima" and absent > _MANY_EMPTY * years.size
+    if many_empty and not is_steady(np.diff(record.times).clip(1)):
+        warnings += (_empty_years(absent, years.size + absent),)
     left_out = tuple(years[~complete].tolist())
     origin = Events(
         kind, float(kept.size), tuple(notes), warnings, year_start=start, left_out=left_out
@@ -127,6 +143,15 @@ def _listed(years: Ints, shares: Floats) -> str:
         f"{year} ({int(100 * share)}%)" for year, share in zip(years, shares, strict=True)
     )
     return f"Years with under {COMPLETE:.0%} observed are left out: {listed}."
+
+
+def _empty_years(absent: int, span: int) -> Caution:
+    wording = (
+        "There is no value in {absent:,} of the {span:,} years, and those are left out. If they "
+        "had only small values, as in a list of those above a threshold, the levels are too high; "
+        "count every value instead (--events values)."
+    )
+    return Caution("empty_years", wording, absent=absent, span=span)
 
 
 def _lost_extreme(

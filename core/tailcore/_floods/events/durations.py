@@ -38,6 +38,12 @@ def over_duration(x: ArrayLike | Sample, days: float, *, total: bool = False) ->
     """
     record, days = record_of(x, "durations"), checked_positive("The duration", days)
     step, times = record.step, record.times
+    is_off = np.abs(np.diff(times) - step) > _LEEWAY * step
+    if 2 * np.count_nonzero(is_off) > is_off.size:
+        raise InputError(
+            "A duration needs readings at a regular step, and these dates are uneven or repeated; "
+            "give one value for each day, or keep the rows of one series."
+        )
     width = round(days * DAY / step)
     if width < 1 or abs(width * step - days * DAY) > 0.05 * step:
         raise InputError(
@@ -46,7 +52,7 @@ def over_duration(x: ArrayLike | Sample, days: float, *, total: bool = False) ->
         )
     if record.censored is not None:
         raise InputError("Censored values cannot be added up over a duration; leave one out.")
-    broken = np.append(0, np.cumsum(np.abs(np.diff(times) - step) > _LEEWAY * step))
+    broken = np.append(0, np.cumsum(is_off))
     ends = np.arange(min(width - 1, times.size), times.size)
     whole = broken[ends] == broken[: ends.size]
     if np.count_nonzero(whole) < FEWEST_VALUES:

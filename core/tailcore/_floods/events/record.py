@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from tailcore._base.arrays import Bools, Floats, Ints
 from tailcore._base.errors import InputError
 from tailcore._base.storing import stored_as
-from tailcore._data.dates import Dates
+from tailcore._data.dates import Dates, time_observed
 from tailcore._data.sample import Origin, Sample, as_sample
 
 DAY = 86_400
@@ -76,6 +76,13 @@ def record_of(x: ArrayLike | Sample, wanted: str) -> Record:
     dates = sample.dates[:dated]
     censored = None if sample.censored is None else sample.censored[:dated]
     return Record(sample, sample.values[:dated], dates, dates.astype(np.int64), censored)
+
+
+def is_thinned(sample: Sample) -> bool:
+    """Whether small values were dropped from a record that is longer than their dates show."""
+    if sample.dates is None or (years := sample._time.years) is None:
+        return False
+    return years > (time_observed(sample.dates, sample.values).years or years) + 0.5
 
 
 def largest_in_groups(values: Floats, starts: Ints) -> Ints:
