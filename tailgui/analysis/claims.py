@@ -35,7 +35,7 @@ def sections(answer: Answer) -> Iterator[Section]:
     if answer.per_year is None:
         raise InputError(
             "A layer's price needs the number of claims a year, which no dates give here; state "
-            "it as the observations a year (--per-year)."
+            "that number (--per-year)."
         )
     programme = list(_programme(settings))
     layers = quietly(priced)(answer.fit._risk, programme, answer.per_year)
