@@ -38,7 +38,7 @@ PLOTS = {
         "shows how sure that is.",
         draw_answer,
     ),
-    "series": Plot("The series", "The values above the threshold make the tail.", draw_series),
+    "series": Plot("The series", "The fit rests on the marked values.", draw_series),
     "paths": Plot(
         "Tail index against k",
         "Few values give a noisy estimate and many a biased one. Look for a flat stretch.",

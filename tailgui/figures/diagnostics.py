@@ -80,6 +80,9 @@ def draw_fitted_tail(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> N
         assert low is not None and high is not None
         axes.plot(value, chances, color=theme.colour(1), lw=1.4, label=fit_label(fit))
         limit_to(axes, "x", np.r_[points.x, value], np.r_[low, high])
+        # An infinite limit would leave no band at all.
+        left, right = axes.get_xlim()
+        low, high = np.clip([low, high], left, right)
         axes.fill_betweenx(chances, low, high, color=theme.colour(1), alpha=0.16, lw=0)
     name = "Chance of falling below" if display.is_low else "Chance of exceeding"
     label_axes(axes, theme, value_label(data, display), name)

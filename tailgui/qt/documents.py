@@ -190,6 +190,8 @@ class Documents(QObject):
                 )
 
             said = f"Saved the report as {path}."
+            if self._live.settings.task == "markets":
+                said += " A backtest has a report of its own, on the Backtest panel."
             self._live.with_answer(
                 f"Writing {path.name}", work, lambda _: self._live.said.emit(said)
             )

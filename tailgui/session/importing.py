@@ -78,10 +78,18 @@ def first_settings(table: Table, settings: Settings) -> Settings:
     return with_task(settings, settings.task or guess_task(table, settings.column), table)
 
 
+def shown_choice(settings: Settings, name: str) -> Any:
+    """Annual minima are the lower tail, whatever the setting says."""
+    is_low = name == "tail" and settings.events == "annual-minima"
+    return "lower" if is_low else getattr(settings, name)
+
+
 def with_choice(settings: Settings, table: Table | None, name: str, value: Any) -> Settings:
     """With one declared setting changed, and all that follows from that."""
-    if value == getattr(settings, name):
+    if value == shown_choice(settings, name):
         return settings
+    if name == "tail" and settings.events == "annual-minima":
+        settings = replace(settings, events=Settings().events)
     if name == "task" and table is not None:
         return with_task(settings, value, table)
     changes = {other: getattr(Settings(), other) for other in declared(Settings)[name].resets}

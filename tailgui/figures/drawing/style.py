@@ -102,7 +102,7 @@ def add_legend(axes: Axes, theme: Theme) -> None:
         names = [shortened(label, letters) for label in labels]
         inches = size * np.array([0.05 + 0.0075 * len(name) for name in names])
         columns = len(names)
-        while columns > 1 and sum(map(max, np.array_split(inches, columns))) > width - 0.6:
+        while columns > 1 and sum(map(max, np.array_split(inches, columns))) > width - 0.9:
             columns -= 1
         most = columns * max(int(_LEGEND_SHARE * height / (0.021 * size)), 2)
         if len(names) <= most:
@@ -149,6 +149,8 @@ def value_label(data: Data, display: Display | None = None) -> str:
     """The name of what is analysed, short enough for an axis. Without `display`, as in the core."""
     name, selection = shortened(data.series.name, 28), data.selection
     unit = shortened(display.unit, 12) if display else ""
+    if selection.duration is not None:
+        name += f", {selection.duration:g}-day {selection.duration_as}"
     if selection.returns:
         sizes = {"upper": "return", "lower": "loss", "absolute": "return, absolute"}
         name = f"{name}, {selection.returns} {sizes[selection.tail]}"

@@ -8,10 +8,17 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from tailgui.analysis.curves import Curve, Floats
+from tailgui.figures.drawing.style import FONT_SIZE
 
 _DRAWN_BUCKETS = 500
 _BAND_POINTS = 600
 _WIDEST_BAND = 3  # times the size of the estimates
+_CUTS = {
+    "left": ("←", 0.01, 0.02),
+    "right": ("→", 0.99, 0.02),
+    "bottom": ("↓", 0.99, 0.02),
+    "top": ("↑", 0.99, 0.98),
+}
 
 
 def add_line(axes: Axes, curve: Curve, colour: str, *, band: bool = False, **style: Any) -> None:
@@ -95,10 +102,31 @@ def limit_to(axes: Axes, which: str, values: Floats, band: Floats | None = None)
     margin = 0.05 * (high - low) or 0.1
     ends = scale.inverted().transform(np.array([low - margin, high + margin]))
     (axes.set_xlim if which == "x" else axes.set_ylim)(*ends)
+    if band is not None:
+        if (band < ends[0]).any():
+            mark_cut(axes, "left" if which == "x" else "bottom")
+        if (band > ends[1]).any():
+            mark_cut(axes, "right" if which == "x" else "top")
+
+
+def mark_cut(axes: Axes, side: str) -> None:
+    """Say that the band runs off the plot there, or its edge would pass for the limit."""
+    arrow, x, y = _CUTS[side]
+    axes.text(
+        x,
+        y,
+        f"{arrow} The band runs on",
+        transform=axes.transAxes,
+        ha="right" if x > 0.5 else "left",
+        va="top" if y > 0.5 else "bottom",
+        fontsize=FONT_SIZE - 1.5,
+        color=axes.spines["left"].get_edgecolor(),
+        in_layout=False,
+    )
 
 
 def _outlines(curve: Curve) -> list[Floats]:
-    """A polygon for each stretch over which both limits are finite."""
+    """A polygon for each stretch that has both limits. An infinite one lies far off the plot."""
     if curve.x.size > _BAND_POINTS:
         size, half = curve.x.size, _BAND_POINTS // 2
         even = np.searchsorted(curve.x, np.linspace(curve.x[0], curve.x[-1], half))
@@ -107,6 +135,10 @@ def _outlines(curve: Curve) -> list[Floats]:
     x, _, low, high = curve
     if low is None or high is None:
         return []
+    known = np.r_[curve.y, low, high]
+    if np.isinf(known).any() and (known := known[np.isfinite(known)]).size:
+        far = 100 * np.ptp(known)
+        low, high = np.clip([low, high], known.min() - far, known.max() + far)
     finite = np.isfinite(low) & np.isfinite(high)
     edges = np.flatnonzero(np.diff(finite, prepend=False, append=False)).reshape(-1, 2)
     return [

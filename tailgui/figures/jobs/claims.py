@@ -21,7 +21,7 @@ from tailgui.figures.drawing.style import (
     new_axes,
     value_label,
 )
-from tailgui.figures.drawing.traces import add_censored, add_points
+from tailgui.figures.drawing.traces import add_censored, add_points, mark_cut
 
 
 def draw_layers(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
@@ -46,8 +46,12 @@ def draw_layers(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
     if (flags := sample._ordered.censored) is not None and (marked := flags & shown).any():
         points = kept_curve(factor * values[marked][::-1], rate * chances[marked][::-1])
         add_censored(axes, points, theme.ink, ">")
-    at_right = np.nan_to_num(fit.exceedance_probability(right).value)
-    rarest = float(np.clip(at_right, 1e-3 / fit.n, 1 / fit.n)) / 2
+    # Down to the band's lower corner, unless that would flatten the rest.
+    at_right, least = fit.exceedance_probability(right), 1e-3 / fit.n
+    lowest = at_right.low if at_right.low >= least else np.nan_to_num(at_right.value)
+    rarest = float(np.clip(lowest, least, 1 / fit.n)) / 2
+    if at_right.low < rarest:
+        mark_cut(axes, "bottom")
     p, value, low, high = fitted_quantiles(fit, rarest)
     assert low is not None and high is not None
     axes.plot(factor * value, rate * p, color=theme.colour(1), lw=1.4, label=fit_label(fit))

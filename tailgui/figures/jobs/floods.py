@@ -98,7 +98,7 @@ def draw_sensitivity(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> No
     levels = np.concatenate([each.y for each in (own, *others)])
     if np.nanmin(np.r_[levels, own.low]) > 0:
         log_scale(axes, "y")
-    limit_to(axes, "y", np.r_[levels, own.low], own.high)
+    limit_to(axes, "y", levels, np.r_[own.low, own.high])
     unit = f" ({display.unit})" if display.unit else ""
     label_axes(axes, theme, f"Threshold{unit}", f"{period:,g}-year level{unit}")
     add_legend(axes, theme)

@@ -13,7 +13,15 @@ from PySide6.QtGui import (
     QStandardItemModel,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QLabel,
+    QLineEdit,
+    QSpinBox,
+    QWidget,
+)
 
 from tailcore import InputError
 from tailgui.analysis.wording import in_plain_words
@@ -261,6 +269,11 @@ class Form(QWidget):
             self.rows.setRowVisible(complaint, False)
             entry.judged.connect(complaint.follow)
             entry.judged.connect(lambda: self._show(complaint, entry.refusal is not None))
+
+    def rename(self, field: QWidget, name: str) -> None:
+        """Where a panel has a nearer word than the setting's own."""
+        field.setAccessibleName(name)
+        next(each for each in self.findChildren(QLabel) if each.buddy() is field).setText(name)
 
     def show_field(self, field: QWidget, shown: bool) -> None:
         self._show(self._rows[field], shown)

@@ -15,7 +15,7 @@ from tailgui.qt.controls.dialogs import show
 from tailgui.qt.controls.fields import Choice, Entry, Form, Item, in_locale, switch
 from tailgui.qt.controls.widgets import button, column, described, row
 from tailgui.session.field_text import read_field, shown_in_field
-from tailgui.session.importing import choosable_columns
+from tailgui.session.importing import choosable_columns, shown_choice
 from tailgui.settings import Setting, Settings, declared
 from tailgui.tables import Table
 from tailgui.tables.model import shortened
@@ -77,7 +77,7 @@ class SettingsForm(Form):
         for each in self._settings:
             field = self.fields[each.name]
             self.show_field(field.widget, _is_offered(each, settings))
-            field.display(getattr(settings, each.name), table)
+            field.display(shown_choice(settings, each.name), table)
 
 
 def _is_offered(setting: Setting, settings: Settings) -> bool:

@@ -278,10 +278,13 @@ class ImportPage(QWidget):
         assert table is not None
         self._show_choices()
         self.read.grid.viewport().update()
+        if settings.column in (header := self.read.grid.sheet.header):
+            self.read.grid.reveal(max(self.read.grid.rowAt(0), 0), header.index(settings.column))
         self.analyse.setEnabled(False)
 
         def examine(_: object) -> tuple[Data, bool]:
             data = prepare(table, settings)
+            _ = data.notes  # those of a long record would hold up the interface thread
             return data, not (settings.returns or settings.task == "floods") and drifts_like_prices(
                 data.series
             )

@@ -30,6 +30,7 @@ from tailgui.qt.tasks import TABS_OF
 from tailgui.qt.views.answer_card import AnswerCard
 from tailgui.qt.views.grid import Grid
 from tailgui.qt.views.plot_card import PlotCard
+from tailgui.session.importing import shown_choice
 from tailgui.settings import Settings, declared
 from tailgui.settings.general import MethodChoices, ReportChoices
 from tailgui.settings.rows import RowChoices
@@ -183,8 +184,9 @@ class Workspace(QWidget):
 
     def _follow(self) -> None:
         if not self._live.drag:
+            table = self._live.session.state.table
             for name, field in self._fields.items():
-                field.display(getattr(self._live.settings, name), self._live.session.state.table)
+                field.display(shown_choice(self._live.settings, name), table)
             self._arrange()
             by, self._by = self._by, self._live.settings.by
             if self._by not in (by, None) and "Compare" in self._tabs.names:

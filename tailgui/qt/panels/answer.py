@@ -102,6 +102,9 @@ class AnswerPanel(Panel):
             return
         sheet, marked = _levels(answer)
         self.table.grid.display(sheet, lambda at, _: "chosen" if at == marked else "")
+        # A chance that was asked about is at the top, and must stay in sight.
+        if marked is not None and not answer.settings.levels:
+            self.table.grid.reveal(marked, 0)
         unit = answer.display.unit
         self.table.title.setText(f"Levels (amounts in {shortened(unit, 30)})" if unit else "Levels")
         said = (

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import cast
 
 from PySide6.QtCore import QModelIndex
+from PySide6.QtWidgets import QBoxLayout, QHeaderView
 
 from tailcore import Estimate
 from tailgui.analysis.compare import Row, compare_columns, compare_methods
@@ -11,7 +13,7 @@ from tailgui.analysis.display import display_of
 from tailgui.analysis.groups import compare_groups
 from tailgui.analysis.wording import in_plain_words
 from tailgui.figures import draw_intervals
-from tailgui.qt.controls.fields import Choice, Item
+from tailgui.qt.controls.fields import Choice, Item, switch
 from tailgui.qt.controls.widgets import button, column, split
 from tailgui.qt.panels.base import Panel
 from tailgui.qt.state.live import LiveSession
@@ -25,6 +27,9 @@ from tailgui.tables.model import Progress, shortened
 _WHAT: list[Item] = [("Method", "All methods"), ("Column", "All columns")]
 _SHOWN: list[Item] = [("headline", "The answer"), ("gamma", "Index γ")]
 _MOST_PLOTTED = 40
+_GAMMA = "Extreme value index γ"
+# Columns of the sheet.
+_OF_ANSWER, _OF_GAMMA = (0, 1, 2, 3, 4), (0, 4, 5, 6, 7, 8)
 
 
 class ComparePanel(Panel):
@@ -47,10 +52,12 @@ class ComparePanel(Panel):
             "Make it the answer. A double click does the same.",
             "link",
         )
+        tip = "Also k, γ, α, the quantiles and the warnings' words. Copy always takes them all."
+        self._every = switch("More columns", tip, lambda _: self._show_columns())
         self.table = GridCard(live, "Comparison", self._retry, self._use)
-        self.table.grid.horizontalHeader().setStretchLastSection(True)
+        cast(QBoxLayout, self.table.layout()).addWidget(self._every)
         self.table.grid.activated.connect(self._adopt)
-        self.setLayout(column(split(self.plot, self.table, 0.48, beside=True)))
+        self.setLayout(column(split(self.plot, self.table, 0.46, beside=True)))
 
     def show_settings(self, settings: Settings) -> None:
         self.what.offer([("Group", "All groups")] * (settings.by is not None) + _WHAT)
@@ -104,20 +111,35 @@ class ComparePanel(Panel):
             chosen = methods.index(settings.method) if settings.method in methods else None
         self._chosen, self._unit = chosen, _unit(so_far) if self.what.value != "Column" else ""
         sheet = _sheet(self.what.value, rows)
-        self.table.title.setText(shortened(_measure(rows, self._unit), 34) or "Comparison")
         self.table.grid.display(sheet, lambda at, _: "chosen" if at == chosen else "")
         if len(rows) > _MOST_PLOTTED:
             self._remark.setText(f"{self._remark.text()} The first {_MOST_PLOTTED} are plotted.")
         self._draw()
 
+    def _show_columns(self) -> None:
+        """What is plotted, unless the user wants more."""
+        measure = _measure(self.rows, self._unit) if self.shown.value == "headline" else ""
+        grid, every = self.table.grid, self._every.isChecked()
+        for at in range(len(grid.sheet.header)):
+            grid.setColumnHidden(at, not (every or at in (_OF_ANSWER if measure else _OF_GAMMA)))
+        # Names give way before numbers do.
+        modes = QHeaderView.ResizeMode
+        if grid.sheet.header:
+            grid.horizontalHeader().setSectionResizeMode(
+                0, modes.Interactive if every else modes.Stretch
+            )
+        title = _measure(self.rows, self._unit) if every else measure
+        self.table.title.setText(shortened(title, 34) or _GAMMA)
+
     def _draw(self) -> None:
+        self._show_columns()
         if not (plotted := self.rows[:_MOST_PLOTTED]):
             return
         measure = _measure(self.rows, self._unit)
         if measure and self.shown.value == "headline":
             quantities = {measure: [_headlined(each, self.rows) for each in plotted]}
         else:
-            quantities = {"Extreme value index γ": [each.gamma for each in plotted]}
+            quantities = {_GAMMA: [each.gamma for each in plotted]}
         names, chosen = [each.label for each in plotted], self._chosen
         marked = chosen if chosen is not None and chosen < len(plotted) else None
         self.plot.display(

@@ -46,8 +46,8 @@ _HEADER = (
     "Difference",
     "Tolerance",
     "Verdict",
-    "R call",
     "Note",
+    "R call",
 )
 _ORDER = ("differ", "agree", "not installed", "not checked")
 _MARKS = {"agree": "good", "differ": "bad"}
@@ -188,7 +188,7 @@ class RCheckPanel(Panel):
         figures = tailbridge.check_findings(of_answer if is_compared else ())
         _fill(self._figures, [(f.subject, f.verdict, f.standing) for f in figures])
         methods = tailbridge.check_findings(survey)
-        _fill(self._methods, [(f.verdict, f.subject, f.standing) for f in methods])
+        _fill(self._methods, [(f.verdict, in_plain_words(f.subject), f.standing) for f in methods])
 
 
 def _fill(grid: QGridLayout, lines: Sequence[tuple[str, str, str]]) -> None:
@@ -205,13 +205,13 @@ def _fill(grid: QGridLayout, lines: Sequence[tuple[str, str, str]]) -> None:
 def _cells(row: CheckRow) -> list[Cell]:
     numbers = (row.ours, row.theirs, row.difference, row.tolerance)
     return [
-        row.figure or row.method,
+        row.figure or in_plain_words(row.method),
         row.against,
         row.k,
         *(None if math.isnan(each) else float(each) for each in numbers),
         row.status,
+        in_plain_words(row.note),
         row.call,
-        row.note,
     ]
 
 

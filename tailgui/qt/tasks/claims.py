@@ -27,6 +27,7 @@ class LayersPanel(Panel):
     def __init__(self, live: LiveSession) -> None:
         super().__init__(live)
         layers, *terms = (LiveForm(live, name) for name in (*declared(LayerChoices), "per_year"))
+        terms[-1].rename(terms[-1].fields["per_year"].widget, "Claims next year")
         self.words = label(role="muted", wrap=True)
         self.views = described(QTabBar(), "Figures shown")
         self.views.setDrawBase(False)

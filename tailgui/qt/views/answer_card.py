@@ -1,5 +1,6 @@
 """The answer in plain words, with its warnings."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 from PySide6.QtCore import Qt
@@ -17,6 +18,7 @@ from tailgui.analysis.wording import (
     heaviness,
     in_plain_words,
     leading_fit,
+    observations,
     standing,
 )
 from tailgui.qt.controls.fields import Choice
@@ -141,7 +143,9 @@ class AnswerCard(Card):
         self._trouble.setVisible(answer is None)
         self._numbers.setVisible(answer is not None)
         self._numbers.setEnabled(True)
-        self._title.setText("THE ANSWER, BY YOUR METHOD" if manual else "THE AUTOMATIC ANSWER")
+        title = "THE ANSWER, BY YOUR METHOD" if manual else "THE AUTOMATIC ANSWER"
+        is_earlier = so_far.state.settings.earlier_auto
+        self._title.setText("THE EARLIER AUTOMATIC ANSWER" if is_earlier else title)
         self.problem.setText(in_plain_words(so_far.problem))
         self._undo.setVisible(bool(self._live.session.undo_label))
         self._retry.setVisible(so_far.unfinished)
@@ -157,7 +161,7 @@ class AnswerCard(Card):
         self._show_figure(head.figure)
         tell(self.figure_interval, head.interval)
         firsts = (each.sentences[0] for each in answer.sections if each.sentences and each.listings)
-        tell(self.of_task, " ".join(map(in_plain_words, firsts)))
+        tell(self.of_task, " ".join([*_premises(answer), *map(in_plain_words, firsts)]))
         estimates = (fit.gamma, fit.alpha)
         for (value, limits), estimate in zip(self.indices.values(), estimates, strict=True):
             value.setText(readable(estimate.value))
@@ -165,9 +169,10 @@ class AnswerCard(Card):
         tell(self.tail_kind, fit._fitted.tail_kind)
         tell(self.heaviness, "" if display.is_low else heaviness(fit.gamma))
         self.basis.setText(basis(fit, display))
-        self.standing.setText(standing(fit))
+        is_published = method_named(fit.method)._published
+        tell(self.standing, standing(fit) if is_published else "")
         textbook = "; its textbook interval ignores bias" * (fit.interval == "textbook")
-        self.reviewed.setText(_REVIEWED[method_named(fit.method)._published] + textbook)
+        self.reviewed.setText(_REVIEWED[is_published] + textbook)
         # The upper tail of annual minima is that of the wettest years, which nobody asked about.
         self._tail.setVisible(answer.data.sample._origin.kind != "annual-minima")
         are_fractions = bool(answer.data.selection.returns) and not display.unit
@@ -197,3 +202,17 @@ class AnswerCard(Card):
         self.group.setVisible(bool(names))
         self.group.offer((name, shortened(f"{state.settings.by} = {name}")) for name in names)
         self.group.display(data.selection.group if data else state.settings.group)
+
+
+def _premises(answer: Answer) -> Iterator[str]:
+    """Settings that change what the headline means, and whose fields may be out of sight."""
+    selection = answer.data.selection
+    if selection.where:
+        yield f"Only rows where {' and '.join(selection.where)}."
+    if (days := selection.duration) is not None:
+        yield f"Values are {days:g}-day {selection.duration_as}s."
+    if selection.inflation is not None or selection.index is not None:
+        year = selection.as_of or "the data's last year"
+        yield f"In the money of {year}."
+    if (rate := answer.settings.per_year) is not None:
+        yield f"At {rate:,g} {observations(answer)} a year, as you set."

@@ -10,9 +10,17 @@ from PySide6.QtCore import (
     QModelIndex,
     QPersistentModelIndex,
     Qt,
+    QTimer,
 )
 from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHeaderView, QMenu, QTableView
+from PySide6.QtWidgets import (
+    QApplication,
+    QHeaderView,
+    QMenu,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+)
 
 from tailgui.qt.controls.theme import colours
 from tailgui.qt.controls.widgets import Card, Part, button, column, label, row, tooltip
@@ -30,6 +38,7 @@ _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 # Qt visits every selected row to paint the header, which would freeze a longer table.
 _MOST_SELECTABLE_ROWS = 20_000
 _WIDEST_COLUMN = 330
+_PADDING = 3
 
 
 class _Model(QAbstractTableModel):
@@ -94,6 +103,26 @@ class _Model(QAbstractTableModel):
         return (_Align.AlignLeft if is_text else _Align.AlignRight) | _Align.AlignVCenter
 
 
+class _WholeNumbers(QStyledItemDelegate):
+    """A number that the table's edge would cut is not shown, since its rest reads as another."""
+
+    def __init__(self, view: "Grid") -> None:
+        super().__init__(view)
+        self._view = view
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        view, at = self._view, index.column()
+        if not isinstance(view.sheet.cell(index.row(), at), int | float):
+            return
+        end = view.columnViewportPosition(at) + view.columnWidth(at) - _PADDING
+        start = end - option.fontMetrics.horizontalAdvance(option.text) - _PADDING
+        if start < 0 or end > view.viewport().width():
+            option.text = "…"
+            side = _Align.AlignRight if start < 0 else _Align.AlignLeft
+            option.displayAlignment = side | _Align.AlignVCenter
+
+
 class Grid(QTableView):
     def __init__(self, live: LiveSession, name: str) -> None:
         super().__init__()
@@ -101,7 +130,9 @@ class Grid(QTableView):
         self._model = _Model(self)
         self._rows_height = 0
         self.horizontalScrollBar().rangeChanged.connect(self._fit_height)
+        self.horizontalScrollBar().valueChanged.connect(lambda _: self.viewport().update())
         self.setModel(self._model)
+        self.setItemDelegate(_WholeNumbers(self))
         self.setAccessibleName(name)
         self.setShowGrid(False)
         self.setWordWrap(False)
@@ -132,6 +163,10 @@ class Grid(QTableView):
             texts = [name, *(self._model._text(row, at) for row in range(min(sheet.height, 40)))]
             width = max(map(metrics.horizontalAdvance, texts)) + 18
             self.setColumnWidth(at, min(width, _WIDEST_COLUMN))
+
+    def reveal(self, row: int, at: int) -> None:
+        """Scroll as little as brings a cell into sight, once the table has its size."""
+        QTimer.singleShot(0, self, lambda: self.scrollTo(self._model.index(row, at)))
 
     def fit_rows(self, most: int) -> None:
         """Be as high as the rows, or as so many of them."""

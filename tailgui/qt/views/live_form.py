@@ -22,7 +22,7 @@ class LiveForm(SettingsForm):
         data = self._live.so_far.data
         rate = data.sample.per_year if data else None
         with in_locale():
-            hint = localised(f"{rate:.5g}") + ", from the dates" if rate else "needed for years"
+            hint = localised(f"{rate:.4g}") + ", by the dates" if rate else "needed for years"
         self.set_hint("per_year", hint)
 
     def _follow(self) -> None:

@@ -1,10 +1,13 @@
 """The choice of method and threshold, which the answer and the paths share."""
 
+import math
+
 from PySide6.QtWidgets import QWidget
 
 import tailcore
+from tailcore._methods.registry import DEFAULT_METHOD
 from tailgui.analysis.display import Display, display_of
-from tailgui.analysis.wording import in_plain_words
+from tailgui.analysis.wording import in_plain_words, leading_fit
 from tailgui.qt.controls.fields import Choice, Entry, Form, in_locale
 from tailgui.qt.controls.option_form import method_items
 from tailgui.qt.controls.widgets import column, label
@@ -46,16 +49,20 @@ class MethodForm(QWidget):
 
     def _follow(self) -> None:
         settings = self._live.settings
-        method = method_of(settings)
         self.method.display(settings.method)
-        self.advice.setText(in_plain_words(method.advice) if method else "")
         manual = tailcore.methods(every=True).get(manual_method(settings))
         takes_one = bool(manual and manual.rules) and settings.events != "annual-minima"
         self.form.show_field(self.threshold, takes_one or settings.threshold is not None)
         self._show_threshold()
 
     def _show_threshold(self) -> None:
-        settings, fit, display = self._live.settings, self._live.so_far.fit, self._display
+        settings, answer, display = self._live.settings, self._live.so_far.answer, self._display
+        fit, method = answer and leading_fit(answer), method_of(settings)
+        kind = fit._risk.sample._origin.kind if fit else "values"
+        advice = in_plain_words(method.advice) if method else ""
+        if settings.method == DEFAULT_METHOD and kind != "values":
+            advice = f"The default: a fit made for {kind.replace('-', ' ')}, which the card names."
+        self.advice.setText(advice)
 
         def shown(amount: float) -> str:
             with in_locale():
@@ -65,4 +72,6 @@ class MethodForm(QWidget):
 
         given = "" if settings.threshold is None else shown(settings.threshold)
         found = shown(float(f"{fit.threshold:.4g}")) if fit else ""
+        if fit and fit._risk.threshold == -math.inf:
+            found = "none: all are fitted"
         self.threshold.display(given, found)

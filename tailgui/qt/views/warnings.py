@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from textwrap import fill
 
 from PySide6.QtWidgets import QLabel, QWidget
 
@@ -10,7 +11,7 @@ from tailgui.analysis.wording import in_plain_words
 from tailgui.qt.controls.widgets import Card, button, clear, column, label, row
 from tailgui.tables.model import shortened
 
-_LONGEST_LABEL = 32
+_LINE = 32  # letters on a button
 
 
 class WarningList(QWidget):
@@ -38,7 +39,7 @@ class WarningList(QWidget):
         layout = column(words, gap=6, margin=7)
         if remedy is not None:
             name = in_plain_words(remedy.label)
-            text = shortened(name, _LONGEST_LABEL).replace("&", "&&")
+            text = fill(shortened(name, 3 * _LINE), _LINE).replace("&", "&&")
             cure = button(text, partial(self._apply, remedy), f"{name}.")
             cure.setAccessibleName(name)
             cure.setMinimumWidth(40)

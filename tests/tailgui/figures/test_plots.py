@@ -12,6 +12,7 @@ from example_series import SERIES
 from tailgui.analysis import analyse
 from tailgui.analysis.curves import Curve
 from tailgui.figures import DARK, LIGHT, PLOTS, draw_intervals, picture
+from tailgui.figures.drawing import traces
 from tailgui.figures.jobs import claims, floods, markets
 from tailgui.selection import prepare
 from tailgui.settings import Overlay, Settings
@@ -146,3 +147,26 @@ def test_the_answer_s_picture_holds_its_band_and_marks_the_headline(choices):
     level = np.sort(CLAIMS)[-101] * (100 * rarity / 2167) ** textbook.hill(CLAIMS, 100)
     assert axes.lines[-1].get_xydata().tolist() == [pytest.approx([at, level])]
     assert axes.lines[0].get_xydata()[-1] == pytest.approx([2168 * at / rarity, CLAIMS.max()])
+
+
+def cuts(axes):
+    return [each.get_text()[0] for each in axes.texts if "band runs on" in each.get_text()]
+
+
+@pytest.mark.parametrize(("top", "marked"), [(4, []), (1e4, ["↑"]), (np.inf, ["↑"])])
+def test_a_band_that_leaves_the_plot_is_drawn_to_the_edge_and_says_so(top, marked):
+    axes, y = Figure().subplots(), np.array([1.0, 2, 3])
+    curve = Curve(y, y, y - 0.5, np.array([1.5, 2.5, top]))
+    traces.add_line(axes, curve, "red", band=True)
+    traces.limit_to(axes, "y", y, np.r_[curve.low, curve.high])
+    (outline,) = axes.collections[0].get_paths()
+    assert outline.vertices[:, 0].max() == 3
+    assert (outline.vertices[:, 1].max() > axes.get_ylim()[1]) == bool(marked)
+    assert cuts(axes) == marked
+
+
+def test_the_layers_plot_reaches_the_lower_corner_of_its_band():
+    answer = analysed(CLAIMS, method="hill", k=100, task="claims", per_year=197.0)
+    axes = drawn("layers", answer)
+    assert axes.get_ylim()[0] < 197 * answer.fit.exceedance_probability(axes.get_xlim()[1]).low
+    assert cuts(axes) == []

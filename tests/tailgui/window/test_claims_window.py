@@ -32,7 +32,7 @@ def test_the_programme_is_priced_and_follows_the_threshold(user):
     assert panel.plot.view.picture is not None
 
     user.type("Reinstatements", "1")
-    user.type("Observations a year", "60")
+    user.type("Claims next year", "60")
     slider = user.find(QSlider, "Threshold of the fit")
     slider.setSliderDown(True)
     slider.setValue(60)
@@ -45,3 +45,12 @@ def test_the_programme_is_priced_and_follows_the_threshold(user):
     slider.setSliderDown(False)
     user.settle()
     assert not user.live.drag
+
+
+def test_the_card_says_which_rate_and_whose_money_the_headline_has(user):
+    user.open(FILE)
+    for name in ("Analyse", "Use 79.4 a year"):
+        user.click(name)
+    user.type("Inflation a year", "4%")
+    user.type("In the money of", "2026")
+    assert user.card.of_task.text() == "In the money of 2026. At 79.4 claims a year, as you set."

@@ -1,5 +1,8 @@
 """The hydrologist's job in the window."""
 
+import pytest
+from PySide6.QtWidgets import QComboBox
+
 from floods_data import CREEK_FILE
 
 
@@ -21,3 +24,20 @@ def test_from_daily_flows_to_a_design_flood_and_a_low_flow(user):
     user.tab("Frequency")
     assert "Log-Pearson III" in str(user.table("Frequency"))
     assert "Gumbel" not in str(user.table("Frequency"))
+
+
+def test_the_controls_describe_the_fit_behind_the_headline(user):
+    user.open(CREEK_FILE)
+    user.click("Analyse")
+    form, peaks = user.tab("Answer").method, user.live.so_far.fit._fitted.events
+    assert float(form.threshold.placeholderText()) == pytest.approx(peaks.threshold, rel=1e-3)
+    assert "peaks" in form.advice.text()
+    assert "peaks alone" in user.tab("Diagnostics").scope.text()
+
+    user.tab("Events")
+    user.choose("Count", "Annual minima (low flows)")
+    user.type("Duration in days", "7")
+    assert "Values are 7-day means." in user.card.of_task.text()
+    assert user.find(QComboBox, "Tail").currentText().startswith("Lower")
+    user.choose("Tail", "Upper")
+    assert user.card.lead.text() == "The 100-year level is"

@@ -75,7 +75,7 @@ def test_an_example_shows_what_the_command_prints(user, name, capsys):
         )
     shown = [each.text() for each in card.warnings if each.isVisible()]
     assert shown == [in_plain_words(warning) for warning in printed["warnings"]]
-    assert "has not been peer reviewed" in card.standing.text()
+    assert "not peer reviewed" in card.reviewed.text() and not card.standing.isVisible()
 
 
 def test_import_adjust_save_reopen_and_report(launch, claims_file, tmp_path):

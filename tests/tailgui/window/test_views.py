@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QDialog,
     QLabel,
     QLineEdit,
+    QStyleOptionViewItem,
     QTextBrowser,
     QWidget,
 )
@@ -207,3 +208,21 @@ def test_warnings_and_what_is_undefined_are_explained_in_sight(user):
     grid = user.tab("Compare").table.grid
     assert int(user.table("Comparison")[0][4]) >= 1
     assert "The sample is small" in grid.model().index(0, 0).data(Qt.ItemDataRole.ToolTipRole)
+
+
+def test_compare_fits_its_table_and_no_table_shows_part_of_a_number(danish):
+    grid = danish.tab("Compare").table.grid
+    assert grid.horizontalScrollBar().maximum() == 0
+    danish.choose("Plotted", "Index γ")
+    assert grid.isColumnHidden(1) and not grid.isColumnHidden(grid.sheet.header.index("γ"))
+    danish.click("More columns")
+
+    def painted():
+        option = QStyleOptionViewItem()
+        option.initFrom(grid)
+        grid.itemDelegate().initStyleOption(option, grid.model().index(0, 1))
+        return option.text
+
+    assert painted() == danish.table("Comparison")[0][1]
+    grid.horizontalScrollBar().setValue(grid.columnViewportPosition(2) - 12)
+    assert painted() == "…"
