@@ -74,7 +74,8 @@ def _draw(
     log_scale(axes, "x")
     if np.nanmin(fitted.y, initial=np.inf) > 0 and np.nanmedian(observed.y) > 0:
         positive = sizes[sizes > 0]
-        if np.nanmax(np.r_[positive, band[np.isfinite(band)]]) > _WIDE * np.median(positive):
+        middle, top = np.median(positive), np.nanmax(np.r_[positive, band[np.isfinite(band)]])
+        if top > _WIDE * middle or (kind == "annual-minima" and middle > _WIDE * sizes.min() > 0):
             log_scale(axes, "y")
             observed = observed.take(np.flatnonzero(observed.y > 0))
     name = "Data" if kind == "values" else kind.replace("-", " ").capitalize()

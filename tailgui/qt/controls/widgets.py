@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from html import escape
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QFrame,
     QHBoxLayout,
@@ -149,8 +150,21 @@ def rule() -> QFrame:
     return made
 
 
+class _FollowingFocus(QScrollArea):
+    """Qt's own scrolls to a control only when the focus comes from inside it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        cast(QApplication, QApplication.instance()).focusChanged.connect(self._reveal)
+
+    def _reveal(self, _: QWidget | None, focus: QWidget | None) -> None:
+        is_click = QApplication.mouseButtons() != Qt.MouseButton.NoButton
+        if focus and not is_click and self.viewport().isAncestorOf(focus):
+            self.ensureWidgetVisible(focus)
+
+
 def scrolling(layout: QLayout) -> QScrollArea:
-    area, contents = QScrollArea(), holder(layout)
+    area, contents = _FollowingFocus(), holder(layout)
     contents.setObjectName("contents")
     area.setWidget(contents)
     area.setWidgetResizable(True)

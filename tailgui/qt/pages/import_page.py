@@ -111,6 +111,7 @@ class ImportPage(QWidget):
         self.problem = label(role="problem", wrap=True)
         self.hint = label(role="warning", wrap=True)
         self.warnings = WarningList(self._apply)
+        self.warnings.follows = self._forms[0].fields["unit"].widget
         self.count = label(role="muted")
         self.notes = label(role="muted", wrap=True)
         self.analyse = button("Analyse", self._accept, "Fit the tail of this column.", "primary")

@@ -18,6 +18,7 @@ from tailgui.analysis.wording import (
     heaviness,
     in_plain_words,
     leading_fit,
+    method_label,
     observations,
     standing,
 )
@@ -42,7 +43,7 @@ from tailgui.settings.changes import with_method
 from tailgui.tables.model import shortened
 
 _WIDTH, _MARGIN = 300, 12
-_REVIEWED = {True: "A published method", False: "Our own method, not peer reviewed"}
+_OUR_OWN = "Our own method, not peer reviewed"
 
 
 class AnswerCard(Card):
@@ -105,6 +106,7 @@ class AnswerCard(Card):
         # It may hold nothing that takes the focus, and must still scroll by key.
         body.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         body.setAccessibleName("The answer")
+        self._warning_list.follows = body
         self._footer = holder(column(self.automatic, margin=10))
         self.setLayout(column((body, 1), self._footer, gap=0, margin=1))
         live.stalled.connect(self._show_stale)
@@ -172,7 +174,8 @@ class AnswerCard(Card):
         is_published = method_named(fit.method)._published
         tell(self.standing, standing(fit) if is_published else "")
         textbook = "; its textbook interval ignores bias" * (fit.interval == "textbook")
-        self.reviewed.setText(_REVIEWED[is_published] + textbook)
+        published = f"{method_label(fit.method)}, a published method"
+        self.reviewed.setText((published if is_published else _OUR_OWN) + textbook)
         # The upper tail of annual minima is that of the wettest years, which nobody asked about.
         self._tail.setVisible(answer.data.sample._origin.kind != "annual-minima")
         are_fractions = bool(answer.data.selection.returns) and not display.unit

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from textwrap import fill
 
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from tailcore._base.cautions import Remedy
 from tailgui.analysis.wording import in_plain_words
@@ -18,6 +18,7 @@ class WarningList(QWidget):
     def __init__(self, apply: Callable[[Remedy], object]) -> None:
         super().__init__()
         self._apply = apply
+        self.follows: QWidget | None = None  # the control from which Tab leads to the remedies
         self._remedies: list[Remedy | None] = []
         self.labels: list[QLabel] = []
         self._list = column(gap=6)
@@ -27,10 +28,18 @@ class WarningList(QWidget):
         remedies = [getattr(each, "remedy", None) for each in warnings]
         if remedies != self._remedies:
             self._remedies = remedies
+            before = self.follows
+            # Or the focus would wrap round to Cancel or Open, where a second Enter does harm.
+            if before and self.window().focusWidget() in self.findChildren(QPushButton):
+                before.setFocus()
             clear(self._list)
             self.labels = [label(wrap=True) for _ in warnings]
             for words, remedy in zip(self.labels, remedies, strict=True):
-                self._list.addWidget(self._box(words, remedy))
+                self._list.addWidget(box := self._box(words, remedy))
+                # Qt puts a new button last of all in the order of the Tab key.
+                if before and (cure := box.findChild(QPushButton)):
+                    QWidget.setTabOrder(before, cure)
+                    before = cure
         for words, warning in zip(self.labels, warnings, strict=True):
             words.setText(in_plain_words(warning))
         self.setVisible(bool(warnings))

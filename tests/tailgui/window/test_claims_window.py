@@ -3,7 +3,9 @@
 from pathlib import Path
 
 import pytest
-from PySide6.QtWidgets import QSlider
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLineEdit, QScrollArea, QSlider
 
 import tailcore
 import tailgui
@@ -54,3 +56,24 @@ def test_the_card_says_which_rate_and_whose_money_the_headline_has(user):
     user.type("Inflation a year", "4%")
     user.type("In the money of", "2026")
     assert user.card.of_task.text() == "In the money of 2026. At 79.4 claims a year, as you set."
+
+
+def test_the_keyboard_finds_each_remedy_in_its_place_and_the_focus_stays_in_sight(user):
+    def press(key):
+        QTest.keyClick(user.window.focusWidget(), key)
+        user.settle()
+        return user.window.focusWidget().accessibleName()
+
+    user.open(FILE)
+    user.window.activateWindow()
+    user.wait_until(user.window.isActiveWindow, 10)
+    user.find(QLineEdit, "Unit").setFocus()
+    assert press(Qt.Key.Key_Tab) == "Treat as censored"
+    assert press(Qt.Key.Key_Return) == "Unit"
+    user.click("Analyse")
+    user.find(QScrollArea, "The answer").setFocus()
+    assert press(Qt.Key.Key_Tab) == "Use the limit"
+    assert press(Qt.Key.Key_Return) == "The answer"
+    for name in ("Recorded from", "How large is the 1 in N years?"):
+        (field := user.find(QLineEdit, name)).setFocus()
+        assert not field.visibleRegion().isEmpty()
