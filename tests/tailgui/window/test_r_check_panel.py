@@ -14,7 +14,7 @@ def test_a_verdict_holds_only_for_the_answer_that_was_checked(danish):
     shown = [each.text() for each in panel.findChildren(QLabel) if each.isVisible()]
     assert "laeken" in shown[shown.index("γ") + 1]
     assert shown[shown.index("Value at Risk 99.5%") + 1].startswith("Confirmed ")
-    assert "power_law" in shown[shown.index("Confirmed by nothing") + 1]
+    assert "Automatic power law" in shown[shown.index("Confirmed by nothing") + 1]
 
     panel.live.edit("k", k=121)
     danish.settle()
