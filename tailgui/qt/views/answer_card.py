@@ -1,6 +1,5 @@
 """The answer in plain words, with its warnings."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 
 from PySide6.QtCore import Qt
@@ -12,6 +11,7 @@ from tailcore._base.intervals import readable
 from tailcore._methods.registry import DEFAULT_METHOD, method_named
 from tailgui.analysis import Answer
 from tailgui.analysis.display import Display
+from tailgui.analysis.premises import premises
 from tailgui.analysis.wording import (
     basis,
     headline,
@@ -19,7 +19,6 @@ from tailgui.analysis.wording import (
     in_plain_words,
     leading_fit,
     method_label,
-    observations,
     standing,
 )
 from tailgui.qt.controls.fields import Choice
@@ -163,7 +162,7 @@ class AnswerCard(Card):
         self._show_figure(head.figure)
         tell(self.figure_interval, head.interval)
         firsts = (each.sentences[0] for each in answer.sections if each.sentences and each.listings)
-        tell(self.of_task, " ".join([*_premises(answer), *map(in_plain_words, firsts)]))
+        tell(self.of_task, " ".join([*premises(answer), *map(in_plain_words, firsts)]))
         estimates = (fit.gamma, fit.alpha)
         for (value, limits), estimate in zip(self.indices.values(), estimates, strict=True):
             value.setText(readable(estimate.value))
@@ -205,17 +204,3 @@ class AnswerCard(Card):
         self.group.setVisible(bool(names))
         self.group.offer((name, shortened(f"{state.settings.by} = {name}")) for name in names)
         self.group.display(data.selection.group if data else state.settings.group)
-
-
-def _premises(answer: Answer) -> Iterator[str]:
-    """Settings that change what the headline means, and whose fields may be out of sight."""
-    selection = answer.data.selection
-    if selection.where:
-        yield f"Only rows where {' and '.join(selection.where)}."
-    if (days := selection.duration) is not None:
-        yield f"Values are {days:g}-day {selection.duration_as}s."
-    if selection.inflation is not None or selection.index is not None:
-        year = selection.as_of or "the data's last year"
-        yield f"In the money of {year}."
-    if (rate := answer.settings.per_year) is not None:
-        yield f"At {rate:,g} {observations(answer)} a year, as you set."
