@@ -34,7 +34,7 @@ def test_json_has_the_rows_of_the_selected_series(capsys):
 
 
 def test_a_difference_is_shown_and_fails(capsys, monkeypatch):
-    monkeypatch.setattr(Hill, "estimate", lambda self, k: self.sample.moment(1, k + 1))
+    monkeypatch.setattr(Hill, "estimate", lambda self, k: self.sample.moment(1, k) * k / (k + 1))
     assert main(CHECK) == 1
     shown = capsys.readouterr().out
     for text in ("hill against laeken", "laeken::thetaHill", " differ\n", "differs in 1 of 2"):
