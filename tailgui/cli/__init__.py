@@ -1,6 +1,8 @@
 """The command line. Each command is a module with `add_arguments` and `run`, loaded when used."""
 
+import atexit
 import errno
+import gc
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -53,6 +55,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(arguments: list[str]) -> int:
     if arguments and arguments[0] in COMMANDS:
         name = arguments.pop(0)
+        # Python's last collections would take a fifth of a small fit's time.
+        atexit.register(gc.freeze)
         parser = Parser(f"tailgui {name}", f"{COMMANDS[name][0].upper()}{COMMANDS[name][1:]}.")
     else:
         name = "window"
