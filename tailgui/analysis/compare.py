@@ -7,7 +7,8 @@ import tailcore
 from tailcore import Estimate
 from tailcore._methods.registry import accepts
 from tailgui.analysis import Answer, Finding, analyse
-from tailgui.analysis.wording import headline, leading_fit, method_label
+from tailgui.analysis.words.headline import headline, leading_fit
+from tailgui.analysis.words.wording import method_label
 from tailgui.selection import Data, prepare
 from tailgui.settings import Settings
 from tailgui.settings.changes import with_method

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import tailcore
 from tailcore._measures import MEASURES
-from tailgui.analysis import claims, floods, markets
 from tailgui.analysis.answer import Answer, Finding
+from tailgui.analysis.jobs import claims, floods, markets
 from tailgui.analysis.shown import fit_as_shown
 from tailgui.selection import Data
 from tailgui.selection.floods import in_the_samples_sign

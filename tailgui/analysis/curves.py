@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import tailcore
-from tailgui.analysis.wording import method_label
+from tailgui.analysis.words.wording import method_label
 from tailgui.selection import Data
 from tailgui.settings import Options, Overlay, Settings
 

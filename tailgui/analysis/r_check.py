@@ -6,7 +6,7 @@ from typing import Any
 import tailbridge
 from tailbridge import CheckRow
 from tailgui.analysis.answer import Answer
-from tailgui.analysis.floods import whole_series
+from tailgui.analysis.jobs.floods import whole_series
 from tailgui.selection import Data
 
 SCOPE = (

@@ -8,8 +8,8 @@ from dataclasses import replace
 from tqdm import tqdm
 
 from tailcore import InputError
-from tailgui.analysis.backtest import Backtests, run_backtests
-from tailgui.analysis.backtest_output import as_text, check_export, export
+from tailgui.analysis.jobs.backtest import Backtests, run_backtests
+from tailgui.analysis.jobs.backtest_output import as_text, check_export, export
 from tailgui.cli import BAD_INPUT
 from tailgui.cli.fit import _cases, _several_columns
 from tailgui.cli.flags import add_flags, with_flags

@@ -8,7 +8,7 @@ from dataclasses import replace
 from tailcore import InputError
 from tailgui.analysis import Answer, analyse
 from tailgui.analysis.groups import answer_each, group_cases, group_listing
-from tailgui.analysis.text import aligned, as_text
+from tailgui.analysis.words.text import aligned, as_text
 from tailgui.cli import BAD_INPUT
 from tailgui.cli.flags import add_flags, typed_for, with_flags
 from tailgui.cli.parser import named_values

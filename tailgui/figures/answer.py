@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from tailcore import Estimate, InputError, diagnostics
 from tailgui.analysis import Answer, Finding
 from tailgui.analysis.curves import Curve, kept_curve, remembered
-from tailgui.analysis.wording import headline, observations
+from tailgui.analysis.words.headline import headline, observations
 from tailgui.figures.diagnostics import censored_tail, fit_label
 from tailgui.figures.drawing.style import (
     LIGHT,

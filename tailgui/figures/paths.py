@@ -18,7 +18,7 @@ from tailgui.analysis.curves import (
     quantile_curve,
 )
 from tailgui.analysis.display import display_of
-from tailgui.analysis.wording import in_plain_words, method_label
+from tailgui.analysis.words.wording import in_plain_words, method_label
 from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 
 from tailbridge import CheckRow
-from tailgui.analysis.wording import method_label
+from tailgui.analysis.words.wording import method_label
 from tailgui.figures.drawing.style import LIGHT, Theme, add_legend, label_axes, log_scale, new_axes
 from tailgui.figures.paths import K_LABEL
 

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from tailgui.analysis.curves import Curve, Floats, Subject, kept_curve, remembered
 from tailgui.analysis.display import display_of
-from tailgui.analysis.floods import whole_series
+from tailgui.analysis.jobs.floods import whole_series
 from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,

@@ -15,7 +15,7 @@ from tailcore import InputError, methods, rules, theory
 from tailcore._base.intervals import percent
 from tailcore.simulation import Curve, Study
 from tailgui.analysis import curves
-from tailgui.analysis.wording import method_label
+from tailgui.analysis.words.wording import method_label
 from tailgui.figures.drawing.style import FONT_SIZE, LIGHT, Theme, label_axes, log_scale, new_axes
 from tailgui.figures.drawing.traces import add_line
 from tailgui.settings import Overlay

@@ -7,18 +7,10 @@ from tailcore import Estimate
 from tailcore._base.intervals import percent
 from tailcore._result import ALPHA, GAMMA
 from tailgui.analysis import Answer
-from tailgui.analysis.floods import counted
-from tailgui.analysis.premises import premises
-from tailgui.analysis.wording import (
-    basis,
-    chance_in_words,
-    headline,
-    heaviness,
-    in_plain_words,
-    leading_fit,
-    standing,
-    stated,
-)
+from tailgui.analysis.jobs.floods import counted
+from tailgui.analysis.words.headline import chance_in_words, headline, leading_fit, stated
+from tailgui.analysis.words.premises import premises
+from tailgui.analysis.words.wording import basis, heaviness, in_plain_words, standing
 from tailgui.reports.blocks import (
     Block,
     Callout,

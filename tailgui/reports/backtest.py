@@ -8,9 +8,9 @@ from os import PathLike
 import tailcore
 from tailcore._base.intervals import percent
 from tailcore._markets.volatility import VOLATILITIES
-from tailgui.analysis.backtest import READING, Backtests, overview
-from tailgui.analysis.backtest_output import daily_forecasts
-from tailgui.analysis.wording import in_plain_words, standing
+from tailgui.analysis.jobs.backtest import READING, Backtests, overview
+from tailgui.analysis.jobs.backtest_output import daily_forecasts
+from tailgui.analysis.words.wording import in_plain_words, standing
 from tailgui.figures.jobs.markets import BACKTEST_CAPTION, draw_backtest
 from tailgui.reports import write_document
 from tailgui.reports.blocks import (

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from tailcore._base.intervals import percent, undefined
 from tailgui.analysis import Answer
 from tailgui.analysis.compare import compare_methods
-from tailgui.analysis.wording import headline
+from tailgui.analysis.words.headline import headline
 from tailgui.figures import draw_intervals
 from tailgui.reports.blocks import (
     Block,

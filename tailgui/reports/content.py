@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 import tailcore
 from tailgui.analysis import Answer
-from tailgui.analysis.wording import headline
+from tailgui.analysis.words.headline import headline
 from tailgui.figures import LIGHT, PLOTS, Plot, draw_intervals
 from tailgui.reports.answer import figure_blocks, front_blocks, overview
 from tailgui.reports.blocks import (

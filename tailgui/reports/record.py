@@ -8,8 +8,8 @@ import numpy as np
 
 import tailcore
 from tailgui.analysis import Answer
-from tailgui.analysis.quoting import flag_text
-from tailgui.analysis.wording import in_plain_words, method_label, observed
+from tailgui.analysis.copied.quoting import flag_text
+from tailgui.analysis.words.wording import in_plain_words, method_label, observed
 from tailgui.reports.blocks import Block, Cell, Grid, Heading, Number, Paragraph, count, measured
 from tailgui.selection import Series
 from tailgui.selection.origin import example_name

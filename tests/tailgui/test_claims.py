@@ -14,7 +14,7 @@ import tailcore
 import tailgui
 from example_series import SERIES
 from tailgui.analysis import analyse
-from tailgui.analysis.scripts import as_command, as_python
+from tailgui.analysis.copied.scripts import as_command, as_python
 from tailgui.cli import main
 from tailgui.project import Project, load_project, save_project
 from tailgui.selection import prepare

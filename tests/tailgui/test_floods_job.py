@@ -9,9 +9,10 @@ from matplotlib.figure import Figure
 import tailcore
 from floods_data import CREEK, CREEK_FILE
 from tailgui.analysis import analyse
-from tailgui.analysis.scripts import as_python
+from tailgui.analysis.copied.scripts import as_python
 from tailgui.analysis.shown import with_shown
-from tailgui.analysis.wording import basis, chance_in_words, headline, leading_fit
+from tailgui.analysis.words.headline import chance_in_words, headline, leading_fit
+from tailgui.analysis.words.wording import basis
 from tailgui.cli import main
 from tailgui.figures import PLOTS
 from tailgui.project import Project, save_project

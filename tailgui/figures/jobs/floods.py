@@ -8,7 +8,7 @@ from tailcore._floods.sensitivity import levels_by_threshold, trial_run_lengths,
 from tailcore._measures.return_levels import return_levels
 from tailgui.analysis import Answer
 from tailgui.analysis.curves import Curve, Floats, remembered
-from tailgui.analysis.floods import Candidate, design_period, whole_series
+from tailgui.analysis.jobs.floods import Candidate, design_period, whole_series
 from tailgui.figures.drawing.style import (
     FONT_SIZE,
     LIGHT,

@@ -8,10 +8,10 @@ from matplotlib.figure import Figure
 from tailcore._base.intervals import percent
 from tailcore._data.dates import Dates
 from tailgui.analysis import Answer
-from tailgui.analysis.backtest import Backtests, label_of
 from tailgui.analysis.curves import Curve, Floats
 from tailgui.analysis.display import Display
-from tailgui.analysis.markets import headline_probability, market_display
+from tailgui.analysis.jobs.backtest import Backtests, label_of
+from tailgui.analysis.jobs.markets import headline_probability, market_display
 from tailgui.figures.drawing.style import (
     FONT_SIZE,
     LIGHT,

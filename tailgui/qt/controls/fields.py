@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
 )
 
 from tailcore import InputError
-from tailgui.analysis.wording import in_plain_words
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.qt.controls.widgets import (
     button,
     clear,

@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QPushButton, QWidget
 
 from tailcore._base.cautions import Remedy
-from tailgui.analysis.wording import in_plain_words
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.qt.controls.fields import Choice, Form, Item, drop_typing, untaken
 from tailgui.qt.controls.settings_form import SettingsForm, settings_of
 from tailgui.qt.controls.widgets import Fold, button, column, label, row, rule, sidebar, tell, tile

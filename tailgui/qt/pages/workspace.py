@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QApplication, QBoxLayout, QWidget
 
-from tailgui.analysis.text import as_text
+from tailgui.analysis.words.text import as_text
 from tailgui.qt.controls.fields import drop_typing
 from tailgui.qt.controls.settings_form import field_for, settings_of
 from tailgui.qt.controls.widgets import Part, button, column, holder, label, row, scaled, tabs

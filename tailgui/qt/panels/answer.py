@@ -6,7 +6,8 @@ from tailcore import InputError
 from tailcore._base.intervals import percent
 from tailgui.analysis import Answer
 from tailgui.analysis.display import Display, display_of
-from tailgui.analysis.wording import chance_in_words, headline, in_plain_words
+from tailgui.analysis.words.headline import chance_in_words, headline
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.qt.controls.fields import Entry, Form, in_locale
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.widgets import Fold, column, holder, label, row, rule, sidebar, split, tell

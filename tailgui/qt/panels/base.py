@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from tailcore import InputError
 from tailgui.analysis.curves import Curve, Subject, chosen_overlay
-from tailgui.analysis.wording import in_plain_words
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.figures import PLOTS, WITHOUT_A_FIT
 from tailgui.qt.controls.widgets import Part
 from tailgui.qt.state.live import LiveSession

@@ -11,7 +11,7 @@ from tailcore import Estimate
 from tailgui.analysis.compare import Row, compare_columns, compare_methods
 from tailgui.analysis.display import display_of
 from tailgui.analysis.groups import compare_groups
-from tailgui.analysis.wording import in_plain_words
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.figures import draw_intervals
 from tailgui.qt.controls.fields import Choice, Item, switch
 from tailgui.qt.controls.widgets import button, column, split

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tailcore import diagnostics
-from tailgui.analysis.wording import in_plain_words, observed
+from tailgui.analysis.words.wording import in_plain_words, observed
 from tailgui.qt.controls.widgets import button, label, row, rule, sidebar, split
 from tailgui.qt.documents import Documents
 from tailgui.qt.panels.base import Panel, StandardPlot

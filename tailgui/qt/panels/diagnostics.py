@@ -3,7 +3,7 @@
 import math
 
 from tailcore._base.intervals import readable
-from tailgui.analysis.wording import leading_fit
+from tailgui.analysis.words.headline import leading_fit
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.widgets import Card, column, label, row, tell
 from tailgui.qt.panels.base import Panel, StandardPlot

@@ -11,7 +11,7 @@ from tailbridge import CheckRow
 from tailcore import InputError
 from tailgui.analysis import Answer
 from tailgui.analysis.r_check import SCOPE, answer_and_survey, check_answer, why_unconfirmed
-from tailgui.analysis.wording import in_plain_words, method_label
+from tailgui.analysis.words.wording import in_plain_words, method_label
 from tailgui.figures.r_check import draw_r_check
 from tailgui.qt.controls.fields import Entry, Form, switch
 from tailgui.qt.controls.widgets import (

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from tailgui.analysis.sections import Section
-from tailgui.analysis.wording import in_plain_words
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.qt.controls.widgets import (
     GAP,
     Card,

@@ -5,7 +5,7 @@ from dataclasses import replace
 import tailcore
 from tailcore._base.intervals import readable
 from tailgui.analysis.curves import SECOND_ORDER_OPTIONS
-from tailgui.analysis.wording import method_label
+from tailgui.analysis.words.wording import method_label
 from tailgui.qt.controls.fields import Entry, Form, in_locale
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.option_form import OptionForm

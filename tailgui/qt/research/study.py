@@ -8,7 +8,7 @@ import tailcore
 from tailcore._base.intervals import percent
 from tailcore.simulation import Study, families
 from tailgui.analysis.curves import overlay_label
-from tailgui.analysis.wording import in_plain_words
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.figures.simulation import draw_efficiencies, draw_study
 from tailgui.qt.controls.estimator_list import EstimatorList
 from tailgui.qt.controls.fields import Choice, Count, Entry, Form, Item, switch, untaken

@@ -2,7 +2,7 @@
 
 import tailcore
 from tailgui.analysis.curves import gamma_path
-from tailgui.analysis.wording import leading_fit
+from tailgui.analysis.words.headline import leading_fit
 from tailgui.figures import PLOTS
 from tailgui.qt.controls.estimator_list import EstimatorList
 from tailgui.qt.controls.fields import Choice, Count, Form, Item, switch

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from tailcore import InputError, theory
-from tailgui.analysis.wording import in_plain_words, method_label
+from tailgui.analysis.words.wording import in_plain_words, method_label
 from tailgui.qt.controls.fields import Choice, Entry, Form, Item, in_locale
 from tailgui.qt.controls.option_form import method_items, spoken
 from tailgui.qt.controls.widgets import Card, column, label, row, sidebar, tell

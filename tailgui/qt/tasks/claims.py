@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider, QTabBar
 
-from tailgui.analysis.wording import in_plain_words
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.qt.controls.widgets import Card, column, described, label, row, scaled, tell
 from tailgui.qt.panels.base import Panel, StandardPlot, Tab
 from tailgui.qt.state.live import LiveSession

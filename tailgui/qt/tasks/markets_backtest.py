@@ -8,9 +8,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication, QMenu
 
 from tailcore._base.intervals import percent
-from tailgui.analysis.backtest import READING, Backtests, run_backtests, with_words
-from tailgui.analysis.backtest_output import export
-from tailgui.analysis.wording import in_plain_words
+from tailgui.analysis.jobs.backtest import READING, Backtests, run_backtests, with_words
+from tailgui.analysis.jobs.backtest_output import export
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.figures.jobs.markets import BACKTEST_CAPTION, draw_backtest
 from tailgui.qt.controls.dialogs import choose_destination
 from tailgui.qt.controls.fields import Choice

@@ -11,16 +11,9 @@ from tailcore._base.intervals import readable
 from tailcore._methods.registry import DEFAULT_METHOD, method_named
 from tailgui.analysis import Answer
 from tailgui.analysis.display import Display
-from tailgui.analysis.premises import premises
-from tailgui.analysis.wording import (
-    basis,
-    headline,
-    heaviness,
-    in_plain_words,
-    leading_fit,
-    method_label,
-    standing,
-)
+from tailgui.analysis.words.headline import headline, leading_fit
+from tailgui.analysis.words.premises import premises
+from tailgui.analysis.words.wording import basis, heaviness, in_plain_words, method_label, standing
 from tailgui.qt.controls.fields import Choice
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.widgets import (

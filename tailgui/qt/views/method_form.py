@@ -7,7 +7,8 @@ from PySide6.QtWidgets import QWidget
 import tailcore
 from tailcore._methods.registry import DEFAULT_METHOD
 from tailgui.analysis.display import Display, display_of
-from tailgui.analysis.wording import in_plain_words, leading_fit
+from tailgui.analysis.words.headline import leading_fit
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.qt.controls.fields import Choice, Entry, Form, in_locale
 from tailgui.qt.controls.option_form import method_items
 from tailgui.qt.controls.widgets import column, label

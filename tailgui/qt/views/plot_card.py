@@ -8,7 +8,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy
 
-from tailgui.analysis.wording import in_plain_words
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.figures import DARK, LIGHT, Theme, picture
 from tailgui.figures.picture import Drawing, Picture
 from tailgui.qt.controls.dialogs import choose_destination

@@ -7,7 +7,7 @@ from textwrap import fill
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
 from tailcore._base.cautions import Remedy
-from tailgui.analysis.wording import in_plain_words
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.qt.controls.widgets import Card, button, clear, column, label, row
 from tailgui.tables.model import shortened
 

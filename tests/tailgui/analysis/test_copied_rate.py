@@ -6,7 +6,7 @@ import pytest
 import textbook
 from example_series import SERIES
 from kept_work import analysed
-from tailgui.analysis.scripts import as_python
+from tailgui.analysis.copied.scripts import as_python
 from tailgui.tables import EXAMPLES, read_table
 
 

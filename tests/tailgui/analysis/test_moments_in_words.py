@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from tailcore import Estimate
-from tailgui.analysis.wording import heaviness
+from tailgui.analysis.words.wording import heaviness
 
 GAMMAS = (0.2, 0.4, 0.5, 0.7, 0.9, 1.0, 1.3, 1.6)
 

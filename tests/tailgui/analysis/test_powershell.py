@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from tailcore import InputError
-from tailgui.analysis.quoting import powershell_word
+from tailgui.analysis.copied.quoting import powershell_word
 
 STRING = r"'(?:[^']|'')*'"
 

@@ -18,9 +18,9 @@ import tailgui
 from kept_work import AWKWARD_NAMES, analysed, analysed_example, pareto_values, write_columns
 from r_session import r_library
 from tailcore import InputError
-from tailgui.analysis import scripts
-from tailgui.analysis.quoting import powershell_word, python_literal
-from tailgui.analysis.scripts import as_command, as_python, as_r
+from tailgui.analysis.copied import scripts
+from tailgui.analysis.copied.quoting import powershell_word, python_literal
+from tailgui.analysis.copied.scripts import as_command, as_python, as_r
 from tailgui.project import Project, load_project, save_project
 from tailgui.selection.origin import Origin, data_credit
 from tailgui.settings import Settings

@@ -5,7 +5,8 @@ import pytest
 
 import textbook
 from kept_work import analysed, pareto_values
-from tailgui.analysis.wording import chance_in_words, headline, in_plain_words
+from tailgui.analysis.words.headline import chance_in_words, headline
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.selection.tasks import guess_task, with_task
 from tailgui.settings import Settings
 from tailgui.tables import EXAMPLES, read_table, read_text

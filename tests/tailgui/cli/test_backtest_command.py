@@ -14,8 +14,8 @@ import tailcore
 from markets_series import eur_usd_losses
 from r_session import run_r
 from tailgui.analysis import analyse, shown
-from tailgui.analysis.backtest import run_backtests
-from tailgui.analysis.scripts import as_python, as_r
+from tailgui.analysis.copied.scripts import as_python, as_r
+from tailgui.analysis.jobs.backtest import run_backtests
 from tailgui.cli import main
 from tailgui.project import Project, save_project
 from tailgui.selection import prepare

@@ -14,7 +14,7 @@ import tailcore
 import textbook
 from example_series import SERIES
 from floods_data import CREEK
-from tailgui.analysis.wording import in_plain_words
+from tailgui.analysis.words.wording import in_plain_words
 from tailgui.cli import main
 from tailgui.tables import EXAMPLES
 from window_driver import LEFT, PLAIN

@@ -12,7 +12,8 @@ import tailcore
 from example_series import SERIES
 from table_files import make_series
 from tailcore import Estimate, InputError
-from tailgui.analysis.wording import heaviness, in_plain_words, one_in
+from tailgui.analysis.words.headline import one_in
+from tailgui.analysis.words.wording import heaviness, in_plain_words
 from tailgui.selection.tasks import drifts_like_prices
 from tailgui.session.history import Session, State
 from tailgui.settings import Settings

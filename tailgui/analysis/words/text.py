@@ -4,8 +4,9 @@ import textwrap
 from collections.abc import Iterator, Sequence
 
 from tailgui.analysis.answer import Answer, Finding
-from tailgui.analysis.floods import counted
-from tailgui.analysis.wording import basis, chance_in_words, headline, standing
+from tailgui.analysis.jobs.floods import counted
+from tailgui.analysis.words.headline import chance_in_words, headline
+from tailgui.analysis.words.wording import basis, standing
 from tailgui.selection.origin import data_credit
 
 _WIDTH = 100

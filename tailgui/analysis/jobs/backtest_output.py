@@ -12,9 +12,9 @@ import numpy as np
 from tailcore import InputError
 from tailcore._base.intervals import percent
 from tailcore._data.dates import date_text
-from tailgui.analysis.backtest import READING, Backtests, overview
+from tailgui.analysis.jobs.backtest import READING, Backtests, overview
 from tailgui.analysis.sections import Listing
-from tailgui.analysis.text import _wrapped, aligned
+from tailgui.analysis.words.text import _wrapped, aligned
 from tailgui.saving import atomic_write, checked_destination
 from tailgui.selection.origin import data_credit
 

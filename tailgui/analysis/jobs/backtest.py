@@ -15,10 +15,15 @@ from tailcore._markets.record import LEVEL
 from tailcore._markets.volatility import DEFAULT_VOLATILITY, VOLATILITIES
 from tailgui.analysis.answer import Answer
 from tailgui.analysis.compose import analyse
-from tailgui.analysis.markets import in_money, money_unit, notes_on_losses, require_daily_losses
-from tailgui.analysis.scripts import as_command, as_python, as_r
+from tailgui.analysis.copied.scripts import as_command, as_python, as_r
+from tailgui.analysis.jobs.markets import (
+    in_money,
+    money_unit,
+    notes_on_losses,
+    require_daily_losses,
+)
 from tailgui.analysis.sections import Call, Cell, Listing, Section
-from tailgui.analysis.wording import method_label
+from tailgui.analysis.words.wording import method_label
 from tailgui.selection import Data
 from tailgui.selection.origin import Origin
 from tailgui.settings import Settings

@@ -18,7 +18,8 @@ from tailcore._measures import MEASURES
 from tailgui.analysis.answer import Answer, Finding
 from tailgui.analysis.display import Display, display_of
 from tailgui.analysis.sections import Call, Listing, Section
-from tailgui.analysis.wording import _step_of, method_label
+from tailgui.analysis.words.headline import _step_of
+from tailgui.analysis.words.wording import method_label
 from tailgui.settings import Settings
 
 _MEASURES = ("quantile", "expected_shortfall")

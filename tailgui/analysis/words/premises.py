@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tailgui.analysis.answer import Answer
-from tailgui.analysis.wording import observations
+from tailgui.analysis.words.headline import observations
 
 
 def premises(answer: Answer) -> Iterator[str]:

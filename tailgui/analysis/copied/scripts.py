@@ -13,7 +13,7 @@ from typing import Any
 from tailcore import InputError, Sample
 from tailgui.analysis.answer import Answer
 from tailgui.analysis.compose import analyse
-from tailgui.analysis.quoting import (
+from tailgui.analysis.copied.quoting import (
     flag_text,
     posix_word,
     powershell_word,
