@@ -7,7 +7,7 @@ import tailcore
 from tailcore._base.cautions import Caution, code_of
 from tailcore._floods.counting import apart_from_levels
 from tailcore._measures import MEASURES, Measure
-from tailgui.analysis.cautions import caveats, on_the_rate
+from tailgui.analysis.cautions import below_zero, caveats, on_the_rate
 from tailgui.analysis.display import Display, display_of
 from tailgui.analysis.sections import Section
 from tailgui.selection import Data
@@ -65,7 +65,9 @@ class Answer:
         """Those on the data and the fit, then each caveat with the measures that it concerns."""
         on_figures = caveats((each.label, each.estimate.note) for each in self.findings)
         added = (warning for each in self.sections for warning in each.warnings)
-        on_data = (*self.about_project, *self.data.series.warnings)
+        never_negative = self.display.is_low and self.data.sample.m == 0
+        lows = ((each.label, each.shown) for each in self.findings if never_negative)
+        on_data = (*self.about_project, *below_zero(lows), *self.data.series.warnings)
         on_fit = self.fit.warnings if self.of("return_level") else apart_from_levels(self.fit)
         on_rate = on_the_rate(on_fit, self.data.sample, self.settings.per_year)
         return tuple(dict.fromkeys((*on_data, *on_rate, *added, *on_figures)))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from tailcore import Sample
+from tailcore import Estimate, Sample
 from tailcore._base.cautions import Caution, Remedy, code_of
 from tailcore._checks.trend import trend_warnings
 
@@ -33,6 +33,18 @@ def on_the_rate(warnings: Iterable[str], sample: Sample, stated: float | None) -
             stated=stated,
             rate=rate,
             n=sample.n,
+        )
+
+
+def below_zero(lows: Iterable[tuple[str, Estimate]]) -> Iterator[Caution]:
+    """For low levels, in their own sign, of data that has no negative value."""
+    if labels := [label for label, low in lows if low.value < 0]:
+        yield Caution(
+            "below_zero",
+            "{labels}: The fit runs below zero, although no value does. If values cannot be "
+            "negative, do not use these figures; for low flows, count annual minima (--events "
+            "annual-minima).",
+            labels=", ".join(labels),
         )
 
 

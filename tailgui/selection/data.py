@@ -41,7 +41,9 @@ class Data:
             return kind
         if tail == "absolute":
             return f"absolute {values}"
-        return f"{tail} tail of the {values}" + (", as positive sizes" if tail == "lower" else "")
+        return f"{tail} tail of the {values}" + ", as positive sizes" * (
+            tail == "lower" and bool(returns)
+        )
 
     @property
     def label(self) -> str:

@@ -10,22 +10,9 @@ import pytest
 
 import public_surface
 import tailgui
+from public_surface import assert_holds
 
 RELEASED = json.loads((Path(__file__).with_name("data") / "0.1.0.json").read_text())
-
-
-def assert_holds(now, released, where=""):
-    """All that was released is there. Keys may have been added."""
-    if isinstance(released, dict):
-        for key, value in released.items():
-            assert_holds(now[key], value, f"{where}/{key}")
-    elif isinstance(released, list):
-        for each, value in zip(now, released, strict=True):
-            assert_holds(each, value, where)
-    elif isinstance(released, float):
-        assert now == pytest.approx(released, rel=1e-7, abs=0), where
-    else:
-        assert now == released, where
 
 
 def test_every_call_still_binds():

@@ -11,6 +11,8 @@ import json
 import re
 from dataclasses import fields, is_dataclass
 
+import pytest
+
 from tailgui.cli import COMMANDS, main
 
 MODULES = (
@@ -79,6 +81,20 @@ def _record():
     ]
     answers = {command: json.loads(printed(*command.split())) for command in commands}
     return {"names": names(), "flags": {c: flags(c) for c in COMMANDS}, "answers": answers}
+
+
+def assert_holds(now, released, where=""):
+    """All that was released is there. Keys may have been added."""
+    if isinstance(released, dict):
+        for key, value in released.items():
+            assert_holds(now[key], value, f"{where}/{key}")
+    elif isinstance(released, list):
+        for each, value in zip(now, released, strict=True):
+            assert_holds(each, value, where)
+    elif isinstance(released, float):
+        assert now == pytest.approx(released, rel=1e-7, abs=0), where
+    else:
+        assert now == released, where
 
 
 def without_prose(value):

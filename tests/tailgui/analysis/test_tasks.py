@@ -77,6 +77,17 @@ def test_low_values_keep_their_own_sign():
     assert chance.shown.low < 0.02275 < chance.shown.high
 
 
+def test_a_low_level_below_zero_of_positive_data_is_doubted_first():
+    """A normal sample's lowest 0.01% lie beyond its minimum, which is here zero."""
+    values = np.random.default_rng(4).normal(10, 2, 300)
+    table = daily("x", values - values.min())
+    choices = {"tail": "lower", "method": "port_ml", "k": 60, "return_periods": ()}
+    near, far = (analysed(table, quantiles=(q,), **choices) for q in (0.95, 0.9999))
+    assert far.findings[0].shown.value < 0 < near.findings[0].shown.value
+    assert far.to_dict()["warning_codes"][0] == "below_zero"
+    assert "below_zero" not in near.to_dict()["warning_codes"]
+
+
 def test_a_chance_names_its_unit_and_its_years():
     answer = analysed(daily("x", pareto_values()), task="claims", per_year=50.0, method="hill")
     assert chance_in_words(answer, 0.001) == "1 in 1,000 claims, or once in 20 years"

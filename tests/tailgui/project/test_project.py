@@ -12,6 +12,7 @@ from hypothesis import settings as hypothesis_settings
 from hypothesis import strategies as st
 
 from kept_work import analysed, plain_hill
+from public_surface import assert_holds
 from tailcore import InputError
 from tailgui.project import Project, is_project, load_project, save_project
 from tailgui.project.archive import VERSION
@@ -268,3 +269,14 @@ def test_version_1_opens():
     analysis = analysed(table, project.settings)
     assert analysis.data.series.values.tolist() == claims
     assert analysis.fit.gamma.value == pytest.approx(plain_hill(claims, 10), rel=1e-12)
+
+
+def test_version_2_opens_with_the_answer_that_it_showed():
+    """docs/liability.csv as censored, indexed claims with two layers, on the automatic answer."""
+    project = load_project(SAVED / "version-2.tailgui")
+    shown = json.loads(project.settings.shown.answer)
+    answer = analysed(project.table, project.settings).to_dict()
+    assert (shown["method"], len(shown["layers"]), shown["censored"] > 0) == ("auto", 2, True)
+    assert (project.settings.task, project.settings.title) == ("claims", "Liability")
+    for key in ("n", "censored", "gamma", "quantiles", "return_levels", "layers"):
+        assert_holds(answer[key], shown[key], key)
