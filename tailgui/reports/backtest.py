@@ -82,7 +82,7 @@ def write_backtest_report(
 def _results(run: Backtests, painter: Painter) -> Iterator[Block]:
     yield Callout([*map(run.conclusion, run.probabilities), run.design], "answer")
     if any(each.method for each in run.results):
-        yield Paragraph(f"The tail models need a method. {standing(run.answer.fit)}", "note")
+        yield Paragraph(f"Tails are fitted as in any answer. {standing(run.answer.fit)}", "note")
     if run.warnings:
         yield Callout(list(map(in_plain_words, run.warnings)), "warning")
     for q in run.probabilities:
