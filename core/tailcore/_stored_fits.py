@@ -16,6 +16,9 @@ from tailcore._floods.events.record import Events
 from tailcore._methods.declaration import Fitted, Request
 from tailcore._result import Fit
 
+# The automatic method of version 0.1, which stored no curve, lives on under another name.
+RENAMED_METHODS = {"auto": "power_law"}
+
 
 @stored_as("fit")
 @dataclass(frozen=True)

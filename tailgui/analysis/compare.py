@@ -7,6 +7,7 @@ import tailcore
 from tailcore import Estimate
 from tailcore._methods.registry import accepts
 from tailgui.analysis import Answer, Finding, analyse
+from tailgui.analysis.curves import SECOND_ORDER_OPTIONS
 from tailgui.analysis.words.headline import headline, leading_fit
 from tailgui.analysis.words.wording import method_label
 from tailgui.selection import Data, prepare
@@ -14,9 +15,6 @@ from tailgui.settings import Settings
 from tailgui.settings.changes import with_method
 from tailgui.tables import Table
 from tailgui.tables.model import Progress
-
-# These describe the data's tail rather than one estimator, so they hold for all that use them.
-_SECOND_ORDER = ("tau", "k1", "rho", "beta", "rho_form")
 
 
 @dataclass(frozen=True)
@@ -77,7 +75,8 @@ def _adapted(settings: Settings, method: tailcore.Method) -> Settings:
     if not method.rules:
         return with_method(settings, method.name)
     k = None if isinstance(settings.k, str) and settings.k not in method.rules else settings.k
-    shared = [option for option in method.options if option.name in _SECOND_ORDER]
+    # These describe the data's tail rather than one estimator, so they hold for all that use them.
+    shared = [option for option in method.options if option.name in SECOND_ORDER_OPTIONS]
     if not isinstance(k, int) and settings.threshold is None:
         shared += tailcore.rules()[k or method.rules[0]].options
     options = {

@@ -8,20 +8,18 @@ import numpy as np
 
 from tailcore import InputError
 from tailcore._data.dates import YEAR_SECONDS, Dates
+from tailcore._stored_fits import RENAMED_METHODS
 from tailgui.selection import prepare
 from tailgui.settings import Settings, declared
 from tailgui.settings.rows import NO_CODES
 from tailgui.tables import Table
 
-# The automatic method of version 1 lives on under another name.
-_RENAMED = {"auto": "power_law"}
-
 
 def from_version_1(settings: Settings) -> Settings:
     known = declared(Settings).values()
     changes = {each.name: each.in_version_1 for each in known if each.in_version_1 != each.default}
-    if settings.k is None and settings.method in _RENAMED:
-        changes |= {"method": _RENAMED[settings.method], "earlier_auto": True}
+    if settings.k is None and settings.method in RENAMED_METHODS:
+        changes |= {"method": RENAMED_METHODS[settings.method], "earlier_auto": True}
     return replace(settings, **changes)
 
 

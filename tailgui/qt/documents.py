@@ -32,7 +32,7 @@ from tailgui.tables.model import Progress
 T = TypeVar("T")
 Action = Callable[[], object]
 
-_REPORTS = {"pdf": "PDF document", "html": "Web page", "xlsx": "Excel workbook"}
+REPORT_FORMATS = {"pdf": "PDF document", "html": "Web page", "xlsx": "Excel workbook"}
 # The tail of a larger sample is a sliver of a linear axis.
 _MOST_FOR_LINEAR_K = 20_000
 # What the panels need takes a second to import, which the interface thread must not spend.
@@ -199,7 +199,7 @@ class Documents(QObject):
         if problem := untaken(self._window):
             self._live.refused.emit(problem)
         else:
-            self._ask("Save the report", "-report", _REPORTS, write)
+            self._ask("Save the report", "-report", REPORT_FORMATS, write)
 
     def _ask(
         self, title: str, ending: str, kinds: dict[str, str], chosen: Callable[[Path], object]

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints
+from tailcore._data.bins import even_edges
 
 _LOGIT_STEP, _NARROWEST, _DEEPEST = 0.55, 6, 0.97
 # What a tie at a bin's edge adds to its variance, per squared share of the bin.
@@ -105,15 +106,7 @@ def _places(count: int, edges: Ints) -> Ints:
 
 
 def _edges(count: int) -> Ints:
-    """Evenly spaced in the logit of the rank, so geometric in the tail."""
-    edges = [min(int(count * _DEEPEST), count - 1)]
-    logit = math.log(edges[0] / (count + 1 - edges[0]))
-    while True:
-        logit -= _LOGIT_STEP
-        edge = min(round((count + 1) / (1 + math.exp(-logit))), edges[-1] - _NARROWEST)
-        if edge < _NARROWEST:
-            return np.array([0, *edges[::-1]])
-        edges.append(edge)
+    return np.array([0, *even_edges(count, _LOGIT_STEP, _NARROWEST, _DEEPEST)])
 
 
 def _logs(sizes: Floats, smallest: Floats) -> Floats:

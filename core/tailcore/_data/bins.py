@@ -56,14 +56,14 @@ def _measure(sample: Ordered) -> Bins:
     return Bins(edges, np.log(sums) - digamma, trigamma + rounding)
 
 
-def _even_edges(m: int) -> list[int]:
+def even_edges(m: int, step: float, narrowest: int, deepest: float) -> list[int]:
     """Evenly spaced in the logit of rank/m, so geometric in the tail."""
-    edges = [min(int(m * _DEEPEST), m - 1)]
+    edges = [min(int(m * deepest), m - 1)]
     logit = math.log(edges[0] / (m + 1 - edges[0]))
     while True:
-        logit -= _LOGIT_STEP
-        edge = min(round((m + 1) / (1 + math.exp(-logit))), edges[-1] - _NARROWEST)
-        if edge < _NARROWEST:
+        logit -= step
+        edge = min(round((m + 1) / (1 + math.exp(-logit))), edges[-1] - narrowest)
+        if edge < narrowest:
             return edges[::-1]
         edges.append(edge)
 
@@ -74,7 +74,7 @@ def _edges(sample: Ordered) -> tuple[Ints, Floats]:
     A rounded value is about right at the middle of its tie, so an edge moves there, and a bin
     must outweigh the ties at its ends. Values at a cap are censored: their spacings are left out.
     """
-    even = _even_edges(sample.m)
+    even = even_edges(sample.m, _LOGIT_STEP, _NARROWEST, _DEEPEST)
     starts, stops = tie_span(sample, np.array([0, *even]))
     capped = capped_count(sample)
     edges, ties = [max(capped - 1, 0)], [0 if capped else int(stops[0]) - 1]

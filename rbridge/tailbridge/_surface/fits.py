@@ -9,11 +9,9 @@ import numpy as np
 import tailcore
 from tailbridge import _wire
 from tailbridge._surface.values import Reply, estimate_columns, sample_from, warn
-from tailcore._stored_fits import store, stored_fit
+from tailcore._stored_fits import RENAMED_METHODS, store, stored_fit
 
 _PLOTTED_POINTS = 300
-# The automatic method of release 0.1.0, whose fits carry no curve, lives on under another name.
-_RENAMED = {"auto": "power_law"}
 
 
 class _LastFit:
@@ -39,7 +37,10 @@ def refit(
 ) -> tailcore.Fit:
     """The fit that an R result stands for, from what R's `recipe` sends."""
     if curve is None and settings.get("k") is None:
-        settings = {**settings, "method": _RENAMED.get(settings["method"], settings["method"])}
+        settings = {
+            **settings,
+            "method": RENAMED_METHODS.get(settings["method"], settings["method"]),
+        }
     fit = _fitted(x, settings, curve or "")
     if fit.k != k or not np.isclose(fit.gamma.value, gamma, rtol=1e-6, atol=1e-9):
         raise tailcore.InputError(

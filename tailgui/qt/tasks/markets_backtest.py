@@ -25,6 +25,7 @@ from tailgui.qt.controls.widgets import (
     sidebar,
     tell,
 )
+from tailgui.qt.documents import REPORT_FORMATS
 from tailgui.qt.panels.base import Panel
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
@@ -40,7 +41,6 @@ from tailgui.tables.model import Progress
 
 _INVITATION = "Run the backtest to see how each model's Value at Risk would have held, day by day."
 _OUTDATED = "The data or the settings have changed; run the backtest again."
-_REPORTS = {"pdf": "PDF document", "html": "Web page", "xlsx": "Excel workbook"}
 _MARKS = {"Holds": "good", "green": "good", "Fails": "bad", "red": "bad"}
 _LANGUAGES = {"Python": "As &Python", "R": "As &R", "Command": "As a &command"}
 
@@ -172,7 +172,7 @@ class BacktestPanel(Panel):
             check_destination(path, source)
             write_backtest_report(path, [run])
 
-        self._write("backtest report", _REPORTS, write)
+        self._write("backtest report", REPORT_FORMATS, write)
 
     def _export(self) -> None:
         source = self.live.session.origin.path

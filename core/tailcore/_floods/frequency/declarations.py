@@ -12,6 +12,7 @@ from tailcore._checks import _capped, _tied
 from tailcore._checks.top import top_of
 from tailcore._checks.trend import trend_warnings
 from tailcore._data.sample import Sample
+from tailcore._estimators.references import COLES
 from tailcore._floods.counting import SHORT_RECORD
 from tailcore._floods.events.record import Events, years_text
 from tailcore._floods.frequency.bayes import curve_of_maxima, curve_of_peaks, dry_years
@@ -23,7 +24,6 @@ from tailcore._methods.declaration import Fitted, Method, Request
 
 # Below this γ the likelihood's usual theory fails.
 _IRREGULAR = -0.5
-_COLES = "Coles (2001), An introduction to statistical modeling of extreme values"
 
 
 def _ascending(sample: Sample) -> Floats:
@@ -170,7 +170,7 @@ ANNUAL_METHODS = (
     _annual(
         "gev",
         "GEV by likelihood",
-        _COLES,
+        COLES,
         "The standard for annual maxima, given about 50 years or more.",
         location_invariant=True,
         _fit=_gev,
@@ -187,7 +187,7 @@ ANNUAL_METHODS = (
     _annual(
         "gumbel",
         "Gumbel",
-        _COLES,
+        COLES,
         "The GEV with γ fixed at 0: narrow intervals, but too low if the tail is heavy.",
         location_invariant=True,
         _fit=_gumbel,
