@@ -53,7 +53,8 @@ def standing(fit: tailcore.Fit) -> str:
 def heaviness(gamma: tailcore.Estimate) -> str:
     """What γ means for whoever bears the risk."""
     if gamma.value <= 0:
-        return "This points to a light or bounded tail, not to a power law."
+        verdict = "but a heavy one is not ruled out" if gamma.high > 0 else "not to a power law"
+        return f"This points to a light or bounded tail, {verdict}."
     if gamma.value > 6:
         return "No real tail is this heavy; look at the data and at k."
     # Where γ may be 0, the tail may thin out before it is far out.

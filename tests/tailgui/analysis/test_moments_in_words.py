@@ -21,3 +21,8 @@ def test_a_moment_is_called_infinite_only_if_it_is_so_at_both_limits(moment, nam
             continue  # the mean is named instead
         assert (f"{name} is infinite" in words) == endless[low], words
         assert (f"{name} may be infinite" in words) == (endless[high] and not endless[low]), words
+
+
+def test_a_power_law_is_ruled_out_only_by_the_whole_interval():
+    assert "not ruled out" in heaviness(Estimate(-0.04, -0.56, 0.28))
+    assert "not to a power law" in heaviness(Estimate(-0.3, -0.5, -0.1))
