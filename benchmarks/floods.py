@@ -1,5 +1,6 @@
-"""The default's return levels: on simulated rivers and rain, on real stations, and their speed.
+"""The default's return levels: on real records, on simulated rivers and rain, and their speed.
 
+python benchmarks/floods.py records FOLDER [YEARS,YEARS] ["annual maxima"]
 python benchmarks/floods.py simulated [RUNS]
 python benchmarks/floods.py intervals [RUNS]
 python benchmarks/floods.py stations FILE     (columns Station, Year, Flow)
@@ -12,6 +13,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 import pandas as pd
+from flood_records import records
 from numpy.typing import NDArray
 from scipy import signal, stats
 from timing import best_time, print_table
@@ -199,7 +201,7 @@ def speed() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (simulated, intervals, stations, speed)}
+    parts = {part.__name__: part for part in (records, simulated, intervals, stations, speed)}
     if sys.argv[1:2] and sys.argv[1] in parts:
         parts[sys.argv[1]](*sys.argv[2:])
     else:

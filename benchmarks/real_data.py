@@ -1,7 +1,8 @@
 """Measure `auto` on real populations and on textbook parents, against its targets.
 
-Each .txt or .txt.gz file in the folder is a population, with a value on each line. Samples are
-drawn from it with replacement, and the truth is its own quantile.
+Each .txt or .txt.gz file in the folder is a population, with a value on each line. So is the last
+column of each .csv or .csv.gz file. Samples are drawn from it with replacement, and the truth is
+its own quantile.
 """
 
 import argparse
@@ -44,7 +45,11 @@ PARENTS = {
 
 def populations(folder: Path) -> list[Case]:
     files = sorted([*folder.glob("*.txt"), *folder.glob("*.txt.gz")])
-    return [cases.population(file.name.partition(".txt")[0], np.loadtxt(file)) for file in files]
+    found = [cases.population(file.name.partition(".txt")[0], np.loadtxt(file)) for file in files]
+    for file in sorted([*folder.glob("*.csv"), *folder.glob("*.csv.gz")]):
+        values = np.loadtxt(file, delimiter=",", skiprows=1, usecols=-1)
+        found.append(cases.population(file.name.partition(".csv")[0], values))
+    return found
 
 
 def target_rows(found: dict[str, Summary]) -> Iterator[list[str]]:
@@ -89,19 +94,21 @@ def main() -> None:
     either.add_argument(
         "--leave-out", action="store_true", help="choose auto's constants without each population"
     )
+    parser.add_argument("--prior", help="auto's prior, such as environmental")
     parser.add_argument("--real-only", action="store_true", help="leave the parents out")
     parser.add_argument("--each", action="store_true", help="also print a row for each case")
     options = parser.parse_args()
     real = [each for each in populations(options.folder) if each.size >= 4000]
     if not real:
-        parser.error(f"{options.folder} has no .txt or .txt.gz file of at least 4,000 values.")
+        parser.error(f"{options.folder} has no population of at least 4,000 values.")
     found = {}
     groups = {"real": (real, generalized_pareto), **({} if options.real_only else PARENTS)}
     for name, (group, baseline) in groups.items():
         if options.leave_out and name == "real":
             cells = left_out(real, options.runs, options.seed)
         else:
-            method = partial(tailcore.fit, method=options.method)
+            prior = {"prior": options.prior} if options.prior else {}
+            method = partial(tailcore.fit, method=options.method, **prior)
             shown = tqdm(group, name, disable=None)
             cells = score(shown, baseline, options.runs, options.seed, method=method)
         found[name] = summary(cells)

@@ -33,7 +33,7 @@ from tailcore._methods.rules import Rule, rules
 from tailcore._path import Path, Run, largest_run, path
 from tailcore._result import Fit
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Backtest",

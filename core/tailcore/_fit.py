@@ -14,12 +14,12 @@ from tailcore._base.options import as_number, checked_seed, settle
 from tailcore._data.sample import Sample, as_sample
 from tailcore._estimators.second_order import FEWEST_POSITIVES
 from tailcore._floods.counting import (
-    by_the_years,
-    clusters,
+    counts_peaks,
     counts_values,
     require_enough,
     suited_to,
-    with_peaks,
+    suited_to_peaks,
+    with_peaks_fit,
 )
 from tailcore._floods.events.peaks import peaks
 from tailcore._floods.events.record import Events
@@ -86,14 +86,14 @@ def fitted_by(asked: Method, sample: Sample, request: Request) -> Fit:
         request = replace(request, k=None, threshold=None)
     stands_in = request.k is not None and not asked.rules
     method = _stand_in(asked, sample) if stands_in else acting_for(asked, sample)
-    require_accepted(method, sample)
     if not method.rules:
-        settled = settle(method.options, request.options, method.name)
+        settled = settle(asked.options, request.options, method.name)
         request = replace(request, options=dict(settled))
-    assert method._fit is not None
-    fitted = method._fit(sample, _on_peaks(method, sample, request))
-    fitted = replace(fitted, warnings=by_the_years(sample, fitted.warnings))
-    if clusters(sample):
+    fitted = fitted_as_it_is(method, sample, request)
+    if not method.rules:
+        named = {name: request.options[name] for name, x in given.options.items() if x is not None}
+        fitted = replace(fitted, options=named)
+    if counts_peaks(sample, request.options.get("prior")):
         # The peaks' threshold takes the place of k, so they need no stand-in, nor its options.
         own = replace(given, options={}) if stands_in else given
         fitted = _with_events(asked, sample, own, fitted)
@@ -109,6 +109,15 @@ def fitted_by(asked: Method, sample: Sample, request: Request) -> Fit:
         )
         fitted = replace(fitted, warnings=(replaced, *fitted.warnings))
     return Fit._of(method.name, sample, request, fitted)
+
+
+@quietly
+def fitted_as_it_is(method: Method, sample: Sample, request: Request) -> Fitted:
+    """By that very method, on those very values."""
+    require_accepted(method, sample)
+    assert method._fit is not None
+    fitted = method._fit(sample, _on_peaks(method, sample, request))
+    return replace(fitted, warnings=suited_to_peaks(sample, fitted.warnings))
 
 
 def _on_peaks(method: Method, sample: Sample, request: Request) -> Request:
@@ -133,8 +142,7 @@ def _with_events(method: Method, sample: Sample, request: Request, fitted: Fitte
     except InputError as error:
         warning = counts_values(f"The peaks could not be fitted. {error}", curable=False)
         return replace(fitted, warnings=(warning, *fitted.warnings))
-    warnings = with_peaks(fitted.warnings, events)
-    return replace(fitted, events=events, warnings=warnings, without_levels=fitted.warnings)
+    return with_peaks_fit(fitted, events)
 
 
 def _stand_in(method: Method, sample: Sample) -> Method:

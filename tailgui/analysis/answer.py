@@ -1,5 +1,6 @@
 """The Answer: the estimates with their warnings and notes. Outputs only lay it out."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -12,6 +13,10 @@ from tailgui.analysis.display import Display, display_of
 from tailgui.analysis.sections import Section
 from tailgui.selection import Data
 from tailgui.settings import Selection, Settings
+from tailgui.settings.tasks import TASKS
+
+# A record bears periods of up to ten times its length. The slack is for years of 365 days.
+_REACH = 10.05
 
 
 class Finding(NamedTuple):
@@ -35,11 +40,22 @@ class Answer:
     findings: tuple[Finding, ...]
     sections: tuple[Section, ...] = ()
     about_project: tuple[Caution, ...] = ()
+    unshown: tuple[Finding, ...] = ()  # usual periods that the record cannot bear; JSON keeps them
 
     @property
     def per_year(self) -> float | None:
         given = self.settings.per_year
         return self.data.sample.per_year if given is None else given
+
+    @property
+    def longest_period(self) -> float:
+        """The longest return period that is shown unasked."""
+        task = self.settings.task or (
+            None if self.data.sample._origin.kind == "values" else "floods"
+        )
+        headlines = [at or 0 for name, at in TASKS[task].headline if name == "return_level"]
+        years = self.data.sample.n / (self.per_year or math.inf)
+        return max([_REACH * years, *headlines])
 
     @property
     def unit(self) -> str:
@@ -74,7 +90,14 @@ class Answer:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (*self.data.notes, *(note for each in self.sections for note in each.notes))
+        notes = [*self.data.notes, *(note for each in self.sections for note in each.notes)]
+        if self.unshown:
+            notes.append(
+                f"Return periods of {min(each.at for each in self.unshown):,g} years or more are "
+                "over ten times the record's length, and are shown only if you ask for them "
+                "(--return-period)."
+            )
+        return tuple(notes)
 
     def to_dict(self) -> dict[str, Any]:
         """What `tailgui fit --json` prints."""
@@ -92,9 +115,8 @@ class Answer:
         if selection.by is not None:
             result["group"] = selection.group
         for name, measure in MEASURES.items():
-            result[measure.key] = [
-                {measure.argument: each.at, **each.estimate.to_dict()} for each in self.of(name)
-            ]
+            found = (x for x in (*self.findings, *self.unshown) if x.measure.name == name)
+            result[measure.key] = [{measure.argument: x.at, **x.estimate.to_dict()} for x in found]
         for section in self.sections:
             result |= section.json
         return result | {

@@ -27,11 +27,24 @@ def analyse(data: Data, settings: Settings, *, with_sections: bool = True) -> An
     if threshold != settings.threshold:
         settings = replace(settings, threshold=threshold)
     data = floods.as_fitted(data, settings)
-    fit, about_project = fit_as_shown(data.sample, settings)
+    fit, about_project = fit_as_shown(data, settings)
+    if fit._sample._origin != data.sample._origin:
+        # A stored fit keeps the events that it was made on.
+        data = replace(data, sample=fit._sample)
     answer = Answer(data, settings, fit, (), about_project=about_project)
-    answer = replace(answer, findings=tuple(_findings(answer)))
+    answer = _within_the_record(replace(answer, findings=tuple(_findings(answer))))
     tasks = _TASKS if with_sections else ()
     return replace(answer, sections=tuple(s for task in tasks for s in task.sections(answer)))
+
+
+def _within_the_record(answer: Answer) -> Answer:
+    """Of the usual periods, those up to the headline's and those that the record can bear."""
+    if answer.settings.return_periods is not None or not answer.of("return_level"):
+        return answer
+    longest = answer.longest_period
+    too_far = tuple(each for each in answer.of("return_level") if each.at > longest)
+    kept = tuple(each for each in answer.findings if all(each is not far for far in too_far))
+    return replace(answer, findings=kept, unshown=too_far)
 
 
 def _findings(answer: Answer) -> Iterator[Finding]:

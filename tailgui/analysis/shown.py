@@ -6,8 +6,9 @@ from dataclasses import replace
 import tailcore
 from tailcore._base.cautions import Caution, Remedy
 from tailcore._methods.registry import DEFAULT_METHOD
-from tailcore._stored_fits import store, stored_fit
+from tailcore._stored_fits import give_the_same, in_short, store, stored_fit
 from tailgui.analysis.answer import Answer
+from tailgui.selection import Data
 from tailgui.settings import Settings
 from tailgui.settings.general import Shown
 
@@ -25,41 +26,34 @@ def with_shown(settings: Settings, answer: Answer | None) -> Settings:
     if answer is None:
         return replace(settings, shown=None)
     printed = json.dumps(answer.to_dict())
-    return replace(settings, shown=Shown(_arguments(settings), store(answer.fit), printed))
+    return replace(settings, shown=Shown(settings.asked_of_the_fit, store(answer.fit), printed))
 
 
-def fit_as_shown(
-    sample: tailcore.Sample, settings: Settings
-) -> tuple[tailcore.Fit, tuple[Caution, ...]]:
+def fit_as_shown(data: Data, settings: Settings) -> tuple[tailcore.Fit, tuple[Caution, ...]]:
     """The fit, and what a user must know of where it comes from."""
     earlier, shown = (_EARLIER_AUTO,) * settings.earlier_auto, settings.shown
-    stored = stored_fit(shown.fit) if shown and shown.arguments == _arguments(settings) else None
-    if stored is None or not stored.is_for(sample):
-        return tailcore.fit(sample, **settings.fit_arguments), earlier
-    kept = stored.restored(sample)
+    is_unchanged = shown is not None and shown.arguments == settings.asked_of_the_fit
+    stored = stored_fit(shown.fit) if shown and is_unchanged else None
+    kept = stored.restored(data.whole) if stored else None
+    if stored is None or kept is None:
+        return tailcore.fit(data.sample, **settings.fit_arguments), earlier
     try:
-        today = tailcore.fit(sample, **settings.fit_arguments)
+        today = tailcore.fit(data.sample, **settings.fit_arguments)
     except tailcore.InputError:
-        if kept is None:
-            raise
         return kept, earlier
-    if stored.agrees_with(today):
-        return kept or today, earlier
-    if kept is None:
+    if not stored.agrees_with(kept):
         wording = (
             "This project showed γ = {then} at k = {k:,} when it was saved. The method has since "
             "been corrected, and these are today's numbers."
         )
         return today, (Caution("corrected_since", wording, then=stored.gamma, k=stored.k),)
+    if give_the_same(kept, today):
+        return kept, earlier
     changed = Caution(
         "stored_answer",
         "This is the answer that the project showed when it was saved. The method has changed "
-        "since, and now gives γ = {now}; choose it again (--method) for today's answer.",
+        "since, and now gives {now}; choose it again (--method) for today's answer.",
         Remedy("Use today's answer", "method", settings.method),
-        now=today.gamma.value,
+        now=in_short(today),
     )
     return kept, (changed,)
-
-
-def _arguments(settings: Settings) -> str:
-    return json.dumps(settings.fit_arguments, sort_keys=True, default=float)

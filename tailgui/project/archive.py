@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 import tailcore
 from tailcore import InputError
 from tailgui.project.encoding import UnknownFieldError, decode, encode
-from tailgui.project.migrations import from_version_1, with_old_numbers
+from tailgui.project.migrations import from_version_1, from_version_2, with_old_numbers
 from tailgui.saving import atomic_write
 from tailgui.settings import Settings
 from tailgui.tables import Table, limits
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 EXTENSION = ".tailgui"
 FORMAT = "tailgui project"
-VERSION = 2
+VERSION = 3
 
 _DOCUMENT = "project.json"
 _FIRST_NAME_AT = 30  # in the bytes of any zip archive
@@ -111,6 +111,8 @@ def _read(zipped: "ZipFile") -> Project:
         return Project(
             project.table, with_old_numbers(project.table, from_version_1(project.settings))
         )
+    if document["version"] == 2:
+        return Project(project.table, from_version_2(project.settings))
     return project
 
 

@@ -1,5 +1,6 @@
 """What the settings of an earlier format version must become, to give the numbers that they did."""
 
+import json
 import math
 from contextlib import suppress
 from dataclasses import replace
@@ -21,6 +22,14 @@ def from_version_1(settings: Settings) -> Settings:
     if settings.k is None and settings.method in RENAMED_METHODS:
         changes |= {"method": RENAMED_METHODS[settings.method], "earlier_auto": True}
     return replace(settings, **changes)
+
+
+def from_version_2(settings: Settings) -> Settings:
+    """Its stored fit names only the method's arguments, and knew no prior."""
+    arguments = {name: x for name, x in settings.fit_arguments.items() if name != "prior"}
+    if settings.shown is None or json.loads(settings.shown.arguments) != arguments:
+        return replace(settings, shown=None)
+    return replace(settings, shown=replace(settings.shown, arguments=settings.asked_of_the_fit))
 
 
 def with_old_numbers(table: Table, settings: Settings) -> Settings:

@@ -7,7 +7,7 @@ import tailcore
 from tailcore._data.dates import time_observed
 from tailcore._data.returns import date_by_prices
 from tailgui.selection.claims import as_claims
-from tailgui.selection.floods import as_events
+from tailgui.selection.floods import events_of, over_the_duration
 from tailgui.selection.returns import as_returns, for_tail
 from tailgui.selection.rows.choice import chosen_column, chosen_group, groups
 from tailgui.selection.rows.counts import with_counts
@@ -24,12 +24,16 @@ _STEPS = (with_counts, as_claims, with_doubts, as_returns, for_tail)
 
 @dataclass(frozen=True, eq=False)
 class Data:
-    """`series` has a value for each row that is used. `sample` is what is fitted."""
+    """`series` has a value for each row that is used. `sample` is what is fitted.
+
+    `whole` has all the values, from which the sample's events were taken.
+    """
 
     table: Table
     selection: Selection
     series: Series
     sample: tailcore.Sample
+    whole: tailcore.Sample
 
     @property
     def description(self) -> str:
@@ -90,4 +94,5 @@ def prepare(table: Table, choices: Selection, previous: Data | None = None) -> D
         sample._time = time_observed(series.all_dates)
     if series.price_dates is not None:
         date_by_prices(sample, series.price_dates)
-    return Data(table, selection, series, as_events(sample, selection))
+    whole = over_the_duration(sample, selection)
+    return Data(table, selection, series, events_of(whole, selection, selection.events), whole)

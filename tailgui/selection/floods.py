@@ -6,11 +6,12 @@ from tailcore._floods.counting import as_values, recognised
 from tailgui.settings import Selection
 
 
-def as_events(sample: Sample, selection: Selection) -> Sample:
-    if selection.duration is not None:
-        total = selection.duration_as == "total"
-        sample = tailcore.over_duration(sample, selection.duration, total=total)
-    return events_of(sample, selection, selection.events)
+def over_the_duration(sample: Sample, selection: Selection) -> Sample:
+    if selection.duration is None:
+        return sample
+    return tailcore.over_duration(
+        sample, selection.duration, total=selection.duration_as == "total"
+    )
 
 
 def in_the_samples_sign(
@@ -27,5 +28,10 @@ def events_of(sample: Sample, selection: Selection, kind: str) -> Sample:
         return tailcore.peaks(sample, threshold, selection.run_length)
     if kind.startswith("annual"):
         take = tailcore.annual_maxima if kind == "annual-maxima" else tailcore.annual_minima
-        return take(sample) if selection.year_start is None else take(sample, selection.year_start)
-    return as_values(sample) if kind == "values" else recognised(sample)
+        start = {} if selection.year_start is None else {"year_start": selection.year_start}
+        return take(sample, **start, least_coverage=selection.least_coverage)
+    if kind == "values":
+        return as_values(sample)
+    annual = recognised(sample)
+    # Yearly returns are nobody's maxima.
+    return as_values(sample) if annual is not sample and selection.returns else annual

@@ -3,10 +3,12 @@
 A Selection is the part that picks and prepares the data.
 """
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
+from tailcore._methods.registry import DEFAULT_METHOD
 from tailgui.settings.claims import ClaimChoices, LayerChoices
 from tailgui.settings.declaration import Setting, declared
 from tailgui.settings.floods import DesignChoices, EventChoices
@@ -22,6 +24,7 @@ from tailgui.settings.general import (
 )
 from tailgui.settings.markets import BacktestChoices, VolatilityChoices
 from tailgui.settings.rows import RowChoices
+from tailgui.settings.tasks import TASKS
 from tailgui.tables import Example
 
 __all__ = ["Options", "Overlay", "Selection", "Setting", "Settings", "declared", "example_settings"]
@@ -76,7 +79,26 @@ class Settings(
     MethodChoices,
     Selection,
 ):
-    pass
+    @property
+    def task_options(self) -> Options:
+        """What the task sets of the automatic method, while that answers and the user has not."""
+        prior = TASKS[self.task].prior
+        is_automatic = self.method == DEFAULT_METHOD and self.k is None and self.threshold is None
+        return {"prior": prior} if prior and is_automatic else {}
+
+    @property
+    def fit_arguments(self) -> dict[str, Any]:
+        """The keywords of `tailcore.fit`."""
+        given = {name: getattr(self, name) for name in declared(MethodChoices)}
+        given |= {**self.task_options, **self.options}
+        return {name: value for name, value in given.items() if value is not None}
+
+    @property
+    def asked_of_the_fit(self) -> str:
+        """As JSON text: while this and the values stay the same, a project's stored fit answers."""
+        selection = self.selection
+        events = {name: getattr(selection, name) for name in declared(EventChoices)}
+        return json.dumps(self.fit_arguments | events, sort_keys=True, default=float)
 
 
 def example_settings(example: Example) -> Settings:

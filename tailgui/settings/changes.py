@@ -26,7 +26,9 @@ def manual_method(settings: Settings, sample: tailcore.Sample | None = None) -> 
 
 
 def made_manual(settings: Settings, sample: tailcore.Sample | None = None) -> Settings:
-    return replace(settings, method=manual_method(settings, sample), earlier_auto=False)
+    method = manual_method(settings, sample)
+    options = settings.options if method == settings.method else {}
+    return replace(settings, method=method, options=options, earlier_auto=False)
 
 
 def with_remedy(settings: Settings, remedy: Remedy) -> Settings:
@@ -75,7 +77,9 @@ def with_option(settings: Settings, name: str, value: object) -> Settings:
     """None gives the option its default."""
     if value == settings.options.get(name):
         return settings
-    return replace(made_manual(settings), options=changed(settings.options, name, value))
+    if name not in (option.name for option in declared_options(settings)):
+        settings = made_manual(settings)
+    return replace(settings, options=changed(settings.options, name, value))
 
 
 def changed(options: Options, name: str, value: object) -> Options:

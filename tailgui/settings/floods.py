@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import tailcore
+from tailcore._floods.events.annual import LEAST_COVERAGE
 from tailcore._floods.events.years import MONTHS, month_number
 from tailgui.settings.declaration import Kind, setting
-from tailgui.settings.kinds import AMOUNT, NUMBER, one_of
+from tailgui.settings.kinds import AMOUNT, NUMBER, SHARE, one_of
 
 _EVENTS = {
     "auto": "Events, if values cluster",
@@ -43,7 +44,7 @@ class EventChoices:
     peak_threshold: float | None = setting(
         None,
         "Peaks above",
-        "The threshold of the peaks. By default the fit's threshold, or one that gives about 2 "
+        "The threshold of the peaks. By default the fit's threshold, or one that gives 1.5 to 3 "
         "peaks a year.",
         AMOUNT,
         tasks=_FLOODS,
@@ -62,6 +63,14 @@ class EventChoices:
         "The first month of the year, by name or from 1 to 12: October for the US water year. By "
         "default January, and April for minima.",
         _MONTH,
+        tasks=_FLOODS,
+    )
+    least_coverage: float = setting(
+        LEAST_COVERAGE,
+        "Least coverage of a year",
+        "A year gives its maximum or minimum only if this share of it was observed; 85% by "
+        "default. For a seasonal gauge it is a share of the open season.",
+        SHARE,
         tasks=_FLOODS,
     )
     duration: float | None = setting(
@@ -88,7 +97,8 @@ class EventChoices:
         events = self.events
         has_peaks = self.run_length is not None or self.peak_threshold is not None
         if events == "auto" and _takes_maxima(method):
-            events = "annual-maxima" if self.year_start or has_peaks else events
+            has_years = self.year_start or self.least_coverage != LEAST_COVERAGE
+            events = "annual-maxima" if has_years or has_peaks else events
         elif events == "auto" and has_peaks:
             events = "peaks"
         found: dict[str, Any] = {"events": events}

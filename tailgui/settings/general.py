@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from tailcore._methods.registry import DEFAULT_METHOD
-from tailgui.settings.declaration import Kind, declared, setting
+from tailgui.settings.declaration import Kind, setting
 from tailgui.settings.kinds import AMOUNT, COLUMN, INTEGER, NUMBER, PROBABILITY, TEXT, one_of
 from tailgui.settings.parsing import digits, read_period
 from tailgui.settings.tasks import TASKS
@@ -96,12 +96,6 @@ class MethodChoices:
     options: Options = field(default_factory=dict)
     shown: Shown | None = None
     earlier_auto: bool = False  # whether the method stands for a version 1 project's automatic one
-
-    @property
-    def fit_arguments(self) -> dict[str, Any]:
-        """The keywords of `tailcore.fit`."""
-        given = {name: getattr(self, name) for name in declared(MethodChoices)} | dict(self.options)
-        return {name: value for name, value in given.items() if value is not None}
 
 
 @dataclass(frozen=True, kw_only=True)

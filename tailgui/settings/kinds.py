@@ -5,7 +5,14 @@ from typing import Any
 
 from tailcore._base.errors import unknown_name
 from tailgui.settings.declaration import Kind
-from tailgui.settings.parsing import digits, read_integer, read_number, read_probability
+from tailgui.settings.parsing import (
+    digits,
+    percentage,
+    read_integer,
+    read_number,
+    read_probability,
+    read_share,
+)
 
 TEXT = Kind(str, "TEXT")
 COLUMN = Kind(str, "COLUMN", names_column=True)
@@ -13,6 +20,7 @@ INTEGER = Kind(read_integer, "N")
 NUMBER = Kind(read_number, "N", digits)
 AMOUNT = Kind(read_number, "AMOUNT", digits)
 PROBABILITY = Kind(read_probability, "Q", digits)
+SHARE = Kind(read_share, "SHARE", percentage)
 
 
 def one_of(what: str, labels: Mapping[Any, str]) -> Kind:

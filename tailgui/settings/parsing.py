@@ -133,6 +133,15 @@ def read_probability(text: str) -> float:
     return value
 
 
+def read_share(text: str) -> float:
+    """60% and 0.6 mean the same, and either end is allowed."""
+    with decimal_mark("."):
+        value = read_number(text.replace(",", "."))
+    if not 0 <= value <= 1:
+        raise InputError(f"“{text.strip()}” is not a share; type one such as {percentage(0.6)}.")
+    return value
+
+
 def read_field_probability(text: str) -> float:
     """In a field, 99.5 is a percentage too."""
     return read_probability(text + "%" * bool(_PERCENTAGE.fullmatch(text.strip())))

@@ -14,6 +14,7 @@ class Task:
     return_periods: tuple[float, ...]
     headline: tuple[tuple[str, float | None], ...]
     labels: Mapping[str, str] = field(default_factory=dict)  # its own words for measures
+    prior: str | None = None  # of the automatic method
 
 
 _RAREST = ("quantile", None)
@@ -33,6 +34,7 @@ TASKS: dict[str | None, Task] = {
         (2, 5, 10, 25, 50, 100, 200, 500),
         (("return_level", 100), _RAREST),
         {"quantile": "{} quantile", "expected_shortfall": "Mean beyond the {} quantile"},
+        prior="environmental",
     ),
     "markets": Task(
         "Market prices",

@@ -10,8 +10,10 @@ from r_session import run_r
 SCRIPT = """
 library(tailcore)
 released <- readRDS(Sys.getenv("SAVED"))
-for (name in names(released$arguments)) {
-  old <- as.character(released$arguments[[name]])
+arguments <- c(released$arguments, readRDS(sub("0.1.0", "0.2.0", Sys.getenv("SAVED")))$arguments)
+for (at in seq_along(arguments)) {
+  name <- names(arguments)[at]
+  old <- as.character(arguments[[at]])
   now <- as.character(names(formals(getExportedValue("tailcore", name))))
   positional <- head(old, match("...", old, nomatch = length(old)))
   stopifnot(all(old %in% now), identical(head(now, length(positional)), positional))

@@ -1,6 +1,6 @@
-"""Programs written against release 0.1.0 keep working, and get the same numbers.
+"""Programs written against a release keep working, and get the same numbers.
 
-data/0.1.0.json is what tests/support/public_surface.py printed with that release.
+Each release's file in data/ is what tests/support/public_surface.py printed with that release.
 """
 
 import json
@@ -12,14 +12,17 @@ import public_surface
 import tailgui
 from public_surface import assert_holds
 
-RELEASED = json.loads((Path(__file__).with_name("data") / "0.1.0.json").read_text())
+DATA = Path(__file__).with_name("data")
+RELEASES = {name: json.loads((DATA / f"{name}.json").read_text()) for name in ("0.1.0", "0.2.0")}
+FIRST, SECOND = RELEASES.values()
 
 
-def test_every_call_still_binds():
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_call_still_binds(release):
     now = public_surface.names()
-    for name, released in RELEASED["names"].items():
+    for name, released in RELEASES[release]["names"].items():
         current = {each[0]: each for each in now[name]}
-        if name == "tailgui.read_series":
+        if name == "tailgui.read_series" and release == "0.1.0":
             tailgui.read_series(**{each[0]: None for each in released} | {"example": "eur_gbp"})
             released = released[:1]
         for position, (parameter, kind, default) in enumerate(released):
@@ -32,14 +35,27 @@ def test_every_call_still_binds():
         assert [each for each in added if each[2] is None] == [], name
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_every_flag_is_still_taken(command):
-    assert set(RELEASED["flags"][command]) <= set(public_surface.flags(command))
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_flag_is_still_taken(release):
+    for command, flags in RELEASES[release]["flags"].items():
+        assert set(flags) <= set(public_surface.flags(command))
 
 
-@pytest.mark.parametrize("command", RELEASED["answers"])
-def test_answers_keep_their_keys_and_numbers(command):
-    released, words = RELEASED["answers"][command], command.split()
+@pytest.mark.parametrize("command", SECOND["answers"])
+def test_answers_of_the_second_release_keep_their_keys_and_numbers(command):
+    released, now = SECOND["answers"][command], json.loads(public_surface.printed(*command.split()))
+    assert set(released) <= set(now)
+    # The choice of peaks was corrected since, and with it the levels that count them.
+    corrected = {"warning_codes"}
+    if released["events"]["kind"] == "peaks":
+        corrected |= {"events", "return_levels"}
+    kept = {key: value for key, value in released.items() if key not in corrected}
+    assert_holds(public_surface.without_prose(now), kept)
+
+
+@pytest.mark.parametrize("command", FIRST["answers"])
+def test_answers_of_the_first_release_keep_their_keys_and_numbers(command):
+    released, words = FIRST["answers"][command], command.split()
     if released["method"] == "auto":
         # The release's automatic method lives on under this name.
         released, words = released | {"method": "power_law"}, [*words, "--method", "power_law"]

@@ -5,16 +5,28 @@ and `kinds` pool them, and `single` and `batch` join those steps. See docs/auto.
 """
 
 from tailcore._auto.kinds import in_words
-from tailcore._auto.prior import PRIOR, Prior
+from tailcore._auto.prior import PRIORS, Prior
 from tailcore._auto.single import answer
 from tailcore._base.intervals import critical_value
+from tailcore._base.options import Option
 from tailcore._checks import any_tail_warnings
 from tailcore._checks.clustering import clustering
 from tailcore._data.sample import Sample
 from tailcore._methods.declaration import Fitted, Method, Request
 
+PRIOR_OPTION = Option(
+    "prior",
+    "word",
+    "general",
+    "Which tails are taken as usual. Flows, rain, wind and temperatures are environmental: they "
+    "thin out faster than claims do, and their return levels count peaks.",
+    choices=tuple(PRIORS),
+)
 
-def fitted(sample: Sample, request: Request, prior: Prior = PRIOR) -> Fitted:
+
+def fitted(sample: Sample, request: Request, prior: Prior | None = None) -> Fitted:
+    """A `prior` takes the place of the one that the request names."""
+    prior = prior or PRIORS[request.options.get("prior", "general")]
     inflation = clustering(sample).variance_inflation
     curve, k, centre, verdict = answer(
         sample._ordered, critical_value(request.confidence), inflation, prior
@@ -38,6 +50,7 @@ AUTO = Method(
     "Automatic",
     "The tailgui manual, The automatic method (docs/auto.md)",
     "The default: it weighs heavy, light and bounded tails by the evidence, and needs no k.",
+    options=(PRIOR_OPTION,),
     _fit=fitted,
     _published=False,
     _accepts=frozenset({"censored"}),

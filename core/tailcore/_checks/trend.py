@@ -57,11 +57,15 @@ def _trends(dates: Dates, sample: Sample) -> tuple[Caution, ...]:
     is_large = values > sample._ordered.values[int((1 - level) * sample.n)]
     large = np.array([np.count_nonzero(is_large[low:high]) for low, high in pairwise(edges)])
     shares = 2 * np.arcsin(np.sqrt((large + 0.375) / (counts + 0.75)))
-    if _deviate(shares, counts) > (_CLEAR_IN_RETURNS if values.min() < 0 else _CLEAR):
+    may_be_returns = sample._origin.kind == "values" and values.min() < 0
+    if _deviate(shares, counts) > (_CLEAR_IN_RETURNS if may_be_returns else _CLEAR):
         early, recent = _ends(edges, round(len(lengths) / 3))
         level = max(level, 0.75)
         first, last = (float(np.quantile(values[part], level)) for part in (early, recent))
-        found += _size_warning(first, last, 1 - level, dates[early], dates[recent])
+        # Sizes are measured from the median, since the zero of a level is arbitrary.
+        heights = np.abs(np.array([first, last]) - np.median(values))
+        if abs(last - first) >= (_SIZE_FACTOR - 1) * heights.min():
+            found.append(_size_warning(first, last, 1 - level, dates[early], dates[recent]))
     return tuple(found)
 
 
@@ -121,22 +125,16 @@ def _number_warning(first: float, last: float, early: Dates, recent: Dates) -> l
     ]
 
 
-def _size_warning(
-    first: float, last: float, share: float, early: Dates, recent: Dates
-) -> list[Caution]:
-    if abs(last - first) < (_SIZE_FACTOR - 1) * min(abs(first), abs(last)):
-        return []
-    return [
-        Caution(
-            "trend_in_size",
-            "The large values have {changed}: the top {share:.0%} start at {first} in {early} and "
-            "at {last} in {recent}. The fit describes the whole period; for today's risk, adjust "
-            "the values for the change, or keep the recent rows (--where).",
-            changed="grown" if last > first else "shrunk",
-            share=share,
-            first=first,
-            last=last,
-            early=_years(early),
-            recent=_years(recent),
-        )
-    ]
+def _size_warning(first: float, last: float, share: float, early: Dates, recent: Dates) -> Caution:
+    return Caution(
+        "trend_in_size",
+        "The large values have {changed}: the top {share:.0%} start at {first} in {early} and "
+        "at {last} in {recent}. The fit describes the whole period; for today's risk, adjust "
+        "the values for the change, or keep the recent rows (--where).",
+        changed="grown" if last > first else "shrunk",
+        share=share,
+        first=first,
+        last=last,
+        early=_years(early),
+        recent=_years(recent),
+    )

@@ -83,14 +83,23 @@ class Sample:
         given = dates_in_index(x) if dates is None else dates
         self._load(np.array(_as_numbers(x)), given, censored, counts)
 
-    def _load(self, values: Floats, dates: Any, censored: Any = None, counts: Any = None) -> None:
+    def _load(
+        self,
+        values: Floats,
+        dates: Any,
+        censored: Any = None,
+        counts: Any = None,
+        *,
+        may_be_constant: bool = False,
+    ) -> None:
         dates = None if dates is None else _one_each("dates", as_dates(dates).copy(), values)
         censored = None if censored is None else _one_each("censored", _flags(censored), values)
         rows = _rows_in_time_order(dates, None if counts is None else _counts(counts, values))
         ascending = np.sort(values if counts is None else values[rows])
         self.n = int(np.searchsorted(ascending, np.nan))
         self.missing = ascending.size - self.n
-        _check(ascending[: self.n], values)
+        if not may_be_constant:
+            _check(ascending[: self.n], values)
         if self.missing:
             rows = np.arange(values.size)[rows][~np.isnan(values[rows])]
         self.values = values[rows]

@@ -1,6 +1,7 @@
 """What a fit counts as one event, and what its return periods therefore mean."""
 
 import copy
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -10,16 +11,19 @@ from tailcore._base.errors import InputError
 from tailcore._checks.clustering import clustering
 from tailcore._data.sample import Sample
 from tailcore._floods.events.annual import already_annual, annual_maxima
-from tailcore._floods.events.record import NAMES, Events, is_thinned, years_text
+from tailcore._floods.events.record import FEWEST_EVENTS, NAMES, Events, is_thinned, years_text
 from tailcore._floods.events.years import has_one_a_year
-from tailcore._methods.declaration import Method
+from tailcore._methods.declaration import Fitted, Method
 
 if TYPE_CHECKING:
     from tailcore._result import Fit
 
-FEWEST_EVENTS, SHORT_RECORD = 10, 25
+SHORT_RECORD = 25
 # Claims share their dates, and each is an event of its own. The readings of a series do not.
 _DISTINCT_DATES = 0.9
+_FEWEST_READINGS = 100
+# What is exceeded for more than this share of the time is no extreme event.
+_ORDINARY_SHARE = 0.1
 MEANINGS = {
     "mean_time": "The T-year level is exceeded on average once in T years.",
     "annual_chance": "The T-year level has a chance of 1 in T of being exceeded in any one year.",
@@ -82,22 +86,46 @@ def counts_values(advice: str, *, curable: bool = True) -> Caution:
     )
 
 
-def by_the_years(sample: Sample, warnings: tuple[Caution, ...]) -> tuple[Caution, ...]:
-    """The peaks of a long record are few by design, and no small sample."""
+def suited_to_peaks(sample: Sample, warnings: tuple[Caution, ...]) -> tuple[Caution, ...]:
+    """A fit's warnings, with those that apply to peaks and without those that do not."""
     origin = sample._origin
-    is_long = origin.kind == "peaks" and min(sample.n, origin.years or 0) >= SHORT_RECORD
-    return tuple(each for each in warnings if not (is_long and each.code == "small_sample"))
+    if not isinstance(origin, Events) or origin.kind != "peaks":
+        return warnings
+    # Peaks are few by design, so it is the years that make a sample of them small.
+    if min(origin.years or 0, sample.n) >= SHORT_RECORD:
+        warnings = tuple(each for each in warnings if each.code != "small_sample")
+    return (*_low_threshold(sample, origin), *warnings)
 
 
-def with_peaks(warnings: tuple[Caution, ...], peaks: "Fit") -> tuple[Caution, ...]:
-    """A series' warnings, and those of the fit to its peaks that add something."""
+def _low_threshold(sample: Sample, origin: Events) -> tuple[Caution, ...]:
+    share = (origin.event_days or 0) * (sample.per_year or 0) / 365.25
+    if share <= _ORDINARY_SHARE:
+        return ()
+    has_years = (origin.years or 0) >= FEWEST_EVENTS
+    warning = Caution(
+        "low_threshold",
+        "The series is above the peaks' threshold {share:.0%} of the time, so ordinary values are "
+        "counted among the events. Two such populations pass for one heavy tail, and the levels "
+        "may be too high. {advice}",
+        Remedy("Count annual maxima", "events", "annual-maxima") if has_years else None,
+        share=share,
+        advice="Compare with the annual maxima."
+        if has_years
+        else "Use a longer record if you can.",
+    )
+    return (warning,)
+
+
+def with_peaks_fit(fitted: Fitted, peaks: "Fit") -> Fitted:
+    """A series' fit, with that of its peaks and those of their warnings that add something."""
+    warnings = fitted.warnings
     counted = f"{peaks.n:,} independent events in {years_text(peaks._sample._time.years)}"
     wording = (
         "Large values cluster in time, so return levels count {counted}. Quantiles stay per "
         "observation. {effect}."
     )
-    # Prices wander, and so have few peaks.
-    wording += "{prices}" * (peaks.n < SHORT_RECORD)
+    # Prices wander, and so give few peaks above any threshold but a low one.
+    wording += "{prices}" * ("low_threshold" in peaks.warning_codes)
     # The series has had its own test for a trend, and a second would double the false alarms.
     known = {"trend_in_number", "trend_in_size", *(each.code for each in warnings)}
     own = (
@@ -107,11 +135,13 @@ def with_peaks(warnings: tuple[Caution, ...], peaks: "Fit") -> tuple[Caution, ..
         for each in warnings
     )
     added = (
-        Caution(each.code, "Among the peaks that give the return levels: {text}", text=each)
+        Caution(
+            each.code, "Among the peaks that give the return levels: {text}", each.remedy, text=each
+        )
         for each in peaks._fitted.warnings
         if each.code not in known
     )
-    return (*own, *added)
+    return replace(fitted, events=peaks, warnings=(*own, *added), without_levels=warnings)
 
 
 def apart_from_levels(fit: "Fit") -> tuple[str, ...]:
@@ -120,6 +150,14 @@ def apart_from_levels(fit: "Fit") -> tuple[str, ...]:
     if fitted.events is not None:
         warnings = (*(w for w in warnings if w not in fitted.warnings), *fitted.without_levels)
     return tuple(each for each in warnings if code_of(each) != "counts_values")
+
+
+def counts_peaks(sample: Sample, prior: object) -> bool:
+    """Whether return levels count peaks: if values cluster, or are readings of the environment."""
+    if prior != "environmental" or not _is_open(sample) or sample.n < _FEWEST_READINGS:
+        return clusters(sample)
+    time = sample._time
+    return clusters(sample) or ((time.years or 0) >= 1 and not time.are_events)
 
 
 def clusters(sample: Sample) -> bool:
@@ -148,14 +186,11 @@ def suited_to(method: Method, sample: Sample) -> Sample:
 
 
 def recognised(sample: Sample) -> Sample:
-    """As annual maxima, if it has one value a year.
-
-    Yearly values of both signs are returns or anomalies, which are nobody's maxima.
-    """
+    """As annual maxima, if it has one value a year."""
     dates = sample.dates
     if not _is_open(sample) or dates is None or sample.n < FEWEST_EVENTS or np.isnat(dates[-1]):
         return sample
-    if sample._ordered.values[-1] < 0 or not has_one_a_year(dates) or is_thinned(sample):
+    if not has_one_a_year(dates) or is_thinned(sample):
         return sample
     return _as_annual(sample, already_annual(sample.n).notes)
 

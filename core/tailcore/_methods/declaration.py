@@ -32,8 +32,9 @@ INTERVALS = {
     "profile": "Profile likelihood intervals: they take the model as right.",
     "bootstrap": "Bootstrap intervals: they take the model as right.",
     "posterior": "Bayesian intervals: they take the model as right.",
+    "ranks": "Distribution-free intervals: they rest on the ranks alone.",
 }
-Interval = Literal["calibrated", "textbook", "profile", "bootstrap", "posterior"]
+Interval = Literal["calibrated", "textbook", "profile", "bootstrap", "posterior", "ranks"]
 
 
 @stored_as("request")

@@ -1,7 +1,8 @@
 """Fits, their measures and paths, for R."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
+from contextlib import suppress
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,15 @@ import numpy as np
 import tailcore
 from tailbridge import _wire
 from tailbridge._surface.values import Reply, estimate_columns, sample_from, warn
-from tailcore._stored_fits import RENAMED_METHODS, store, stored_fit
+from tailcore._base.intervals import checked_confidence
+from tailcore._stored_fits import (
+    RENAMED_METHODS,
+    gamma_at,
+    give_the_same,
+    in_short,
+    store,
+    stored_fit,
+)
 
 _PLOTTED_POINTS = 300
 
@@ -25,11 +34,26 @@ class _LastFit:
         if self._kept is None or self._kept[0] != key:
             sample = sample_from(x)
             restored = stored_fit(curve).restored(sample) if curve else None
+            if restored and stored_fit(curve).version != tailcore.__version__:
+                _offer_todays(restored, sample, settings)
             self._kept = key, restored or tailcore.fit(sample, **settings)
         return self._kept[1]
 
 
 _fitted = _LastFit()
+
+
+def _offer_todays(
+    saved: tailcore.Fit, sample: tailcore.Sample, settings: Mapping[str, Any]
+) -> None:
+    with suppress(tailcore.InputError):
+        today = tailcore.fit(sample, **settings)
+        if not give_the_same(saved, today):
+            message = (
+                "This is the answer that the fit had when it was saved. The method has changed "
+                f"since, and now gives {in_short(today)}; fit the data again for today's answer."
+            )
+            warn([message])
 
 
 def refit(
@@ -68,10 +92,11 @@ def _fit(x: Any, settings: Mapping[str, Any]) -> Reply:
 
 
 def _at_confidence(fit: Mapping[str, Any], level: float) -> Reply:
-    """A curve has the limits of one level, so another needs the method as it was."""
-    known = refit(**fit)
-    settings = {**fit["settings"], "method": known.method, "confidence": level}
-    return described(refit(fit["x"], settings, fit["gamma"], fit["k"], curve=""))
+    """The limits of γ and α. A stored curve has those of one level, so another needs a new fit."""
+    known, curve = refit(**fit), fit.get("curve")
+    version = stored_fit(curve).version if curve else "0.1.0"
+    again = replace(known, gamma=gamma_at(known, checked_confidence(level), version))
+    return {"gamma": asdict(again.gamma), "alpha": asdict(again.alpha), "confidence": level}
 
 
 def _measure(fit: Mapping[str, Any], name: str, at: Any, settings: Mapping[str, Any]) -> Reply:

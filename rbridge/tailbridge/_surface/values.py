@@ -20,10 +20,13 @@ def sample_from(x: Any) -> tailcore.Sample:
     dates: Any = x.get("dates")
     if np.asarray(dates).dtype.kind == "f":
         dates = np.floor(np.ravel(dates)).astype("datetime64[s]")
-    sample = tailcore.Sample(x["values"], dates, x.get("censored"), x.get("counts"))
-    if about := x.get("about"):
-        sample._origin, time, sample._counted = from_text(about)
-        sample._time = TimeObserved(*time)
+    if not (about := x.get("about")):
+        return tailcore.Sample(x["values"], dates, x.get("censored"), x.get("counts"))
+    origin, time, counted = from_text(about)
+    sample = tailcore.Sample.__new__(tailcore.Sample)
+    values, is_low = np.array(x["values"], np.float64).ravel(), origin.kind == "annual-minima"
+    sample._load(values, dates, x.get("censored"), x.get("counts"), may_be_constant=is_low)
+    sample._origin, sample._time, sample._counted = origin, TimeObserved(*time), counted
     return sample
 
 

@@ -6,7 +6,14 @@ from typing import Any, NamedTuple
 
 import tailcore
 from tailcore._base.cautions import Caution, Remedy
-from tailcore._floods.counting import MEANINGS, Counted, counts_values, require_enough, suited_to
+from tailcore._floods.counting import (
+    MEANINGS,
+    Counted,
+    counts_values,
+    recognised,
+    require_enough,
+    suited_to,
+)
 from tailcore._floods.events.record import NAMES, years_text
 from tailcore._floods.events.years import MONTHS
 from tailcore._floods.frequency.declarations import ANNUAL_METHODS
@@ -15,7 +22,7 @@ from tailcore._methods.registry import DEFAULT_METHOD, method_named
 from tailgui.analysis.answer import Answer
 from tailgui.analysis.curves import remembered
 from tailgui.analysis.sections import Call, Cell, Listing, Section
-from tailgui.selection import Data, prepare
+from tailgui.selection import Data
 from tailgui.selection.floods import events_of
 from tailgui.settings import Settings, declared
 from tailgui.settings.floods import DesignChoices, EventChoices
@@ -31,6 +38,16 @@ _TWO_MEANINGS = (
 )
 _DESIGN_PERIOD = 100.0
 _SAME_RATE = 0.1
+# The warnings that show a method not to suit the record, each with its reason.
+_UNSUITED = {
+    "empty_years": "many years have no value",
+    "dry_years": "it cannot describe the dry years",
+    "low_threshold": "the threshold takes in ordinary values",
+    "not_gumbel": "the data rules out γ = 0",
+    "irregular_likelihood": "its likelihood is not reliable here",
+    "no_interval": "it has no interval",
+    "record_beyond_fit": "it makes the record all but impossible",
+}
 
 
 class Candidate(NamedTuple):
@@ -39,6 +56,11 @@ class Candidate(NamedTuple):
     fit: tailcore.Fit
     counted: Counted
     levels: dict[float, tailcore.Estimate]
+
+    @property
+    def objection(self) -> str:
+        """Why it does not suit the record, if it does not."""
+        return next((_UNSUITED[code] for code in self.fit.warning_codes if code in _UNSUITED), "")
 
     @property
     def method(self) -> str:
@@ -65,10 +87,7 @@ def counted(answer: Answer) -> Counted:
 
 def whole_series(data: Data) -> tailcore.Sample:
     """That from which the events were taken."""
-    if data.selection.events == "auto" and data.sample._origin.kind == "values":
-        return data.sample
-    plain = replace(data.selection, events="auto", run_length=None, peak_threshold=None)
-    return remembered(data, "whole series", lambda: prepare(data.table, plain).sample)
+    return recognised(data.whole)
 
 
 def sections(answer: Answer) -> Iterator[Section]:
@@ -96,7 +115,7 @@ def _unused(answer: Answer) -> Iterator[Caution]:
         reasons |= dict.fromkeys(("run_length", "peak_threshold"), "annual minima are counted")
     if not answer.of("return_level"):
         annual = answer.data.sample._origin.kind.startswith("annual")
-        names = ("design_life", *["year_start"] * (not annual))
+        names = ("design_life", *["year_start", "least_coverage"] * (not annual))
         reasons |= dict.fromkeys(names, "the answer has no return level")
     for name, each in declared(EventChoices, DesignChoices).items():
         if name in reasons and getattr(settings, name) != each.default:
@@ -108,6 +127,11 @@ def _periods(answer: Answer) -> list[float]:
     asked = (each.at for each in answer.of("return_level"))
     usual = (t for t in TASKS["floods"].return_periods if t * (answer.per_year or 0) > 1)
     return sorted({*map(float, usual), *asked})
+
+
+def shown_periods(answer: Answer) -> list[float]:
+    asked = {each.at for each in answer.of("return_level")}
+    return [years for years in _periods(answer) if years <= answer.longest_period or years in asked]
 
 
 def design_period(answer: Answer) -> float:
@@ -160,8 +184,9 @@ def _with_design_life(section: Section, answer: Answer, candidates: list[Candida
         f"In a design life of {life:,g} years, the chance of at least one event beyond the "
         f"{_named(answer, period)} is {_percent(chances[period])}."
     )
-    header = ["Return period in years", *(f"{years:,g}" for years in chances)]
-    row = [f"Chance in {life:,g} years", *map(_percent, chances.values())]
+    periods = shown_periods(answer)
+    header = ["Return period in years", *(f"{years:,g}" for years in periods)]
+    row = [f"Chance in {life:,g} years", *(_percent(chances[years]) for years in periods)]
     listed = [{"years": years, "probability": chance} for years, chance in chances.items()]
     call = "fit.design_life_chance({})", "tail_design_life(fit, {})"
     has_peaks = any(each.counted.kind == "peaks" for each in candidates)
@@ -202,7 +227,7 @@ def _percent(chance: float) -> str:
 
 
 def _frequency(answer: Answer, events: Counted) -> Section:
-    periods, period, display = _periods(answer), design_period(answer), answer.display
+    periods, period = _periods(answer), design_period(answer)
     rate = answer.settings.per_year
     behind = (answer.fit._fitted.events if rate is None else None) or answer.fit
     own = Candidate(behind, events, {t: answer.fit.return_level(t, rate) for t in periods})
@@ -212,33 +237,42 @@ def _frequency(answer: Answer, events: Counted) -> Section:
         found += [each for each in others if each.label != own.label]
         doubts += doubt
     several_kinds = len({each.counted.kind for each in found}) > 1
-    rows: list[list[Cell]] = [
-        [
-            each.label if several_kinds else each.method,
-            *(x if t == period else x.value for t, x in _shown(each, answer).items()),
-        ]
-        for each in found
-    ]
-    ends = sorted((each.levels[period].value for each in found), key=lambda x: x * display.factor)
-    spread = (
-        f"By {len(found)} methods, the {_named(answer, period)} lies between "
-        f"{display.amount(ends[0])} and {display.amount(ends[-1])}."
-    )
-    sentences = [*_low_flow(answer, events), *[spread] * (len(found) > 1)]
+    shown = shown_periods(answer)
+    rows: list[list[Cell]] = []
+    for each in found:
+        name = each.label if several_kinds else each.method
+        levels = {years: answer.display.of(each.levels[years]) for years in shown}
+        cells = [level if years == period else level.value for years, level in levels.items()]
+        rows.append([f"{name} *" if each.objection and each is not own else name, *cells])
+    sentences = [*_low_flow(answer, events), *_spread(answer, found)]
     sentences += [_TWO_MEANINGS] * (len({each.counted.is_annual for each in found}) > 1)
     return Section(
         "frequency",
         "Frequency",
         (*sentences, *doubts),
-        (Listing(["Return period in years", *(f"{years:,g}" for years in periods)], rows),),
+        (Listing(["Return period in years", *(f"{years:,g}" for years in shown)], rows),),
         json={"frequency": [_plain(each) for each in found]},
         plots=("flood_frequency",),
         result=found,
     )
 
 
-def _shown(candidate: Candidate, answer: Answer) -> dict[float, tailcore.Estimate]:
-    return {years: answer.display.of(level) for years, level in candidate.levels.items()}
+def _spread(answer: Answer, found: list[Candidate]) -> Iterator[str]:
+    """The range of the answer and of the other methods that suit the record."""
+    (own, *others), period, display = found, design_period(answer), answer.display
+    suited = [own, *(each for each in others if not each.objection)]
+    ends = sorted((each.levels[period].value for each in suited), key=lambda x: x * display.factor)
+    if len(suited) > 1:
+        yield (
+            f"By {len(suited)} methods, the {_named(answer, period)} lies between "
+            f"{display.amount(ends[0])} and {display.amount(ends[-1])}."
+        )
+    by_reason: dict[str, list[str]] = {}
+    for each in (each for each in others if each.objection):
+        by_reason.setdefault(each.objection, []).append(each.label)
+    if by_reason:
+        reasons = (f"{'; '.join(labels)} ({reason})" for reason, labels in by_reason.items())
+        yield f"Marked * and not counted, as unsuited to this record: {'; '.join(reasons)}."
 
 
 def _others(
@@ -280,7 +314,7 @@ def _events_beside(
     if doubts and doubts[0].remedy and data.selection.year_start is None:
         month, date = int(doubts[0].remedy.typed), doubts[0].figures["date"]
         said = f"Years start in {MONTHS[month - 1]} here, to keep the event of {date}."
-        return tailcore.annual_maxima(series, month), [said]
+        return events_of(series, replace(data.selection, year_start=month), kind), [said]
     return sample, list(doubts)
 
 
@@ -290,4 +324,5 @@ def _plain(candidate: Candidate) -> dict[str, Any]:
         "method": candidate.fit.method,
         "events": candidate.counted.to_dict(),
         "return_levels": levels,
+        "unsuited": candidate.objection or None,
     }

@@ -8,7 +8,7 @@ from tailcore._floods.sensitivity import levels_by_threshold, trial_run_lengths,
 from tailcore._measures.return_levels import return_levels
 from tailgui.analysis import Answer
 from tailgui.analysis.curves import Curve, Floats, remembered
-from tailgui.analysis.jobs.floods import Candidate, design_period, whole_series
+from tailgui.analysis.jobs.floods import Candidate, design_period, shown_periods, whole_series
 from tailgui.figures.drawing.style import (
     FONT_SIZE,
     LIGHT,
@@ -38,7 +38,7 @@ def draw_flood_frequency(figure: Figure, answer: Answer, theme: Theme = LIGHT) -
     (axes,) = new_axes(figure, theme)
     (own, *others), factor = _candidates(answer), answer.display.factor
     sample, given = own.counted.sample, answer.settings.per_year
-    years = np.geomspace(_SHORTEST, max(own.levels), 40)
+    years = np.geomspace(_SHORTEST, max(shown_periods(answer)), 40)
     log_scale(axes, "x")
 
     sizes = sample._ordered.values[:: -1 if own.counted.kind == "annual-minima" else 1]
@@ -49,7 +49,7 @@ def draw_flood_frequency(figure: Figure, answer: Answer, theme: Theme = LIGHT) -
     fitted = Curve(years, *return_levels(own.fit._risk, years, given)).times(factor)
     add_line(axes, fitted, theme.colour(1), band=True, lw=2, zorder=3, label=own.label)
     drawn = [observed.y, fitted.y]
-    for index, other in enumerate(others):
+    for index, other in enumerate(each for each in others if not each.objection):
         levels = return_levels(other.fit._risk, _as_meant_by(other, own, years)).value * factor
         # The answer keeps its colour to itself.
         colour = (theme.colour(0), *theme.palette[2:], theme.muted)[index % len(theme.palette)]

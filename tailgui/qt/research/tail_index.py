@@ -1,5 +1,7 @@
 """The paths of γ, and the choice of method and k."""
 
+from dataclasses import replace
+
 import tailcore
 from tailgui.analysis.curves import gamma_path
 from tailgui.analysis.words.headline import leading_fit
@@ -88,7 +90,11 @@ class TailIndexPanel(Panel):
         self.seed.display(settings.seed)
         for field in (self.rule, self.k):
             self._form.show_field(field, bool(offered))
-        self.options.display(options := declared_options(settings), settings.options)
+        usual = settings.task_options
+        options = [
+            replace(x, default=usual.get(x.name, x.default)) for x in declared_options(settings)
+        ]
+        self.options.display(options, settings.options)
         self._options_fold.setVisible(bool(options))
         self.overlays.display(settings.overlays)
         self.bands.setChecked(settings.bands)

@@ -94,7 +94,7 @@ def test_the_two_meanings_of_a_return_period():
 def test_a_stored_fit_keeps_its_levels_under_other_rules(sample, monkeypatch):
     fit = tailcore.fit(sample)
     text = store(fit)
-    monkeypatch.setattr(peaks_module, "_WANTED_A_YEAR", 4)
+    monkeypatch.setattr(peaks_module, "_FEWEST_A_YEAR", 3)
     monkeypatch.setattr(peaks_module, "_LONGEST_RUN", 1)
     restored = stored_fit(text).restored(sample)
     assert restored.return_level(100) == fit.return_level(100)
@@ -102,10 +102,8 @@ def test_a_stored_fit_keeps_its_levels_under_other_rules(sample, monkeypatch):
 
 
 def test_a_stored_fit_is_not_for_another_way_of_counting():
-    ways = [CREEK, as_values(CREEK)]
-    stored = [stored_fit(store(tailcore.fit(way))) for way in ways]
-    restored = [[each.restored(way) is not None for way in ways] for each in stored]
-    assert restored == [[True, False], [False, True]]
+    assert stored_fit(store(tailcore.fit(CREEK))).restored(as_values(CREEK)) is None
+    assert stored_fit(store(tailcore.fit(PEAKS))).restored(tailcore.peaks(CREEK)) is None
 
 
 def test_a_stored_fit_notices_other_peaks():

@@ -140,7 +140,8 @@ def test_low_flows_are_those_of_pandas():
         (lambda: tailcore.annual_maxima(tailcore.peaks(CREEK)), "already peaks"),
         (lambda: tailcore.fit(tailcore.peaks(CREEK), "gev"), "not peaks"),
         (lambda: tailcore.fit(tailcore.annual_minima(CREEK), "hill"), "log_pearson3"),
-        (lambda: tailcore.annual_minima(SERIES.where(SERIES.index.day > 1, 0)), "all 0"),
+        (lambda: tailcore.annual_minima(SERIES.where(SERIES.index.day > 1, 2)), "all 2"),
+        (lambda: tailcore.annual_maxima(CREEK, least_coverage=60), "from 0 to 1"),
     ],
 )
 def test_bad_input_names_its_cause(call, cause):

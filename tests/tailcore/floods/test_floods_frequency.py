@@ -81,12 +81,15 @@ def test_the_bayesian_pareto_fit_is_a_plain_sum_over_its_parameters_and_the_rate
     peaks = tailcore.peaks(CREEK, 250, 5)
     log_scale, gamma = np.meshgrid(np.linspace(3.5, 6.5, 120), np.linspace(-0.9, 1.5, 120))
     law = stats.genpareto(gamma.ravel(), 250, np.exp(log_scale.ravel()))
-    prior = 0.9 * stats.norm.pdf(gamma, 0.2, 0.3) + 0.1 * stats.norm.pdf(gamma, 0.5, 1)
+    storms = (peaks.n / np.count_nonzero(CREEK.values > 250)) ** 2
+    parts_of_prior = [(storms, 0.05, 0.1), (1 - storms, 0.08, 0.2), (0.03, 0.4, 0.3)]
+    prior = sum(share * stats.norm.pdf(gamma, *law) for share, *law in parts_of_prior)
     weights = special.softmax(law.logpdf(peaks.values[:, None]).sum(axis=0) + np.log(prior.ravel()))
     rate = stats.lognorm(peaks.n**-0.5, scale=peaks.per_year)
     level = tailcore.fit(peaks).return_level(100)
-    below = [weights @ rate.cdf(0.01 / np.maximum(law.sf(x), 1e-300)) for x in parts(level)]
-    assert below == pytest.approx([0.5, 0.025, 0.975], abs=0.006)
+    assert rate.mean() * weights @ law.sf(level.value) == pytest.approx(0.01, rel=0.02)
+    below = [weights @ rate.cdf(0.01 / np.maximum(law.sf(x), 1e-300)) for x in parts(level)[1:]]
+    assert below == pytest.approx([0.025, 0.975], abs=0.006)
 
 
 def test_the_data_can_overrule_the_prior():

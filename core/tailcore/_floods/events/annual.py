@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from tailcore._base.arrays import Floats, Ints
 from tailcore._base.cautions import Caution, Remedy
 from tailcore._base.errors import InputError
+from tailcore._base.options import as_number, quoted
 from tailcore._data.dates import date_text
 from tailcore._data.gaps import is_steady
 from tailcore._data.sample import FEWEST_VALUES, Sample
@@ -23,21 +24,24 @@ from tailcore._floods.events.years import (
     MONTHS,
     has_one_a_year,
     month_number,
+    open_season,
     shares_observed,
     years_of,
 )
 
-COMPLETE, _WHOLE = 0.85, 0.97
+LEAST_COVERAGE, _WHOLE = 0.85, 0.97
 # A year that is left out matters if it would rank in this share of the years.
 _EXTREME_SHARE = 0.25
 _MANY_EMPTY = 0.1
 
 
-def annual_maxima(x: ArrayLike | Sample, year_start: int | str = 1) -> Sample:
+def annual_maxima(
+    x: ArrayLike | Sample, year_start: int | str = 1, least_coverage: float = LEAST_COVERAGE
+) -> Sample:
     """The largest value of each complete year.
 
-    A year is complete if at least 85% of it was observed. The others are left out and listed, with
-    a warning if one would rank in the top quarter. A series with one value a year is kept whole.
+    Incomplete years are left out and listed, with a warning if one would rank in the top quarter.
+    A series with one value a year is kept whole.
 
     Parameters
     ----------
@@ -45,6 +49,9 @@ def annual_maxima(x: ArrayLike | Sample, year_start: int | str = 1) -> Sample:
         The series, with its dates.
     year_start : int or str
         The month in which a year starts, by number or name: 10 for the US water year.
+    least_coverage : float
+        The share of a year that must have been observed. For a gauge that closes for the same
+        part of every year, it is a share of the open season.
 
     Returns
     -------
@@ -59,10 +66,12 @@ def annual_maxima(x: ArrayLike | Sample, year_start: int | str = 1) -> Sample:
     >>> tailcore.annual_maxima(flows, year_start=10).n, tailcore.annual_maxima(flows).n
     (30, 29)
     """
-    return _annual(x, "annual-maxima", month_number(year_start))
+    return _annual(x, "annual-maxima", month_number(year_start), least_coverage)
 
 
-def annual_minima(x: ArrayLike | Sample, year_start: int | str = 4) -> Sample:
+def annual_minima(
+    x: ArrayLike | Sample, year_start: int | str = 4, least_coverage: float = LEAST_COVERAGE
+) -> Sample:
     """The smallest value of each complete year, as `annual_maxima` finds the largest.
 
     The return level of a fit to them is the value that a year's minimum falls below with a chance
@@ -74,6 +83,8 @@ def annual_minima(x: ArrayLike | Sample, year_start: int | str = 4) -> Sample:
         The series, with its dates.
     year_start : int or str
         By default April, so that a northern dry season lies within one year.
+    least_coverage : float
+        The share of a year that must have been observed.
 
     Returns
     -------
@@ -88,10 +99,31 @@ def annual_minima(x: ArrayLike | Sample, year_start: int | str = 4) -> Sample:
     >>> tailcore.fit(lows).return_level(10).value < np.median(lows.values).item()  # the 7Q10
     True
     """
-    return _annual(x, "annual-minima", month_number(year_start))
+    return _annual(x, "annual-minima", month_number(year_start), least_coverage)
 
 
-def _annual(x: ArrayLike | Sample, kind: str, start: int) -> Sample:
+def of_years_kept(series: Sample, origin: Events) -> Sample:
+    """The extremes of the years that an earlier choice kept, whatever would be kept today."""
+    record = record_of(series, NAMES[origin.kind])
+    if origin.year_start is None:
+        return record.sample_of(np.arange(record.values.size), origin)
+    years, rows = _extreme_rows(record, origin.kind, origin.year_start)
+    return record.sample_of(rows[~np.isin(years, origin.left_out)], origin)
+
+
+def _extreme_rows(record: Record, kind: str, start: int) -> tuple[Ints, Ints]:
+    """The years that have data, and the row of each one's extreme."""
+    sizes = record.values if kind == "annual-maxima" else -record.values
+    years, firsts = np.unique(years_of(record.dates, start), return_index=True)
+    return years, largest_in_groups(sizes, firsts)
+
+
+def _annual(x: ArrayLike | Sample, kind: str, start: int, least_coverage: float) -> Sample:
+    least = as_number(least_coverage)
+    if not 0 <= least <= 1:
+        raise InputError(
+            f"least_coverage must be from 0 to 1, such as 0.6, not {quoted(least_coverage)}."
+        )
     record = record_of(x, NAMES[kind])
     if has_one_a_year(record.dates):
         count, span = record.dates.size, round(record.source._time.years or 0)
@@ -99,16 +131,18 @@ def _annual(x: ArrayLike | Sample, kind: str, start: int) -> Sample:
         origin = replace(already_annual(count, kind), warnings=doubts)
         return record.sample_of(np.arange(count), origin)
     sizes = record.values if kind == "annual-maxima" else -record.values
-    years, firsts = np.unique(years_of(record.dates, start), return_index=True)
-    rows, shares = largest_in_groups(sizes, firsts), shares_observed(record, years, start)
-    complete = shares >= COMPLETE
+    years, rows = _extreme_rows(record, kind, start)
+    shares = shares_observed(record, years, start)
+    complete = shares >= least
     kept = rows[complete]
     if kept.size < FEWEST_VALUES:
         raise InputError(
             f"There are too few complete years ({kept.size}, of {years.size} with any data), since "
-            f"a year needs {COMPLETE:.0%} of its readings; use a longer record, or its peaks."
+            f"a year needs {least:.0%} of its readings; lower the least coverage, use a longer "
+            "record, or count its peaks."
         )
-    if np.ptp(sizes[kept]) == 0:
+    is_dry = kind == "annual-minima" and not record.values[kept].any()
+    if np.ptp(sizes[kept]) == 0 and not is_dry:
         raise InputError(
             f"The {NAMES[kind]} are all {record.values[kept[0]]:g}, so that is the level for "
             "every return period; there is nothing to fit."
@@ -117,11 +151,16 @@ def _annual(x: ArrayLike | Sample, kind: str, start: int) -> Sample:
     if start > 1:
         named = f"years from 1 {MONTHS[start - 1]}, each named for the year in which it ends"
     notes = [f"There are {kept.size:,} {NAMES[kind]}, of {named}."]
+    if (season := open_season(record)) is not None:
+        notes.append(
+            f"The gauge is open on about {np.count_nonzero(season)} days a year, so a year is "
+            f"complete if that season was observed, and the {NAMES[kind]} are those of the season."
+        )
     if not complete.all():
-        notes.append(_listed(years[~complete], shares[~complete]))
+        notes.append(_listed(years[~complete], shares[~complete], least))
     if absent := int(np.ptp(years)) + 1 - years.size:
         notes.append(f"Years between these that have no data at all: {absent:,}.")
-    warnings = _lost_extreme(record, sizes, kept, rows[~complete], start)
+    warnings = _lost_extreme(record, sizes, kept, rows[~complete], start, least)
     # Among readings an empty year is an outage, but among events it may be a quiet year.
     many_empty = kind == "annual-maxima" and absent > _MANY_EMPTY * years.size
     if many_empty and not is_steady(np.diff(record.times).clip(1)):
@@ -138,11 +177,11 @@ def already_annual(count: int, kind: str = "annual-maxima") -> Events:
     return Events(kind, float(count), (note,))
 
 
-def _listed(years: Ints, shares: Floats) -> str:
+def _listed(years: Ints, shares: Floats, least: float) -> str:
     listed = ", ".join(
         f"{year} ({int(100 * share)}%)" for year, share in zip(years, shares, strict=True)
     )
-    return f"Years with under {COMPLETE:.0%} observed are left out: {listed}."
+    return f"Years with under {least:.0%} observed are left out: {listed}."
 
 
 def _empty_years(absent: int, span: int) -> Caution:
@@ -155,7 +194,7 @@ def _empty_years(absent: int, span: int) -> Caution:
 
 
 def _lost_extreme(
-    record: Record, sizes: Floats, kept: Ints, lost: Ints, start: int
+    record: Record, sizes: Floats, kept: Ints, lost: Ints, start: int, least: float
 ) -> tuple[Caution, ...]:
     if not lost.size:
         return ()
@@ -164,7 +203,7 @@ def _lost_extreme(
     if rank > max(1, _EXTREME_SHARE * (kept.size + 1)):
         return ()
     # Another start would split the dry season, so none is offered for minima.
-    better = _start_that_keeps(record, int(row), start) if sizes is record.values else 0
+    better = _start_that_keeps(record, int(row), start, least) if sizes is record.values else 0
     advice = f"Start the year in {MONTHS[better - 1]} to keep it." if better else ""
     remedy = Remedy(f"Start the year in {MONTHS[better - 1]}", "year_start", str(better))
     return (
@@ -182,9 +221,9 @@ def _lost_extreme(
     )
 
 
-def _start_that_keeps(record: Record, row: int, start: int) -> int:
+def _start_that_keeps(record: Record, row: int, start: int, least: float) -> int:
     """The month from which the record consists of whole years, that row's too; or else 0."""
     month = int(record.dates[0].astype("datetime64[M]").astype(np.int64)) % 12 + 1
     own, last = shares_observed(record, years_of(record.dates[[row, -1]], month), month)
-    whole = own >= COMPLETE and last >= _WHOLE
+    whole = own >= least and last >= _WHOLE
     return month if month != start and whole else 0

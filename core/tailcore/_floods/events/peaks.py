@@ -13,6 +13,7 @@ from tailcore._checks.clustering import intervals_estimate
 from tailcore._data.sample import FEWEST_VALUES, Sample
 from tailcore._floods.events.record import (
     DAY,
+    FEWEST_EVENTS,
     Events,
     Record,
     days_text,
@@ -22,9 +23,13 @@ from tailcore._floods.events.record import (
 )
 from tailcore._floods.events.years import has_one_a_year
 
-# Enough to show the tail's shape. With more, floods merge and their sizes crowd the threshold.
-_WANTED_A_YEAR, _FEWEST_WANTED = 2, 60
-_SHARES = 0.5 ** np.arange(12, 1.9, -0.25)
+# Floods are the peaks of the highest 1% of the readings. That is about 3 storms a year in rain, but
+# less than one flood in a slow river. Many more would take in ordinary flows, a second population.
+_FLOOD_SHARE = 0.01
+_FEWEST_A_YEAR, _MOST_A_YEAR = 1.5, 3.0
+# The shares of the readings above each threshold that is tried.
+_SHARES = 0.5 ** np.arange(16, -0.01, -0.125)
+_MOST_OF_READINGS = 0.25
 # The run length is measured on this share of the values, but no fewer than so many.
 _MEASURED_SHARE, _FEWEST_MEASURED = 0.02, 50
 # Beyond this, the data's clusters are wet seasons rather than floods.
@@ -46,7 +51,8 @@ def peaks(
     x : Sample or pandas.Series
         The series, with its dates.
     threshold : float, optional
-        By default the highest that gives 2 peaks a year and 60 in all, or else the most peaks.
+        By default the level that 1% of the readings exceed, moved if need be to give 1.5 to 3
+        peaks a year, and at least 10 in all.
     run_length : float, optional
         In days, counted by date. By default from the extremal index, as in Ferro and Segers,
         "Inference for clusters of extreme values", and at most 30.
@@ -92,7 +98,15 @@ def peaks(
         f"{readable(level)}, with a run length of {days_text(days)}"
         + (f" ({' and '.join(chosen)} chosen from the data)." if chosen else ".")
     )
-    origin = Events("peaks", years, (note,), (), level, threshold is not None, days)
+    origin = Events(
+        "peaks",
+        years,
+        (note,),
+        threshold=level,
+        given=threshold is not None,
+        run_length=days,
+        event_days=None if record.is_list else _days_above(record, above) / starts.size,
+    )
     return record.sample_of(above[largest_in_groups(record.values[above], starts)], origin)
 
 
@@ -108,7 +122,8 @@ def _runs(record: Record, level: float, days: float) -> tuple[Ints, Ints]:
 
 def _run_length(record: Record) -> float:
     """The gap that leaves as many clusters as the extremal index implies."""
-    descending, shortest = record.source._ordered.values, math.ceil(record.step / DAY)
+    descending = record.source._ordered.values
+    shortest = 1 if record.is_list else math.ceil(record.step / DAY)
     rank = max(int(_MEASURED_SHARE * descending.size), _FEWEST_MEASURED)
     above = np.flatnonzero(record.values > descending[min(rank, descending.size // 4)])
     if above.size < FEWEST_VALUES:
@@ -119,15 +134,29 @@ def _run_length(record: Record) -> float:
     return float(max(min(math.ceil(longest_within / DAY), _LONGEST_RUN), shortest))
 
 
+def _days_above(record: Record, above: Ints) -> float:
+    """The days on which those rows were read. A monthly reading stands for its whole month."""
+    return np.unique(record.times[above] // DAY).size * max(1, record.step / DAY)
+
+
 def _threshold(record: Record, days: float, years: float) -> float:
+    """The highest that gives the wanted number of peaks, or else the one that gives the most."""
     descending = record.source._ordered.values
-    wanted = max(_WANTED_A_YEAR * years, _FEWEST_WANTED)
+
+    def count_above(level: float) -> int:
+        return _runs(record, level, days)[1].size
+
+    floods = count_above(descending[int(_FLOOD_SHARE * descending.size)])
+    wanted = max(np.clip(floods, _FEWEST_A_YEAR * years, _MOST_A_YEAR * years), FEWEST_EVENTS)
+    # In a list of events there are no ordinary flows to keep out.
+    shares = _SHARES if record.is_list else _SHARES[_SHARES <= _MOST_OF_READINGS]
+    ranks = np.unique((shares * (descending.size - 1)).astype(np.int64))
     most, best = -1, math.nan
-    for level in descending[(_SHARES * descending.size).astype(np.int64)].tolist():
-        count = _runs(record, level, days)[1].size
+    for level in descending[ranks[ranks >= min(wanted, ranks[-1])]].tolist():
+        count = count_above(level)
+        if count >= wanted:
+            return float(level)
         # Once a lower threshold adds few peaks, it is merging about as many as it adds.
         if count > 1.03 * most:
             most, best = count, level
-        if count >= wanted:
-            return float(level)
     return best

@@ -13,6 +13,7 @@ from tailcore._data.dates import Dates, time_observed
 from tailcore._data.sample import Origin, Sample, as_sample
 
 DAY = 86_400
+FEWEST_EVENTS = 10
 NAMES = {"peaks": "peaks", "annual-maxima": "annual maxima", "annual-minima": "annual minima"}
 
 
@@ -22,6 +23,7 @@ class Events(Origin):
     """The origin of a Sample for which it is settled what counts as one event.
 
     `given` says whether the user chose the threshold, and `left_out` names the incomplete years.
+    `event_days` is the mean number of days that an event stays above the threshold, if known.
     """
 
     threshold: float | None = None
@@ -29,6 +31,7 @@ class Events(Origin):
     run_length: float | None = None
     year_start: int | None = None
     left_out: tuple[int, ...] = ()
+    event_days: float | None = None
 
 
 class Record(NamedTuple):
@@ -47,6 +50,11 @@ class Record(NamedTuple):
         gaps = gaps[gaps > 0]
         return int(np.partition(gaps, gaps.size // 2)[gaps.size // 2]) if gaps.size else DAY
 
+    @property
+    def is_list(self) -> bool:
+        """Whether the values are events that came when they did, rather than regular readings."""
+        return self.source._time.are_events
+
     def sample_of(self, rows: Ints, origin: Origin, values: Floats | None = None) -> Sample:
         """Those rows, which keep what was said of their source."""
         source, censored = self.source, None if self.censored is None else self.censored[rows]
@@ -56,7 +64,11 @@ class Record(NamedTuple):
         # Peaks are counted over the source's time observed, and inherit any doubt about it.
         doubts = source._time.warnings if origin.kind == "peaks" else ()
         warnings = (*source._origin.warnings, *origin.warnings, *doubts)
-        made = Sample(self.values[rows] if values is None else values, self.dates[rows], censored)
+        values = self.values[rows] if values is None else values
+        # A river that is dry every year has a low flow all the same.
+        is_dry = origin.kind == "annual-minima" and values.min() == 0
+        made = Sample.__new__(Sample)
+        made._load(values, self.dates[rows], censored, may_be_constant=is_dry)
         made._origin = replace(origin, notes=tuple(notes), warnings=warnings)
         return made
 

@@ -16,11 +16,13 @@ from tailcore._base.intervals import Estimate, critical_value, readable
 from tailcore._floods.frequency.curves import TabledCurve, gumbel_variate
 from tailcore._floods.frequency.likelihood import Gev, Slices, Standardised
 
-# Priors for γ: the shares, means and deviations of normal laws. Each ends with a wide one, which
-# lets unusual data overrule it. For maxima, the first has the moments of hydrology's usual prior,
-# a Beta(9, 6) on -0.5 to 0.5, as in the R package extRemes. Peaks are more, and need less help.
+# Priors for γ are mixtures of normal laws, with a row for each: its share, mean and deviation. Each
+# ends with a wide one, which lets unusual data overrule it. For maxima, the first has the moments
+# of hydrology's usual prior, a Beta(9, 6) on -0.5 to 0.5, as in the R package extRemes.
 _OF_MAXIMA = np.array([(0.8, 0.1, 0.122), (0.2, 0.2, 0.5)])
-_OF_PEAKS = np.array([(0.9, 0.2, 0.3), (0.1, 0.5, 1.0)])
+# For peaks. Storms that last a day have much the same γ everywhere, and rivers differ far more.
+_OF_STORMS, _OF_RIVERS = (0.05, 0.1), (0.08, 0.2)
+_OF_UNUSUAL_PEAKS = (0.03, 0.4, 0.3)
 _DRAWS = 2_000
 # Golden steps, which pair evenly with draws that are taken in order.
 _PAIRED = (np.arange(1, _DRAWS + 1) * (math.sqrt(5) - 1) / 2) % 1
@@ -37,10 +39,14 @@ _Grid = Callable[[Floats], tuple[Floats, Floats, Floats]]
 
 
 def dry_years(values: Floats) -> int:
-    """How many years stay at a floor, as those without flow or loss do at 0."""
-    floor = values.min()
-    count = int(np.count_nonzero(values == floor))
-    return count if count >= max(_FEWEST_DRY, _DRY_SHARE * values.size * (floor != 0)) else 0
+    """How many years stay at a floor, as those without flow or loss do at 0.
+
+    A floor is a tie at the least value that is too large to come from rounding. Where it lies does
+    not matter, so neither does the datum.
+    """
+    at_floor, *others = np.unique(values, return_counts=True)[1].tolist()
+    stands_out = at_floor > max(others, default=0) or at_floor >= _DRY_SHARE * values.size
+    return at_floor if at_floor >= _FEWEST_DRY and stands_out else 0
 
 
 def curve_of_maxima(values: Floats, confidence: float) -> TabledCurve:
@@ -93,18 +99,14 @@ def _curve_of_wet(values: Floats, confidence: float) -> TabledCurve:
     location = best + scale * np.log(gammaincinv(data.n, _PAIRED) / data.n)
     draws = Gev(bends[cells // _SPREAD.size], location, scale)
     heights, gamma = _summary(draws, _VARIATES, confidence)
-    trials = np.unique(heights)
-    reached = _predictive_variates(draws, np.sinh(trials))
-    known = np.isfinite(reached)
-    predictive = np.clip(np.interp(_VARIATES, reached[known], trials[known]), *heights[1:])
-    # Left alone it would end as the heaviest credible tail, and give shortfalls such as 1e59.
-    margin = np.interp(np.minimum(_VARIATES, _PREDICTED), _VARIATES, predictive - heights[0])
-    heights[0] = np.clip(heights[0] + margin, *heights[1:])
+    heights[0] = _predictive(heights, lambda levels: _chances_of_maxima(draws, levels))
     return TabledCurve(data.centre, data.spread, _VARIATES, heights, gamma)
 
 
-def curve_of_peaks(values: Floats, threshold: float, confidence: float) -> TabledCurve:
-    """A level is the posterior median. Its limits allow for the error in the rate of peaks."""
+def curve_of_peaks(
+    values: Floats, threshold: float, prior: Floats, confidence: float
+) -> TabledCurve:
+    """A level is the predictive quantile. Its limits allow for the error in the rate of peaks."""
     from scipy.special import ndtri
 
     unit, n = float(np.median(values - threshold)), values.size
@@ -117,11 +119,20 @@ def curve_of_peaks(values: Floats, threshold: float, confidence: float) -> Table
         scales = total / n * np.exp(_SPREAD / math.sqrt(n))
         return bends, scales, -n * np.log(scales) - total / scales - stretch
 
-    bends, scales, cells = _posterior(grid, _OF_PEAKS, max(24, math.log(excesses.max()) + _BEYOND))
+    reach = max(24, math.log(excesses.max()) + _BEYOND)
+    bends, scales, cells = _posterior(grid, prior, reach)
     scale = scales.ravel()[cells]
     draws = Gev(bends[cells // _SPREAD.size], scale * ndtri(_PAIRED) / math.sqrt(n), scale)
     depths = -np.log(-np.expm1(-np.exp(-_VARIATES)))
-    return TabledCurve(threshold, unit, _VARIATES, *_summary(draws, depths, confidence))
+    heights, gamma = _summary(draws, depths, confidence)
+    heights[0] = _predictive(heights, lambda levels: _chances_of_peaks(draws, levels))
+    return TabledCurve(threshold, unit, _VARIATES, heights, gamma)
+
+
+def prior_of_peaks(event_days: float) -> Floats:
+    """The storms' share is all of it for events of one day, and a ninth for those of three."""
+    storms = event_days**-2
+    return np.array([(storms, *_OF_STORMS), (1 - storms, *_OF_RIVERS), _OF_UNUSUAL_PEAKS])
 
 
 def _posterior(grid: _Grid, prior: Floats, reach: float) -> tuple[Floats, Floats, Ints]:
@@ -155,9 +166,34 @@ def _summary(draws: Gev, variates: Floats, confidence: float) -> tuple[Floats, E
     return heights, Estimate(*np.quantile(draws.bend * draws.scale, shares).tolist())
 
 
-def _predictive_variates(draws: Gev, levels: Floats) -> Floats:
-    """The Gumbel variate of each level's mean chance of being exceeded."""
+def _predictive(heights: Floats, mean_chance: Callable[[Floats], Floats]) -> Floats:
+    """The heights of the levels whose chance, averaged over the posterior, is the stated one.
+
+    Over many sites such a level is exceeded as often as stated. The posterior median is exceeded
+    more often, since it ignores the error in the parameters.
+    """
+    median, low, high = heights
+    trials = np.unique(heights)
+    reached = -np.log(-np.log1p(-mean_chance(np.sinh(trials))))
+    known = np.isfinite(reached)
+    predictive = np.clip(np.interp(_VARIATES, reached[known], trials[known]), low, high)
+    # Left alone it would end as the heaviest credible tail, and give shortfalls such as 1e59.
+    margin = np.interp(np.minimum(_VARIATES, _PREDICTED), _VARIATES, predictive - median)
+    raised: Floats = np.clip(median + margin, low, high)
+    return raised
+
+
+def _expected_above(draws: Gev, levels: Floats) -> Floats:
+    """(1 + γ(level - μ)/σ)^(-1/γ), with a row for each level and a column for each draw."""
     unbent = np.log1p(np.maximum(draws.bend * levels[:, None], -1)) / draws.bend
-    chances = -np.expm1(-np.exp((draws.location - unbent) / draws.scale)).mean(axis=1)
-    variates: Floats = -np.log(-np.log1p(-chances))
-    return variates
+    return np.exp((draws.location - unbent) / draws.scale)
+
+
+def _chances_of_maxima(draws: Gev, levels: Floats) -> Floats:
+    chances: Floats = -np.expm1(-_expected_above(draws, levels)).mean(axis=1)
+    return chances
+
+
+def _chances_of_peaks(draws: Gev, levels: Floats) -> Floats:
+    chances: Floats = _expected_above(draws, levels).mean(axis=1)
+    return chances

@@ -15,9 +15,15 @@ from tailcore._data.sample import Sample
 from tailcore._estimators.references import COLES
 from tailcore._floods.counting import SHORT_RECORD
 from tailcore._floods.events.record import Events, years_text
-from tailcore._floods.frequency.bayes import curve_of_maxima, curve_of_peaks, dry_years
+from tailcore._floods.frequency.bayes import (
+    curve_of_maxima,
+    curve_of_peaks,
+    dry_years,
+    prior_of_peaks,
+)
 from tailcore._floods.frequency.curves import FormulaCurve, TabledCurve
 from tailcore._floods.frequency.lmoments import LmomentFit, by_lmoments
+from tailcore._floods.frequency.mostly_dry import DryFit, is_mostly_dry
 from tailcore._floods.frequency.pearson import PearsonFit, by_log_moments
 from tailcore._floods.frequency.profiles import Region, likelihood_region
 from tailcore._methods.declaration import Fitted, Method, Request
@@ -50,7 +56,9 @@ def _doubts(sample: Sample, curve: FormulaCurve | TabledCurve) -> tuple[Caution,
     found = (*_short_record(sample), *_beyond_the_end(sample, curve))
     if sample._origin.kind == "annual-minima":
         return found
-    top = top_of(sample._ordered)
+    # Measured from the smallest value, since the datum of a level is arbitrary.
+    ordered = sample._ordered
+    top = top_of(ordered.above(ordered.n - 1))
     shape = filter(None, (_capped(sample, top, False), _tied(top)))
     return (*found, *shape, *trend_warnings(sample))
 
@@ -124,7 +132,23 @@ def _gev_lmoments(sample: Sample, request: Request) -> Fitted:
 
 
 def _log_pearson3(sample: Sample, request: Request) -> Fitted:
+    if sample._origin.kind == "annual-minima" and is_mostly_dry(sample.values):
+        return _mostly_dry(sample, request)
     return _fitted(sample, by_log_moments(_ascending(sample), request.confidence, request.seed))
+
+
+def _mostly_dry(sample: Sample, request: Request) -> Fitted:
+    found = DryFit(_ascending(sample), request.confidence)
+    return Fitted(
+        found.gamma,
+        sample.n,
+        FormulaCurve(found.levels, found.gamma),
+        "ranks",
+        _short_record(sample),
+        tuning=found.parameters,
+        tail_kind=f"The minimum is 0 in {sample.n - sample.m} of {sample.n} years. The other years "
+        "are too few to fit, so the lows are read from the record itself.",
+    )
 
 
 def automatic_gev(sample: Sample, request: Request) -> Fitted:
@@ -144,7 +168,9 @@ def automatic_gev(sample: Sample, request: Request) -> Fitted:
 def automatic_pareto(sample: Sample, request: Request) -> Fitted:
     origin = sample._origin
     assert isinstance(origin, Events) and origin.threshold is not None
-    curve = curve_of_peaks(sample.values, origin.threshold, request.confidence)
+    # Events of unknown length get the rivers' prior, which is the wider one.
+    prior = prior_of_peaks(origin.event_days or np.inf)
+    curve = curve_of_peaks(sample.values, origin.threshold, prior, request.confidence)
     return Fitted(
         curve.gamma,
         sample.n,
@@ -152,7 +178,8 @@ def automatic_pareto(sample: Sample, request: Request) -> Fitted:
         "posterior",
         _doubts(sample, curve),
         threshold=origin.threshold,
-        tail_kind="For peaks, the automatic method is a Bayesian generalized Pareto fit.",
+        tail_kind="For peaks, the automatic method is a Bayesian generalized Pareto fit whose γ "
+        "leans towards the values usual in floods and storms.",
     )
 
 

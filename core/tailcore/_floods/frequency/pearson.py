@@ -18,8 +18,8 @@ from tailcore._floods.frequency.bootstrap import (
     matched,
     sorted_uniforms,
 )
+from tailcore._floods.frequency.mostly_dry import FEWEST_WET
 
-_FEWEST_POSITIVE = 5
 _SKEWS = np.concatenate([[-6, -5, -4], np.arange(-3.25, 3.3, 0.5), [4, 5, 6]])
 # Resamples read their levels from a table over these skews and normal scores.
 _TABLED_SKEWS = np.linspace(-6, 6, 121)
@@ -71,10 +71,10 @@ def by_log_moments(ascending: Floats, confidence: float, seed: int) -> PearsonFi
         )
     logs = np.log(ascending[ascending > 0])
     zeros = ascending.size - logs.size
-    if logs.size < _FEWEST_POSITIVE:
+    if logs.size < FEWEST_WET or logs[0] == logs[-1]:
         raise InputError(
-            f"Only {logs.size} of the {ascending.size} values are above 0, too few to fit; the "
-            "low flow is 0 for every return period of 2 years or more."
+            f"Of the {ascending.size} values, the {logs.size} above 0 are too few or too tied to "
+            "fit; use unrounded values or a longer record."
         )
     rng, seen = np.random.default_rng(seed), _moments(logs)
     best = Parameters(*seen[:, None])

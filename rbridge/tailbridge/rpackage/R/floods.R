@@ -4,12 +4,14 @@ tail_peaks <- function(x, threshold = NULL, run_length = NULL, dates = NULL) {
   events_of("peaks", x, dates, list(threshold = threshold, run_length = run_length))
 }
 
-tail_annual_maxima <- function(x, year_start = 1, dates = NULL) {
-  events_of("annual_maxima", x, dates, list(year_start = year_start))
+tail_annual_maxima <- function(x, year_start = 1, dates = NULL, least_coverage = 0.85) {
+  settings <- list(year_start = year_start, least_coverage = least_coverage)
+  events_of("annual_maxima", x, dates, settings)
 }
 
-tail_annual_minima <- function(x, year_start = 4, dates = NULL) {
-  events_of("annual_minima", x, dates, list(year_start = year_start))
+tail_annual_minima <- function(x, year_start = 4, dates = NULL, least_coverage = 0.85) {
+  settings <- list(year_start = year_start, least_coverage = least_coverage)
+  events_of("annual_minima", x, dates, settings)
 }
 
 tail_over_duration <- function(x, days, total = FALSE, dates = NULL) {

@@ -11,18 +11,20 @@
 }
 \usage{
 tail_peaks(x, threshold = NULL, run_length = NULL, dates = NULL)
-tail_annual_maxima(x, year_start = 1, dates = NULL)
-tail_annual_minima(x, year_start = 4, dates = NULL)
+tail_annual_maxima(x, year_start = 1, dates = NULL, least_coverage = 0.85)
+tail_annual_minima(x, year_start = 4, dates = NULL, least_coverage = 0.85)
 tail_over_duration(x, days, total = FALSE, dates = NULL)
 tail_design_life(fit, years, life)
 }
 \arguments{
   \item{x}{A \code{\link{tail_sample}} with dates, or a numeric vector with \code{dates}.}
   \item{dates}{When each value was observed.}
-  \item{threshold}{Peaks lie above it. By default it gives about 2 peaks a year.}
+  \item{threshold}{Peaks lie above it. By default it gives 1.5 to 3 peaks a year.}
   \item{run_length}{Large values more than this many days apart are separate events. By default
     it is chosen from the data.}
   \item{year_start}{The first month of the year, by number or English name.}
+  \item{least_coverage}{The share of a year, or of a seasonal gauge's open season, that must have
+    been observed.}
   \item{days}{The duration of the running mean.}
   \item{total}{\code{TRUE} for the running total, as for rain.}
   \item{fit}{A result of \code{tail_fit}.}
@@ -30,7 +32,7 @@ tail_design_life(fit, years, life)
   \item{life}{The design life in years.}
 }
 \details{
-  A year with under 85\% of its readings is left out, with a warning if it holds a large value.
+  An incomplete year is left out, with a warning if it holds a large value.
 
   On peaks, the T-year level is exceeded on average once in T years. On annual maxima it has a
   chance of 1 in T each year, and on annual minima that chance of being undercut.
@@ -45,6 +47,7 @@ tail_design_life(fit, years, life)
 \examples{
 days <- seq(as.Date("1990-10-01"), as.Date("2020-09-30"), by = "day")
 flow <- tail_sample(exp(stats::filter(rnorm(length(days)) / 2, 0.8, "recursive")), days)
+return_level(tail_fit(flow, prior = "environmental"), 100) # the default design flood
 return_level(tail_fit(tail_peaks(flow, threshold = 6, run_length = 5), "gpd"), 100)
 fit <- tail_fit(tail_annual_maxima(flow, "October"), "gev")
 tail_design_life(fit, 100, life = 50)
