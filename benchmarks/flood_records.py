@@ -100,6 +100,8 @@ def records(folder: str, lengths: str = "10,15", route: str = "default") -> None
     if not files:
         raise SystemExit(f"{folder} has no .csv or .csv.gz file of dates and values.")
     years = [int(each) for each in lengths.split(",")]
+    if min(years) < 4:
+        raise SystemExit("The baseline needs runs of at least 4 years.")
     by_kind: dict[str, list[list[Run]]] = defaultdict(list)
     for file in tqdm(files, disable=None):
         if runs := list(runs_of(read_record(file), years, route)):

@@ -45,7 +45,7 @@ class Prior:
 PRIOR = Prior()
 # Flows, rain, wind and temperatures thin out faster than claims, and are seldom power laws.
 ENVIRONMENTAL = Prior(
-    decline=-1.15, cut_weight=1, unanchored_weights=(3, 3, 0.1), power_weight=0.05
+    decline=-1.0, cut_weight=0.3, unanchored_weights=(3, 3, 0.1), power_weight=0.05
 )
 PRIORS = {"general": PRIOR, "environmental": ENVIRONMENTAL}
 

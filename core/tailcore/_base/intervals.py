@@ -83,6 +83,8 @@ def readable(number: float) -> str:
     """Four significant digits, with thousands written out as far as people read them."""
     if math.isnan(number):
         return "undefined"
+    if number == 0:
+        return "0"
     if math.isinf(number):
         return "infinity" if number > 0 else "-infinity"
     return f"{float(f'{number:.4g}'):,.0f}" if 999.95 <= abs(number) < 1e13 else f"{number:#.4g}"

@@ -32,9 +32,9 @@ INTERVALS = {
     "profile": "Profile likelihood intervals: they take the model as right.",
     "bootstrap": "Bootstrap intervals: they take the model as right.",
     "posterior": "Bayesian intervals: they take the model as right.",
-    "ranks": "Distribution-free intervals: they rest on the ranks alone.",
+    "distribution-free": "Distribution-free intervals: they rest on the ranks alone.",
 }
-Interval = Literal["calibrated", "textbook", "profile", "bootstrap", "posterior", "ranks"]
+Interval = Literal["calibrated", "textbook", "profile", "bootstrap", "posterior", "distribution-free"]
 
 
 @stored_as("request")

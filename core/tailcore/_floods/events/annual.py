@@ -199,7 +199,7 @@ def _lost_extreme(
     if not lost.size:
         return ()
     row = lost[sizes[lost].argmax()]
-    rank = 1 + int(np.count_nonzero(sizes[kept] > sizes[row]))
+    rank = 1 + int(np.count_nonzero(sizes[kept] >= sizes[row]))
     if rank > max(1, _EXTREME_SHARE * (kept.size + 1)):
         return ()
     # Another start would split the dry season, so none is offered for minima.

@@ -143,7 +143,7 @@ def _mostly_dry(sample: Sample, request: Request) -> Fitted:
         found.gamma,
         sample.n,
         FormulaCurve(found.levels, found.gamma),
-        "ranks",
+        "distribution-free",
         _short_record(sample),
         tuning=found.parameters,
         tail_kind=f"The minimum is 0 in {sample.n - sample.m} of {sample.n} years. The other years "
