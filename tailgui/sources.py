@@ -11,6 +11,7 @@ from tailcore._base.arrays import Floats
 from tailcore._base.errors import unknown_name
 from tailgui.project import Project, is_project, load_project
 from tailgui.selection import Series, each_group, prepare, selected_series
+from tailgui.selection.rows.kept import with_kept_rows
 from tailgui.settings import Selection, Settings, declared, example_settings
 from tailgui.tables import EXAMPLES, ReadOptions, Table, read_table
 
@@ -122,8 +123,8 @@ def _read(
                 raise
             said.append(f"{where}No values. {error}")
             continue
-        if table.left_out or series.left_out:
-            notes = " ".join([*table.notes, *series.notes])
+        if (kept := with_kept_rows(table, chosen)).left_out or series.left_out:
+            notes = " ".join([*kept.notes, *series.notes])
             said.append(f"{where}Not every row of {table.source} is used. {notes}")
         said += [f"{where}{warning}" for warning in series.warnings]
     if not found:

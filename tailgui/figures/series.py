@@ -20,6 +20,8 @@ from tailgui.figures.drawing.style import (
 )
 from tailgui.figures.drawing.traces import add_censored, add_line, add_points
 
+_CALENDAR = np.array(["0001-01-02", "9999-12-31"], "datetime64[s]")
+
 
 def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     (axes,) = new_axes(figure, theme)
@@ -65,6 +67,10 @@ def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
             level = fit.events["threshold"] if kind == "peaks" else fit.threshold
             label = f"Threshold {display.amount(level)}"
             axes.axhline(level * display.factor, color=theme.ink, lw=1, ls="--", label=label)
+    if dated:
+        # Matplotlib knows no dates outside the years 1 to 9999, which the margins could reach.
+        first, last = np.clip(axes.get_xlim(), *_days(_CALENDAR))
+        axes.set_xlim(first, last)
     label_axes(axes, theme, "Date" if dated else "Observation", value_label(answer.data, display))
     add_legend(axes, theme)
 

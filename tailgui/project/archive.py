@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,13 +17,14 @@ from tailgui.project.migrations import from_version_1, with_old_numbers
 from tailgui.saving import atomic_write
 from tailgui.settings import Settings
 from tailgui.tables import Table, limits
+from tailgui.tables.model import SetAside
 
 if TYPE_CHECKING:
     from zipfile import ZipFile
 
 EXTENSION = ".tailgui"
 FORMAT = "tailgui project"
-VERSION = 2
+VERSION = 3
 
 _DOCUMENT = "project.json"
 _FIRST_NAME_AT = 30  # in the bytes of any zip archive
@@ -108,13 +109,13 @@ def _read(zipped: "ZipFile") -> Project:
     project: Project = decode(Project, contents, zipped.read)
     _check_shape(project.table)
     if document["version"] == 1:
-        return Project(
-            project.table, with_old_numbers(project.table, from_version_1(project.settings))
-        )
+        # Version 1 looked for clusters in the order of the rows, even within one date.
+        table = replace(project.table, ordered_within_dates=True)
+        return Project(table, with_old_numbers(table, from_version_1(project.settings)))
     return project
 
 
-def _check_shape(table: Table) -> None:
+def _check_shape(table: Table | SetAside) -> None:
     lengths = {len(table.rows), len(table.rows if table.dates is None else table.dates)}
     for column in table.columns:
         lengths |= {len(column.values), len(column.is_text)}
@@ -124,5 +125,18 @@ def _check_shape(table: Table) -> None:
             lengths.add(len(column.cell_ends))
         if any(code.at.min() < 0 or code.at.max() >= len(table.rows) for code in column.codes):
             raise ValueError("a code outside its column")
+        if (totals := column.totals) and not (
+            len(totals.at) == len(totals.values)
+            and 0 <= totals.at.min() <= totals.at.max() < len(table.rows)
+        ):
+            raise ValueError("a total outside its column")
+    if isinstance(table, SetAside):
+        lengths |= {len(table.reason), len(table.is_inside), len(table.may_be_data)}
+        if not 0 <= table.reason.min() <= table.reason.max() < len(table.reasons):
+            raise ValueError("a row that is set aside for no reason")
+    elif table.set_aside is not None:
+        _check_shape(table.set_aside)
+        if len(table.set_aside.columns) != len(table.columns):
+            raise ValueError("rows set aside that have other columns")
     if len(lengths) > 1:
         raise ValueError("columns of unequal length")

@@ -77,6 +77,7 @@ class Part(NamedTuple):
     name: str
     blocks: Sequence[Block]
     new_page: bool = False
+    short_name: str = ""  # for a worksheet, whose name has little room
 
 
 class DataSheet(NamedTuple):
@@ -85,6 +86,7 @@ class DataSheet(NamedTuple):
     name: str
     header: Sequence[str]
     rows: Iterable[Sequence[Any]]
+    of: str = ""  # the series, where a workbook has several
 
 
 # Draws on a figure of the given height in inches, when the figure is asked for.

@@ -25,7 +25,7 @@ from tailgui.reports.blocks import (
     with_unit,
 )
 from tailgui.reports.comparison import comparison_blocks
-from tailgui.reports.data_sheets import data_sheets
+from tailgui.reports.data_sheets import data_sheets, short_names
 from tailgui.reports.fonts import NO_GLYPH, cover_every_character, drawable
 from tailgui.reports.record import data_blocks, left_out_blocks, period, references, settings_blocks
 from tailgui.selection.origin import data_credit
@@ -135,14 +135,16 @@ def _several_columns(
         figure = painter(lambda on: draw_intervals(on, labels, shown), 0.9 + 0.22 * len(names))
         blocks.append(Picture("Side by side", "Each estimate with its interval.", figure))
     yield Part("Overview", blocks)
-    for name, answer, check in zip(names, answers, checks, strict=True):
+    for name, short, answer, check in zip(
+        names, short_names(answers), answers, checks, strict=True
+    ):
         blocks = [Heading(shortened(name, 70)), Paragraph(f"The {_subject(answer)}", "note")]
         blocks += _answer_blocks(answer, painter, drawn)
         blocks += _pictures(answer, ["paths"] * drawn, painter)
         blocks += [*data_blocks(answer), *settings_blocks(answer), *left_out_blocks(answer)]
         if check:
             blocks += [Heading("Check against R", 2), *check]
-        yield Part(name, blocks, new_page=True)
+        yield Part(name, blocks, new_page=True, short_name=short)
 
 
 def _check(answer: Answer, progress: Progress) -> list[Block]:

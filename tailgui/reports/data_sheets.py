@@ -18,10 +18,19 @@ CURVE_HEADER = ("Plot", "Curve", "Across", "x", "Up", "y")
 
 
 def data_sheets(answers: Sequence[Answer]) -> Iterator[DataSheet]:
+    for answer, name in zip(answers, short_names(answers), strict=True):
+        for sheet in (_values("Values", answer), _fitted_curve("Fitted curve", answer)):
+            yield sheet._replace(of=name if len(answers) > 1 else "")
+
+
+def short_names(answers: Sequence[Answer]) -> list[str]:
+    """What tells the answers apart: the group, and the column only if there are several."""
+    one_column = len({answer.data.series.name for answer in answers}) == 1
+    names = []
     for answer in answers:
-        prefix = f"{answer.name} " * (len(answers) > 1)
-        yield _values(f"{prefix}Values", answer)
-        yield _fitted_curve(f"{prefix}Fitted curve", answer)
+        group, column = answer.data.selection.group, answer.data.series.name
+        names.append(column if group is None else group if one_column else f"{group}, {column}")
+    return names
 
 
 def plotted_rows(title: str, figure: Figure) -> Iterator[Sequence[Any]]:

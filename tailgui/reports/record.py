@@ -89,10 +89,7 @@ def data_blocks(answer: Answer) -> Iterator[Block]:
 
 
 def left_out_blocks(answer: Answer) -> Iterator[Block]:
-    table, series = answer.data.table, answer.data.series
-    counts = series.cells
-    rows = sorted((*table.left_out, *series.left_out), key=lambda each: each.row)
-    total = table.left_out_count + counts.missing + counts.non_numeric + counts.undated
+    rows, total = answer.data.left_out
     yield Heading("Rows left out", 2)
     if not rows:
         yield Paragraph("No row was left out.")

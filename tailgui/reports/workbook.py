@@ -61,7 +61,7 @@ def render(report: Report) -> bytes:
     taken = {"history"}  # Excel keeps this name for itself
     plotted: list[Sequence[Any]] = []
     for part in report.parts:
-        sheet = _Sheet(book, _sheet_name(part.name, taken), report.footer)
+        sheet = _Sheet(book, _sheet_name(part.short_name or part.name, taken), report.footer)
         if part is report.parts[0]:
             sheet.line(report.title, "title")
             sheet.line(report.subtitle, "note")
@@ -71,7 +71,8 @@ def render(report: Report) -> bytes:
         plotted += sheet.plotted
     curves = [DataSheet("Plotted curves", CURVE_HEADER, plotted)] if plotted else []
     for data in (*report.sheets, *curves):
-        _fill(book, book.add_worksheet(_sheet_name(data.name, taken)), data)
+        name = _sheet_name(data.of, taken, data.name) if data.of else _sheet_name(data.name, taken)
+        _fill(book, book.add_worksheet(name), data)
     book.close()
     return contents.getvalue()
 
@@ -218,17 +219,28 @@ def _height(text: str, width: float, style: Style) -> float:
     return max(len(textwrap.wrap(narrow, per_line)), 1) * size * 1.3
 
 
-def _sheet_name(wanted: str, taken: set[str]) -> str:
-    """A name that Excel accepts, and that no other sheet has in any letter case."""
+def _sheet_name(wanted: str, taken: set[str], content: str = "") -> str:
+    """A name that Excel accepts, and that no other sheet has in any letter case.
+
+    It ends in `content`, however little room that leaves.
+    """
     base = re.sub(r"[\[\]:*?/\\']", " ", text_of(wanted)).strip() or "Column"
-    name, copies = _clipped(base, _LONGEST_NAME), 1
+    ending = f" {content}" if content else ""
+    room = _LONGEST_NAME - len(ending)
+    name, copies = _clipped(base, room) + ending, 1
     while name.lower() in taken:
         copies += 1
-        name = f"{_clipped(base, _LONGEST_NAME - 8)} ({copies})"
+        number = f" ({copies})"
+        name = _clipped(base, room - len(number)) + number + ending
     taken.add(name.lower())
     return name
 
 
 def _clipped(text: str, units: int) -> str:
-    """Excel counts in UTF-16."""
-    return text.encode("utf-16-le")[: 2 * units].decode("utf-16-le", "ignore")
+    """Without its middle, since names often differ only at the end. Excel counts in UTF-16."""
+    data = text.encode("utf-16-le")
+    if len(data) <= 2 * units:
+        return text
+    end = (units - 1) // 2
+    parts = (data[: 2 * (units - 1 - end)], data[len(data) - 2 * end :])
+    return "…".join(part.decode("utf-16-le", "ignore") for part in parts)

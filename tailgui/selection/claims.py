@@ -16,7 +16,7 @@ from tailgui.settings.claims import UNLIMITED, read_amount
 from tailgui.settings.rows import COMPARISON
 from tailgui.tables import Column, Table
 from tailgui.tables.lookup import categories, has_every_cell
-from tailgui.tables.model import Bools, Floats, Ints, counted, listed, plain, shortened
+from tailgui.tables.model import Bools, Dates, Floats, Ints, counted, listed, plain, shortened
 
 _YES = re.compile(r"1|true|yes|y|t|x|ja|oui|wahr|vrai")
 _NO = re.compile(r"|0|false|no|n|f|nein|nee|non|falsch|faux")
@@ -45,7 +45,7 @@ def as_claims(series: Series, table: Table, selection: Selection) -> Series:
     if selection.limit:
         series = _by_limit(series, table, selection.limit)
     series = replace(series, warnings=(*series.warnings, *_doubts(series, table, selection)))
-    return _indexed(series, selection) if is_indexed else series
+    return _indexed(series, table, selection) if is_indexed else series
 
 
 def _censoring(series: Series, flags: Bools, cause: str) -> Series:
@@ -130,7 +130,9 @@ def _limits_in(series: Series, table: Table, column: Column) -> Floats:
     return np.where(limits > 0, limits, np.inf)
 
 
-def _indexed(series: Series, selection: Selection) -> Series:
+def _indexed(series: Series, table: Table, selection: Selection) -> Series:
+    if series.dates is not None:
+        _check_dated(series, series.dates, table)
     values, kept, notes = indexing(
         series.values,
         series.dates,
@@ -143,6 +145,20 @@ def _indexed(series: Series, selection: Selection) -> Series:
     notes = [*series.notes, *notes]
     dates = series.dates if series.all_dates is None else series.all_dates
     return replace(series, values=values, notes=tuple(notes), all_dates=dates).take(kept)
+
+
+def _check_dated(series: Series, dates: Dates, table: Table) -> None:
+    undated = np.flatnonzero(np.isnat(dates))
+    if not 0 < undated.size < dates.size:
+        return
+    cell = table.column(table.options.date_column).cell(series.positions[undated[0]])
+    written = f", which has '{shortened(cell)}'" if cell else ""
+    first = dates[0].astype("datetime64[Y]")
+    raise InputError(
+        f"No date is given for {undated.size:,} of the claims, first in row "
+        f"{series.rows[undated[0]]}{written}, so they cannot be indexed; date them, or keep only "
+        f"the dated rows (--where 'date>={first}')."
+    )
 
 
 def _doubts(series: Series, table: Table, selection: Selection) -> Iterator[Caution]:

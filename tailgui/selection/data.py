@@ -12,14 +12,16 @@ from tailgui.selection.returns import as_returns, for_tail
 from tailgui.selection.rows.choice import chosen_column, chosen_group, groups
 from tailgui.selection.rows.counts import with_counts
 from tailgui.selection.rows.doubts import with_doubts
+from tailgui.selection.rows.kept import with_kept_rows
+from tailgui.selection.rows.large_values import with_large_value_warnings
 from tailgui.selection.series import Series, column_series
 from tailgui.settings import Selection
-from tailgui.tables import Table
+from tailgui.tables import LeftOut, Table
 
 S = TypeVar("S", bound=Selection)
 
 # Each takes the Series, the Table and the Selection, and gives the next Series.
-_STEPS = (with_counts, as_claims, with_doubts, as_returns, for_tail)
+_STEPS = (with_large_value_warnings, with_counts, as_claims, with_doubts, as_returns, for_tail)
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,18 @@ class Data:
     selection: Selection
     series: Series
     sample: tailcore.Sample
+
+    @property
+    def with_kept_rows(self) -> Table:
+        """The table with the rows that were put back. The series' positions are in this one."""
+        return with_kept_rows(self.table, self.selection)
+
+    @property
+    def left_out(self) -> tuple[list[LeftOut], int]:
+        """The first rows that the table or the series lacks, and the number of all."""
+        table, cells = self.with_kept_rows, self.series.cells
+        listed = sorted((*table.left_out, *self.series.left_out), key=lambda each: each.row)
+        return listed, table.left_out_count + cells.missing + cells.non_numeric + cells.undated
 
     @property
     def description(self) -> str:
@@ -58,11 +72,12 @@ class Data:
     @property
     def notes(self) -> tuple[str, ...]:
         """What was done to the file's rows on the way."""
-        sample = self.sample
-        return (*self.table.notes, *self.series.notes, *sample._origin.notes, *sample._time.notes)
+        sample, table = self.sample, self.with_kept_rows
+        return (*table.notes, *self.series.notes, *sample._origin.notes, *sample._time.notes)
 
 
 def selected_series(table: Table, selection: Selection) -> Series:
+    table = with_kept_rows(table, selection)
     series = column_series(table, selection)
     for step in _STEPS:
         series = step(series, table, selection)
@@ -71,7 +86,8 @@ def selected_series(table: Table, selection: Selection) -> Series:
 
 def each_group(table: Table, choices: S) -> dict[str, S]:
     """The choices for each group of the column `by`, under the group's name."""
-    return {name: replace(choices, group=name) for name in groups(table, choices)}
+    names = groups(with_kept_rows(table, choices), choices)
+    return {name: replace(choices, group=name) for name in names}
 
 
 def prepare(table: Table, choices: Selection, previous: Data | None = None) -> Data:
@@ -80,12 +96,13 @@ def prepare(table: Table, choices: Selection, previous: Data | None = None) -> D
         choices.selection,
         column=chosen_column(table, choices).name,
         by=choices.by and table.column(choices.by).name,
-        group=chosen_group(table, choices),
+        group=chosen_group(with_kept_rows(table, choices), choices),
     )
     if previous is not None and previous.table is table and previous.selection == selection:
         return previous
     series = selected_series(table, selection)
     sample = tailcore.Sample(series.values, series.dates, series.censored, series.counts)
+    sample._ordered_within_dates = table.ordered_within_dates
     if series.all_dates is not None:
         sample._time = time_observed(series.all_dates)
     if series.price_dates is not None:

@@ -10,6 +10,7 @@ from tailcore._base.cautions import Caution
 from tailcore._data.gaps import is_steady
 from tailgui.selection.rows.choice import chosen_column, chosen_group, chosen_rows
 from tailgui.selection.rows.conditions import not_on_size
+from tailgui.selection.rows.kept import with_kept_cells, with_kept_prices_dated
 from tailgui.selection.rows.missing import PUT_BACK, keeps_codes, stray_prices, without_codes
 from tailgui.settings import Selection
 from tailgui.tables.cells.shapes import spread
@@ -24,6 +25,7 @@ from tailgui.tables.model import (
     Table,
     counted,
     date_text,
+    named_rows,
     shortened,
     taken,
 )
@@ -36,7 +38,7 @@ class Cells:
     """What became of the column's cells."""
 
     rows: int  # those chosen of the table
-    missing: int  # with codes for missing and stray prices
+    missing: int  # with codes for missing, totals and stray prices
     non_numeric: int
     undated: int  # prices left out for want of a date
 
@@ -71,12 +73,17 @@ def column_series(table: Table, selection: Selection) -> Series:
     source, returns = chosen_column(table, selection), selection.returns
     _check_usable(table, source, selection)
     at, notes = chosen_rows(table, selection)
+    table = with_kept_prices_dated(table, selection)
     order, order_notes = _time_order(table, at, returns)
     at = at[order]
-    values, is_code, code_notes = without_codes(table, source, at, selection)
+    values, is_kept, kept_notes = with_kept_cells(table, source, at, selection)
+    is_text, is_total = taken(source.is_text, at) & np.isnan(values), np.zeros(len(at), bool)
+    if source.totals is not None:
+        is_total = np.isin(at, source.totals.at) & ~is_kept
+    values, is_code, code_notes = without_codes(table, source, at, values, is_kept, selection)
     _check_finite(table, source, values, at)
 
-    is_number, is_text = ~np.isnan(values), taken(source.is_text, at)
+    is_number = ~np.isnan(values)
     undated, is_stray = np.zeros((2, len(at)), bool)
     warnings = [
         Caution("read_in_doubt", "{doubt}", doubt=d) for d in (*table.doubts, *source.doubts)
@@ -86,21 +93,26 @@ def column_series(table: Table, selection: Selection) -> Series:
             undated = is_number & np.isnat(table.dates[at])
         prices = is_number & ~undated
         is_stray[prices], jumps = stray_prices(
-            values[prices], table.rows[at[prices]], not keeps_codes(selection)
+            values[prices], table.rows[at[prices]], is_kept[prices] | keeps_codes(selection)
         )
         warnings += jumps
     is_used = is_number & ~undated & ~is_stray
     used, values = (at, values) if is_used.all() else (at[is_used], values[is_used])
     dates = None if table.dates is None else taken(table.dates, used)
-    notes = [*source.notes, *notes, *code_notes, *order_notes, *_date_notes(dates, returns)]
+    notes = [*source.notes, *notes, *kept_notes, *code_notes]
+    notes += [*order_notes, *_date_notes(dates, returns)]
+    if is_total.any():
+        totals = named_rows(table.rows[at[is_total]])
+        notes.append(f"Left out {totals} of column '{source.name}', its total or summary.")
     if returns and (gaps := np.count_nonzero(np.diff(np.flatnonzero(is_used)) > 1)):
         notes.append(f"{counted(int(gaps), 'return')} bridged a gap of one or more missing prices.")
 
-    is_missing = ~(is_number | is_text | is_code)
+    is_missing = ~(is_number | is_text | is_code | is_total)
     reasons = {
         "no date": undated,
         "not a number": is_text,
         "code for missing": is_code,
+        "total or summary": is_total,
         "stray price": is_stray,
         "missing": is_missing,
     }

@@ -10,7 +10,7 @@ from tailgui.tables.cells.shapes import ShapedColumn
 from tailgui.tables.columns.field import Field
 from tailgui.tables.columns.roles import choose_dates, mark_labels
 from tailgui.tables.columns.totals import Totals
-from tailgui.tables.fields import add_aliases, add_units, as_column, read_fields
+from tailgui.tables.fields import add_aliases, add_units, as_column, read_fields, without_totals
 from tailgui.tables.layout.body import EMPTY_ROW, SECOND_TABLE, find_layout
 from tailgui.tables.layout.headers import (
     aligned_cells,
@@ -19,9 +19,16 @@ from tailgui.tables.layout.headers import (
     other_names,
 )
 from tailgui.tables.layout.rows import Rows
-from tailgui.tables.layout.sections import choose_section, described, find_sections, same_names
+from tailgui.tables.layout.sections import (
+    choose_section,
+    described,
+    find_sections,
+    is_marked,
+    same_names,
+)
 from tailgui.tables.model import (
     MAX_LEFT_OUT,
+    Bools,
     Ints,
     LeftOut,
     Progress,
@@ -31,6 +38,7 @@ from tailgui.tables.model import (
     part_of,
     shortened,
 )
+from tailgui.tables.set_aside import OtherTables, Unused, set_aside
 
 _RIVAL = 20  # rows that make another table a likely choice too
 _MOST_DETAILS = 100  # rows
@@ -57,11 +65,21 @@ def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progres
         # Whatever looks like a header at the top of the file selects the columns too.
         above = np.flatnonzero((rows.has_text & (grid.counts > 1))[: section.start])
         aliases = [grid.row(row) for row in above[:3].tolist()]
-    own = grid.only(section.start, section.end)
+    has_rival = any(other.size >= _RIVAL for other in sections if other is not section)
+    is_unasked = options.table is None and not options.header_row
+    is_doubtful = has_rival and is_unasked
     is_other = ~rows.is_blank
     is_other[section.start : section.end] = False
+    # A rival has a warning of its own, and a [Section] is plainly another table.
+    like_data = [
+        other.data
+        for other in sections
+        if other is not section and is_unasked and not has_rival and not is_marked(rows, other)
+    ]
+    others = OtherTables(rows.columns, np.flatnonzero(is_other), like_data)
+    own = grid.only(section.start, section.end)
     rows = _judged_rows(own, options.header_row, part_of(progress, 0.5, 0.5))
-    table = _one_table(source, rows, options, progress, aliases)
+    table = _one_table(source, rows, options, progress, aliases, others)
     said = (
         f"Read table {chosen + 1} of {len(sections)}, '{section.title}'; choose another (--table) "
         f"from {described(sections, chosen)}."
@@ -70,15 +88,12 @@ def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progres
         said += (
             f" To pool those with this header, name its row (--header-row {section.header + 1})."
         )
-    has_rival = any(other.size >= _RIVAL for other in sections if other is not section)
-    is_doubtful = has_rival and options.table is None and not options.header_row
-    others = _listed_rows(grid, {SECOND_TABLE: np.flatnonzero(is_other)})
-    listed = (*table.left_out, *others)[:MAX_LEFT_OUT]
+    listed = (*table.left_out, *_listed_rows(grid, {SECOND_TABLE: others.rows}))[:MAX_LEFT_OUT]
     return replace(
         table,
         options=replace(table.options, table=chosen + 1),
         left_out=tuple(sorted(listed, key=lambda each: each.row)),
-        left_out_count=table.left_out_count + int(is_other.sum()),
+        left_out_count=table.left_out_count + len(others.rows),
         notes=(*[said] * (not is_doubtful), *table.notes),
         doubts=(*[said] * is_doubtful, *table.doubts),
         tables=tuple(each.title for each in sections),
@@ -95,7 +110,12 @@ def _judged_rows(grid: Grid, header_row: int | None, progress: Progress) -> Rows
 
 
 def _one_table(
-    source: str, judged: Rows, options: ReadOptions, progress: Progress, aliases: list[list[str]]
+    source: str,
+    judged: Rows,
+    options: ReadOptions,
+    progress: Progress,
+    aliases: list[list[str]],
+    others: OtherTables | None = None,
 ) -> Table:
     grid, shaped = judged.grid, judged.columns
     layout = find_layout(source, judged, options.header_row)
@@ -111,20 +131,16 @@ def _one_table(
     add_aliases(fields, other_names(grid, layout) + aliases)
 
     totals = Totals(fields, layout)
-    for field in fields:
-        if field.kind == "number":
-            totals.doubt_last_value(field)
-    summaries = {
-        "total or summary": totals.labelled,
-        "total without a label": totals.summed,
-        "below the total": totals.below_total,
-    }
-    left_out = layout.left_out | {why: layout.body[found] for why, found in summaries.items()}
-    rows = layout.body
-    if not (kept := ~np.logical_or.reduce(list(summaries.values()))).all():
-        rows = rows[kept]
-        for field in fields:
-            field.values = field.values[kept]
+    left_out = layout.left_out | {why: layout.body[at] for why, at in totals.left_out.items()}
+    rows, kept = layout.body, totals.is_kept
+    for field, proven in totals.proven.items():
+        field.is_total = proven
+        field.lookalikes = tuple(rows[totals.lookalikes(field)][:MAX_LEFT_OUT].tolist())
+    del totals
+    summed = [_part_of_field(field, ~kept) for field in fields]
+    if not kept.all():
+        rows, fields = rows[kept], [_part_of_field(field, kept) for field in fields]
+    total_cells = [without_totals(field, rows) for field in fields]
     _check_has_columns(source, fields, rows)
     check_alignment(grid, shaped, rows, len(header))
     progress(0.85)
@@ -142,16 +158,19 @@ def _one_table(
         date_column=None if reading.problem and not date_column else date_column,
         date_order=reading.order or options.date_order,
     )
-    notes = [*_left_out_notes(grid, left_out), *reading.notes]
+    left_out_notes = _left_out_notes(grid, left_out)
+    notes = [*left_out_notes.values(), *reading.notes]
     if options.header_row is None and layout.header is None:
         notes.insert(0, f"No header was found, so the data start in row {rows[0] + 1}.")
     elif options.header_row is None and not date_column and any(map(str.isdigit, header)):
         notes.insert(0, f"The numbers in row {detected.header_row} were taken as column names.")
-    return Table(
+    table = Table(
         source=source,
         sheets=(),
         options=detected,
-        columns=tuple(as_column(field, rows) for field in fields),
+        columns=tuple(
+            as_column(field, rows, cells) for field, cells in zip(fields, total_cells, strict=True)
+        ),
         rows=rows + 1,
         dates=reading.dates,
         left_out=_listed_rows(grid, left_out),
@@ -162,6 +181,13 @@ def _one_table(
         unclear=("decimal",) * any(field.lacks_mark for field in fields if field.kind != "text")
         + (reading.unclear,) * bool(reading.problem),
     )
+    unused = Unused(layout, left_out, left_out_notes, layout.body[~kept], summed, others)
+    return replace(table, set_aside=set_aside(table, fields, unused))
+
+
+def _part_of_field(field: Field, chosen: Bools) -> Field:
+    is_total = None if field.is_total is None else field.is_total[chosen]
+    return replace(field, values=field.values[chosen], is_total=is_total)
 
 
 def _no_data(source: str) -> InputError:
@@ -190,20 +216,20 @@ def _listed_rows(grid: Grid, left_out: dict[str, Ints]) -> tuple[LeftOut, ...]:
     return tuple(sorted(listed, key=lambda each: each.row))
 
 
-def _left_out_notes(grid: Grid, left_out: dict[str, Ints]) -> list[str]:
-    notes = []
+def _left_out_notes(grid: Grid, left_out: dict[str, Ints]) -> dict[str, str]:
+    """A note for each reason that applies."""
+    notes = {}
     for reason, rows in left_out.items():
         if not rows.size:
             continue
         first = f"row {rows[0] + 1}, '{shortened(grid.row_text(rows[0]))}'"
         if reason == EMPTY_ROW:
-            notes.append(f"Left out {counted(len(rows), EMPTY_ROW)}.")
+            note = f"Left out {counted(len(rows), EMPTY_ROW)}."
         elif reason == SECOND_TABLE:
-            notes.append(
-                f"Left out another table from {first}; make that the header row to read it."
-            )
+            note = f"Left out another table from {first}; make that the header row to read it."
         elif len(rows) == 1:
-            notes.append(f"Left out {first} ({reason}).")
+            note = f"Left out {first} ({reason})."
         else:
-            notes.append(f"Left out {len(rows):,} rows ({reason}), first {first}.")
+            note = f"Left out {len(rows):,} rows ({reason}), first {first}."
+        notes[reason] = note
     return notes

@@ -14,7 +14,7 @@ from tailgui.tables.layout.headers import (
     unique_names,
 )
 from tailgui.tables.layout.rows import column_kind
-from tailgui.tables.layout.units import unit_in_cell, unit_in_details, unit_in_name
+from tailgui.tables.layout.units import unit_in_cell, unit_in_details, unit_in_name, with_its_factor
 from tailgui.tables.model import (
     MAX_TEXTS,
     Bools,
@@ -23,6 +23,7 @@ from tailgui.tables.model import (
     MissingCode,
     Progress,
     ReadOptions,
+    TotalCells,
     shortened,
 )
 
@@ -68,6 +69,7 @@ def read_fields(
             read.notes,
             read.doubts,
             read.unit,
+            read.mark,
         )
         field.lacks_mark = read.mark is None and bool(each.proof or each.doubt)
         fields.append(field)
@@ -106,9 +108,22 @@ def add_units(fields: list[Field], units: list[str], details: str) -> None:
         field.unit = "" if field.unit == "%" else field.unit or stated  # 5% was read as 0.05
     if len(measured) == 1:
         measured[0].unit = measured[0].unit or unit_in_details(details)
+    for field in measured:
+        if (unit := with_its_factor(field.unit)) != field.unit:
+            field.notes.append(f"Amounts are in units of {unit[2:]}, as they are in the file.")
+            field.unit = unit
 
 
-def as_column(field: Field, rows: Ints) -> Column:
+def without_totals(field: Field, rows: Ints) -> TotalCells | None:
+    """Make the field's proven totals missing, and return them."""
+    if field.is_total is None or not (at := np.flatnonzero(field.is_total)).size:
+        return None
+    totals = TotalCells(field.values[at], at)
+    field.drop(at, rows[at])
+    return totals
+
+
+def as_column(field: Field, rows: Ints, totals: TotalCells | None) -> Column:
     cells = field.cells
     is_text = (cells.kinds[rows] > MISSING) & np.isnan(field.values)
     texts = cells.grid.texts(cells.index, rows[np.flatnonzero(is_text)[:MAX_TEXTS]])
@@ -141,6 +156,8 @@ def as_column(field: Field, rows: Ints) -> Column:
         tuple(code for code in codes if code.at.size),
         tuple(field.doubts),
         field.is_time,
+        totals,
+        tuple(row + 1 for row in field.lookalikes),
     )
 
 

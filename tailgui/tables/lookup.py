@@ -8,6 +8,7 @@ from tailgui.tables.cells.grid import BLOCK, LONGEST_VALUE, PADDING, Grid
 from tailgui.tables.cells.shapes import ShapedColumn, distinct
 from tailgui.tables.columns.field import Field
 from tailgui.tables.columns.roles import dates_of
+from tailgui.tables.columns.split_years import first_year
 from tailgui.tables.model import Bytes, Column, Dates, Floats, Ints, Table, plain
 
 _FEW = 5000  # distinct texts, few enough to compare in Python
@@ -47,6 +48,15 @@ def dates_in(table: Table, column: Column) -> Dates | None:
         if (dates := _as_dates(column.name, cells, column.values, order)) is not None:
             break
     return dates
+
+
+def has_split_years(table: Table, column: Column) -> bool:
+    """Whether its cells such as 2006-07 were read as years."""
+    if (dates := dates_in(table, column)) is None:
+        return False
+    at = int(np.isnat(dates).argmin())
+    year = first_year(column.cell(at))
+    return bool(year and dates[at] == np.datetime64(f"{year}-01-01"))
 
 
 def typed_date(table: Table, text: str) -> np.datetime64 | None:

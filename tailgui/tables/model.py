@@ -66,6 +66,14 @@ class MissingCode:
 
 
 @dataclass(frozen=True, eq=False)
+class TotalCells:
+    """The cells that arithmetic shows to sum up their column, kept so that they can be put back."""
+
+    values: Floats
+    at: Ints  # their positions in the column
+
+
+@dataclass(frozen=True, eq=False)
 class Column:
     """One column. A cell is a number, text (`is_text`) or else missing."""
 
@@ -82,6 +90,8 @@ class Column:
     codes: tuple[MissingCode, ...] = ()  # NaN in `values`
     doubts: tuple[str, ...] = ()  # readings that could be wrong
     is_time: bool = False  # whether it gives a part of the table's dates, such as the month
+    totals: TotalCells | None = None  # NaN in `values`
+    lookalikes: tuple[int, ...] = ()  # the file's rows that look like totals, but were kept
 
     @cached_property
     def cell_ends(self) -> Ints:
@@ -119,7 +129,23 @@ class Column:
             nth = int(np.searchsorted(self._text_positions, index))
             return self.texts[nth] if nth < len(self.texts) else "…"
         value = self.with_codes[index]
+        if self.totals is not None and np.isnan(value) and index in self.totals.at:
+            value = self.totals.values[np.searchsorted(self.totals.at, index)]
         return "" if np.isnan(value) else f"{value:.15g}"
+
+
+@dataclass(frozen=True, eq=False)
+class SetAside:
+    """The rows that the reader left out, read like the table's so that they can be put back."""
+
+    rows: Ints  # of the file, from 1 and ascending
+    columns: tuple[Column, ...]
+    dates: Dates | None
+    reasons: tuple[str, ...]
+    notes: tuple[str, ...]  # for each reason, the table's note on it
+    reason: Ints  # for each row, a position in `reasons`
+    is_inside: Bools  # below the table's header, and above any other table
+    may_be_data: Bools  # unlike a title, or a table that the user has passed over
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,6 +165,8 @@ class Table:
     tables: tuple[str, ...] = ()  # the titles of the file's tables, if it has several
     doubts: tuple[str, ...] = ()  # readings that could be wrong
     unclear: tuple[str, ...] = ()  # the ReadOptions that the user must settle for some column
+    set_aside: SetAside | None = None
+    ordered_within_dates: bool = False  # as version 1 took the rows of one date to be
 
     @property
     def numeric_columns(self) -> tuple[str, ...]:
@@ -207,6 +235,14 @@ def listed(names: Sequence[str], most: int = 50) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def named_rows(rows: Ints, most: int = 8) -> str:
+    """Such as "rows 5, 62 and 70"."""
+    *first, last = map(str, np.sort(rows)[:most].tolist())
+    if len(rows) > most:
+        return f"rows {', '.join(first)}, {last} and {len(rows) - most:,} more"
+    return f"rows {', '.join(first)} and {last}" if first else f"row {last}"
 
 
 def plain(text: str) -> str:

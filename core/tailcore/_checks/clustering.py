@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._base.arrays import Floats, Ints
+from tailcore._base.arrays import Bools, Floats, Ints
+from tailcore._data.dates import Dates
 from tailcore._data.sample import Sample
 
 _FEWEST_VALUES = 100
@@ -32,22 +33,56 @@ def clustering(sample: Sample) -> Clustering:
 
 
 def _measure(sample: Sample) -> Clustering:
-    series, values, n = sample.values, sample._ordered.values, sample.n
-    if n < _FEWEST_VALUES or sample._counted or _sorted_by_size(series, values[n // 2]):
+    values = sample._ordered.values
+    series, dates = sample.values, None if sample._ordered_within_dates else sample.dates
+    if dates is not None and not np.isnat(dates[0]):
+        # The undated come last, which is not their place in time.
+        dated = len(dates) - int(np.count_nonzero(np.isnat(dates)))
+        series, starts = series[:dated], _starts_of_dates(dates[:dated])
+    else:
+        starts = None
+    n = series.size
+    if n < _FEWEST_VALUES or sample._counted:
+        return _UNKNOWN
+    in_order = series if starts is None else series[starts[:-1][np.diff(starts) == 1]]
+    if 2 * in_order.size > n and _sorted_by_size(in_order, values[sample.n // 2]):
         return _UNKNOWN
     threshold = values[min(n // 10, int(5 * math.sqrt(n)))]
-    times = np.flatnonzero(series > threshold)
+    times = _times(series > threshold, starts)
     if times.size < _FEWEST_EXCEEDANCES:
         return _UNKNOWN
     events = [times]
     # In returns, both tails show the same bursts of volatility, and a sample that happens to
     # have missed a burst in one tail is the one whose interval most needs widening.
-    if values[-1] < -threshold < min(values[3 * n // 4], 0):
-        events.append(np.flatnonzero(np.abs(series) > threshold))
+    if values[-1] < -threshold < min(values[3 * sample.n // 4], 0):
+        events.append(_times(np.abs(series) > threshold, starts))
     windows = (_SHORT_WINDOW, int(1.5 * math.sqrt(n)))
     found = [(_dispersion(each, n, window), window) for each in events for window in windows]
     clustered = any(_is_significant(dispersion, window, n) for dispersion, window in found)
     return Clustering(intervals_estimate(times), max(found)[0] if clustered else 1.0)
+
+
+def _starts_of_dates(dates: Dates) -> Ints | None:
+    """Where each date's rows start, and where the last end; None if no date is shared."""
+    is_new = dates[1:] != dates[:-1]
+    return None if is_new.all() else np.flatnonzero(np.r_[True, is_new, True])
+
+
+def _times(is_large: Bools, starts: Ints | None) -> Ints:
+    """The positions of the large values, which are spread at random within a shared date.
+
+    Only their number on each date counts, so the order of that date's rows does not matter.
+    """
+    times = np.flatnonzero(is_large)
+    if starts is None:
+        return times
+    date = np.searchsorted(starts, times, side="right") - 1
+    rng, placed = np.random.default_rng(0), []
+    for each, count in zip(*np.unique(date, return_counts=True), strict=True):
+        rows = starts[each + 1] - starts[each]
+        within = np.arange(rows) if rows == count else rng.choice(rows, count, replace=False)
+        placed.append(starts[each] + within)
+    return np.sort(np.concatenate(placed)) if placed else times
 
 
 def _sorted_by_size(series: Floats, median: float) -> bool:

@@ -80,6 +80,11 @@ def indexing(
     """All the values indexed, those of them that lie where the data is complete, and notes."""
     years = _years(dates)
     span = np.unique(years)
+    if span.size > 1 and span[-1] - span[-2] > _FARTHEST_YEARS:
+        raise InputError(
+            f"A claim is dated {span[-1]}, long after all the others, so it cannot be indexed; "
+            "correct that date, or leave the claim out."
+        )
     target = int(span[-1]) if as_of is None else _target_year(as_of, span)
     if (inflation is None) == (index is None):
         raise InputError("Give either a rate of inflation or an index, but not both.")

@@ -84,7 +84,11 @@ def remembered(gaps: Ints, values: Floats) -> int:
     is_sparse = (gaps[:most] > 2.5 * usual) & (early > 4 * counts * usual)
     for count in counts[is_sparse & (early > max(2 * YEAR, 0.05 * gaps.sum()))][::-1].tolist():
         ranks = np.searchsorted(np.sort(values[count:]), values[:count]) / (len(values) - count)
-        if np.median(ranks) >= (0.85 if count > 1 else 0.95) and ranks[-1] >= 0.5:
+        on_the_last_date = np.r_[0, early[: count - 1]] == (early[count - 2] if count > 1 else 0)
+        if (
+            np.median(ranks) >= (0.85 if count > 1 else 0.95)
+            and ranks[on_the_last_date].max() >= 0.5
+        ):
             return int(count)
     return 0
 

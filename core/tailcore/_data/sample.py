@@ -105,6 +105,8 @@ class Sample:
         self.m = self._ordered.m
         # Copies that counts made follow each other, and say nothing of clustering.
         self._counted = counts is not None
+        # Rows that share a date have no order in time, but the first release gave them one.
+        self._ordered_within_dates = False
         self._origin = Origin()
 
     @cached_property

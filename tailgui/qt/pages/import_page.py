@@ -87,6 +87,7 @@ class ImportPage(QWidget):
         self._live = live
         self.reading = Reading("", ReadOptions())
         self.settings = Settings()
+        self._listed: Table | None = None  # the table on show, with the rows that were put back
         self._title = label(role="heading", wrap=True)
         self.raw = GridCard(live, "The top of the file")
         self.read = GridCard(live, "As it is read")
@@ -170,6 +171,8 @@ class ImportPage(QWidget):
         base = ReadOptions() if name == "sheet" else self.reading.overrides
         if name == "table":
             base = replace(base, header_row=None, date_column=None)
+        if name in ("sheet", "table"):
+            self.settings = replace(self.settings, keep_rows=())
         source, overrides = self.reading.source, replace(base, **{name: value})
         self.reading = replace(self.reading, overrides=overrides, table=None)
         self.analyse.setEnabled(False)
@@ -214,6 +217,7 @@ class ImportPage(QWidget):
         if reading.preview is None and reading.source == self.reading.source:
             reading = replace(reading, preview=self.reading.preview)
         self.reading, table = reading, reading.table
+        self._listed = table
         self._show_raw()
         self._show_overrides()
         if table is None:
@@ -231,7 +235,7 @@ class ImportPage(QWidget):
         return "chosen" if self.read.grid.sheet.header[at] == self.settings.column else ""
 
     def _show_raw(self) -> None:
-        preview, table = self.reading.preview, self.reading.table
+        preview, table = self.reading.preview, self._listed
         rows = preview.rows if preview else ()
         marks = {each.row: "struck" for each in table.left_out} if table else {}
         if table is not None and table.options.header_row:
@@ -300,6 +304,10 @@ class ImportPage(QWidget):
 
     def _show_verdict(self, data: Data | None, problem: str, like_prices: bool = False) -> None:
         table = self.reading.table
+        if data is not None and data.with_kept_rows is not self._listed:
+            self._listed = data.with_kept_rows
+            self._show_raw()
+            self.read.grid.display(table_sheet(self._listed), self._chosen_mark)
         self.left_out.display(table, data)
         notes = [*(data.notes if data else table.notes if table else ())]
         self.count.setText(f"{counted(data.sample.n, 'value')} will be analysed." if data else "")

@@ -49,7 +49,8 @@ class DataPanel(Panel):
             return
         self._selected, name = (table, data), data.series.name if data else None
         self.table.grid.display(
-            table_sheet(table), lambda _, at: "chosen" if table.columns[at].name == name else ""
+            table_sheet(data.with_kept_rows if data else table),
+            lambda _, at: "chosen" if table.columns[at].name == name else "",
         )
         self.left_out.display(table, data)
         self._show_summary((Sheet(), list(table.notes)))

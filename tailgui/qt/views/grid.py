@@ -253,9 +253,7 @@ class LeftOutCard(GridCard):
     def display(self, table: Table | None, data: Data | None) -> None:
         listed, total = [*table.left_out] if table else [], table.left_out_count if table else 0
         if data is not None:
-            counts = data.series.cells
-            listed += data.series.left_out
-            total += counts.missing + counts.non_numeric + counts.undated
+            listed, total = data.left_out
         rows = sorted((each.row, each.reason, each.text) for each in listed)
         self.grid.display(sheet_of(("Row", "Why", "Contents"), rows))
         some = f", of which {len(rows):,} are listed" if total > len(rows) else ""

@@ -9,14 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tailcore import InputError
-from tailgui.selection.rows.conditions import rows_where
+from tailgui.selection.rows.conditions import EMPTY_GROUP, rows_where
 from tailgui.settings import Selection, declared
 from tailgui.tables import Column, Table
 from tailgui.tables.lookup import categories, dates_in
 from tailgui.tables.model import Ints, counted
 
 MOST_GROUPS = 2000
-EMPTY_GROUP = "(empty)"
 _STAGE = re.compile(
     r"valu|eval|as.?(of|at)|dev|lag|version|revis|seq|snapshot|stichtag|stand|abwickl|bewert"
     r"|inventaire|arr[eê]t|year|jahr|ann[eé]e",

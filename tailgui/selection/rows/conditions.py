@@ -13,7 +13,8 @@ from tailgui.settings.parsing import read_number
 from tailgui.settings.rows import COMPARISON
 from tailgui.tables import Column, Table
 from tailgui.tables.cells.shapes import spread
-from tailgui.tables.lookup import categories, dates_in, typed_date
+from tailgui.tables.columns.split_years import first_year
+from tailgui.tables.lookup import categories, dates_in, has_split_years, typed_date
 from tailgui.tables.model import Bools, Dates, Ints, listed, plain
 
 _ORDERS: dict[str, Callable[[Any, Any], Any]] = {
@@ -23,6 +24,7 @@ _ORDERS: dict[str, Callable[[Any, Any], Any]] = {
     ">": operator.gt,
     ">=": operator.ge,
 }
+EMPTY_GROUP = "(empty)"
 _PERIODS = {r"\d{4}": "Y", r"\d{4}-\d\d": "M"}
 
 
@@ -82,6 +84,9 @@ def _meets(table: Table, condition: Condition) -> Bools:
         return ~_meets(table, Condition(column, "=", value))
     if not value and sign == "=":
         return np.isnan(column.values) & ~column.is_text
+    if plain(value) == EMPTY_GROUP and sign == "=":
+        is_empty = categories(table, column, np.arange(len(table.rows))) < 0
+        return is_empty | _as_text(table, condition)
     number = None
     with suppress(InputError):
         number = read_number(value.removesuffix("%")) / (100 if value.endswith("%") else 1)
@@ -123,6 +128,8 @@ def _in_time(table: Table, condition: Condition) -> Bools:
             f"The dates of column '{column.name}' cannot be compared; set the date order "
             "(--date-order), or write them as 2024-01-31."
         )
+    if first_year(value) and has_split_years(table, column):
+        value = str(first_year(value))
     unit = next((unit for form, unit in _PERIODS.items() if re.fullmatch(form, value)), None)
     date = typed_date(table, f"{value}-01" if unit == "Y" else value)
     if date is None:

@@ -2,7 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from tailgui.selection.rows.counts import looks_counted
+from tailgui.selection.rows.kept import is_asked_for
 from tailgui.selection.rows.missing import keeps_codes, placeholders, slipped
 from tailgui.selection.rows.pooling import pooling_warnings
 from tailgui.selection.series import Series
@@ -15,12 +18,17 @@ def with_doubts(series: Series, table: Table, selection: Selection) -> Series:
     if series.counts is not None:
         return series
     # As the file has them: indexing would part values that are equal there.
-    read = replace(series, values=taken(table.column(series.name).with_codes, series.positions))
+    values = taken(table.column(series.name).with_codes, series.positions)
+    if selection.keep_rows:  # a total or a text that was put back is not among those
+        values = np.where(np.isnan(values), series.values, values)
+    read = replace(series, values=values)
     found = pooling_warnings(read, table, selection)
     if counted := looks_counted(read, table):
         found.append(counted)
     if not (selection.returns or keeps_codes(selection)):
         exact = read if read.censored is None else read.take(~read.censored)
+        if selection.keep_rows:  # the user has vouched for these
+            exact = exact.take(~is_asked_for(exact.rows, selection))
         if exact.values.size:
             sign = -1 if selection.tail == "lower" else 1
             found += placeholders(exact.values, exact.rows, sign) or slipped(

@@ -12,7 +12,7 @@ from tailgui.settings.parsing import digits, read_number
 from tailgui.settings.rows import NO_CODES
 from tailgui.tables import Column, Table
 from tailgui.tables.columns.codes import missing_codes
-from tailgui.tables.model import Bools, Floats, Ints, counted, plain, taken
+from tailgui.tables.model import Bools, Floats, Ints, counted, named_rows, plain
 
 PUT_BACK = f"(--missing {NO_CODES})"
 _JUMP = np.log(7)
@@ -29,16 +29,25 @@ def keeps_codes(selection: Selection) -> bool:
     return NO_CODES in map(plain, selection.missing)
 
 
-def without_codes(table: Table, column: Column, at: Ints, selection: Selection) -> Measured:
-    """The values at those positions, without the reader's codes and the user's."""
-    values, is_code, notes = taken(column.with_codes, at), np.zeros(len(at), bool), []
-    codes = {} if keeps_codes(selection) else {code.value: code.written for code in column.codes}
+def given_codes(selection: Selection) -> dict[float, str]:
+    """The numbers that the user calls missing, each as it was typed."""
     given = {}
     for text in selection.missing:
         with suppress(InputError):  # text is never a value, so it is left out anyway
             given[read_number(text)] = text
+    return given
+
+
+def without_codes(
+    table: Table, column: Column, at: Ints, values: Floats, is_kept: Bools, selection: Selection
+) -> Measured:
+    """The values at those positions without the user's codes, and the reader's if not kept."""
+    is_code, notes = np.zeros(len(at), bool), []
+    codes = {} if keeps_codes(selection) else {code.value: code.written for code in column.codes}
+    given = given_codes(selection)
     for value, written in (codes | given).items():
-        if not (found := np.flatnonzero(values == value)).size:
+        is_equal = values == value if value in given else (values == value) & ~is_kept
+        if not (found := np.flatnonzero(is_equal)).size:
             notes += [f"No cell is {written}, so none was left out for that."] * (value in given)
             continue
         is_code[found] = True
@@ -100,7 +109,7 @@ def slipped(values: Floats, rows: Ints, sign: int) -> list[Caution]:
     return [Caution("stray_value", wording, None, **figures)]
 
 
-def stray_prices(prices: Floats, rows: Ints, leave_out: bool) -> tuple[Bools, list[Caution]]:
+def stray_prices(prices: Floats, rows: Ints, is_kept: Bools) -> tuple[Bools, list[Caution]]:
     """Prices that leap by a power of ten and come straight back, as pence among pounds do."""
     is_stray = np.zeros(len(prices), bool)
     if len(prices) < 20 or prices.min() <= 0:
@@ -116,7 +125,7 @@ def stray_prices(prices: Floats, rows: Ints, leave_out: bool) -> tuple[Bools, li
         comes_back = (
             jumps and jumps[0] - at <= _LONGEST_STRAY and abs(steps[at] + steps[jumps[0]]) < 0.5
         )
-        if comes_back and abs(power - round(power)) < 0.1 and leave_out:
+        if comes_back and abs(power - round(power)) < 0.1 and not is_kept[at + 1]:
             is_stray[at + 1 : jumps.pop(0) + 1], factor = True, factor or 10.0 ** round(power)
         else:
             lasting.append(at + 1)
@@ -129,7 +138,7 @@ def stray_prices(prices: Floats, rows: Ints, leave_out: bool) -> tuple[Bools, li
         )
         remedy = Remedy("Put the prices back", "missing", NO_CODES)
         found.append(
-            Caution("stray_prices", wording, remedy, rows=_named(rows[is_stray]), factor=factor)
+            Caution("stray_prices", wording, remedy, rows=named_rows(rows[is_stray]), factor=factor)
         )
     if lasting:
         wording = (
@@ -137,12 +146,5 @@ def stray_prices(prices: Floats, rows: Ints, leave_out: bool) -> tuple[Bools, li
             "or a slip, it makes a false return: correct it, or keep the other rows (--where)."
         )
         factor = float(np.exp(abs(steps[lasting[0] - 1])))
-        found.append(Caution("price_jump", wording, rows=_named(rows[lasting]), factor=factor))
+        found.append(Caution("price_jump", wording, rows=named_rows(rows[lasting]), factor=factor))
     return is_stray, found
-
-
-def _named(rows: Ints, most: int = 8) -> str:
-    *first, last = map(str, np.sort(rows)[:most].tolist())
-    if len(rows) > most:
-        return f"rows {', '.join(first)}, {last} and {len(rows) - most:,} more"
-    return f"rows {', '.join(first)} and {last}" if first else f"row {last}"

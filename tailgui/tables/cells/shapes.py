@@ -7,7 +7,7 @@ all its cells are then read as arrays.
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -35,7 +35,7 @@ _TOTAL = (
 )
 _STATISTIC = (
     r"average|avg|mean|median|max(?:imum)?|min(?:imum)?|count|st(?:an)?d(?:ard)?\.? ?dev\w*"
-    r"|variance|mittelwert|durchschnitt|anzahl|moyenne|promedio"
+    r"|variance|rows|records|mittelwert|durchschnitt|anzahl|moyenne|promedio"
 )
 _SUMMARY = re.compile(rf"\b(?:{_TOTAL}|{_STATISTIC})\b", re.I)
 _ONLY_SUMMARY = re.compile(rf"\W*(?:{_TOTAL}|{_STATISTIC})[\W9]*", re.I)
@@ -52,16 +52,18 @@ class Shape:
     is_infinite: bool = False
     is_overflow: bool = False  # "#####", which a spreadsheet shows for a number too wide
     mentions_summary: bool = False  # "Total loss"
-    is_summary: bool = False  # "Total"
+    is_summary: bool = False  # "Total" or "Max"
+    is_total: bool = False  # "Total"
     is_subtotal: bool = False  # "Subtotal" or "Grand total", which no datum is called
 
 
 _EMPTY, _TEXT, _STORED, _MISSING_CELL = Shape(EMPTY), Shape(TEXT), Shape(NUMBER), Shape(MISSING)
 _MENTION = Shape(TEXT, mentions_summary=True)
 _LABEL = Shape(TEXT, mentions_summary=True, is_summary=True)
-_SUBTOTAL = Shape(TEXT, mentions_summary=True, is_summary=True, is_subtotal=True)
+_SUM = replace(_LABEL, is_total=True)
+_SUBTOTAL = replace(_SUM, is_subtotal=True)
 _OVERFLOW = Shape(MISSING, is_overflow=True)
-_COMMON = (_EMPTY, _TEXT, _STORED, _MISSING_CELL, _MENTION, _LABEL, _SUBTOTAL, _OVERFLOW)
+_COMMON = (_EMPTY, _TEXT, _STORED, _MISSING_CELL, _MENTION, _LABEL, _SUM, _SUBTOTAL, _OVERFLOW)
 
 
 @lru_cache(maxsize=4096)
@@ -87,7 +89,9 @@ def _classify(shape: str) -> Shape:
         return _TEXT
     if not _ONLY_SUMMARY.fullmatch(shape):
         return _MENTION
-    return _SUBTOTAL if re.match(r"\W*(sub|grand|sous|zwischen)", shape, re.I) else _LABEL
+    if re.match(r"\W*(sub|grand|sous|zwischen)", shape, re.I):
+        return _SUBTOTAL
+    return _SUM if re.search(_TOTAL, shape, re.I) else _LABEL
 
 
 def is_value(text: str) -> bool:

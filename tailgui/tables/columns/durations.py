@@ -78,7 +78,10 @@ def _serials(field: Field, rows: Ints) -> Floats:
 def _read_serials(field: Field, rows: Ints) -> None:
     if field.kind == "date":
         # Amounts formatted as dates crowd into the years after 1900, or run for centuries.
-        days = _serials(field, spread(rows, 200))
+        some = spread(rows, 200)
+        days = _serials(field, some)
+        if (np.isnan(days) & (field.cells.kinds[some] == DATE)).mean() > 0.02:
+            return  # dates before the epoch
         days = days[~np.isnan(days)]
         if len(days) < 10 or (
             np.mean(days < 3000) < 0.5 and np.mean((days > 110_000) & (days < 2.9e6)) < 0.05

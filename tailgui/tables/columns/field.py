@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tailgui.tables.cells.shapes import MISSING, ShapedColumn
-from tailgui.tables.model import Floats, Ints
+from tailgui.tables.model import Bools, Floats, Ints
 
 
 @dataclass(eq=False)
@@ -20,10 +20,13 @@ class Field:
     notes: list[str]
     doubts: list[str] = field(default_factory=list)
     unit: str = ""
+    mark: str | None = None  # the decimal mark; None if no cell depends on it
     lacks_mark: bool = False  # whether its decimal mark is unsettled
     is_time: bool = False  # a part of the dates, such as the month
     aliases: tuple[str, ...] = ()
     codes: dict[float, Ints] = field(default_factory=dict)  # each with its rows of the grid
+    is_total: Bools | None = None  # for each value, whether it is proven to sum up others
+    lookalikes: tuple[int, ...] = ()  # rows of the grid
 
     def drop(self, at: int | Ints, rows: int | Ints) -> None:
         """Make cells missing, given their positions in `values` and their rows of the grid."""

@@ -17,6 +17,8 @@ from tailgui.tables.columns.date_parts import (
 )
 from tailgui.tables.columns.dates import NAT, DateReading, calendar_dates, read_dates, serial_dates
 from tailgui.tables.columns.field import Field, are_whole
+from tailgui.tables.columns.placeholder_dates import OPEN_ENDED, are_placeholders
+from tailgui.tables.columns.split_years import holds_split_years, read_split_years
 from tailgui.tables.model import (
     Bools,
     Dates,
@@ -25,6 +27,7 @@ from tailgui.tables.model import (
     ReadOptions,
     find_column,
     listed,
+    named_rows,
     shortened,
 )
 
@@ -46,7 +49,7 @@ def choose_dates(fields: list[Field], rows: Ints, options: ReadOptions) -> tuple
             field.kind == "number"
             and _may_be_time(field, fields)
             and _holds_dates_as_numbers(field)
-        ):
+        ) or (field.kind == "text" and holds_split_years(field, rows)):
             field.kind = "date"
     dated = [field for field in fields if field.kind == "date"]
     if options.date_column == "":
@@ -79,6 +82,7 @@ def choose_dates(fields: list[Field], rows: Ints, options: ReadOptions) -> tuple
             return chosen.name, DateReading(None, problem=_not_dates(chosen, quoted))
     chosen.kind = "date"
     if reading.dates is not None:
+        reading.notes += _undate_placeholders(reading.dates, chosen, rows)
         add_time_of_day(reading.dates, fields, rows)
     if options.date_column is None and len(dated) > 1:
         others = listed([field.name for field in dated if field is not chosen], most=5)
@@ -90,10 +94,22 @@ def choose_dates(fields: list[Field], rows: Ints, options: ReadOptions) -> tuple
     return chosen.name, reading
 
 
+def _undate_placeholders(dates: Dates, field: Field, rows: Ints) -> list[str]:
+    if not (found := np.flatnonzero(are_placeholders(dates))).size:
+        return []
+    dates[found] = NAT
+    return [
+        f"The date '{field.cells.text(rows[found[0]])}' in {named_rows(rows[found] + 1)} lies far "
+        "from all the others, so it was taken to mean that the date is unknown."
+    ]
+
+
 def _candidate(field: Field, rows: Ints, order: str | None) -> Candidate:
     at = spread(np.arange(len(rows)), 2000)
     sample = replace(field, values=field.values[at])
     dates = dates_of(sample, [sample], rows[at], order).dates
+    if dates is not None:
+        dates[are_placeholders(dates)] = NAT
     return Candidate(field.words, _filled(field, rows), dates)
 
 
@@ -154,6 +170,7 @@ def _is_year(field: Field) -> bool:
 
 def _holds_dates_as_numbers(field: Field) -> bool:
     """Serials, 20240131, seconds since 1970 and 1991.496."""
+    field = _without_open_ends(field)
     says_date, says_time = _DATE.search(field.words), _TIME.fullmatch(field.words)
     if field.is_whole(1500_01_01, 2100_12_31) and len(field.known) >= 5:
         has_days = np.mean(field.known % 100 > 0) > 0.5
@@ -177,6 +194,13 @@ def _holds_dates_as_numbers(field: Field) -> bool:
     return bool(says_time and in_order and (is_serial or known.min() > 1e8))
 
 
+def _without_open_ends(field: Field) -> Field:
+    """The numbers that stand for 9999-12-31 would hide how the other dates are written."""
+    if np.fmax.reduce(field.values) not in OPEN_ENDED:
+        return field
+    return replace(field, values=np.where(np.isin(field.values, OPEN_ENDED), np.nan, field.values))
+
+
 def _counts_months_or_minutes(field: Field) -> bool:
     """198401, 2024013114 or 202401311430, nearly all in order, under any name."""
     for scale in (0.01, 100, 10_000):
@@ -191,6 +215,13 @@ def _counts_months_or_minutes(field: Field) -> bool:
 
 def dates_of(chosen: Field, fields: list[Field], rows: Ints, order: str | None) -> DateReading:
     """The dates of a column, however they are written."""
+    if holds_split_years(chosen, rows):
+        return read_split_years(chosen, rows)
+    if (usual := _without_open_ends(chosen)) is not chosen:
+        reading = dates_of(usual, [usual if f is chosen else f for f in fields], rows, order)
+        if reading.dates is not None:
+            reading.dates[np.isin(chosen.values, OPEN_ENDED)] = np.datetime64("9999-12-31")
+        return reading
     if (chosen.cells.kinds[rows] == DATE).any():
         reading = read_dates(chosen.name, chosen.cells, rows, order)
         if reading.dates is not None and (bare := np.isfinite(chosen.values)).any():

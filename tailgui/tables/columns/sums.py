@@ -1,24 +1,162 @@
-"""Find the values of a column that are sums of others, beyond what chance would give."""
+"""Find the values of a column that sum up others of that column, beyond what chance would give."""
 
+import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
+from tailgui.tables.columns.chance import Coincidence, own_step, resolution
 from tailgui.tables.model import Bools, Floats, Ints
 
-_CONVINCING_RUN = 8  # terms
-_STATISTICS = 4  # rows between the data and their total
+FOOT = 6  # rows that a block of statistics may have
+_RARE = 1e-4  # a match is proof if chance gives it less often than this
+_RARE_IF_NAMED = 1e-2  # in a row that speaks of a total, as "North total" does
+_LONG_RUN = 8  # terms
+_HUGE = 1e290  # larger values would overflow in a sum
 
 
-def resolution(values: Floats) -> float:
-    """The step to which the values were rounded."""
-    at = np.flatnonzero((values[:100_000] if values[:100_000].any() else values) != 0)
-    sample = values[at[:: len(at) // 200 + 1]]
-    is_whole = (np.rint(sample) == sample).all()
-    for places in range(-6 if is_whole else 1, 10):
-        if (np.round(sample, places) == sample).all():
-            return 10.0**-places
-    return 0.0
+class Match(NamedTuple):
+    """The value at a position is the sum of so many terms, but for the gap."""
+
+    at: int
+    terms: int
+    gap: float
+
+
+class Hints(NamedTuple):
+    """Where to look first. A hint is never proof."""
+
+    labelled: Bools  # the row holds nothing but a label such as "Total", and is no term
+    named: Bools  # it has a word such as "total"
+    odd: Bools  # it lacks what most rows have
+
+
+def summaries(column: Floats, hints: Hints) -> Bools:
+    """The totals, subtotals and closing statistics of a column."""
+    found = np.zeros(len(column), bool)
+    is_number = (column > -_HUGE) & (column < _HUGE)
+    at = np.flatnonzero(is_number & (column != 0))
+    if len(at) < 3:
+        return found
+    is_dense = len(at) == len(column)
+    values = column if is_dense else column[at]
+    sums = _Sums(values, hints if is_dense else Hints(*(hint[at] for hint in hints)))
+    found[at[sums.found()]] = True
+    # A mean or a count takes in the zeros too.
+    is_data = is_number & ~found & ~hints.labelled
+    for order in (slice(None), slice(None, None, -1)):
+        closing = _closing_statistics(column[order], is_data[order], hints.named[order], sums)
+        found[order][closing], is_data[order][closing] = True, False
+    if (unproven := np.flatnonzero(hints.labelled & is_number & ~found)).size and is_data.any():
+        found[unproven] = are_statistics(column[unproven], column[is_data])
+    return found
+
+
+def are_statistics(figures: Floats, data: Floats) -> Bools:
+    """Whether each is the data's sum, count, mean or the like, as far as its digits go."""
+    known, step = _statistics(data), resolution(data)
+    return np.array([_gap_to_any(each, known, step) is not None for each in figures.tolist()], bool)
+
+
+def sums_rows_beside(column: Floats, totals: Bools) -> Bools:
+    """Which of the totals of another column are, in this one too, the sum of the rows they end."""
+    values, found = np.where(np.abs(column) < _HUGE, column, 0), np.zeros(len(column), bool)
+    step = resolution(values)
+    for order in (slice(None), slice(None, None, -1)):
+        candidates = np.flatnonzero((totals & (values != 0))[order])
+        found[order][[m.at for m in _sums_of_rows_above(values[order], candidates, step)]] = True
+    return found
+
+
+class _Sums:
+    """The search among a column's non-zero values."""
+
+    def __init__(self, values: Floats, hints: Hints) -> None:
+        self.values, self.hints = values, hints
+        self.step = resolution(values)
+        self.coincidence = Coincidence(values, self.step)
+
+    def found(self) -> Bools:
+        found = np.zeros(len(self.values), bool)
+        tried = 0
+        for hinted in (self.hints.named, self.hints.named | self.hints.odd):
+            if (count := int(np.count_nonzero(hinted))) > tried:
+                tried = count
+                found[max((self._hinted(hinted, flip) for flip in (False, True)), key=len)] = True
+        rest = np.flatnonzero(~found & ~self.hints.labelled)
+        # A pivot table has its subtotals above their groups.
+        subtotals = self._subtotals(rest) or self._subtotals(rest[::-1])
+        found[subtotals] = True
+        found[self._grand_total(rest[~found[rest]] if subtotals else rest)] = True
+        return found
+
+    def _hinted(self, hinted: Bools, flip: bool) -> list[int]:
+        """Hinted values that are the sum of the rows above, or below, at any level of nesting."""
+        order = np.arange(len(self.values))[:: -1 if flip else 1]
+        values, candidates = self.values[order], np.flatnonzero(hinted[order])
+        matches = _sums_of_rows_above(values, candidates, self.step)
+        is_pattern = 2 * len(matches) >= len(candidates)
+        return self._proven(matches, order, len(candidates), is_pattern)
+
+    def _subtotals(self, order: Ints) -> list[int]:
+        """Values that nothing but their size gives away."""
+        if len(order) <= _LONG_RUN:
+            return []
+        values = self.values[order]
+        links = list(_chain(values, self.step, shortest=2))
+        # A group of one looks like a tie, so it counts only in a chain that covers everything.
+        may_have_singles = bool(links) or values[0] == values[1]
+        singles = list(_chain(values, self.step, shortest=1)) if may_have_singles else []
+        for chain in (singles, links):
+            covers_all = bool(chain) and chain[-1].at >= len(values) - 2
+            if covers_all and len(values) > 4 * len(chain) > 4:
+                return self._proven(chain, order, len(values), is_pattern=True)
+        return self._proven(links, order, len(values), is_pattern=False)
+
+    def _proven(self, matches: list[Match], order: Ints, tries: int, is_pattern: bool) -> list[int]:
+        """All the matches if together they are beyond chance, or else those that are so alone."""
+        if not matches:
+            return []
+        values, at = self.values[order], order[[match.at for match in matches]]
+        chances = np.array([self.coincidence.chance(values[m.at], m.gap) for m in matches])
+        terms = np.array([match.terms for match in matches])
+        # Any of the tries could have matched, and a sum of one term is a mere tie.
+        together = np.log(chances[terms > 1] * math.e * tries / len(matches)).sum()
+        is_named = self.hints.named[at]
+        if is_pattern and terms.mean() >= 2 and together < math.log(_rare(is_named.all())):
+            return [int(each) for each in at]
+        return [
+            int(position)
+            for match, position, chance, named in zip(matches, at, chances, is_named, strict=True)
+            if chance < _rare(named) and _towers_over(values, match)
+        ]
+
+    def _grand_total(self, order: Ints) -> list[int]:
+        """A value that is the sum of all the others, in whichever row sorting has left it."""
+        if len(order) <= _LONG_RUN:
+            return []
+        values = self.values if len(order) == len(self.values) else self.values[order]
+        whole = float(values.sum())
+        at = int(np.abs(values - whole / 2).argmin())
+        value, terms = float(values[at]), len(values) - 1
+        gap = abs(whole - 2 * value)
+        if gap > _slack(value, terms, self.step) and gap > _rounding(value):
+            return []
+        chance = self.coincidence.chance(value, gap)
+        others = np.abs(np.delete(values, at))
+        is_at_an_end = at in (0, terms)
+        if abs(value) <= others.max():  # as a total of gains and losses may be
+            chance *= 2 if is_at_an_end else len(values)
+        elif _doubles(np.append(np.sort(others)[-3:], abs(value))):
+            return []
+        elif is_at_an_end and others[min(at, terms - 1)] < others.max():
+            chance *= max(2 / len(values), 0.1)  # no sorting has put it there
+        return [int(order[at])] if chance < _rare(self.hints.named[order[at]]) else []
+
+
+def _rare(is_named: bool | np.bool_) -> float:
+    return _RARE_IF_NAMED if is_named else _RARE
 
 
 def _slack(total: Floats | float, terms: Ints | int, step: float) -> Floats:
@@ -28,38 +166,14 @@ def _slack(total: Floats | float, terms: Ints | int, step: float) -> Floats:
     return slack
 
 
-def hinted_totals(values: Floats, candidates: Ints, step: float, labelled: bool) -> list[int]:
-    """The candidates that are the sum of the rows above, or else below, at any level of nesting."""
-    best: list[int] = []
-    for flip in (False, True):
-        ordered = values[::-1] if flip else values
-        at = (len(values) - 1 - candidates)[::-1] if flip else candidates
-        found = _sums_of_rows_above(ordered, at, step)
-        # Small counts, and gains and losses, add up to one of their number by chance.
-        is_pattern = (
-            2 * len(found) >= len(at)
-            and sum(found.values()) >= 2 * len(found)
-            and (labelled or np.abs(ordered[list(found)]).max() > 100 * step)
-            and (labelled or len(found) > 1 or len(values) - 1 in found)
-        )
-        kept = [
-            i
-            for i, run in found.items()
-            if is_pattern
-            or (
-                (labelled or i == len(values) - 1 or abs(ordered[i]) > 1000 * step)
-                and _towers_over(ordered, i, run)
-            )
-        ]
-        if len(kept) > len(best):
-            best = [len(values) - 1 - i for i in kept] if flip else kept
-    return best
+def _rounding(figure: float) -> float:
+    """How far a figure that is rounded more coarsely than the data may lie from the exact one."""
+    return min(own_step(figure) / 2, 0.001 * abs(figure))
 
 
-def _sums_of_rows_above(values: Floats, candidates: Ints, step: float) -> dict[int, int]:
-    """For each candidate that is such a sum, the number of its terms."""
+def _sums_of_rows_above(values: Floats, candidates: Ints, step: float) -> list[Match]:
     sums, terms = np.cumsum(values), np.cumsum(values != 0, dtype=np.int32)
-    found: dict[int, int] = {}
+    found: list[Match] = []
     starts = [(0.0, 0)]  # where a group can start: the sum and the number of the values so far
     removed, misses = 0.0, 0
     for position in map(int, candidates):
@@ -69,7 +183,8 @@ def _sums_of_rows_above(values: Floats, candidates: Ints, step: float) -> dict[i
         for depth in (*range(len(starts) - 1, max(len(starts) - 60, 0), -1), 0):
             run, gap = count - starts[depth][1], abs(total - starts[depth][0] - value)
             if run > 0 and gap <= 0.003 * abs(value) and gap <= _slack(value, run, step):
-                found[position], removed = run, removed + value
+                found.append(Match(position, run, gap))
+                removed += value
                 starts[depth + 1 :] = [(total, count)]
                 break
         else:
@@ -78,83 +193,8 @@ def _sums_of_rows_above(values: Floats, candidates: Ints, step: float) -> dict[i
     return found
 
 
-def _towers_over(values: Floats, end: int, run: int) -> bool:
-    """Whether a sum has too many terms, all smaller and nearly all of one sign, to be chance."""
-    terms, size = np.abs(values[end - run : end]), abs(values[end])
-    if run < _CONVINCING_RUN or size <= terms.max() or size < 0.8 * terms.sum():
-        return False
-    # In 1, 2, 4, 8, ... every value is about the sum of those before it.
-    return not np.allclose(2 * terms[-3:], [*terms[-2:], size], rtol=0.01, atol=0)
-
-
-def unhinted_totals(values: Floats, is_dated: Bools, step: float) -> list[int]:
-    """Totals that nothing but their size gives away, among non-zero values."""
-    if len(values) <= _CONVINCING_RUN:
-        return []
-    last = len(values) - 1
-    found = _subtotals(values, is_dated, step) or [
-        last - at
-        for at in _subtotals(values[::-1], is_dated[::-1], step)  # as in a pivot table
-    ]
-    rest = np.delete(np.arange(len(values)), found) if found else None
-    data = values if rest is None else values[rest]
-    grand = _grand_total(data, step) or [len(data) - 1 - i for i in _grand_total(data[::-1], step)]
-    return found + (grand if rest is None else rest[grand].tolist())
-
-
-def _subtotals(values: Floats, is_dated: Bools, step: float) -> list[int]:
-    links = list(_chain(values, step, shortest=2))
-    # A group of one looks like a tie, so it counts only in a chain that covers everything.
-    may_have_singles = bool(links) or values[0] == values[1]
-    singles = list(_chain(values, step, shortest=1)) if may_have_singles else []
-    for chain in (singles, links):
-        ends = [end for end, _ in chain]
-        if (
-            sum(run > 1 for _, run in chain) > 1
-            and ends[-1] >= len(values) - 2
-            and len(values) > 4 * len(ends)
-            and np.abs(values[ends]).min() > 20 * step
-        ):
-            return ends
-    return [
-        end
-        for end, run in links
-        if _towers_over(values, end, run)
-        and not is_dated[end]
-        and abs(values[end]) > 1000 * step
-        and abs(values[end - run : end].sum() - values[end]) <= step / 2 + 1e-9 * abs(values[end])
-    ]
-
-
-def _grand_total(values: Floats, step: float) -> list[int]:
-    """The last value if it sums the others, with any count or mean just above it."""
-    last, total = len(values) - 1, float(values[-1])
-    above = float(values[:-1].sum())
-    for end in range(last - 1, max(last - _STATISTICS, 20) - 1, -1):
-        gap = abs(above - values[end:last].sum() - total)
-        if gap <= _slack(total, end, step) and _are_statistics(values, end, step):
-            return list(range(end, last + 1))
-    gap = abs(above - total)
-    if last < _CONVINCING_RUN or gap > 0.003 * abs(total):
-        return []
-    # A grand total may be rounded more coarsely than its terms.
-    slack = max(float(_slack(total, last, step)), 0.001 * abs(total) * (last >= 20))
-    if gap <= slack and _towers_over(values, last, last):
-        return [last] if last >= 20 or abs(total) > 100 * step else []
-    # A total of gains and losses need not stand out, so it must match to many digits.
-    least = (1000 if values[:-1].min() <= total <= values[:-1].max() else 100) * step
-    is_exact = gap <= step / 2 + 1e-12 * abs(total) and abs(total) > least
-    return [last] if is_exact and values.min() < 0 < values.max() else []
-
-
-def _are_statistics(values: Floats, end: int, step: float) -> bool:
-    data = values[:end]
-    known = [end, data.mean(), np.median(data), data.max(), data.min()]
-    return all(np.isclose(value, known, rtol=1e-3, atol=step).any() for value in values[end:-1])
-
-
-def _chain(values: Floats, step: float, shortest: int) -> Iterator[tuple[int, int]]:
-    """Each value that is the sum of those since the last such value, with their number."""
+def _chain(values: Floats, step: float, shortest: int) -> Iterator[Match]:
+    """Each value that is the sum of those since the last such value."""
     start, window = 0, 64
     while start + shortest < len(values):
         part = values[start : start + window]
@@ -162,9 +202,60 @@ def _chain(values: Floats, step: float, shortest: int) -> Iterator[tuple[int, in
         near = np.flatnonzero(gaps <= 0.003 * np.abs(part))
         near = near[(near >= shortest) & (gaps[near] <= _slack(part[near], near, step))]
         if near.size:
-            yield start + int(near[0]), int(near[0])
+            yield Match(start + int(near[0]), int(near[0]), float(gaps[near[0]]))
             start, window = start + int(near[0]) + 1, 64
         elif start + window >= len(values):
             return
         else:
             window *= 32
+
+
+def _towers_over(values: Floats, match: Match) -> bool:
+    """Whether a sum has many terms, all smaller and nearly all of one sign."""
+    sizes = np.abs(values[match.at - match.terms : match.at + 1])
+    terms, size = sizes[:-1], sizes[-1]
+    if match.terms < _LONG_RUN or size <= terms.max() or size < 0.8 * terms.sum():
+        return False
+    return not _doubles(sizes[-4:])
+
+
+def _doubles(sizes: Floats) -> bool:
+    """In 1, 2, 4, 8, ... every value is about the sum of those before it."""
+    return bool(np.allclose(2 * sizes[:-1], sizes[1:], rtol=0.01, atol=0))
+
+
+def _closing_statistics(column: Floats, is_data: Bools, named: Bools, sums: _Sums) -> Ints:
+    """The last few values, if each is a statistic of the rest and they are named or have a sum."""
+    last = np.flatnonzero(is_data[-1000:])[-FOOT:] + max(len(column) - 1000, 0)
+    whole = float(column.sum(where=is_data))
+    for size in range(min(len(last), int(is_data.sum()) - _LONG_RUN), 0, -1):
+        at = last[-size:]
+        figures, is_named = column[at], named[at].all()
+        has_sum = np.isclose(figures, whole - figures.sum(), rtol=0.003, atol=0).any()
+        if not (is_named or (has_sum and size > 1)):
+            continue
+        known = _statistics(column[: at[0]][is_data[: at[0]]])
+        gaps = [_gap_to_any(each, known, sums.step) for each in figures.tolist()]
+        if None in gaps:
+            continue
+        pairs = zip(figures.tolist(), gaps, strict=True)
+        chances = [sums.coincidence.chance(each, gap or 0) for each, gap in pairs if each]
+        # Each figure had several statistics to match.
+        if math.prod(min(1, len(known) * each) for each in chances) < _rare(is_named) / 10:
+            return at
+    return last[:0]
+
+
+def _statistics(data: Floats) -> Floats:
+    with np.errstate(over="ignore", invalid="ignore"):
+        variances = data.var() * np.array([1, len(data) / max(len(data) - 1, 1)])
+    middle = [data.mean(), np.median(data)]
+    ends = [data.min(), data.max()]
+    return np.array([data.sum(), len(data), *middle, *ends, *variances, *np.sqrt(variances)])
+
+
+def _gap_to_any(figure: float, known: Floats, step: float) -> float | None:
+    """The distance to the nearest of the statistics, if rounding explains it."""
+    gap = float(np.nanmin(np.abs(known - figure)))
+    rounding = min(own_step(figure) / 2, 0.01 * abs(figure))
+    return gap if gap <= max(rounding, float(_slack(figure, int(known[1]), step))) else None

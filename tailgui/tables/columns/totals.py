@@ -1,142 +1,175 @@
-"""Find totals and subtotals among the data rows, by their labels and by their arithmetic."""
+"""Tell totals from data. A value is data unless its own column's arithmetic proves it a total,
+or its row holds nothing but a plain label."""
+
+from collections import Counter
 
 import numpy as np
 
 from tailgui.tables.cells.shapes import DATE, MISSING, NUMBER, TEXT
 from tailgui.tables.columns.field import Field
-from tailgui.tables.columns.sums import hinted_totals, resolution, unhinted_totals
+from tailgui.tables.columns.sums import FOOT, Hints, are_statistics, summaries, sums_rows_beside
 from tailgui.tables.layout.body import Layout
-from tailgui.tables.model import Bools
+from tailgui.tables.model import Bools, Floats, Ints
 
-_FOOTER = 5  # rows
+_MOST_LABELS = 100_000  # whose texts are compared
 
 
 class Totals:
-    """The rows of a table's body that sum up others. Positions count within the body."""
+    """The rows and cells of a table's body that sum up others. Positions count within the body."""
 
     def __init__(self, fields: list[Field], layout: Layout) -> None:
-        self.fields, self.rows = fields, layout.body
-        self.mentioned = np.zeros(len(self.rows), bool)
-        self.is_odd = np.zeros(len(self.rows), bool)  # lacks what nearly all rows have
-        self.is_dated = np.zeros(len(self.rows), bool)
-        self.labelled = np.zeros(len(self.rows), bool)
-        self.summed = np.zeros(len(self.rows), bool)
-        self._is_blank = layout.is_blank
-        for field in fields:
-            self._read_hints(field)
-        self._is_footer = np.zeros(len(self.rows), bool)  # the labelled rows that end the table
-        self._is_footer[len(self.rows) - int(self.mentioned[::-1].argmin()) :] = True
-        # Sparse cells to the right of the data are remarks, or statistics set beside the table.
-        first = next((field for field in fields if field.kind == "number"), fields[0])
-        labelling = [
-            field
-            for field in fields
-            if field.cells.index <= first.cells.index
-            or 2 * np.count_nonzero(field.cells.kinds[self.rows]) > len(self.rows)
-        ]
-        for field in labelling:
-            self._trust_labels(field)
-        self.labelled |= self._is_footer & self.is_odd & ~self.is_dated
-        for field in fields:
-            if field.kind == "number":
-                self._check_sums(field)
-        self.labelled |= self.summed & self.mentioned
-        self.summed &= ~self.labelled
-        self.below_total = self._below_total()
+        self._fields, self._rows = fields, layout.body
+        self._numeric = [field for field in fields if field.kind == "number"]
+        self._named = self._anywhere("mentions_summary")
+        self._odd = self._lacking_a_usual_cell()
+        self._follows_a_gap = layout.is_blank[self._rows - 1] & (self._rows > self._rows[0])
+        labelled = self._labelled()
+        hints = Hints(labelled, self._named, self._odd)
+        self.proven = {field: summaries(field.values, hints) for field in self._numeric}
+        self._confirm_in_other_columns()
+        whole_rows = labelled | self._summed_rows()
+        self._under_the_total = self._rows_under_the_total(whole_rows)
+        self.left_out = {
+            "total or summary": whole_rows & self._named,
+            "total without a label": whole_rows & ~self._named,
+            "below the total": self._closing_remarks(whole_rows),
+        }
+        self.is_kept: Bools = ~np.logical_or.reduce(list(self.left_out.values()))
 
-    def doubt_last_value(self, field: Field) -> None:
-        """Refuse or note a last value that is much like a total, yet not the sum."""
-        is_kept = ~(self.labelled | self.summed | self.below_total) & (np.abs(field.values) < 1e290)
-        if np.count_nonzero(is_kept) < 20:
-            return
-        last = len(is_kept) - 1 - int(is_kept[::-1].argmax())
-        value, others = float(field.values[last]), field.values[:last][is_kept[:last]]
-        if value <= (largest := others.max()):
-            return
-        total, row = float(others.sum()), int(self.rows[last])
-        is_apart = self._is_blank[row - 1] or any(
-            hint[last] and np.count_nonzero(hint & is_kept) <= 3
-            for hint in (self.is_odd, self.mentioned)
+    def lookalikes(self, field: Field) -> Ints:
+        """The values that were kept for want of proof, although much speaks for a total."""
+        is_data = self.is_kept & ~self.proven[field] & np.isfinite(field.values)
+        found = is_data & (self._under_the_total | self._anywhere("is_subtotal"))
+        if np.count_nonzero(self.proven[field] & self._named) > 1:
+            found |= is_data & self._named
+        for other in self.proven.values():
+            found |= is_data & other
+        for end in (int(is_data.argmax()), len(is_data) - 1 - int(is_data[::-1].argmax())):
+            if is_data[end] and self._nearly_sums_up(field.values, is_data, end):
+                found[end] = True
+        return np.flatnonzero(found)
+
+    def _nearly_sums_up(self, values: Floats, is_data: Bools, at: int) -> bool:
+        """Whether the first or last value is like a total that is out of date."""
+        value = float(values[at])
+        if np.count_nonzero(is_data) < 20 or value < values.max(where=is_data, initial=-np.inf):
+            return False
+        is_other = is_data & (values < 1e290) & (values > -1e290)
+        is_other[at] = False
+        total = float(values.sum(where=is_other))
+        if not total > 0 or total < values.max(where=is_other, initial=0):
+            return False
+        is_apart = self._follows_a_gap[at] or any(
+            hint[at] and np.count_nonzero(hint & is_data) <= 3 for hint in (self._odd, self._named)
         )
-        if total < largest or value < total / 2 or (value > 2 * total and not is_apart):
-            return
-        cause = (
-            f"'{field.cells.text(row)}' in row {row + 1} of column '{field.name}' looks like a "
-            f"total, although the values above it add up to {total:.10g}"
-        )
-        if is_apart and not self.is_dated[last] and not field.problem:
-            field.problem = f"{cause}; delete that row, or write it like the others if it is data."
-        else:
-            field.notes.append(f"{cause}; it was kept, so delete that row if it is not data.")
+        return total / 2 < value < 2 * total if is_apart else abs(value - total) < 0.002 * total
 
-    def _read_hints(self, field: Field) -> None:
-        kinds = field.cells.kinds[self.rows]
-        self.mentioned |= field.cells.where(lambda shape: shape.mentions_summary, self.rows)
-        if field.kind == "date":
-            self.is_dated |= kinds == DATE
-        usual = {"text": kinds > MISSING, "date": (kinds == DATE) | (kinds == NUMBER)}.get(
-            field.kind, kinds == NUMBER
-        )
-        if len(self.fields) > 1 and np.count_nonzero(usual) > len(usual) / 2:
-            self.is_odd |= ~usual
+    def _anywhere(self, trait: str) -> Bools:
+        """The rows in which some cell's shape has that trait."""
+        found = np.zeros(len(self._rows), bool)
+        for field in self._fields:
+            found |= field.cells.where(lambda shape: getattr(shape, trait), self._rows)
+        return found
 
-    def _trust_labels(self, field: Field) -> None:
-        """Labels that need no arithmetic. Elsewhere "Total loss" or "Max" may well be data."""
-        at = np.flatnonzero(field.cells.where(lambda shape: shape.mentions_summary, self.rows))
-        if not at.size:
-            return
-        if field.kind != "text":
-            self.labelled[at[~self.is_dated[at]]] = True
-            return
-        cells, undated = field.cells, at[~self.is_dated[at]]
-        self.labelled[at[cells.where(lambda shape: shape.is_subtotal, self.rows[at])]] = True
-        if self.is_dated.any():
-            self.labelled[undated] = True
-        exact = at[cells.where(lambda shape: shape.is_summary, self.rows[at])]
-        if np.count_nonzero(cells.kinds[self.rows] == TEXT) == len(at) < len(self.rows) / 2:
-            self.labelled[exact[~self.is_dated[exact]]] = True  # a column for nothing else
-        above = self.rows[exact[~self._is_footer[exact]][:1000]]
-        as_data = {text.lower() for text in cells.grid.texts(cells.index, above)}
-        for position in exact[self._is_footer[exact]][-100:].tolist():
-            self.labelled[position] |= cells.text(self.rows[position]).lower() not in as_data
+    def _lacking_a_usual_cell(self) -> Bools:
+        odd = np.zeros(len(self._rows), bool)
+        for field in self._fields if len(self._fields) > 1 else ():
+            kinds = field.cells.kinds[self._rows]
+            usual = kinds > MISSING if field.kind == "text" else (kinds == NUMBER) | (kinds == DATE)
+            if np.count_nonzero(usual) > len(usual) / 2:
+                odd |= ~usual
+        return odd
 
-    def _check_sums(self, field: Field) -> None:
-        values = np.where(np.abs(field.values) < 1e290, field.values, 0)
-        if np.count_nonzero(values) < 3:
-            return
-        step = resolution(values)
-        found = np.zeros(len(values), bool)
-        odd, tried = self.is_odd | self.mentioned, 0
-        for hinted in (self.mentioned, self.mentioned | (odd & ~self.is_dated), odd):
-            if len(at := np.flatnonzero(hinted & (values != 0))) > tried:
-                found[hinted_totals(values, at, step, hinted is self.mentioned)] = True
-                tried = len(at)
-        is_term = (values != 0) & ~(found | self.summed | self.labelled)
-        rest = np.flatnonzero(is_term)
-        found[rest[unhinted_totals(values[rest], self.is_dated[rest], step)]] = True
-        if np.count_nonzero(found) == 1 and self._is_beside_data(field, int(found.argmax())):
-            row = int(self.rows[found][0])
-            field.drop(int(found.argmax()), row)
-            field.notes.append(f"Left out row {row + 1} of column '{field.name}', its total.")
-        else:
-            self.summed |= found
+    def _labelled(self) -> Bools:
+        """The rows that hold a plain label such as "Total", and besides it only figures."""
+        labelled = np.zeros(len(self._rows), bool)
+        at = np.flatnonzero(self._anywhere("is_summary"))
+        rows = self._rows[at]
+        is_plain, has_label = np.ones(len(at), bool), np.zeros(len(at), bool)
+        for field in self._fields if at.size else ():
+            is_label = field.cells.where(lambda shape: shape.is_summary, rows)
+            kinds = field.cells.kinds[rows]
+            # A number before the label is a key, or a value with statistics set beside it.
+            is_figure = (kinds == NUMBER) & has_label & (field.kind != "date")
+            is_plain &= is_label | is_figure | (kinds <= MISSING)
+            has_label |= is_label
+        labelled[at[is_plain]] = True
+        for field in self._fields if labelled.any() else ():
+            if field.kind == "text":
+                labelled[self._names_of_data(field, labelled)] = False
+        return labelled
 
-    def _is_beside_data(self, field: Field, at: int) -> bool:
-        """Whether a total ends a short column while longer ones go on."""
-        return (
-            not self.mentioned[at]
-            and not np.isfinite(field.values[at + 1 :]).any()
-            and any(
-                other.kind == "number" and np.isfinite(other.values[at : at + 2]).sum() == 2
-                for other in self.fields
-            )
-        )
+    def _names_of_data(self, field: Field, labelled: Bools) -> Ints:
+        """Amid a column of names, "Max" is one more, and a "Total" that recurs may be a cause."""
+        cells, rows = field.cells, self._rows
+        if not (cells.kinds[rows[~labelled]] == TEXT).any():
+            return np.arange(0)
+        is_total = labelled & cells.where(lambda shape: shape.is_total, rows)
+        # Labels that stand together at an end of the table, or with a total, are statistics.
+        blocks = np.cumsum(~labelled)
+        closing = [blocks[0] if labelled[0] else -1, blocks[-1], *blocks[is_total].tolist()]
+        is_label = labelled & cells.where(lambda shape: shape.is_summary, rows)
+        names = np.flatnonzero(is_label & ~np.isin(blocks, closing))
 
-    def _below_total(self) -> Bools:
-        """The few undated rows under a grand total: more statistics, under labels of any kind."""
-        found = np.flatnonzero(self.labelled | self.summed)
-        below = np.zeros(len(self.rows), bool)
-        if found.size and len(below) > 30 and found[0] >= len(below) - 1 - _FOOTER:
-            below[found[0] :] = ~self.is_dated[found[0] :]
-            below[found] = False
-        return below
+        at = np.flatnonzero(is_label & ~cells.where(lambda s: s.is_subtotal, rows))[:_MOST_LABELS]
+        texts = np.array([text.lower() for text in cells.grid.texts(cells.index, rows[at])])
+        amounts = [each for each in self._numeric if each.cells.index > cells.index][:1]
+        for text, count in Counter(texts.tolist()).items():
+            alike = at[texts == text]
+            is_name = np.isin(alike, names).any()
+            if count > 1 and (is_name or _are_ordinary(amounts, alike, labelled)):
+                names = np.union1d(names, alike)
+        return names
+
+    def _confirm_in_other_columns(self) -> None:
+        """Small counts prove little alone. Beside a proven total, it is enough that they add up."""
+        totals = np.zeros(len(self._rows), bool)
+        for proven in self.proven.values():
+            totals |= proven
+        for field, proven in self.proven.items():
+            if (totals & ~proven & np.isfinite(field.values)).any():
+                proven |= sums_rows_beside(field.values, totals)
+
+    def _summed_rows(self) -> Bools:
+        """The rows that hold a total, and no value that could be data."""
+        has_total, has_data = np.zeros((2, len(self._rows)), bool)
+        for field, proven in self.proven.items():
+            has_total |= proven
+            has_data |= np.isfinite(field.values) & ~proven
+        return has_total & ~has_data
+
+    def _rows_under_the_total(self, totals: Bools) -> Bools:
+        """The few rows that follow the only total, or block of statistics, of a table."""
+        under = np.zeros(len(totals), bool)
+        first = int(totals.argmax())
+        if totals[first] and first >= max(len(totals) - FOOT, 2 * FOOT):
+            under[first:] = ~totals[first:]
+        return under
+
+    def _closing_remarks(self, totals: Bools) -> Bools:
+        """Figures under the total, such as an exposure, unless they are written like the data."""
+        under, first = self._under_the_total, int(totals.argmax())
+        if not under.any():
+            return under
+        is_apart = np.zeros(len(totals), bool)
+        is_apart[first:] = np.logical_or.accumulate(self._follows_a_gap[first:])
+        is_dated = np.zeros(len(totals), bool)
+        for field in self._fields:
+            is_dated |= field.cells.kinds[self._rows] == DATE
+        remarks = under & (is_apart | self._odd | self._named) & ~is_dated
+        for field, proven in self.proven.items():
+            data = field.values[:first][np.abs(field.values[:first]) < 1e290]
+            at = np.flatnonzero(under & ~is_dated & np.isfinite(field.values))
+            if data.size and at.size:
+                proven[at] |= are_statistics(field.values[at], data)
+        found: Bools = remarks | (under & self._summed_rows())
+        return found
+
+
+def _are_ordinary(amounts: list[Field], at: Ints, labelled: Bools) -> bool:
+    """Whether most of those rows are no larger than the data, as totals would be."""
+    for field in amounts:
+        sizes = np.abs(field.values)
+        if (data := sizes[~labelled & np.isfinite(sizes)]).size:
+            return bool(np.mean(sizes[at] <= np.quantile(data, 0.8)) >= 0.5)
+    return False

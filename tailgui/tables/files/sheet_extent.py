@@ -7,7 +7,7 @@ the process. An xls sheet cannot exceed 65,536 rows of 256 columns.
 import re
 import zipfile
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -45,6 +45,7 @@ class Extent:
     rows: int = 0
     columns: int = 0
     uncomputed: dict[int, list[int]] = field(default_factory=dict)  # the rows, by column
+    may_have_negatives: bool = True  # stored numbers, which a format could show as dates
 
     def check(self, name: str, size: int, others: int = 0, copies: int = 1) -> None:
         """`size` is the sheet's unpacked bytes, and `others` the cells that are loaded with it."""
@@ -95,7 +96,7 @@ class _OdsWalk:
             self.row += int(attributes.get("table:number-rows-repeated", 1))
             self.column = 0
         elif tag == "table:table":
-            self.sheet, self.row = Extent(), 0
+            self.sheet, self.row = Extent(may_have_negatives=False), 0  # its dates are text
             self.sheets[attributes.get("table:name", "")] = self.sheet
 
 
@@ -151,11 +152,9 @@ def _parts(archive: zipfile.ZipFile, sheet: str) -> list[zipfile.ZipInfo]:
 
 def _walked(data: bytes, tick: Callable[[], None]) -> tuple[int, int]:
     """From the records of an xlsb sheet. Calamine would wait for ever for a missing end."""
-    at = row = rows = columns = 0
+    row = rows = columns = 0
     has_size = in_cells = False
-    while True:
-        kind, at = _short_number(data, at)
-        size, at = _short_number(data, at)
+    for kind, at in records(data):
         if kind == _END_OF_CELLS and in_cells:
             return rows, columns
         if in_cells and kind == _ROW:
@@ -167,6 +166,16 @@ def _walked(data: bytes, tick: Callable[[], None]) -> tuple[int, int]:
             columns = max(columns, int.from_bytes(data[at : at + 4], "little") + 1)
         has_size |= kind == _SIZE
         in_cells |= has_size and kind == _START_OF_CELLS
+    raise EOFError("the sheet breaks off")
+
+
+def records(data: bytes) -> Iterator[tuple[int, int]]:
+    """The kind of each record of an xlsb part, and where its contents start."""
+    at = 0
+    while at < len(data):
+        kind, at = _short_number(data, at)
+        size, at = _short_number(data, at)
+        yield kind, at
         at += size
 
 
@@ -183,12 +192,14 @@ def _short_number(data: bytes, at: int) -> tuple[int, int]:
 def _scanned(stream: IO[bytes], tick: Callable[[], None]) -> Extent:
     """From the cells, since an xlsx sheet's declared size also counts mere formatting."""
     extent, rest = Extent(columns=10), b""  # the first ten columns are too few to matter
+    extent.may_have_negatives = False
     empty: set[tuple[bytes, bytes]] = set()
     zero: set[tuple[bytes, bytes]] = set()
     is_computed = False
     while chunk := stream.read(_CHUNK):
         tick()
         chunk, rest = rest + chunk, chunk[-1000:]
+        extent.may_have_negatives |= b"v>-" in chunk
         for letters in set(_FAR_CELL.findall(chunk)):
             extent.columns = max(extent.columns, _column_number(letters))
         last_value = max(chunk.rfind(end) for end in (b"</v>", b"</is>", b":v>", b":is>"))

@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from datetime import timedelta
+from datetime import time, timedelta
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -17,14 +17,11 @@ from tailcore import InputError
 from tailgui.tables import limits
 from tailgui.tables.cells.grid import PADDING, Grid, with_ascii_digits
 from tailgui.tables.cells.shapes import is_value
+from tailgui.tables.files.serials import counts_from_1904, with_early_dates, without_formats
 from tailgui.tables.files.sheet_extent import DAMAGE, check_checksums, check_extent, ods_extents
 from tailgui.tables.model import Progress, find_name, part_of, shortened
 
 _XLS_PASSWORD = re.compile(rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}\x2f\x00", re.S)  # BOF, FilePass
-# In xlsx, in ods, and in xls, whose record Date1904 stands before Precision.
-_FROM_1904 = re.compile(
-    rb'date1904="(1|true)"|null-date[^>]*"1904-|\x22\x00\x02\x00\x01\x00\x0e\x00\x02\x00'
-)
 _CELLS_AT_A_TIME = 50_000
 _ENOUGH_ROWS = 10
 
@@ -36,7 +33,7 @@ class Workbook:
         with self._guarded(), path.open("rb") as stream:
             check_checksums(path)
             self._extents = ods_extents(path)
-            self._from_1904 = _counts_from_1904(path)
+            self._from_1904 = counts_from_1904(path)
             self._book = CalamineWorkbook.from_filelike(stream)
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         if not sheets:
@@ -52,9 +49,21 @@ class Workbook:
         else:
             name = self.names[find_name("sheet", name, self.names)]
             sheet = self._load(name, loading)
-        grid = _grid(sheet, part_of(progress, 0.4, 1), rows)
+        grid = _grid(sheet, self._cells(name, sheet, rows), part_of(progress, 0.4, 1))
         uncomputed = self._extents[name].uncomputed
         return name, replace(grid, uncomputed=uncomputed, counts_from_1904=self._from_1904)
+
+    def _cells(self, name: str, sheet: CalamineSheet, most: int | None) -> Iterator[list[Any]]:
+        """At most so many rows. A time of day may be what calamine makes of a date before 1900."""
+        if not self._extents[name].may_have_negatives or not any(
+            time in map(type, row) for row in islice(_rows(sheet), most)
+        ):
+            return islice(_rows(sheet), most)
+        with self._guarded():
+            plain = CalamineWorkbook.from_filelike(without_formats(self._path))
+            stored = _rows(plain.get_sheet_by_name(name))
+        shown = islice(_rows(sheet), most)
+        return with_early_dates(shown, list(islice(stored, most)), self._from_1904)
 
     def _first_with_data(self, progress: Progress) -> tuple[str, CalamineSheet]:
         loaded = []
@@ -111,18 +120,6 @@ class Workbook:
         return False
 
 
-def _counts_from_1904(path: Path) -> bool:
-    """As old Mac workbooks do. Calamine allows for it in dates, but does not tell."""
-    if not zipfile.is_zipfile(path):
-        return bool(_FROM_1904.search(path.read_bytes()))
-    with zipfile.ZipFile(path) as archive:
-        for name in {"xl/workbook.xml", "content.xml"} & {*archive.namelist()}:
-            with archive.open(name) as part:
-                if _FROM_1904.search(part.read(1 << 20)):
-                    return True
-    return False
-
-
 def _rows(sheet: CalamineSheet) -> Iterator[list[Any]]:
     """From the sheet's first row, but from its first used column."""
     return sheet.iter_rows() if sheet.start else iter(())  # calamine panics on an empty sheet
@@ -135,10 +132,9 @@ def _spelt(duration: timedelta) -> str:
     return f"{sign}PT{minutes // 60:.0f}H{minutes % 60:.0f}M{round(seconds, 3):g}S"
 
 
-def _grid(sheet: CalamineSheet, progress: Progress, most: int | None) -> Grid:
+def _grid(sheet: CalamineSheet, rows: Iterator[list[Any]], progress: Progress) -> Grid:
     indent = [""] * (sheet.start[1] if sheet.start else 0)
     width = max(1, len(indent) + sheet.width)
-    rows = islice(_rows(sheet), most)
     texts, numbers, done = [], [np.empty(0)], 0
     while block := list(islice(rows, _CELLS_AT_A_TIME // width + 1)):
         progress(done / (sheet.total_height + 1))

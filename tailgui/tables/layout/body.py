@@ -7,20 +7,19 @@ from itertools import zip_longest
 import numpy as np
 
 from tailcore import InputError
-from tailgui.tables.cells.shapes import TEXT
-from tailgui.tables.layout.header_row import find_header, is_detail
-from tailgui.tables.layout.rows import Rows
+from tailgui.tables.cells.shapes import DATE, NUMBER, TEXT
+from tailgui.tables.layout.header_row import WHEN, YEAR, find_header, is_detail
+from tailgui.tables.layout.rows import Rows, column_kind
 from tailgui.tables.layout.units import is_units
 from tailgui.tables.model import Bools, Ints
 
 EMPTY_ROW = "empty row"
 SECOND_TABLE = "another table"
 _LONGEST_PREAMBLE = 40
-_FOOTNOTE = re.compile(
-    r"[*†©#]+\s*\D|\(\w\) |[^:]{1,20}:(\s|$)|(sources?|notes?|quelle|copyright|page|rows|records"
-    r"|exported|generated|printed|as of|as at)\b",
-    re.I,
-)
+_REMARK = r"sources?|notes?|quelle|copyright|page|seite|exported|generated|printed|as of|as at"
+_ONLY_REMARK = re.compile(rf"\W*({_REMARK})\W*", re.I)
+_STARTS_A_REMARK = re.compile(rf"\W*({_REMARK})\s*:|copyright|©", re.I)
+_SENTENCE = re.compile(rf"[*†#]|\(\w\) |[^:]{{1,20}}: |({_REMARK})\b", re.I)
 
 
 @dataclass
@@ -32,6 +31,7 @@ class Layout:
     name_rows: list[int]  # the header, and a row beside it that completes its names
     units: int | None
     other_names: list[int]  # rows that look like a header too
+    like_data: Ints  # the rows above the body, even the header, that could be data after all
 
 
 def find_layout(source: str, rows: Rows, header: int | None) -> Layout:
@@ -56,7 +56,7 @@ def find_layout(source: str, rows: Rows, header: int | None) -> Layout:
             (row for row in range(head + 1, start) if _is_odd_data(rows, row, head)), start
         )
     if start >= grid.height:
-        return Layout(head, np.arange(0), {}, rows.is_blank, [], None, [])
+        return Layout(head, np.arange(0), {}, rows.is_blank, [], None, [], np.arange(0))
     below = range(0) if head is None else range(head + 1, start)
     units = next((row for row in below if not rows.is_blank[row] and is_units(rows, row)), None)
     other_names += [] if units is None else [units]
@@ -89,7 +89,24 @@ def find_layout(source: str, rows: Rows, header: int | None) -> Layout:
         name_rows,
         units,
         other_names,
+        np.arange(0) if header else _like_data(rows, head, start),
     )
+
+
+def _like_data(rows: Rows, head: int | None, start: int) -> Ints:
+    """The rows above the data that have a number in its place, and no sign of being a detail."""
+    above = np.flatnonzero(~rows.is_blank[:start])
+    if head is None:
+        # Details such as "Area, 412.5" come with a title, or with others that are text.
+        return above if rows.has_value[above].all() else above[rows.has_date[above]]
+    is_joined = np.logical_and.accumulate(rows.is_data[:head][::-1])[::-1]
+    found = np.flatnonzero(is_joined | rows.has_date[:head])
+    names = [column.text(head) for column in rows.used]
+    numbers = [c.text(head) for c in rows.used if c.kinds[head] == NUMBER]
+    is_name = all(map(YEAR.fullmatch, numbers)) or any(map(WHEN.search, names))
+    if not is_name and any(column.kinds[head] == TEXT for column in rows.used):
+        found = np.append(found, head)
+    return np.append(found, above[above > head])
 
 
 def _name_rows(rows: Rows, head: int, start: int, units: int | None) -> list[int]:
@@ -164,6 +181,11 @@ def _past_dated_details(rows: Rows, start: int) -> int:
 
 def _is_odd_data(rows: Rows, row: int, head: int) -> bool:
     """For a row under the header that does not fit the columns: data, or more of the header?"""
+    numbers = [c.text(row) for c in rows.typed if c.kinds[row] == NUMBER]
+    fits = rows.grid.counts[row] == rows.grid.counts[head] and not rows.is_comment(head)
+    # Of numbers, only '000 is a unit: "100 EUR" and "(500)" are amounts.
+    if fits and any(re.search("[1-9]", each) for each in numbers) and not _is_footnote(rows, row):
+        return True
     if rows.is_blank[row] or is_units(rows, row) or _is_comment_or_rule(rows, row):
         return False
     return bool(rows.has_value[row] or not rows.has_text[row]) or rows.is_spoilt_data(row, head)
@@ -195,10 +217,58 @@ def _later_headers(rows: Rows, head: int | None, start: int) -> tuple[Ints, int]
 
 
 def _last_data_row(rows: Rows, start: int, end: int) -> int:
-    """Above the footnotes, some of which fit the columns: "Source: our books, 2021"."""
-    data = np.flatnonzero(rows.is_data[start:end])[-_LONGEST_PREAMBLE:] + start
-    first = rows.used[0]
-    for row in data[::-1].tolist():
-        if first.kinds[row] != TEXT or rows.has_date[row] or not _FOOTNOTE.match(first.text(row)):
+    """The last row with a value, whatever its name, date or key. Only footnotes come after it."""
+    is_data = rows.is_data[start:end].copy()
+    last = start + len(is_data) - 1 - int(is_data[::-1].argmax())
+    rest = np.arange(last + 1, end)
+    for column in rows.columns if rest.size else ():
+        if column_kind(column.kinds[start:end]) == NUMBER and column in rows.typed:
+            kinds = column.kinds[rest]
+            is_data[rest - start] |= (kinds == NUMBER) | column.where(
+                lambda shape: shape.number and shape.number.magnitude, rest
+            )
+            if rows.grid.separator is None:  # a sheet may show an amount as a date
+                is_data[rest - start] |= kinds == DATE
+    data = np.flatnonzero(is_data) + start
+    for row in data[: -_LONGEST_PREAMBLE - 1 : -1].tolist():
+        if not (_is_footnote(rows, row) or _is_prose(rows, row, last)):
             return int(row)
     return int(data[-1]) if data.size else end - 1
+
+
+def _is_prose(rows: Rows, row: int, data_row: int) -> bool:
+    """A line below the data that has a number among its words, but not the data's columns."""
+    counts = rows.grid.counts
+    if rows.is_data[row] or rows.grid.separator not in (" ", ","):
+        return False
+    if rows.grid.separator == " ":
+        return bool(counts[row] != counts[data_row] or rows.is_comment(row))
+    return bool(counts[row] > counts[rows.is_data].max()) and _has_spaced_comma(rows, row)
+
+
+def _is_footnote(rows: Rows, row: int) -> bool:
+    """A remark that happens to fit the columns, such as "Source: our books, 2021".
+
+    Its words alone do not make it one, since "Storm: Kyrill" and "Page Engineering" are names.
+    """
+    first = rows.used[0]
+    if first.kinds[row] != TEXT or rows.has_date[row]:
+        return False
+    text = first.text(row)
+    if _SENTENCE.match(text) and _has_spaced_comma(rows, row):
+        return True
+    is_apart = first in rows.typed or not rows.is_data[row - 1]
+    is_alone = sum(column.kinds[row] == TEXT for column in rows.columns) == 1
+    is_remark = _ONLY_REMARK.fullmatch(text) or _STARTS_A_REMARK.match(text)
+    return bool(is_remark and is_alone and is_apart)
+
+
+def _has_spaced_comma(rows: Rows, row: int) -> bool:
+    """Whether a space follows its commas, as in a sentence and unlike in the data."""
+    grid = rows.grid
+
+    def is_spaced(at: int) -> bool:
+        return grid.counts[at] > 1 and grid.data[grid.marks[grid.first[at] + 1] + 1] == ord(" ")
+
+    data = np.flatnonzero(rows.is_data[: row + 200])[-400:]
+    return grid.separator == "," and is_spaced(row) and 2 * sum(map(is_spaced, data)) < len(data)

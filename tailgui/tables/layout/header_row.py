@@ -9,7 +9,7 @@ from tailgui.tables.layout.rows import Rows
 from tailgui.tables.layout.units import is_unit, is_units
 from tailgui.tables.model import UnclearOptionError
 
-_YEAR = re.compile(r"(19|20)\d\d")
+YEAR = re.compile(r"(19|20)\d\d")
 WHEN = re.compile(
     r"dat[aeou]|time|tijd|zeit|fecha|day|tag|jour|d[ií]a|dag|month|monat|mois|mes\b|year|jahr|ann"
     r"|period|week|quart|yy|日",
@@ -26,12 +26,27 @@ def find_header(rows: Rows, start: int) -> tuple[int | None, int]:
     """The header row, and the first data row, which moves on if it was the header."""
     # The first rows of data may have no values, which puts the header further up.
     headings = np.flatnonzero(rows.has_text[:start])[-3:].tolist()
+    headings += _heading_over_odd_rows(rows, start)
     candidates = [r for r in {*rows.filled_above(start), *headings} if _could_be_header(rows, r)]
     best = max(candidates, key=lambda row: _merit(rows, row), default=None)
     may_be_title = best is None or not rows.is_full(best) or rows.is_blank[start - 1]
     if may_be_title and start < rows.grid.height and _is_numeric_header(rows, start, best):
         return start, start + 1
     return best, start
+
+
+def _heading_over_odd_rows(rows: Rows, start: int) -> list[int]:
+    """The header may stand above any number of values that have an odd key or no date."""
+    without_value = np.flatnonzero(~rows.has_value[:start])
+    if not without_value.size or not rows.is_heading(row := int(without_value[-1])):
+        return []
+    # Over dates, two columns of names and numbers are rather the details of a station.
+    may_be_details = len(rows.used) == 2 and not WHEN.search(rows.grid.row_text(row))
+    is_dated = rows.has_date.any() or YEAR.fullmatch(
+        rows.used[0].text(min(start, len(rows.is_data) - 1))
+    )
+    fits = (rows.grid.counts[row:start] == rows.grid.counts[row]).all()
+    return [row] if fits and not (may_be_details and is_dated) else []
 
 
 def is_detail(rows: Rows, row: int) -> bool:
@@ -46,7 +61,7 @@ def is_detail(rows: Rows, row: int) -> bool:
     if any(column.kinds[row] == DATE for column in rows.columns[first.index + 1 :]):
         return len(cells) > len(rows.used) or len(cells) == 2
     later = np.arange(row + 1, min(row + 50, rows.grid.height))
-    years = sum(bool(_YEAR.fullmatch(text)) for text in rows.grid.texts(first.index, later))
+    years = sum(bool(YEAR.fullmatch(text)) for text in rows.grid.texts(first.index, later))
     if (
         not (rows.has_date.any() or 2 * years > len(later))
         or len(cells) > 3
@@ -60,7 +75,7 @@ def is_detail(rows: Rows, row: int) -> bool:
         if at < rows.grid.height and first.kinds[at] == TEXT and rows.grid.text(at, first.index + 1)
     ]
     numbers = [at for at in pairs if any(column.kinds[at] == NUMBER for column in rows.used)]
-    has_number = row in numbers and not _YEAR.fullmatch(cells[-1])
+    has_number = row in numbers and not YEAR.fullmatch(cells[-1])
     is_in_a_list = len(cells) == 2 and len(pairs) > 2 and row + 1 not in pairs and bool(numbers)
     return bool(_DETAIL.fullmatch(cells[0]) or (has_number and row - 1 in pairs) or is_in_a_list)
 
@@ -80,7 +95,7 @@ def _merit(rows: Rows, row: int) -> tuple[bool, int, bool, int]:
     """No second row of a header; the most distinct names; a name for the dates; the nearest."""
     cells = {column.text(row): column.kinds[row] for column in rows.used}
     names = sum(
-        2 if kind == TEXT or _YEAR.fullmatch(text) else 1 for text, kind in cells.items() if text
+        2 if kind == TEXT or YEAR.fullmatch(text) else 1 for text, kind in cells.items() if text
     )
     is_second_row = (
         row > 0
@@ -115,8 +130,8 @@ def _is_numeric_header(rows: Rows, row: int, title: int | None) -> bool:
         if len(names) > 1 or rows.used[0].kinds[row] == EMPTY:
             return has_fractions or rows.used[0].kinds[row] == EMPTY
         return title is None and all(len(text) > 12 for text in below)
-    if all(map(_YEAR.fullmatch, names)):
-        if 2 * sum(bool(_YEAR.fullmatch(text)) for text in below) > len(below):
+    if all(map(YEAR.fullmatch, names)):
+        if 2 * sum(bool(YEAR.fullmatch(text)) for text in below) > len(below):
             return False
         if len(set(names)) > 2 or len(columns) < len(rows.typed):
             return True

@@ -9,6 +9,7 @@ import numpy as np
 from tailcore import InputError
 from tailgui.tables.cells.date_formats import month_number
 from tailgui.tables.cells.shapes import DATE, EMPTY, NUMBER, TEXT, spread
+from tailgui.tables.layout.header_row import YEAR
 from tailgui.tables.layout.rows import Rows
 from tailgui.tables.model import Bools, Ints, ReadOptions, counted, shortened
 
@@ -144,6 +145,9 @@ def _heads(rows: Rows, row: int, data_row: int) -> bool:
     columns = rows.columns[:50]
     filled = [column for column in columns if column.kinds[data_row] != EMPTY]
     kinds = [c.kinds[row] for c in filled[len(filled) > 1 :] if c.kinds[data_row] in (NUMBER, DATE)]
+    amounts = [c for c in filled[len(filled) > 1 :] if c.kinds[data_row] == NUMBER]
+    if amounts and all(c.kinds[row] == NUMBER and not YEAR.fullmatch(c.text(row)) for c in amounts):
+        return False  # data, with a word in place of its date
     return TEXT in kinds and EMPTY not in kinds
 
 
@@ -151,12 +155,12 @@ def same_names(rows: Rows, row: int | None, other: int | None) -> bool:
     return row is not None and other is not None and rows.grid.row(row) == rows.grid.row(other)
 
 
-def _is_marked(rows: Rows, section: Section) -> bool:
+def is_marked(rows: Rows, section: Section) -> bool:
     return any(_MARK.fullmatch(rows.grid.row_text(row)) for row in section.titles[:1])
 
 
 def _starts_a_table(rows: Rows, earlier: Section, later: Section) -> bool:
-    if _is_marked(rows, later):
+    if is_marked(rows, later):
         return True
     if len(rows.used) < 2:
         return False
@@ -227,7 +231,7 @@ def _without_time(title: str) -> str:
 
 def _is_details(rows: Rows, earlier: Section, later: Section) -> bool:
     """Whether a few rows such as "Account, 12345" merely introduce the next table."""
-    if _is_marked(rows, later) or len(earlier.data) >= min(_LONG, len(later.data)):
+    if is_marked(rows, later) or len(earlier.data) >= min(_LONG, len(later.data)):
         return False
     if same_names(rows, later.header, earlier.header):
         return False

@@ -161,7 +161,7 @@ def test_empty_rows_repeated_headers_and_a_second_table():
 
 def test_the_rows_left_out_are_bounded_but_keep_the_total():
     table = read_text(lines("Date,Loss", [f"{row}\n" for row in ROWS * 10], f"Total,{10 * TOTAL}"))
-    assert (len(table.left_out), table.left_out_count) == (200, 600)
+    assert (len(table.left_out), table.left_out_count) == (200, 601)
     assert table.left_out[-1].text.startswith("Total")
 
 
