@@ -15,7 +15,7 @@ from tailgui.tables.columns.placeholder_dates import are_placeholders
 from tailgui.tables.columns.roles import dates_of
 from tailgui.tables.columns.split_years import read_split_years
 from tailgui.tables.fields import as_column, without_totals
-from tailgui.tables.layout.body import EMPTY_ROW, SECOND_TABLE, Layout
+from tailgui.tables.layout.body import EMPTY_ROW, REPEATED_HEADER, SECOND_TABLE, Layout
 from tailgui.tables.lookup import has_split_years
 from tailgui.tables.model import (
     Bools,
@@ -65,6 +65,7 @@ def set_aside(table: Table, fields: list[Field], unused: Unused) -> SetAside | N
     rows, first = np.unique(np.concatenate(list(by_reason.values())), return_index=True)
     reason = np.repeat(np.arange(len(by_reason)), [len(at) for at in by_reason.values()])[first]
     is_below = rows >= layout.body[0]
+    is_below &= ~np.isin(rows, by_reason.get(REPEATED_HEADER, []))
     if others is not None:
         is_below &= ~np.isin(rows, others.rows)
 

@@ -50,22 +50,35 @@ def wide(text):
 def write_xlsb(path, sheets, last_records=b"\x92\x01\x00"):
     """The least that makes a one-sheet xlsb file. Dates are bare serials."""
     ((name, rows),) = sheets.items()
+    serials = [
+        [(c.toordinal() - 693_594 if isinstance(c, datetime.date) else c, False) for c in row]
+        for row in rows
+    ]
+    write_dated_xlsb(path, serials, False, name, last_records)
+
+
+def write_dated_xlsb(path, rows, from_1904, name="Sheet", last_records=b"\x92\x01\x00"):
+    """Each cell is a value, and whether it is formatted as a date."""
     sheet = record(0x81) + record(0x94, struct.pack("<4I", 0, 99, 0, 1))
     sheet += record(0x91)
     for r, row in enumerate(rows):
         sheet += record(0, struct.pack("<I", r) + bytes(13))
-        for c, cell in enumerate(row):
+        for c, (cell, is_date) in enumerate(row):
             if isinstance(cell, str):
                 sheet += record(6, struct.pack("<II", c, 0) + wide(cell))
             else:
-                number = cell if isinstance(cell, float) else cell.toordinal() - 693_594
-                sheet += record(5, struct.pack("<IId", c, 0, number))
+                sheet += record(5, struct.pack("<IId", c, is_date, cell))
+    # The built-in formats General and 14, a date.
+    styles = record(0x269, struct.pack("<I", 2))
+    styles += b"".join(record(0x2F, struct.pack("<HH12x", 0, form)) for form in (0, 14))
     link = '<Relationship Id="{}" Type="http://schemas.openxmlformats.org/officeDocument/2006/'
     link = f'<Relationships>{link}relationships/{{}}" Target="{{}}"/></Relationships>'
-    book = record(0x9C, bytes(8) + wide("rId1") + wide(name)) + record(0x90) + record(0x84)
+    book = record(0x99, struct.pack("<I8x", from_1904))
+    book += record(0x9C, bytes(8) + wide("rId1") + wide(name)) + record(0x90) + record(0x84)
     with zipfile.ZipFile(path, "w") as archive:
         archive.writestr("_rels/.rels", link.format("rId1", "officeDocument", "xl/workbook.bin"))
         archive.writestr("xl/workbook.bin", book)
+        archive.writestr("xl/styles.bin", styles)
         archive.writestr(
             "xl/_rels/workbook.bin.rels", link.format("rId1", "worksheet", "worksheets/sheet1.bin")
         )

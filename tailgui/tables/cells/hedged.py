@@ -21,6 +21,8 @@ def hedged_number(text: str, decimal: str | None) -> float:
     form = number_format(re.sub("[0-9]", "9", written))
     if form is None or form.exponent_digits:
         return math.nan
+    if form.has_word and not form.magnitude and " " not in written:
+        return math.nan  # a code such as 14n or 3rd
     mark = decimal if decimal in form.decimals else next(iter(form.decimals))
     digits = "".join(re.findall("[0-9]", written))[: form.digits]
     power = form.power - form.decimals[mark] - 2 * (form.unit == "%")

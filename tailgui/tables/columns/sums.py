@@ -63,9 +63,12 @@ def sums_rows_beside(column: Floats, totals: Bools) -> Bools:
     """Which of the totals of another column are, in this one too, the sum of the rows they end."""
     values, found = np.where(np.abs(column) < _HUGE, column, 0), np.zeros(len(column), bool)
     step = resolution(values)
+    coincidence = Coincidence(values[values != 0], step)
     for order in (slice(None), slice(None, None, -1)):
         candidates = np.flatnonzero((totals & (values != 0))[order])
-        found[order][[m.at for m in _sums_of_rows_above(values[order], candidates, step)]] = True
+        for match in _sums_of_rows_above(values[order], candidates, step):
+            chance = coincidence.chance(values[order][match.at], match.gap)
+            found[order][match.at] |= chance < _RARE_IF_NAMED
     return found
 
 
@@ -228,10 +231,10 @@ def _closing_statistics(column: Floats, is_data: Bools, named: Bools, sums: _Sum
     """The last few values, if each is a statistic of the rest and they are named or have a sum."""
     last = np.flatnonzero(is_data[-1000:])[-FOOT:] + max(len(column) - 1000, 0)
     whole = float(column.sum(where=is_data))
-    for size in range(min(len(last), int(is_data.sum()) - _LONG_RUN), 0, -1):
+    for size in range(min(len(last), int(np.count_nonzero(is_data)) - _LONG_RUN), 0, -1):
         at = last[-size:]
         figures, is_named = column[at], named[at].all()
-        has_sum = np.isclose(figures, whole - figures.sum(), rtol=0.003, atol=0).any()
+        has_sum = (np.abs(whole - figures.sum() - figures) <= 0.003 * np.abs(figures)).any()
         if not (is_named or (has_sum and size > 1)):
             continue
         known = _statistics(column[: at[0]][is_data[: at[0]]])

@@ -35,15 +35,14 @@ class Totals:
             "below the total": self._closing_remarks(whole_rows),
         }
         self.is_kept: Bools = ~np.logical_or.reduce(list(self.left_out.values()))
+        self._suspect = self._under_the_total | self._anywhere("is_subtotal") | self._has_a_total()
 
     def lookalikes(self, field: Field) -> Ints:
         """The values that were kept for want of proof, although much speaks for a total."""
         is_data = self.is_kept & ~self.proven[field] & np.isfinite(field.values)
-        found = is_data & (self._under_the_total | self._anywhere("is_subtotal"))
+        found = is_data & self._suspect
         if np.count_nonzero(self.proven[field] & self._named) > 1:
             found |= is_data & self._named
-        for other in self.proven.values():
-            found |= is_data & other
         for end in (int(is_data.argmax()), len(is_data) - 1 - int(is_data[::-1].argmax())):
             if is_data[end] and self._nearly_sums_up(field.values, is_data, end):
                 found[end] = True
@@ -121,22 +120,25 @@ class Totals:
                 names = np.union1d(names, alike)
         return names
 
+    def _has_a_total(self) -> Bools:
+        found = np.zeros(len(self._rows), bool)
+        for proven in self.proven.values():
+            found |= proven
+        return found
+
     def _confirm_in_other_columns(self) -> None:
         """Small counts prove little alone. Beside a proven total, it is enough that they add up."""
-        totals = np.zeros(len(self._rows), bool)
-        for proven in self.proven.values():
-            totals |= proven
+        totals = self._has_a_total()
         for field, proven in self.proven.items():
             if (totals & ~proven & np.isfinite(field.values)).any():
                 proven |= sums_rows_beside(field.values, totals)
 
     def _summed_rows(self) -> Bools:
         """The rows that hold a total, and no value that could be data."""
-        has_total, has_data = np.zeros((2, len(self._rows)), bool)
-        for field, proven in self.proven.items():
-            has_total |= proven
-            has_data |= np.isfinite(field.values) & ~proven
-        return has_total & ~has_data
+        found = self._has_a_total()
+        for field, proven in self.proven.items() if found.any() else ():
+            found &= proven | ~np.isfinite(field.values)
+        return found
 
     def _rows_under_the_total(self, totals: Bools) -> Bools:
         """The few rows that follow the only total, or block of statistics, of a table."""

@@ -33,7 +33,16 @@ def detect_separator(data: bytes) -> str:
     if any(scores[each][0] for each in "\t;|"):  # these are hardly ever part of a cell
         del scores[" "]
     best = max(scores, key=lambda each: scores[each])
+    # Names such as "1st class" give numbers when they are split, but no regular table.
+    if best != "," and scores[","][0] and _is_regular(lines, ",") and not _is_regular(lines, best):
+        return ","
     return best if any(scores[best]) else ""
+
+
+def _is_regular(lines: list[str], separator: str) -> bool:
+    """Whether the first line is a header, and all the lines after it have as many cells."""
+    rows = [_cells(line, separator) for line in lines[:300] if line.strip()]
+    return len(set(map(len, rows))) == 1 and len(rows[0]) > 1 and not any(map(is_value, rows[0]))
 
 
 def _cells(line: str, separator: str) -> list[str]:

@@ -14,8 +14,10 @@ from tailgui.tables.layout.units import is_units
 from tailgui.tables.model import Bools, Ints
 
 EMPTY_ROW = "empty row"
+REPEATED_HEADER = "repeated header"
 SECOND_TABLE = "another table"
 _LONGEST_PREAMBLE = 40
+_NUMERIC_UNIT = re.compile(r"\D*000\D*|\(1[0,. ]+[a-z]+\)", re.I)  # '000 or (1000 EUR)
 _REMARK = r"sources?|notes?|quelle|copyright|page|seite|exported|generated|printed|as of|as at"
 _ONLY_REMARK = re.compile(rf"\W*({_REMARK})\W*", re.I)
 _STARTS_A_REMARK = re.compile(rf"\W*({_REMARK})\s*:|copyright|©", re.I)
@@ -76,7 +78,7 @@ def find_layout(source: str, rows: Rows, header: int | None) -> Layout:
         leave_out("above the header", 0, head)
         leave_out("units or a second header", head + 1, start)
     repeats, other_table = _later_headers(rows, head, start)
-    is_body[repeats], left_out["repeated header"] = False, repeats
+    is_body[repeats], left_out[REPEATED_HEADER] = False, repeats
     leave_out(SECOND_TABLE, other_table, None)
     last = _last_data_row(rows, start, other_table)
     leave_out("below the data", last + 1, None)
@@ -106,7 +108,7 @@ def _like_data(rows: Rows, head: int | None, start: int) -> Ints:
     is_name = all(map(YEAR.fullmatch, numbers)) or any(map(WHEN.search, names))
     if not is_name and any(column.kinds[head] == TEXT for column in rows.used):
         found = np.append(found, head)
-    return np.append(found, above[above > head])
+    return np.append(found, above[(above > head) & rows.has_value[above]])
 
 
 def _name_rows(rows: Rows, head: int, start: int, units: int | None) -> list[int]:
@@ -183,8 +185,7 @@ def _is_odd_data(rows: Rows, row: int, head: int) -> bool:
     """For a row under the header that does not fit the columns: data, or more of the header?"""
     numbers = [c.text(row) for c in rows.typed if c.kinds[row] == NUMBER]
     fits = rows.grid.counts[row] == rows.grid.counts[head] and not rows.is_comment(head)
-    # Of numbers, only '000 is a unit: "100 EUR" and "(500)" are amounts.
-    if fits and any(re.search("[1-9]", each) for each in numbers) and not _is_footnote(rows, row):
+    if fits and not all(map(_NUMERIC_UNIT.fullmatch, numbers)) and not _is_footnote(rows, row):
         return True
     if rows.is_blank[row] or is_units(rows, row) or _is_comment_or_rule(rows, row):
         return False
@@ -257,10 +258,20 @@ def _is_footnote(rows: Rows, row: int) -> bool:
     text = first.text(row)
     if _SENTENCE.match(text) and _has_spaced_comma(rows, row):
         return True
-    is_apart = first in rows.typed or not rows.is_data[row - 1]
+    if not _is_remark(rows, row):
+        return False
+    numbers = [column.text(row) for column in rows.typed if column.kinds[row] == NUMBER]
+    if _ONLY_REMARK.fullmatch(text) or all(map(YEAR.fullmatch, numbers)):
+        return True
+    while row > 0 and _is_remark(rows, row):
+        row -= 1
+    return not rows.has_value[row]  # an empty row or a line of text parts it from the data
+
+
+def _is_remark(rows: Rows, row: int) -> bool:
+    text = rows.used[0].text(row)
     is_alone = sum(column.kinds[row] == TEXT for column in rows.columns) == 1
-    is_remark = _ONLY_REMARK.fullmatch(text) or _STARTS_A_REMARK.match(text)
-    return bool(is_remark and is_alone and is_apart)
+    return bool(is_alone and (_ONLY_REMARK.fullmatch(text) or _STARTS_A_REMARK.match(text)))
 
 
 def _has_spaced_comma(rows: Rows, row: int) -> bool:
@@ -268,7 +279,8 @@ def _has_spaced_comma(rows: Rows, row: int) -> bool:
     grid = rows.grid
 
     def is_spaced(at: int) -> bool:
-        return grid.counts[at] > 1 and grid.data[grid.marks[grid.first[at] + 1] + 1] == ord(" ")
+        second_cell = int(grid.marks[grid.first[at] + 1]) + 1
+        return bool(grid.counts[at] > 1) and grid.data[second_cell] == ord(" ")
 
     data = np.flatnonzero(rows.is_data[: row + 200])[-400:]
     return grid.separator == "," and is_spaced(row) and 2 * sum(map(is_spaced, data)) < len(data)

@@ -104,6 +104,10 @@ def _merit(rows: Rows, row: int) -> tuple[bool, int, bool, int]:
         and (is_units(rows, row) or (len(rows.used) > 1 and rows.is_spoilt_data(row, row - 1)))
     ) or any(re.search(r"\s\d+[.,]\d+$", column.text(row)) for column in rows.typed)
     names_dates = bool(rows.has_date.any() and WHEN.search(rows.used[0].text(row)))
+    # Under a row of names, "Crew, 2000" has an amount, although that could be a year.
+    has_an_amount = sum(kind == NUMBER for kind in cells.values()) == 1
+    if has_an_amount and not WHEN.match(rows.used[0].text(row)):
+        is_second_row |= bool(_heading_over_odd_rows(rows, row))
     return not is_second_row, names, names_dates, row
 
 

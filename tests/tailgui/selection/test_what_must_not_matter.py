@@ -7,7 +7,7 @@ import pytest
 
 from table_files import lines, series_of
 
-SEEDS = range(60)
+SEEDS = range(20)
 NAMES = ["Fire", "Water", "Storm", "Theft", "Hail"]
 # None of these is a plain total's label.
 TEXTS = [

@@ -14,10 +14,10 @@ from table_files import (
     TABLES,
     TOTAL,
     lines,
+    make_series,
     series_of,
     values_of,
 )
-from tailcore import InputError
 from tailgui.tables import read_text
 
 
@@ -67,12 +67,16 @@ def test_subtotals(kind, label, cuts, grand):
 
 def test_a_total_that_is_out_of_date():
     stale = round(1.2 * TOTAL)
-    assert values_of(lines("Cause,Loss", NAMED, f"Total,{stale}")) == CLAIMS
-    with pytest.raises(InputError, match="row 62 of column 'Loss' looks like a total"):
-        values_of(lines("Date,Loss", ROWS, f",{stale}"))
-    kept = series_of(lines("Loss", PLAIN, stale))
-    assert kept.values[-1] == stale
-    assert "looks like a total" in kept.notes[0]
+    labelled = series_of(lines("Cause,Loss", NAMED, f"Total,{stale}"))
+    assert labelled.values.tolist() == CLAIMS
+    assert [each.code for each in labelled.warnings] == ["large_value_left_out"]
+    for text in (lines("Date,Loss", ROWS, f",{stale}"), lines("Loss", PLAIN, "", stale)):
+        kept = series_of(text)
+        assert kept.values.tolist() == [*CLAIMS, stale]
+        (warning,) = kept.warnings
+        assert warning.code == "possible_total"
+        mended = make_series(read_text(text), **{warning.remedy.setting: (warning.remedy.typed,)})
+        assert (mended.values.tolist(), mended.warnings) == (CLAIMS, ())
 
 
 @pytest.mark.parametrize("word", ["Total loss", "Total", "Max", "TotalEnergies"])
