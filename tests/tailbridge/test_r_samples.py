@@ -6,6 +6,7 @@ import pytest
 import textbook
 from example_series import SERIES
 from r_session import run_r
+from table_files import ROWS, lines
 
 SCRIPT = """
 library(tailcore)
@@ -35,3 +36,13 @@ def test_dates_thresholds_and_curves_reach_python(tmp_path):
     assert dated == pytest.approx([level(365.2425 / 2)] * 3)
     assert read == pytest.approx(level(2167 / 11), rel=1e-3)
     assert (k, value, low, high) == ((x > 10).sum(), 0, 0, 0)
+
+
+def test_rows_are_put_back(tmp_path):
+    (path := tmp_path / "claims.csv").write_text(lines("Date,Loss", ROWS, "Total,5", "Max,7"))
+    script = f"""
+    library(tailcore)
+    count <- function(...) length(suppressWarnings(tail_read("{path.as_posix()}", ...))$values)
+    cat(count(), count(keep_rows = 62), count(keep_rows = c(62, 63)), count(keep_rows = "all"))
+    """
+    assert run_r(script, tmp_path).split() == ["60", "61", "62", "62"]

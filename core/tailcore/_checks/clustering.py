@@ -77,12 +77,12 @@ def _times(is_large: Bools, starts: Ints | None) -> Ints:
     if starts is None:
         return times
     date = np.searchsorted(starts, times, side="right") - 1
-    rng, placed = np.random.default_rng(0), []
-    for each, count in zip(*np.unique(date, return_counts=True), strict=True):
-        rows = starts[each + 1] - starts[each]
-        within = np.arange(rows) if rows == count else rng.choice(rows, count, replace=False)
-        placed.append(starts[each] + within)
-    return np.sort(np.concatenate(placed)) if placed else times
+    first, after = np.searchsorted(date, date), np.searchsorted(date, date, side="right")
+    others = starts[date + 1] - starts[date] - (after - first)
+    # Draw how many of its date's other rows come before each; the earlier large ones do too.
+    drawn = np.sort(starts[date] + np.random.default_rng(0).integers(others + 1))
+    placed: Ints = drawn + np.arange(times.size) - first
+    return placed
 
 
 def _sorted_by_size(series: Floats, median: float) -> bool:

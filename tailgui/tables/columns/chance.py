@@ -59,7 +59,9 @@ class Coincidence:
     def _grain(self) -> float:
         """The spacing of the values that can occur, such as 2,500 or 1/64."""
         sample = self._sizes[:: len(self._sizes) // _SAMPLE + 1]
-        spacings = np.diff(np.unique(sample))
+        # Values that were once stored in single precision differ in their seventh digit.
+        spacings = np.diff(sample)
+        spacings = spacings[spacings > 3e-6 * sample[1:]]
         if spacings.size and len(spacings) < 0.8 * len(sample) - 1:
             return max(float(spacings.min()), self._step)
         if not self._step or sample[-1] > 1e15 * self._step:

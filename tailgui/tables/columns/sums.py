@@ -94,6 +94,12 @@ class _Sums:
         found[self._grand_total(rest[~found[rest]] if subtotals else rest)] = True
         return found
 
+    def _in(self, order: Ints) -> Floats:
+        """The values at ascending or descending positions; no copy if those are all."""
+        if len(order) < len(self.values):
+            return self.values[order]
+        return self.values[::-1] if order[0] else self.values
+
     def _hinted(self, hinted: Bools, flip: bool) -> list[int]:
         """Hinted values that are the sum of the rows above, or below, at any level of nesting."""
         order = np.arange(len(self.values))[:: -1 if flip else 1]
@@ -106,7 +112,7 @@ class _Sums:
         """Values that nothing but their size gives away."""
         if len(order) <= _LONG_RUN:
             return []
-        values = self.values[order]
+        values = self._in(order)
         links = list(_chain(values, self.step, shortest=2))
         # A group of one looks like a tie, so it counts only in a chain that covers everything.
         may_have_singles = bool(links) or values[0] == values[1]
@@ -121,7 +127,7 @@ class _Sums:
         """All the matches if together they are beyond chance, or else those that are so alone."""
         if not matches:
             return []
-        values, at = self.values[order], order[[match.at for match in matches]]
+        values, at = self._in(order), order[[match.at for match in matches]]
         chances = np.array([self.coincidence.chance(values[m.at], m.gap) for m in matches])
         terms = np.array([match.terms for match in matches])
         # Any of the tries could have matched, and a sum of one term is a mere tie.
@@ -139,7 +145,7 @@ class _Sums:
         """A value that is the sum of all the others, in whichever row sorting has left it."""
         if len(order) <= _LONG_RUN:
             return []
-        values = self.values if len(order) == len(self.values) else self.values[order]
+        values = self._in(order)
         whole = float(values.sum())
         at = int(np.abs(values - whole / 2).argmin())
         value, terms = float(values[at]), len(values) - 1
@@ -150,7 +156,9 @@ class _Sums:
         others = np.abs(np.delete(values, at))
         is_at_an_end = at in (0, terms)
         if abs(value) <= others.max():  # as a total of gains and losses may be
-            chance *= 2 if is_at_an_end else len(values)
+            if not (is_at_an_end or self.hints.named[order[at]]):
+                return []
+            chance *= 2
         elif _doubles(np.append(np.sort(others)[-3:], abs(value))):
             return []
         elif is_at_an_end and others[min(at, terms - 1)] < others.max():
@@ -199,6 +207,8 @@ def _sums_of_rows_above(values: Floats, candidates: Ints, step: float) -> list[M
 def _chain(values: Floats, step: float, shortest: int) -> Iterator[Match]:
     """Each value that is the sum of those since the last such value."""
     start, window = 0, 64
+    # Without negative terms, a running sum that has passed the largest value cannot meet one.
+    ceiling = 1.01 * values.max() if values.min() > 0 else np.inf
     while start + shortest < len(values):
         part = values[start : start + window]
         gaps = np.abs(np.cumsum(part) - 2 * part)
@@ -207,7 +217,7 @@ def _chain(values: Floats, step: float, shortest: int) -> Iterator[Match]:
         if near.size:
             yield Match(start + int(near[0]), int(near[0]), float(gaps[near[0]]))
             start, window = start + int(near[0]) + 1, 64
-        elif start + window >= len(values):
+        elif start + window >= len(values) or part.sum() > ceiling:
             return
         else:
             window *= 32

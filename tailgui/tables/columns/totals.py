@@ -2,10 +2,11 @@
 or its row holds nothing but a plain label."""
 
 from collections import Counter
+from collections.abc import Callable
 
 import numpy as np
 
-from tailgui.tables.cells.shapes import DATE, MISSING, NUMBER, TEXT
+from tailgui.tables.cells.shapes import DATE, MISSING, NUMBER, TEXT, Shape
 from tailgui.tables.columns.field import Field
 from tailgui.tables.columns.sums import FOOT, Hints, are_statistics, summaries, sums_rows_beside
 from tailgui.tables.layout.body import Layout
@@ -20,7 +21,7 @@ class Totals:
     def __init__(self, fields: list[Field], layout: Layout) -> None:
         self._fields, self._rows = fields, layout.body
         self._numeric = [field for field in fields if field.kind == "number"]
-        self._named = self._anywhere("mentions_summary")
+        self._named = self._among(np.ones(len(self._rows), bool), lambda s: s.mentions_summary)
         self._odd = self._lacking_a_usual_cell()
         self._follows_a_gap = layout.is_blank[self._rows - 1] & (self._rows > self._rows[0])
         labelled = self._labelled()
@@ -30,12 +31,13 @@ class Totals:
         whole_rows = labelled | self._summed_rows()
         self._under_the_total = self._rows_under_the_total(whole_rows)
         self.left_out = {
-            "total or summary": whole_rows & self._named,
+            "labelled as a total or summary": whole_rows & self._named,
             "total without a label": whole_rows & ~self._named,
             "below the total": self._closing_remarks(whole_rows),
         }
         self.is_kept: Bools = ~np.logical_or.reduce(list(self.left_out.values()))
-        self._suspect = self._under_the_total | self._anywhere("is_subtotal") | self._has_a_total()
+        subtotals = self._among(self._named, lambda shape: shape.is_subtotal)
+        self._suspect = self._under_the_total | subtotals | self._has_a_total()
 
     def lookalikes(self, field: Field) -> Ints:
         """The values that were kept for want of proof, although much speaks for a total."""
@@ -63,11 +65,14 @@ class Totals:
         )
         return total / 2 < value < 2 * total if is_apart else abs(value - total) < 0.002 * total
 
-    def _anywhere(self, trait: str) -> Bools:
-        """The rows in which some cell's shape has that trait."""
-        found = np.zeros(len(self._rows), bool)
+    def _among(self, chosen: Bools, test: Callable[[Shape], bool]) -> Bools:
+        """Those of the chosen rows in which the shape of some cell passes the test."""
+        rows = self._rows if chosen.all() else self._rows[chosen]
+        passes, found = np.zeros(len(rows), bool), np.zeros(len(chosen), bool)
         for field in self._fields:
-            found |= field.cells.where(lambda shape: getattr(shape, trait), self._rows)
+            if (field.cells.kinds == TEXT)[rows].any():
+                passes |= field.cells.where(test, rows)
+        found[chosen] = passes
         return found
 
     def _lacking_a_usual_cell(self) -> Bools:
@@ -82,7 +87,7 @@ class Totals:
     def _labelled(self) -> Bools:
         """The rows that hold a plain label such as "Total", and besides it only figures."""
         labelled = np.zeros(len(self._rows), bool)
-        at = np.flatnonzero(self._anywhere("is_summary"))
+        at = np.flatnonzero(self._among(self._named, lambda shape: shape.is_summary))
         rows = self._rows[at]
         is_plain, has_label = np.ones(len(at), bool), np.zeros(len(at), bool)
         for field in self._fields if at.size else ():

@@ -280,3 +280,11 @@ def test_version_2_opens_with_the_answer_that_it_showed():
     assert (project.settings.task, project.settings.title) == ("claims", "Liability")
     for key in ("n", "censored", "gamma", "quantiles", "return_levels", "layers"):
         assert_holds(answer[key], shown[key], key)
+
+
+def test_version_3_opens_with_the_rows_that_it_set_aside():
+    """The claim on day i is 100 / i. "Total, 250" follows and was put back; "Max, 777" was not."""
+    project = load_project(SAVED / "version-3.tailgui")
+    series = analysed(project.table, project.settings).data.series
+    assert series.values.tolist() == [*(round(100 / day, 2) for day in range(1, 31)), 250]
+    assert [each.figures["amount"] for each in series.warnings] == [777]
