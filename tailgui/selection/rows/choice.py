@@ -96,6 +96,10 @@ def _grouped(table: Table, column: Column, at: Ints) -> dict[str, Ints]:
         )
     order = np.argsort(codes.astype(np.int16), kind="stable")
     parts = np.split(at[order], np.flatnonzero(np.diff(codes[order])) + 1)
+    if totals := [each.totals.at for each in table.columns if each.totals is not None]:
+        # A label such as "North total" names no group.
+        is_total = np.isin(np.arange(len(table.rows)), np.concatenate(totals))
+        parts = [part for part in parts if not is_total[part].all()] or parts
     named = {column.cell(part[0]) or EMPTY_GROUP: part for part in parts}
     return {name: named[name] for name in sorted(named, key=_in_natural_order)}
 

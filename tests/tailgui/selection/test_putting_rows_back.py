@@ -14,7 +14,7 @@ from tailgui.analysis import analyse
 from tailgui.analysis.copied.scripts import as_command, as_python
 from tailgui.cli import main
 from tailgui.project import Project, load_project, save_project
-from tailgui.selection import prepare
+from tailgui.selection import each_group, prepare
 from tailgui.selection.origin import Origin
 from tailgui.settings import Settings
 from tailgui.settings.changes import with_remedy
@@ -117,6 +117,12 @@ def test_a_total_in_one_column_is_data_in_another():
     assert read(text, column="Loss").series.values.tolist() == CLAIMS
     assert read(text, column="Fee").series.values[-1] == 12.5
     assert read(text, column="Loss", keep_rows=62).series.values.tolist() == [*CLAIMS, TOTAL]
+
+
+def test_the_label_of_such_a_total_is_no_group():
+    text = lines("Cause,Loss,Share", [f"{row},0.5" for row in NAMED], f"All causes,{TOTAL},0.5")
+    groups = each_group(read_text(text), Settings(column="Loss", by="Cause"))
+    assert list(groups) == ["fire", "flood", "storm"]
 
 
 @pytest.mark.parametrize("asked", ["all", "12,63", [12, 63], ["12", "63.0"], "10-70"])
