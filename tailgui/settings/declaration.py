@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, TypeVar
 
+import numpy as np
+
 from tailcore import InputError
 from tailgui.settings.parsing import AmbiguousError, digits, read_several
 
@@ -37,6 +39,7 @@ class Setting:
 
     def read(self, given: object) -> Any:
         """From typed text, a plain value, or a list of either. Nothing gives the default."""
+        given = given.tolist() if isinstance(given, np.ndarray) else given  # as R's vectors come
         items: Iterable[object] = given if isinstance(given, list | tuple) else [given]
         values = [x for each in items if each not in ("", None) for x in self._read(str(each))]
         if not values:

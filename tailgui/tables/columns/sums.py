@@ -241,9 +241,11 @@ def _closing_statistics(column: Floats, is_data: Bools, named: Bools, sums: _Sum
     """The last few values, if each is a statistic of the rest and they are named or have a sum."""
     last = np.flatnonzero(is_data[-1000:])[-FOOT:] + max(len(column) - 1000, 0)
     whole = float(column.sum(where=is_data))
+    # Where "Average" is a grade that many rows have, it says nothing of the last ones.
+    names_are_rare = np.count_nonzero(named & is_data) <= 2 * FOOT
     for size in range(min(len(last), int(np.count_nonzero(is_data)) - _LONG_RUN), 0, -1):
         at = last[-size:]
-        figures, is_named = column[at], named[at].all()
+        figures, is_named = column[at], names_are_rare and named[at].all()
         has_sum = (np.abs(whole - figures.sum() - figures) <= 0.003 * np.abs(figures)).any()
         if not (is_named or (has_sum and size > 1)):
             continue
@@ -269,6 +271,10 @@ def _statistics(data: Floats) -> Floats:
 
 def _gap_to_any(figure: float, known: Floats, step: float) -> float | None:
     """The distance to the nearest of the statistics, if rounding explains it."""
-    gap = float(np.nanmin(np.abs(known - figure)))
-    rounding = min(own_step(figure) / 2, 0.01 * abs(figure))
-    return gap if gap <= max(rounding, float(_slack(figure, int(known[1]), step))) else None
+    gaps = np.abs(known - figure)
+    allowed = np.full(
+        len(known), min(own_step(figure) / 2, 0.01 * abs(figure)) + 1e-9 * abs(figure)
+    )
+    # Only in the sum, which comes first, do the roundings of the data add up.
+    allowed[0] = max(allowed[0], float(_slack(figure, int(known[1]), step)))
+    return float(gaps[gaps <= allowed].min()) if (gaps <= allowed).any() else None

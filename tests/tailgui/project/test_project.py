@@ -20,7 +20,7 @@ from tailgui.project.migrations import from_version_1
 from tailgui.settings import Overlay, Settings, declared
 from tailgui.settings.general import Shown
 from tailgui.tables import Column, LeftOut, ReadOptions, Table
-from tailgui.tables.model import MissingCode
+from tailgui.tables.model import MissingCode, SetAside, TotalCells
 
 FORMAT_PAGE = Path(__file__).parents[3] / "docs" / "project-format.md"
 SAVED = Path(__file__).parent / "data"
@@ -40,6 +40,18 @@ COLUMN = Column(
     codes=(MissingCode(999.9, "999.90", np.array([1])),),
     doubts=("a doubt",),
     is_time=True,
+    totals=TotalCells(np.array([12.5]), np.array([1])),
+    lookalikes=(6,),
+)
+SET_ASIDE = SetAside(
+    np.array([7, 8, 9]),
+    (COLUMN,),
+    np.array(["NaT", "NaT", "2020-01-02"], "datetime64[s]"),
+    ("total", "another table"),
+    ("a third note", ""),
+    np.array([0, 1, 1]),
+    is_inside=np.array([True, False, False]),
+    may_be_data=np.array([True, True, False]),
 )
 TABLE = Table(
     "claims.xlsx",
@@ -55,6 +67,8 @@ TABLE = Table(
     tables=("Months", "Years"),
     doubts=("another doubt",),
     unclear=("date_order",),
+    set_aside=SET_ASIDE,
+    ordered_within_dates=True,
 )
 SETTINGS = Settings(
     column="<b>x</b>",
@@ -79,6 +93,7 @@ SETTINGS = Settings(
     shown=Shown("{}", "the fit", "the answer"),
     earlier_auto=True,
     where=("Line=Fire", "Year>2000"),
+    keep_rows=("7,9",),
     by="Line",
     group="Fire",
 )
@@ -168,7 +183,7 @@ def test_the_file_is_readable_as_documented(saved):
         document = json.loads(zipped.read("project.json"), parse_constant=pytest.fail)
         stored = document["table"]["rows"]
         assert np.frombuffer(zipped.read(stored["member"]), stored["type"]).tolist() == [3, 4, 6]
-    assert (document["format"], document["version"]) == ("tailgui project", 2)
+    assert (document["format"], document["version"]) == ("tailgui project", 3)
 
 
 def test_a_cut_or_altered_file_is_refused_or_unchanged(saved):

@@ -110,9 +110,9 @@ def test_examples(name, size, per_year):
     assert data.sample.per_year == pytest.approx(per_year, rel=0.005)
 
 
-def test_a_placeholder_date_leaves_the_rate_per_year():
+def test_a_placeholder_date_leaves_the_time_observed():
     text = lines("Date,Loss", ROWS[:30], "1900-01-01,512.25", ROWS[30:])
-    assert rate_of(text) == pytest.approx(365.25 / 3, rel=0.001)
+    assert rate_of(text) == pytest.approx(61 / (180 / 365.25), rel=0.001)
 
 
 @pytest.mark.parametrize(

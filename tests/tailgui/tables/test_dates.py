@@ -63,6 +63,8 @@ def test_single_dates(cell, date):
 @settings(derandomize=True, deadline=None)
 @given(st.lists(st.dates(min_value=datetime.date(100, 1, 1)), min_size=1, max_size=30))
 def test_any_day_of_the_calendar(days):
+    # Among so many far dates, none is taken for a placeholder.
+    days = [*days, *(datetime.date(year, 1, 1) for year in range(9001, 9005))]
     assert days_of([f"{d.month}/{d.day}/{d.year}" for d in days], date_order="mdy") == days
 
 

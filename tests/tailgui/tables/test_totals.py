@@ -85,6 +85,11 @@ def test_data_that_merely_sound_like_totals(word):
     assert values_of(lines("Cause,Loss", rows)) == CLAIMS
 
 
+def test_numbers_near_the_count_of_rows_are_no_statistics():
+    numbers = list(range(1, 3001))
+    assert values_of(lines("Grade,x", [f"Above average,{x}" for x in numbers]), "x") == numbers
+
+
 @pytest.mark.parametrize("size", [12, 50, 1000])
 def test_ordinary_samples_lose_no_row(size):
     rng = np.random.default_rng(size)
