@@ -12,7 +12,7 @@ from accuracy_scores import drawn, generalized_pareto, score
 from timing import print_table
 
 import tailcore
-from tailcore._auto.single import answer
+from tailcore._auto.single import fit_curve
 
 SIZES = (200, 1000, 5000)
 KINDS = {
@@ -38,7 +38,7 @@ def kind_rows(runs: int, seed: int) -> Iterator[list[str]]:
         for n in SIZES:
             seen = Counter[str]()
             for x in drawn(case, n, runs, seed):
-                weights = answer(tailcore.Sample(x)._ordered, 1.96).verdict.weights
+                weights = fit_curve(tailcore.Sample(x)._ordered, 1.96).verdict.weights
                 right = weights.pop(KINDS[case.label])
                 seen["first"] += right > max(weights.values())
                 seen["wrong"] += max(weights.values()) >= 0.9

@@ -13,8 +13,8 @@ from tqdm import tqdm
 from tailcore._auto import AUTO, fitted
 from tailcore._auto.batch import quantiles_and_shortfalls
 from tailcore._auto.prior import PRIOR
-from tailcore._fit import fitted_by
-from tailcore._methods.declaration import Request
+from tailcore._fit import fit_sample
+from tailcore._method import Request
 
 # The three constants that describe a typical real tail, which matter most.
 GRID = [
@@ -32,7 +32,7 @@ def left_out(populations: Sequence[Case], runs: int, seed: int) -> list[Cell]:
     for case, own in zip(populations, errors, strict=True):
         prior = GRID[np.argmin(errors.sum(axis=0) - own)]
         method = partial(
-            fitted_by, replace(AUTO, _fit=partial(fitted, prior=prior)), request=Request()
+            fit_sample, replace(AUTO, _fit=partial(fitted, prior=prior)), request=Request()
         )
         cells += score([case], generalized_pareto, runs, seed, method=method)
     return cells

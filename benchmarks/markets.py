@@ -26,8 +26,8 @@ from scipy import stats
 from timing import print_table
 
 import tailcore
-from tailcore._markets.backtest import backtests
-from tailcore._markets.models import MODELS, Risks
+from tailcore._volatility.backtest import backtests
+from tailcore._volatility.models import MODELS, Risks
 
 WINDOW, PROBABILITIES = 1000, (0.975, 0.99, 0.995)
 BASELINE = "GJR, generalized Pareto at k = 100"

@@ -39,7 +39,7 @@ def drag(driver: Driver, view) -> list[str]:
             QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
         QApplication.processEvents()
         answer.append(time.perf_counter() - start)
-        assert driver.live.so_far.fit.k == view.k
+        assert driver.live.so_far.values_fit.k == view.k
     processor = (time.process_time() - processor) / STEPS
     driver.mouse(view, "Release", scale.pixel(k), y)
     driver.settle()

@@ -7,8 +7,7 @@ from os import PathLike
 from typing import Any, TypeVar, overload
 
 from tailcore import InputError, Sample
-from tailcore._base.arrays import Floats
-from tailcore._base.errors import unknown_name
+from tailcore._api import Floats, unknown_name
 from tailgui.project import Project, is_project, load_project
 from tailgui.selection import Series, each_group, prepare, selected_series
 from tailgui.selection.rows.kept import with_kept_rows

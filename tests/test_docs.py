@@ -16,7 +16,7 @@ import xlsxwriter
 
 import tailcore
 from r_session import require_r
-from tailgui.analysis import analyse
+from tailgui.answer import analyse
 from tailgui.cli import main
 from tailgui.project import Project, save_project
 from tailgui.selection import prepare

@@ -57,8 +57,12 @@ def copy(tmp_path_factory):
     steps = re.findall(r"```python\n# (\S+), (?:at the end|after (.*?))\n(.*?)```", page, re.DOTALL)
     assert len(steps) == page.count("```python")
     for name, anchor, code in steps:
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).touch()
         source = (folder / name).read_text("utf-8")
-        line = re.search(rf"^( *){re.escape(anchor)}\n" if anchor else r"()\Z", source, re.M)
+        # An anchor may stand among the imports too, and the last one is meant.
+        pattern = rf"^( *){re.escape(anchor)}\n" if anchor else r"()\Z"
+        *_, line = re.finditer(pattern, source, re.M)
         changed = source[: line.end()] + textwrap.indent(code, line[1]) + source[line.end() :]
         (folder / name).write_text(changed, "utf-8")
     places = [folder, folder / "core", folder / "rbridge", ROOT / "tests" / "support"]
@@ -79,6 +83,46 @@ def test_the_window_command_line_json_project_and_report_have_them(copy):
     report = text_in((folder / "report.html").read_bytes(), "html")
     for words in (f"Median shortfall 99% {shown}", "Exchange rate 2", "The authors and the title"):
         assert words in report
+
+
+USE_THE_TASK = """
+import json, pathlib
+from public_surface import printed
+from window_driver import Driver
+
+user = Driver(pathlib.Path("preferences"))
+user.click("Danish fire claims")
+user.choose("The data is", "Outages")
+user.click("More settings")
+user.type("Longest outage promised", "10")
+lead = user.card.lead.text()
+user.tab("Breaches")
+table = user.table("Breaches")
+user.menu("Save project as")
+user.name_file(pathlib.Path("task.tailgui").absolute())
+user.quit()
+pathlib.Path("task.json").write_text(json.dumps({
+    "lead": lead,
+    "table": table,
+    "text": printed(*"fit --example danish_fire --task outages --promised 10".split()),
+    "project": json.loads(printed(*"fit task.tailgui --json --report task.html".split())),
+}))
+"""
+
+
+def test_the_new_task_is_in_the_window_command_line_project_and_report(copy):
+    folder, variables = copy
+    variables = os.environ | variables | {"QT_QPA_PLATFORM": "offscreen"}
+    subprocess.run([sys.executable, "-c", USE_THE_TASK], cwd=folder, env=variables, check=True)
+    seen = json.loads((folder / "task.json").read_text())
+    # 10 lies below the automatic threshold, so its chance is the sample's own share.
+    chance = np.mean(SERIES["danish_fire"] > 10)
+    assert seen["project"]["breach"]["value"] == pytest.approx(chance)
+    assert seen["lead"] == "The 1-in-10-year outage is"
+    assert seen["table"][0][1] == f"{chance:#.4g}"
+    report = text_in((folder / "task.html").read_bytes(), "html")
+    for words in ("1-in-10-year outage", "Chance of a breach", f"{chance:#.4g}"):
+        assert words in seen["text"] and words in report
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell")

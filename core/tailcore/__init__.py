@@ -11,8 +11,6 @@ from tailcore import diagnostics, theory
 from tailcore._base.errors import InputError
 from tailcore._base.intervals import Band, Estimate
 from tailcore._base.options import Option
-from tailcore._claims.indexing import indexed
-from tailcore._claims.layers import Layer
 from tailcore._data.sample import Sample
 from tailcore._estimators.second_order import (
     SecondOrder,
@@ -21,19 +19,20 @@ from tailcore._estimators.second_order import (
     second_order_path,
 )
 from tailcore._fit import fit
-from tailcore._floods.events.annual import annual_maxima, annual_minima
-from tailcore._floods.events.durations import over_duration
-from tailcore._floods.events.peaks import peaks
-from tailcore._markets.backtest import backtest
-from tailcore._markets.forecast import Forecast, forecast
-from tailcore._markets.record import Backtest
-from tailcore._methods.declaration import Method
+from tailcore._measures.layers.pricing import Layer
+from tailcore._method import Method
 from tailcore._methods.registry import methods
 from tailcore._methods.rules import Rule, rules
 from tailcore._path import Path, Run, largest_run, path
 from tailcore._result import Fit
-
-__version__ = "0.3.0"
+from tailcore._transforms.annual import annual_maxima, annual_minima
+from tailcore._transforms.durations import over_duration
+from tailcore._transforms.indexing import indexed
+from tailcore._transforms.peaks import peaks
+from tailcore._version import __version__ as __version__
+from tailcore._volatility.backtest import backtest
+from tailcore._volatility.forecast import Forecast, forecast
+from tailcore._volatility.record import Backtest
 
 __all__ = [
     "Backtest",

@@ -1,4 +1,8 @@
-"""`fit`: from data to one estimate of the tail."""
+"""`fit`: from data to one estimate of the tail.
+
+It composes three steps. `_counting` decides which sample is fitted, and `fit_sample` fits it.
+If the return levels are to count a series' peaks, `fit_sample` then fits those too.
+"""
 
 import math
 from dataclasses import replace
@@ -7,25 +11,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tailcore._base.arrays import quietly
-from tailcore._base.cautions import Caution
 from tailcore._base.errors import InputError
-from tailcore._base.intervals import checked_confidence, readable
+from tailcore._base.intervals import checked_confidence
+from tailcore._base.messages import Caution, Message, MethodName
+from tailcore._base.numbers import readable, years_text
 from tailcore._base.options import as_number, checked_seed, settle
+from tailcore._checks import ADVICE_ON_PRICES, effect_of_clusters
+from tailcore._checks.events import require_enough, suited_to_peaks
+from tailcore._counting import counts_peaks, counts_values, sample_for
 from tailcore._data.sample import Sample, as_sample
-from tailcore._estimators.second_order import FEWEST_POSITIVES
-from tailcore._floods.counting import (
-    counts_peaks,
-    counts_values,
-    require_enough,
-    suited_to,
-    suited_to_peaks,
-    with_peaks_fit,
+from tailcore._method import Fitted, Method, Request
+from tailcore._methods.registry import (
+    acting_for,
+    method_named,
+    require_accepted,
+    required_stand_in,
 )
-from tailcore._floods.events.peaks import peaks
-from tailcore._floods.events.record import Events
-from tailcore._methods.declaration import Fitted, Method, Request
-from tailcore._methods.registry import accepts, acting_for, method_named, require_accepted
 from tailcore._result import Fit
+from tailcore._transforms.peaks import peaks
 
 
 def fit(
@@ -70,94 +73,127 @@ def fit(
     True
     """
     confidence, seed = checked_confidence(confidence), checked_seed(seed)
-    chosen = method_named(method)
-    sample = suited_to(chosen, as_sample(x))
+    asked = method_named(method)
+    sample = sample_for(asked, as_sample(x))
     if threshold is not None:
         threshold, k = as_number(threshold), _level_of(sample, threshold, k)
-    return fitted_by(chosen, sample, Request(k, threshold, confidence, seed, options))
+    request = Request(k, threshold, confidence, seed, options)
+    of_values = fit_sample(asked, sample, request)
+    if not counts_peaks(sample, options.get("prior")):
+        return of_values
+    try:
+        return with_peaks(of_values, _fit_peaks(asked, of_values, request))
+    except InputError as error:
+        why = Message("The peaks could not be fitted. {error}", error=error)
+        return with_warning(of_values, counts_values(why, curable=False))
 
 
 @quietly
-def fitted_by(asked: Method, sample: Sample, request: Request) -> Fit:
-    sample, given = suited_to(asked, sample), request
+def fit_sample(asked: Method, sample: Sample, request: Request) -> Fit:
+    """Fit the sample as it is. If the method takes no k and one is given, a named one stands in."""
     require_enough(sample)
     if not asked.rules and request.k == sample.n and request.threshold == _lowest_threshold(sample):
         # The peaks' own threshold tells the method nothing new.
         request = replace(request, k=None, threshold=None)
-    stands_in = request.k is not None and not asked.rules
-    method = _stand_in(asked, sample) if stands_in else acting_for(asked, sample)
-    if not method.rules:
-        settled = settle(asked.options, request.options, method.name)
-        request = replace(request, options=dict(settled))
-    fitted = fitted_as_it_is(method, sample, request)
-    if not method.rules:
-        named = {name: request.options[name] for name, x in given.options.items() if x is not None}
-        fitted = replace(fitted, options=named)
-    if counts_peaks(sample, request.options.get("prior")):
-        # The peaks' threshold takes the place of k, so they need no stand-in, nor its options.
-        own = replace(given, options={}) if stands_in else given
-        fitted = _with_events(asked, sample, own, fitted)
-    if stands_in:
-        replaced = Caution(
-            "method_replaced",
-            "{asked} chooses its own k, so this is {used} at the {given} you gave, with a "
-            "{interval} interval; leave {given} out for the automatic answer.",
-            asked=asked.name,
-            used=method.name,
-            given="k" if request.threshold is None else "threshold",
-            interval=fitted.interval,
-        )
-        fitted = replace(fitted, warnings=(replaced, *fitted.warnings))
+    if asked.rules:
+        return Fit._of(asked.name, sample, request, run_method(asked, sample, request))
+    if request.k is not None:
+        return _fit_by_stand_in(asked, sample, request)
+    method, given = acting_for(asked, sample), request.options
+    request = replace(request, options=dict(settle(asked.options, given, method.name)))
+    options = {name: request.options[name] for name in given if given[name] is not None}
+    fitted = replace(run_method(method, sample, request), options=options)
     return Fit._of(method.name, sample, request, fitted)
 
 
 @quietly
-def fitted_as_it_is(method: Method, sample: Sample, request: Request) -> Fitted:
-    """By that very method, on those very values."""
+def run_method(method: Method, sample: Sample, request: Request) -> Fitted:
+    """What that very method makes of those very values."""
     require_accepted(method, sample)
     assert method._fit is not None
-    fitted = method._fit(sample, _on_peaks(method, sample, request))
+    fitted = method._fit(sample, _from_the_peaks_threshold(method, sample, request))
     return replace(fitted, warnings=suited_to_peaks(sample, fitted.warnings))
 
 
-def _on_peaks(method: Method, sample: Sample, request: Request) -> Request:
+def with_peaks(of_values: Fit, of_peaks: Fit) -> Fit:
+    """A series' fit, whose return levels are read from the fit to its peaks."""
+    own = [
+        _levels_count(of_values, of_peaks) if each.code == "clustered" else each
+        for each in of_values._fitted.warnings
+    ]
+    # The series has had its own test for a trend, and a second would double the false alarms.
+    known = {"trend_in_number", "trend_in_size", *(each.code for each in own)}
+    wording = "Among the peaks that give the return levels: {text}"
+    added = [
+        Caution(each.code, wording, each.remedy, text=each)
+        for each in of_peaks._fitted.warnings
+        if each.code not in known
+    ]
+    sample = of_values._sample
+    warnings = (*sample._origin.warnings, *own, *added, *sample._time.warnings)
+    return replace(of_values, warnings=warnings, _parts=(of_values, of_peaks))
+
+
+def with_warning(fit: Fit, warning: Caution) -> Fit:
+    fitted = replace(fit._fitted, warnings=(warning, *fit._fitted.warnings))
+    return Fit._of(fit.method, fit._sample, fit._request, fitted)
+
+
+def _levels_count(of_values: Fit, of_peaks: Fit) -> Caution:
+    """The warning of clusters, for a fit whose return levels allow for them."""
+    # Prices wander, and so give few peaks above any threshold but a low one.
+    may_be_prices = "low_threshold" in of_peaks.warning_codes and of_values.m == of_values.n
+    return Caution(
+        "clustered",
+        "Large values cluster in time, so return levels count {count:,} independent events in "
+        "{years}. Quantiles stay per observation. {effect}.{prices}",
+        count=of_peaks.n,
+        years=years_text(of_peaks._sample._time.years),
+        effect=effect_of_clusters(automatic=of_values.interval == "calibrated"),
+        prices=ADVICE_ON_PRICES if may_be_prices else "",
+    )
+
+
+def _fit_peaks(asked: Method, of_values: Fit, request: Request) -> Fit:
+    """Fit the same method to the peaks, above the threshold or the k that was given."""
+    threshold = request.threshold
+    if request.k is not None and of_values.rule is None:
+        threshold = of_values.threshold if threshold is None else threshold
+        request = replace(request, k=None, threshold=None)
+    if of_values.method != asked.name:
+        # The peaks' threshold takes the place of k, so they need no stand-in, nor its options.
+        request = replace(request, options={})
+    return fit_sample(asked, peaks(of_values._sample, threshold), request)
+
+
+def _fit_by_stand_in(asked: Method, sample: Sample, request: Request) -> Fit:
+    found = fit_sample(required_stand_in(asked, sample), sample, request)
+    replaced = Caution(
+        "method_replaced",
+        "{asked} chooses its own k, so this is {used} at the {given} you gave, with a "
+        "{interval} interval; leave {given} out for the automatic answer.",
+        asked=MethodName(asked.name),
+        used=MethodName(found.method),
+        given="k" if request.threshold is None else "threshold",
+        interval=found.interval,
+    )
+    return with_warning(found, replaced)
+
+
+def _from_the_peaks_threshold(method: Method, sample: Sample, request: Request) -> Request:
     """The peaks' threshold is the fit's too, if the user gave it or the method starts there."""
     origin = sample._origin
-    if isinstance(origin, Events) and origin.kind == "peaks" and request.k is None:
-        whole = method._takes_amount or (origin.given and bool(method.rules))
-        request = replace(request, k=sample.n, threshold=origin.threshold) if whole else request
+    starts_there = method._takes_amount or (origin.is_threshold_given and bool(method.rules))
+    if origin.threshold is not None and request.k is None and starts_there:
+        request = replace(request, k=sample.n, threshold=origin.threshold)
     if request.threshold is not None and request.k == sample.n and not method._takes_amount:
         return replace(request, k=sample.n - 1, threshold=None)
     return request
 
 
-def _with_events(method: Method, sample: Sample, request: Request, fitted: Fitted) -> Fitted:
-    """With a second fit, by the same method, to the peaks above the level given or chosen."""
-    threshold = request.threshold
-    if request.k is not None and fitted.rule is None:
-        threshold = float(sample._ordered.values[fitted.k]) if threshold is None else threshold
-        request = replace(request, k=None, threshold=None)
-    try:
-        events = fitted_by(method, peaks(sample, threshold), request)
-    except InputError as error:
-        warning = counts_values(f"The peaks could not be fitted. {error}", curable=False)
-        return replace(fitted, warnings=(warning, *fitted.warnings))
-    return with_peaks_fit(fitted, events)
-
-
-def _stand_in(method: Method, sample: Sample) -> Method:
-    candidates = [method_named(name) for name in method._stand_ins]
-    if not candidates or sample._origin.kind == "annual-minima":
-        raise InputError(f"{method.name} uses all the values; leave out k and the threshold.")
-    # A correction for bias is measured on a distribution's body, which peaks lack.
-    has_body = sample.m >= FEWEST_POSITIVES and sample._origin.kind != "peaks"
-    able = (c for c in candidates if accepts(c, sample) and (has_body or c.location_invariant))
-    return next(able, candidates[0])
-
-
 def _lowest_threshold(sample: Sample) -> float:
     """Peaks are complete down to their own threshold, which lies below them all."""
-    own = sample._origin.threshold if isinstance(sample._origin, Events) else None
+    own = sample._origin.threshold
     return float(sample._ordered.values[-1]) if own is None else own
 
 

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from tailcore._base.arrays import Floats, Ints, quietly
 from tailcore._base.errors import InputError
-from tailcore._base.intervals import Band, checked_confidence, critical_value, readable
+from tailcore._base.intervals import Band, checked_confidence, critical_value
+from tailcore._base.numbers import readable
 from tailcore._base.options import settle
 from tailcore._data.levels import checked_levels
 from tailcore._data.sample import Sample, as_sample

@@ -8,27 +8,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tailcore._base.arrays import quietly
-from tailcore._base.cautions import code_of
 from tailcore._base.errors import unknown_name
-from tailcore._base.intervals import (
-    Band,
-    Estimate,
-    critical_value,
-    finite_or_none,
-    only_estimate,
-    percent,
-    readable,
-    undefined,
-)
+from tailcore._base.intervals import Band, Estimate, critical_value, only_estimate, undefined
+from tailcore._base.messages import Message, MethodName, code_of
+from tailcore._base.numbers import finite_or_none, percent, readable
 from tailcore._base.options import settle
 from tailcore._checks import sample_extremal_index
-from tailcore._claims.layers import Layer, priced
-from tailcore._claims.terms import checked_terms
-from tailcore._data.sample import Sample
+from tailcore._data.sample import Sample, kind_of
 from tailcore._estimators.registry import ESTIMATORS
 from tailcore._measures import MEASURES, tail_probability
-from tailcore._measures.return_levels import chance_in_life, counted_by
-from tailcore._methods.declaration import INTERVALS, Fitted, Interval, Request
+from tailcore._measures.layers.pricing import Layer, price_programme
+from tailcore._measures.layers.terms import checked_terms
+from tailcore._measures.return_levels import chance_in_life
+from tailcore._method import INTERVALS, Fitted, Interval, Request
 from tailcore._tails.pareto_variants import TruncatedTail
 from tailcore._tails.risk import Risk
 
@@ -91,6 +83,8 @@ class Fit:
     _risk: Risk = field(repr=False)
     _request: Request = field(repr=False)
     _fitted: Fitted = field(repr=False)
+    # If return levels count a series' peaks: the fit to its values alone, and that to the peaks.
+    _parts: "tuple[Fit, Fit] | None" = field(default=None, repr=False)
 
     @classmethod
     def _of(cls, method: str, sample: Sample, request: Request, fitted: Fitted) -> Self:
@@ -108,9 +102,7 @@ class Fit:
             confidence=request.confidence,
             extremal_index=sample_extremal_index(sample),
             warnings=(*sample._origin.warnings, *fitted.warnings, *sample._time.warnings),
-            _risk=Risk(
-                sample, fitted.tail, fitted.k, fitted.gamma, z, fitted.threshold, fitted.events
-            ),
+            _risk=Risk(sample, fitted.tail, fitted.k, fitted.gamma, z, fitted.threshold),
             _request=request,
             _fitted=fitted,
             **{name: getattr(fitted, name) for name in same},
@@ -119,6 +111,11 @@ class Fit:
     @property
     def _sample(self) -> Sample:
         return self._risk.sample
+
+    @property
+    def _of_events(self) -> "Fit":
+        """The fit that return levels are read from."""
+        return self if self._parts is None else self._parts[1]
 
     @property
     def censored(self) -> int:
@@ -144,7 +141,9 @@ class Fit:
         """Any of the measures below by its name, such as "quantile"."""
         if name not in MEASURES:
             raise unknown_name("measure", name, MEASURES)
-        return MEASURES[name].read(self._risk, at, **given)
+        measure = MEASURES[name]
+        counts_events = measure.argument == "years" and given.get("per_year") is None
+        return measure.read((self._of_events if counts_events else self)._risk, at, **given)
 
     def quantile(self, q: float) -> Estimate:
         """The Value at Risk: the value that is exceeded with probability 1 - q."""
@@ -175,11 +174,24 @@ class Fit:
     @property
     def events(self) -> dict[str, Any]:
         """What return levels count: its "kind", "count" and "years", and how it was found."""
-        return counted_by(self._risk).to_dict()
+        fit = self._of_events
+        sample, origin = fit._sample, fit._sample._origin
+        return {
+            "kind": origin.kind.name,
+            "count": sample.n,
+            "years": sample._time.years,
+            "mean": float(sample.values.mean()) if origin.kind.are_events else None,
+            "k": fit.k,
+            "return_period": origin.kind.period_name,
+            "threshold": origin.threshold,
+            "run_length": origin.run_length,
+            "year_start": origin.year_start,
+            "years_left_out": list(origin.years_left_out),
+        }
 
     def design_life_chance(self, years: float, life: float) -> float:
         """The chance of at least one event beyond the `years` return level in `life` years."""
-        return chance_in_life(counted_by(self._risk), years, life)
+        return chance_in_life(kind_of(self._of_events._sample), years, life)
 
     @quietly
     def layer(
@@ -218,7 +230,7 @@ class Fit:
         terms = checked_terms(
             limit, attachment, aggregate_deductible, reinstatements, reinstatement_cost
         )
-        return priced(self._risk, [terms], per_year)[0]
+        return price_programme(self._risk, [terms], per_year)[0]
 
     @property
     @quietly
@@ -246,7 +258,8 @@ class Fit:
         kind = ESTIMATORS.get(self.method)
         declared = {option.name: option for option in kind.options} if kind else {}
         if kind is None or "quantile_method" not in declared:
-            return undefined(f"{self.method} has no scale C; use a method such as corrected_hill.")
+            wording = "{name} has no scale C; use a method such as {method[corrected_hill]}."
+            return undefined(Message(wording, name=MethodName(self.method)))
         if self.censored and estimator != "threshold":
             return undefined("Spacings cannot use censored values; use the threshold estimator.")
         own = {name: value for name, value in self.options.items() if name in declared}
@@ -295,7 +308,8 @@ class Fit:
     def _summary(self) -> dict[str, str]:
         settings = [f"{name}={value}" for name, value in self.options.items()]
         settings += [f"{name}={value:.6g} (from the data)" for name, value in self.tuning.items()]
-        settings += [f"seed={self._request.seed}"] * self._fitted.seeded
+        if self._fitted.seeded:
+            settings.append(f"seed={self._request.seed}")
         chosen = f" by the {self.rule} rule" if self.rule else ""
         missing = f", {self.missing:,} more missing" if self.missing else ""
         missing += f", {self.censored:,} censored" if self.censored else ""

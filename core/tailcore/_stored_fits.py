@@ -8,32 +8,53 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-import tailcore
+from tailcore._base.arrays import Floats, quietly
 from tailcore._base.errors import InputError
-from tailcore._base.intervals import Estimate, readable
+from tailcore._base.intervals import Estimate
 from tailcore._base.storing import can_be_stored, from_text, stored_as, to_text
-from tailcore._data.sample import Sample
-from tailcore._fit import fitted_as_it_is
-from tailcore._floods.counting import with_origin, with_peaks_fit
-from tailcore._floods.events.annual import of_years_kept
-from tailcore._floods.events.peaks import peaks
-from tailcore._floods.events.record import Events
-from tailcore._floods.frequency.bayes import curve_of_peaks
-from tailcore._methods.declaration import Fitted, Request
+from tailcore._data.origin import SampleOrigin
+from tailcore._data.sample import Sample, kind_of, with_origin
+from tailcore._fit import run_method, with_peaks
+from tailcore._likelihood.bayesian_pareto import curve_of_peaks
+from tailcore._method import Fitted, Request
 from tailcore._methods.registry import acting_for, method_named
+from tailcore._reading import fit_of_events, fit_of_values
 from tailcore._result import Fit
+from tailcore._transforms.annual import of_years_kept
+from tailcore._transforms.peaks import peaks
+from tailcore._version import __version__
 
 # The automatic method of version 0.1, which stored no curve, lives on under another name.
 RENAMED_METHODS = {"auto": "power_law"}
 _PEAKS_PRIOR_OF_0_2 = np.array([(0.9, 0.2, 0.3), (0.1, 0.5, 1.0)])
-_COMPARED_AT = np.array([0.9, 0.99, 0.999])
+# Shares of the chance of exceeding the threshold.
+_COMPARED_AT = np.array([0.99, 0.5, 0.05, 0.001])
 
 
 @stored_as("fit")
 @dataclass(frozen=True)
 class StoredFit:
-    """`data` is the sample's fingerprint, and `origin` says which events its values were."""
+    """A fit, without its data.
+
+    Attributes
+    ----------
+    method, request, gamma, k
+        As on the fit.
+    data : str
+        The fingerprint of the sample.
+    origin : SampleOrigin or None
+        Which events its values were, if that was settled.
+    fitted : Fitted or None
+        The whole result, if the method is one of the project's own.
+    figures : ndarray or None
+        Its estimates and limits, by which a correction is noticed. Version 0.2 stored none.
+    events : StoredFit or None
+        The fit to the series' peaks.
+    version : str
+        Of tailcore, when it was stored.
+    """
 
     method: str
     data: str
@@ -41,82 +62,92 @@ class StoredFit:
     gamma: float
     k: int
     fitted: Fitted | None
-    origin: Events | None = None
+    origin: SampleOrigin | None = None
     events: "StoredFit | None" = None
-    version: str = "0.2.0"  # of tailcore, when it was stored
+    figures: Floats | None = None
+    version: str = "0.2.0"
 
     def restored(self, source: Sample) -> Fit | None:
         """The fit as it was, if it was made on these values or on events taken from them."""
         sample = self._sample_in(source)
         if sample is None:
             return None
-        events = None if self.events is None else self.events.restored(sample)
-        if self.events is not None and events is None:
-            return None
-        if self.fitted is not None:
-            fitted = replace(self.fitted, events=events)
-        else:
-            fitted = fitted_as_it_is(method_named(self.method), sample, self.request)
-            fitted = fitted if events is None else with_peaks_fit(fitted, events)
-        return Fit._of(self.method, sample, self.request, fitted)
+        fitted = self.fitted or run_method(method_named(self.method), sample, self.request)
+        of_values = Fit._of(self.method, sample, self.request, fitted)
+        if self.events is None:
+            return of_values
+        of_peaks = self.events.restored(sample)
+        return None if of_peaks is None else with_peaks(of_values, of_peaks)
 
     def _sample_in(self, source: Sample) -> Sample | None:
         """The events that this was fitted to, whatever would be chosen today."""
-        origin = self.origin
-        if isinstance(source._origin, Events):
-            is_same = origin is not None and _counting(origin) == _counting(source._origin)
+        origin, theirs = self.origin, source._origin
+        if theirs.is_settled:
+            is_same = origin is not None and _counting(origin) == _counting(theirs)
             return source if is_same and source._fingerprint == self.data else None
         if origin is None:
             return source if source._fingerprint == self.data else None
         try:
-            if origin.kind == "peaks":
+            if origin.kind.has_threshold:
                 source = peaks(source, origin.threshold, origin.run_length)
-            elif origin.kind != "values" and source._fingerprint != self.data:
+            elif origin.kind.is_annual and source._fingerprint != self.data:
                 source = of_years_kept(source, origin)
         except InputError:
             return None
-        return with_origin(source, origin) if source._fingerprint == self.data else None
+        if source._fingerprint != self.data:
+            return None
+        # Version 0.2 did not store these, and the source knows them as well.
+        known = replace(
+            origin, side=theirs.side, order=theirs.order, time=origin.time or theirs.time
+        )
+        return with_origin(source, known)
 
     def agrees_with(self, fit: Fit) -> bool:
-        """Whether a published method still gives what it did."""
-        if self.events is not None:
-            events = fit._fitted.events
-            if events is None or not self.events.agrees_with(events):
-                return False
-        return fit.k == self.k and math.isclose(fit.gamma.value, self.gamma, abs_tol=1e-7)
+        """Whether the fit has the estimates and the limits that were stored."""
+        of_values, of_events = fit_of_values(fit), fit_of_events(fit)
+        if (self.events is None) != (of_events is of_values):
+            return False
+        if self.events is not None and not self.events.agrees_with(of_events):
+            return False
+        if fit.k != self.k or not math.isclose(fit.gamma.value, self.gamma, abs_tol=1e-7):
+            return False
+        return self.figures is None or are_same_figures(self.figures, _figures(of_values))
+
+
+def give_the_same(first: Fit, second: Fit) -> bool:
+    """Whether two fits count the same events, and have the same estimates and limits."""
+    return first.events["kind"] == second.events["kind"] and _stored(first).agrees_with(second)
+
+
+def are_same_figures(first: ArrayLike, second: ArrayLike) -> bool:
+    """But for what another computer's rounding can do."""
+    return np.allclose(first, second, rtol=1e-6, atol=0, equal_nan=True)
 
 
 def gamma_at(fit: Fit, confidence: float, version: str) -> Estimate:
     """A restored fit's γ with the limits of another confidence, as that version would give them."""
-    sample, method = fit._sample, acting_for(method_named(fit.method), fit._sample)
-    if version == "0.2.0" and fit.interval == "posterior" and sample._origin.kind == "peaks":
-        with np.errstate(all="ignore"):
-            return curve_of_peaks(
-                sample.values, fit.threshold, _PEAKS_PRIOR_OF_0_2, confidence
-            ).gamma
-    return fitted_as_it_is(method, sample, replace(fit._request, confidence=confidence)).gamma
+    sample = fit._sample
+    if version == "0.2.0" and fit.interval == "posterior" and kind_of(sample).has_threshold:
+        exact = np.zeros(sample.n, np.bool_)
+        fit_peaks = quietly(curve_of_peaks)
+        return fit_peaks(sample.values, exact, fit.threshold, _PEAKS_PRIOR_OF_0_2, confidence).gamma
+    # Version 0.2 fitted the general model to events that were censored or capped.
+    method = method_named(fit.method)
+    if fit.interval != "calibrated":
+        method = acting_for(method, sample)
+    return run_method(method, sample, replace(fit._request, confidence=confidence)).gamma
 
 
-def give_the_same(first: Fit, second: Fit) -> bool:
-    """Whether two fits count the same events, and have the same levels and limits."""
-    own, other = first._fitted.events, second._fitted.events
-    if (own is None) != (other is None) or (own and other and not give_the_same(own, other)):
-        return False
-    if (first.n, first.k, first.events["kind"]) != (second.n, second.k, second.events["kind"]):
-        return False
-    bands = (np.array(fit.quantiles(_COMPARED_AT)) for fit in (first, second))
-    return np.allclose(next(bands), next(bands), rtol=1e-6, atol=0, equal_nan=True)
+@quietly
+def _figures(fit: Fit) -> Floats:
+    """γ, and quantiles from the threshold to far beyond the data, each with its limits."""
+    gamma = fit.gamma.value, fit.gamma.low, fit.gamma.high
+    levels = fit._risk.quantiles(_COMPARED_AT * fit._risk.rate)
+    return np.concatenate([gamma, *levels])
 
 
-def in_short(fit: Fit) -> str:
-    """The figure by which a user can tell one version's answer from another's."""
-    if fit.events["kind"] in ("peaks", "annual-maxima") and fit._sample._ordered.m:
-        return f"a 100-year level of {readable(fit.return_level(100).value)}"
-    return f"γ = {readable(fit.gamma.value)}"
-
-
-def _counting(events: Events) -> tuple[object, ...]:
-    return events.kind, events.threshold, events.run_length
+def _counting(origin: SampleOrigin) -> tuple[object, ...]:
+    return origin.kind, origin.threshold, origin.run_length
 
 
 def store(fit: Fit) -> str:
@@ -124,17 +155,18 @@ def store(fit: Fit) -> str:
 
 
 def _stored(fit: Fit) -> StoredFit:
-    sample, events = fit._sample, fit._fitted.events
+    sample, of_events = fit._sample, fit_of_events(fit)
     return StoredFit(
         fit.method,
         sample._fingerprint,
         fit._request,
         fit.gamma.value,
         fit.k,
-        replace(fit._fitted, events=None) if can_be_stored(fit._fitted.tail) else None,
-        sample._origin if isinstance(sample._origin, Events) else None,
-        None if events is None else _stored(events),
-        tailcore.__version__,
+        fit._fitted if can_be_stored(fit._fitted.tail) else None,
+        sample._origin if sample._origin.is_settled else None,
+        None if of_events is fit else _stored(of_events),
+        _figures(fit),
+        __version__,
     )
 
 

@@ -37,7 +37,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _INTERRUPTED
     except tailcore.InputError as error:
-        problem = str(error)
+        # Imported late, so that --help and the window start without the settings.
+        from tailgui.text.styles import for_terminal
+
+        problem = for_terminal(error)
     except MemoryError:
         problem = "There is not enough memory; close other programs, or use less data."
     except OSError as error:

@@ -8,8 +8,6 @@ from dataclasses import replace
 from tqdm import tqdm
 
 from tailcore import InputError
-from tailgui.analysis.jobs.backtest import Backtests, run_backtests
-from tailgui.analysis.jobs.backtest_output import as_text, check_export, export
 from tailgui.cli import BAD_INPUT
 from tailgui.cli.fit import _cases, _several_columns
 from tailgui.cli.flags import add_flags, with_flags
@@ -18,8 +16,9 @@ from tailgui.cli.source import add_source_arguments, read_source
 from tailgui.selection import prepare
 from tailgui.settings import Settings
 from tailgui.settings.general import ReportChoices
-from tailgui.settings.markets import BACKTESTING
 from tailgui.tables import Table
+from tailgui.tasks.markets.backtest import BACKTESTING, Backtests, run_backtests
+from tailgui.tasks.markets.backtest_output import as_text, check_export, export
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.report is not None:
-        from tailgui.reports import check_destination
+        from tailgui.outputs import check_destination
 
         check_destination(arguments.report, arguments.file)
     if arguments.export is not None:
@@ -52,7 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.export:
         export(arguments.export, runs)
     if arguments.report:
-        from tailgui.reports.backtest import write_backtest_report
+        from tailgui.tasks.markets.backtest_report import write_backtest_report
 
         write_backtest_report(arguments.report, runs, list(errors.items()))
     if arguments.json:

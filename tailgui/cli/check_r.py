@@ -11,21 +11,21 @@ from itertools import groupby
 import tailbridge
 from tailbridge import CheckRow
 from tailcore import InputError
-from tailgui.analysis import Answer, analyse
-from tailgui.analysis.r_check import (
+from tailgui.answer import Answer, analyse
+from tailgui.answer.r_check import (
     SCOPE,
     answer_and_survey,
     check_answer,
     closest_call,
     why_unconfirmed,
 )
+from tailgui.choices.parsing import read_integer
 from tailgui.cli.fit import add_question_arguments, with_questions
 from tailgui.cli.flags import typed_for
 from tailgui.cli.parser import number
 from tailgui.cli.source import add_source_arguments, read_one_column
 from tailgui.selection import Data, prepare
 from tailgui.settings import ASKING, Settings, declared
-from tailgui.settings.parsing import read_integer
 
 _NOT_CONFIRMED = 1
 _WIDTH = 100

@@ -6,13 +6,13 @@ import sys
 from dataclasses import replace
 
 from tailcore import InputError
-from tailgui.analysis import Answer, analyse
-from tailgui.analysis.groups import answer_each, group_cases, group_listing
-from tailgui.analysis.words.text import aligned, as_text
+from tailgui.answer import Answer, analyse
+from tailgui.answer.groups import answer_each, group_cases, group_listing
 from tailgui.cli import BAD_INPUT
 from tailgui.cli.flags import add_flags, typed_for, with_flags
 from tailgui.cli.parser import named_values
 from tailgui.cli.source import add_source_arguments, read_source
+from tailgui.outputs.text import aligned, as_text
 from tailgui.selection import prepare
 from tailgui.settings import ASKING, Settings
 from tailgui.settings.general import ReportChoices
@@ -47,7 +47,7 @@ def with_questions(settings: Settings, arguments: argparse.Namespace) -> Setting
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.report is not None:
-        from tailgui.reports import check_destination
+        from tailgui.outputs import check_destination
 
         check_destination(arguments.report, arguments.file)
     elif arguments.check_r:
@@ -62,7 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
         answers, errors = _analyse_each(table, several, "group" if settings.by else "column")
     # The report comes first, so that a reader who closes the pipe early does not cost it.
     if arguments.report:
-        from tailgui.reports import write_report
+        from tailgui.outputs import write_report
 
         write_report(
             arguments.report,

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable
 
 import tailcore
-from tailcore._methods.declaration import PURPOSES
+from tailcore._api import methods_by_purpose
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,8 +15,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     methods, rules = tailcore.methods(every=True), tailcore.rules()
     if arguments.name is None:
-        for purpose, title in PURPOSES.items():
-            fitting = [(m.name, m.advice) for m in methods.values() if m._purpose == purpose]
+        for title, group in methods_by_purpose(every=True).items():
+            fitting = [(method.name, method.advice) for method in group]
             _section(f"Methods (--method): {title.lower()}", fitting)
         _section("Rules (--k)", [(rule.name, rule.advice) for rule in rules.values()])
         print("tailgui methods NAME lists a method's options.")

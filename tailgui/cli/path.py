@@ -8,11 +8,11 @@ from typing import Any
 from numpy.typing import NDArray
 
 import tailcore
+from tailgui.choices.parsing import read_probability
 from tailgui.cli.parser import integer, named_values
 from tailgui.cli.source import add_source_arguments, read_one_column
 from tailgui.selection import prepare
 from tailgui.settings import Settings
-from tailgui.settings.parsing import read_probability
 
 _ROWS_AT_ONCE = 50_000
 

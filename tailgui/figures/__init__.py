@@ -8,10 +8,10 @@ from tailgui.figures.answer import draw_answer, draw_return_levels
 from tailgui.figures.comparison import draw_intervals
 from tailgui.figures.diagnostics import draw_fitted_tail, draw_mean_excess, draw_pareto_quantiles
 from tailgui.figures.drawing.style import DARK, LIGHT, Plot, Theme
-from tailgui.figures.jobs import claims, floods, markets
 from tailgui.figures.paths import draw_paths, draw_quantile_paths
 from tailgui.figures.second_order import draw_second_order
 from tailgui.figures.series import draw_series
+from tailgui.tasks import parts_of_tasks
 
 __all__ = [
     "DARK",
@@ -28,6 +28,7 @@ __all__ = [
     "draw_return_levels",
     "draw_second_order",
     "draw_series",
+    "plot_named",
 ]
 
 
@@ -70,10 +71,17 @@ PLOTS = {
         "The points should follow the line; the last few always scatter.",
         draw_fitted_tail,
     ),
-    **claims.PLOTS,
-    **floods.PLOTS,
-    **markets.PLOTS,
 }
+
+
+def plot_named(name: str) -> Plot:
+    """A general plot, or one of a task's."""
+    if name in PLOTS:
+        return PLOTS[name]
+    found: Plot = next(each.PLOTS[name] for each in parts_of_tasks("plots") if name in each.PLOTS)
+    return found
+
+
 # These can be drawn of data whose fit was refused.
 WITHOUT_A_FIT = {"series", "paths", "second_order", "quantile_paths"}
 WITHOUT_A_FIT |= {"pareto_quantiles", "mean_excess", "fitted_tail"}

@@ -7,9 +7,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from tailcore import Estimate, InputError, diagnostics
-from tailgui.analysis import Answer, Finding
-from tailgui.analysis.curves import Curve, kept_curve, remembered
-from tailgui.analysis.words.headline import headline, observations
+from tailcore._api import fingerprint, fitted_sample, kind_of, tail_rate
+from tailgui.answer import Answer, Finding
+from tailgui.answer.curves import Curve, kept_curve, remembered
+from tailgui.answer.headline import observations
 from tailgui.figures.diagnostics import censored_tail, fit_label
 from tailgui.figures.drawing.style import (
     LIGHT,
@@ -30,8 +31,8 @@ _WIDE = 12
 
 def draw_answer(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
     """By return period if the headline is one, and else by chance."""
-    marked = headline(answer).finding
-    _draw(figure, answer, theme, bool(marked and marked.measure.argument == "years"), marked)
+    marked = answer.lead
+    _draw(figure, answer, theme, bool(marked and marked.is_in_years), marked)
 
 
 def draw_return_levels(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
@@ -43,26 +44,27 @@ def _draw(
     figure: Figure, answer: Answer, theme: Theme, in_years: bool, marked: Finding | None
 ) -> None:
     (axes,) = new_axes(figure, theme)
-    fit, display, given = answer.fit, answer.display, answer.settings.per_year
-    # Where large values cluster, return levels count their peaks.
-    counted = (fit._fitted.events if in_years and given is None else None) or fit
-    sample = counted._risk.sample
+    display, given = answer.display, answer.settings.per_year
+    fit = answer.levels_fit if in_years else answer.values_fit
+    sample = fitted_sample(fit)
     rate = (given or sample.per_year or 1.0) if in_years else 1.0
-    kind = sample._origin.kind
+    kind = kind_of(sample)
 
     def observe() -> Curve:
         values, chances = diagnostics.survival(sample)
-        if kind == "annual-minima" and in_years:
+        if kind.is_low and in_years:
             return kept_curve(1 / (1 - chances), values)
         return kept_curve(1 / chances[::-1], values[::-1])
 
-    observed = remembered(answer.data, ("answer", kind, sample._fingerprint, in_years), observe)
-    first = 1 / min(counted._risk.rate, counted.n / (counted.n + 1))
+    observed = remembered(
+        answer.data, ("answer", kind.name, fingerprint(sample), in_years), observe
+    )
+    first = 1 / min(tail_rate(fit), fit.n / (fit.n + 1))
     observed = observed.take(np.flatnonzero(observed.x >= first / 3))
     observed = observed._replace(x=observed.x / rate).times(display.factor)
 
     asked = answer.of("return_level" if in_years else "quantile")
-    last = max([3 * counted.n, *(1.5 * _rarity(each) * rate for each in asked)])
+    last = max([3 * fit.n, *(1.5 * _rarity(each) * rate for each in asked)])
     rarities = np.geomspace(first, min(last, _RAREST), _POINTS) / rate
     if in_years:
         fitted = _curve(rarities, lambda years: fit.return_level(years, given))
@@ -75,10 +77,10 @@ def _draw(
     if np.nanmin(fitted.y, initial=np.inf) > 0 and np.nanmedian(observed.y) > 0:
         positive = sizes[sizes > 0]
         middle, top = np.median(positive), np.nanmax(np.r_[positive, band[np.isfinite(band)]])
-        if top > _WIDE * middle or (kind == "annual-minima" and middle > _WIDE * sizes.min() > 0):
+        if top > _WIDE * middle or (kind.is_low and middle > _WIDE * sizes.min() > 0):
             log_scale(axes, "y")
             observed = observed.take(np.flatnonzero(observed.y > 0))
-    name = "Data" if kind == "values" else kind.replace("-", " ").capitalize()
+    name = kind.noun.capitalize() if kind.are_events else "Data"
     add_points(axes, observed, theme.colour(0), name)
     values, chances, *_ = censored_tail(sample, 3 / first)
     add_censored(axes, Curve(1 / (chances * rate), values).times(display.factor), theme.ink)
@@ -96,7 +98,7 @@ def _draw(
 
 
 def _rarity(finding: Finding) -> float:
-    return finding.at if finding.measure.argument == "years" else 1 / (1 - finding.at)
+    return finding.at if finding.is_in_years else 1 / (1 - finding.at)
 
 
 def _curve(x: np.typing.NDArray[np.float64], read: Callable[[float], Estimate]) -> Curve:

@@ -1,13 +1,14 @@
 """Plots that show whether the tail is heavy, and whether the fit follows it."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.figure import Figure
 
 import tailcore
 from tailcore import diagnostics
-from tailcore._base.intervals import percent, readable
-from tailgui.analysis.curves import Curve, Subject, kept_curve, remembered
-from tailgui.analysis.display import display_of
+from tailcore._api import by_size, fingerprint, fitted_sample, percent, readable, tail_rate
+from tailgui.answer.curves import Curve, Subject, kept_curve, remembered
 from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,
@@ -19,6 +20,7 @@ from tailgui.figures.drawing.style import (
 )
 from tailgui.figures.drawing.traces import add_censored, add_line, add_points, limit_to
 from tailgui.selection import Data
+from tailgui.text.display import display_of
 
 # 1 - p cannot be told from 1 much beyond this.
 _RAREST = 1e-13
@@ -26,7 +28,7 @@ _RAREST = 1e-13
 
 def draw_pareto_quantiles(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     (axes,) = new_axes(figure, theme)
-    data, fit = answer.data, answer.fit
+    data, fit = _as_fitted(answer), answer.fit
     points = remembered(
         data, "pareto", lambda: _ascending(diagnostics.pareto_quantiles(data.sample))
     )
@@ -48,7 +50,7 @@ def draw_pareto_quantiles(figure: Figure, answer: Subject, theme: Theme = LIGHT)
 
 def draw_mean_excess(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     (axes,) = new_axes(figure, theme)
-    data, fit = answer.data, answer.fit
+    data, fit = _as_fitted(answer), answer.fit
     points = remembered(data, "excess", lambda: _ascending(diagnostics.mean_excess(data.sample)))
     # The other side of a return series says nothing about this tail.
     if np.count_nonzero(points.x > 0) > 2 and (fit is None or fit.threshold > 0):
@@ -59,14 +61,13 @@ def draw_mean_excess(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> N
     if fit is not None:
         threshold = fit.threshold * display.factor
         axes.axvline(threshold, color=theme.ink, lw=1, ls="dashed", label="Threshold")
-    name = "Mean shortfall" if display.is_low else "Mean excess"
-    label_axes(axes, theme, value_label(data, display), name)
+    label_axes(axes, theme, value_label(data, display), display.direction.mean_excess)
     add_legend(axes, theme)
 
 
 def draw_fitted_tail(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     (axes,) = new_axes(figure, theme)
-    data, fit = answer.data, answer.fit
+    data, fit = _as_fitted(answer), answer.fit
     display, points = display_of(data, answer.settings), observed_tail(data, fit)
     points = Curve(points.x * display.factor, points.y).ascending()
     if points.x[0] > 0 and points.x[-1] > 3 * points.x[0]:
@@ -84,9 +85,18 @@ def draw_fitted_tail(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> N
         left, right = axes.get_xlim()
         low, high = np.clip([low, high], left, right)
         axes.fill_betweenx(chances, low, high, color=theme.colour(1), alpha=0.16, lw=0)
-    name = "Chance of falling below" if display.is_low else "Chance of exceeding"
-    label_axes(axes, theme, value_label(data, display), name)
+    label_axes(axes, theme, value_label(data, display), display.direction.chance)
     add_legend(axes, theme)
+
+
+def _as_fitted(answer: Subject) -> Data:
+    """With the sample of the headline's fit, which may be the series' peaks."""
+    data = answer.data
+    if answer.fit is None or (sample := fitted_sample(answer.fit)) is data.sample:
+        return data
+    return remembered(
+        data, ("as fitted", fingerprint(sample)), lambda: replace(data, sample=sample)
+    )
 
 
 def observed_tail(data: Data, fit: tailcore.Fit | None) -> Curve:
@@ -100,7 +110,7 @@ def observed_tail(data: Data, fit: tailcore.Fit | None) -> Curve:
 
 def censored_tail(sample: tailcore.Sample, commonest: float) -> Curve:
     """The censored values and their chances, as far as those are no higher than `commonest`."""
-    if (flags := sample._ordered.censored) is None:
+    if (flags := by_size(sample)[1]) is None:
         return Curve(np.empty(0), np.empty(0))
     values, chances = diagnostics.survival(sample)
     shown = flags & (chances <= commonest)
@@ -109,7 +119,7 @@ def censored_tail(sample: tailcore.Sample, commonest: float) -> Curve:
 
 def fitted_quantiles(fit: tailcore.Fit, rarest: float) -> Curve:
     """Quantiles by their chance of being exceeded, from the threshold outwards."""
-    chances = np.geomspace(min(fit._risk.rate, 1 - 1 / fit.n), max(rarest, _RAREST), 80)
+    chances = np.geomspace(min(tail_rate(fit), 1 - 1 / fit.n), max(rarest, _RAREST), 80)
     return Curve(chances, *fit.quantiles(1 - chances))
 
 

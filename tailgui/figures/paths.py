@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 import tailcore
-from tailcore._base.intervals import percent
-from tailgui.analysis.curves import (
+from tailcore._api import MEASURES, percent
+from tailgui.answer.curves import (
     Curve,
     Floats,
     Subject,
@@ -17,8 +17,6 @@ from tailgui.analysis.curves import (
     overlay_label,
     quantile_curve,
 )
-from tailgui.analysis.display import display_of
-from tailgui.analysis.words.wording import in_plain_words, method_label
 from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,
@@ -31,6 +29,9 @@ from tailgui.figures.drawing.style import (
 from tailgui.figures.drawing.traces import add_line, frame, typical
 from tailgui.settings import Overlay
 from tailgui.settings.changes import has_path
+from tailgui.text.display import display_of
+from tailgui.text.styles import for_window
+from tailgui.text.wording import method_label
 
 K_LABEL = "k, the number of values above the threshold"
 # The id of the artists that mark the chosen k. The window hides them and draws its own handle.
@@ -47,7 +48,9 @@ def draw_paths(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
             runs.append((run, colour))
         return curve
 
-    _draw_overlays(axes, answer, theme, curve_of, answer.fit.gamma if answer.fit else None)
+    _draw_overlays(
+        axes, answer, theme, curve_of, answer.values_fit.gamma if answer.values_fit else None
+    )
     if runs:
         run, colour = max(runs, key=lambda each: each[0].length)
         axes.plot(
@@ -77,9 +80,9 @@ def draw_quantile_paths(
         answer,
         theme,
         lambda overlay, _: quantile_curve(answer, overlay, level).times(display.factor),
-        display.of(answer.fit.quantile(level)) if answer.fit else None,
+        display.of(answer.values_fit.quantile(level)) if answer.values_fit else None,
     )
-    name = "Level that {} stay above" if display.is_low else "Value at Risk {}"
+    name = display.direction.labels.get("quantile", MEASURES["quantile"].label)
     unit = f" ({display.unit})" * bool(display.unit)
     label_axes(axes, theme, K_LABEL, name.format(percent(level)) + unit)
     add_legend(axes, theme)
@@ -92,7 +95,7 @@ def _draw_overlays(
     curve_of: Callable[[Overlay, str], Curve],
     estimate: tailcore.Estimate | None,
 ) -> None:
-    settings, fit = answer.settings, answer.fit
+    settings, fit = answer.settings, answer.values_fit
     if settings.log_k:
         log_scale(axes, "x")
     samples: list[Floats] = []
@@ -103,7 +106,7 @@ def _draw_overlays(
         try:
             curve = curve_of(overlay, colour)
         except tailcore.InputError as error:
-            remarks.append(f"{label} is not drawn. {in_plain_words(str(error))}")
+            remarks.append(f"{label} is not drawn. {for_window(str(error))}")
             continue
         if np.isnan(curve.y).all():
             remarks.append(f"{label} is undefined at every k.")

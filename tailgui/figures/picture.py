@@ -16,8 +16,8 @@ from matplotlib.dates import ConciseDateFormatter
 from matplotlib.figure import Figure
 
 from tailcore import InputError
-from tailcore._base.intervals import readable
-from tailgui.analysis.curves import Floats
+from tailcore._api import readable
+from tailgui.answer.curves import Floats
 from tailgui.figures.drawing.style import LIGHT, Theme
 from tailgui.figures.paths import K_LABEL, K_MARK
 from tailgui.figures.pdf_fonts import pdf_fonts

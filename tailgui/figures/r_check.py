@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure
 
 from tailbridge import CheckRow
-from tailgui.analysis.words.wording import method_label
 from tailgui.figures.drawing.style import LIGHT, Theme, add_legend, label_axes, log_scale, new_axes
 from tailgui.figures.paths import K_LABEL
+from tailgui.text.wording import method_label
 
 _MARKERS = "osD^v<>p"
 

@@ -5,8 +5,8 @@ import math
 from matplotlib.figure import Figure
 
 import tailcore
-from tailcore._base.intervals import readable
-from tailgui.analysis.curves import Subject, second_order_curves, second_order_options
+from tailcore._api import readable
+from tailgui.answer.curves import Subject, second_order_curves, second_order_options
 from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,

@@ -6,9 +6,8 @@ import numpy as np
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from tailgui.analysis.curves import Curve, Floats, Subject, kept_curve, remembered
-from tailgui.analysis.display import display_of
-from tailgui.analysis.jobs.floods import whole_series
+from tailcore._api import fitted_sample, kind_of
+from tailgui.answer.curves import Curve, Floats, Subject, kept_curve, remembered
 from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,
@@ -19,6 +18,7 @@ from tailgui.figures.drawing.style import (
     value_label,
 )
 from tailgui.figures.drawing.traces import add_censored, add_line, add_points
+from tailgui.text.display import display_of
 
 _CALENDAR = np.array(["0001-01-02", "9999-12-31"], "datetime64[s]")
 
@@ -26,9 +26,7 @@ _CALENDAR = np.array(["0001-01-02", "9999-12-31"], "datetime64[s]")
 def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     (axes,) = new_axes(figure, theme)
     data, fit = answer.data, answer.fit
-    series = data.series if data.selection.duration is None else whole_series(data)
-    if fit is not None and answer.settings.per_year is None:
-        fit = fit._fitted.events or fit
+    series = data.series if data.selection.duration is None else data.whole
     display = display_of(answer.data, answer.settings)
     x = np.arange(1.0, series.values.size + 1)
     dated = series.dates is not None and not np.isnat(series.dates).any()
@@ -40,7 +38,7 @@ def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
         axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
         axes.xaxis.get_offset_text().set_color(theme.muted)
     axes.margins(x=0.01)
-    if data.sample._origin.kind == "annual-minima" and (series.values * display.factor > 0).all():
+    if data.kind.is_low and (series.values * display.factor > 0).all():
         log_scale(axes, "y")  # or the minima would sit on the zero line
     curve = remembered(answer.data, "series", lambda: kept_curve(x, series.values))
     curve = curve.times(display.factor)
@@ -52,19 +50,19 @@ def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     if (flags := series.censored) is not None:
         add_censored(axes, Curve(x[flags], series.values[flags]).times(display.factor), theme.ink)
     if fit is not None:
-        sample, side = fit._risk.sample, "below" if display.is_low else "above"
-        kind = sample._origin.kind.replace("-", " ")
-        if kind == "values":
+        sample = fitted_sample(fit)
+        kind = kind_of(sample)
+        if not kind.are_events:
             above = series.values > fit.threshold
             tail = Curve(x[above], series.values[above])
-            label = f"The {tail.x.size:,} {side} the threshold"
+            label = f"The {tail.x.size:,} {display.direction.beyond} the threshold"
         else:
             has_dates = dated and sample.dates is not None
             at = _days(sample.dates) if has_dates else x if sample.n == x.size else x[:0]
-            tail, label = Curve(at, sample.values[: at.size]), f"The {sample.n:,} {kind}"
+            tail, label = Curve(at, sample.values[: at.size]), f"The {sample.n:,} {kind.noun}"
         add_points(axes, tail.times(display.factor), theme.colour(1), label)
-        if not kind.startswith("annual"):
-            level = fit.events["threshold"] if kind == "peaks" else fit.threshold
+        if not kind.is_annual:
+            level = fit.events["threshold"] if kind.has_threshold else fit.threshold
             label = f"Threshold {display.amount(level)}"
             axes.axhline(level * display.factor, color=theme.ink, lw=1, ls="--", label=label)
     if dated:

@@ -12,14 +12,14 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from tailcore import InputError, methods, rules, theory
-from tailcore._base.intervals import percent
+from tailcore._api import percent
 from tailcore.simulation import Curve, Study
-from tailgui.analysis import curves
-from tailgui.analysis.words.wording import method_label
+from tailgui.answer import curves
 from tailgui.figures.drawing.style import FONT_SIZE, LIGHT, Theme, label_axes, log_scale, new_axes
 from tailgui.figures.drawing.traces import add_line
 from tailgui.settings import Overlay
 from tailgui.settings.changes import has_path
+from tailgui.text.wording import method_label
 
 MEASURES = {
     "mean": "Mean estimate",

@@ -8,8 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._data.dates import YEAR_SECONDS, Dates
-from tailcore._stored_fits import RENAMED_METHODS
+from tailcore._api import RENAMED_METHODS, YEAR_SECONDS, Dates
 from tailgui.selection import prepare
 from tailgui.settings import Settings, declared
 from tailgui.settings.rows import NO_CODES

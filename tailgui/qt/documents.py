@@ -11,9 +11,9 @@ from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from tailcore import InputError
-from tailgui.analysis import Answer
-from tailgui.analysis.groups import with_other_groups
-from tailgui.analysis.shown import with_shown
+from tailgui.answer import Answer
+from tailgui.answer.groups import with_other_groups
+from tailgui.answer.shown import with_shown
 from tailgui.project import EXTENSION, Project, is_project, load_project, save_project
 from tailgui.qt.controls import dialogs
 from tailgui.qt.controls.fields import untaken
@@ -21,13 +21,14 @@ from tailgui.qt.controls.widgets import enter_typing
 from tailgui.qt.state.live import LiveSession
 from tailgui.selection import selected_series
 from tailgui.selection.origin import Origin
-from tailgui.selection.tasks import drifts_like_prices
+from tailgui.selection.returns import drifts_like_prices
 from tailgui.session.answering import work_out
 from tailgui.session.history import State
 from tailgui.session.importing import Reading, Source, attempt, first_settings
 from tailgui.settings import Settings, example_settings
 from tailgui.tables import EXAMPLES, ReadOptions, Table, read_table
 from tailgui.tables.model import Progress
+from tailgui.tasks import TASKS
 
 T = TypeVar("T")
 Action = Callable[[], object]
@@ -40,8 +41,8 @@ _SLOW_IMPORTS = (
     "tailgui.figures.picture",
     "tailgui.figures.simulation",
     "tailgui.figures.r_check",
-    "tailgui.reports.backtest",
-    "tailgui.reports.fonts",
+    "tailgui.tasks.markets.backtest_report",
+    "tailgui.outputs.fonts",
 )
 
 
@@ -181,7 +182,7 @@ class Documents(QObject):
             source = self._session.state.origin.path or self._session.path
 
             def work(answer: Answer, progress: Progress) -> None:
-                from tailgui.reports import write_report
+                from tailgui.outputs import write_report
 
                 with_r = answer.settings.report_r_check
                 answers, unanswered = with_other_groups(answer, progress)
@@ -190,8 +191,8 @@ class Documents(QObject):
                 )
 
             said = f"Saved the report as {path}."
-            if self._live.settings.task == "markets":
-                said += " A backtest has a report of its own, on the Backtest panel."
+            if hint := TASKS[self._live.settings.task].report_hint:
+                said += f" {hint}"
             self._live.with_answer(
                 f"Writing {path.name}", work, lambda _: self._live.said.emit(said)
             )

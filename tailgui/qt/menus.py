@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
-from tailcore._methods.registry import DEFAULT_METHOD
-from tailgui.analysis.copied import scripts
+from tailcore._api import DEFAULT_METHOD
+from tailgui.answer.copied import scripts
 from tailgui.qt.controls.fields import untaken
 from tailgui.qt.controls.theme import THEMES
 from tailgui.qt.controls.widgets import enter_typing

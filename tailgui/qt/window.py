@@ -7,7 +7,6 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QApplication, QFrame, QMainWindow, QStackedWidget, QWidget
 
-from tailgui.analysis.words.wording import in_plain_words
 from tailgui.qt.controls import dialogs
 from tailgui.qt.controls.theme import apply_theme
 from tailgui.qt.controls.widgets import button, column, enter_typing, holder, label, row
@@ -21,6 +20,7 @@ from tailgui.qt.state.recovery import Recovery
 from tailgui.qt.views.status_bar import StatusBar
 from tailgui.session.importing import Reading
 from tailgui.settings import Settings
+from tailgui.text.styles import for_window
 
 if TYPE_CHECKING:
     from tailgui.qt.pages.import_page import ImportPage
@@ -113,7 +113,7 @@ class MainWindow(QMainWindow):
         if problem in (CANCELLED, UNEXPECTED):
             self.live.said.emit(problem)
         else:
-            dialogs.show_refusal(self, in_plain_words(problem))
+            dialogs.show_refusal(self, for_window(problem))
 
     def _show_title(self) -> None:
         name = self.documents.name.replace("[*]", "[*][*]")

@@ -4,10 +4,17 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import tailcore
-from tailcore._data.dates import time_observed
-from tailcore._data.returns import date_by_prices
-from tailgui.selection.claims import as_claims
-from tailgui.selection.floods import events_of, over_the_duration
+from tailcore._api import (
+    SampleKind,
+    SampleOrigin,
+    kind_of,
+    new_sample,
+    origin_of,
+    time_observed,
+    time_of,
+    time_of_returns,
+)
+from tailgui.selection.events import chosen_events, over_the_duration
 from tailgui.selection.returns import as_returns, for_tail
 from tailgui.selection.rows.choice import chosen_column, chosen_group, groups
 from tailgui.selection.rows.counts import with_counts
@@ -17,11 +24,9 @@ from tailgui.selection.rows.large_values import with_large_value_warnings
 from tailgui.selection.series import Series, column_series
 from tailgui.settings import Selection
 from tailgui.tables import LeftOut, Table
+from tailgui.tasks import TASKS
 
 S = TypeVar("S", bound=Selection)
-
-# Each takes the Series, the Table and the Selection, and gives the next Series.
-_STEPS = (with_large_value_warnings, with_counts, as_claims, with_doubts, as_returns, for_tail)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +43,10 @@ class Data:
     whole: tailcore.Sample
 
     @property
+    def kind(self) -> SampleKind:
+        return kind_of(self.sample)
+
+    @property
     def with_kept_rows(self) -> Table:
         """The table with the rows that were put back. The series' positions are in this one."""
         return with_kept_rows(self.table, self.selection)
@@ -52,16 +61,12 @@ class Data:
     @property
     def description(self) -> str:
         """What is analysed, such as "lower tail of the log returns, as positive sizes"."""
-        returns, tail = self.selection.returns, self.selection.tail
-        kind = self.sample._origin.kind.replace("-", " ")
-        values = f"{returns} returns" if returns and kind == "values" else kind
-        if kind != "values" and tail == "upper":
-            return kind
-        if tail == "absolute":
-            return f"absolute {values}"
-        return f"{tail} tail of the {values}" + ", as positive sizes" * (
-            tail == "lower" and bool(returns)
-        )
+        returns, kind, side = self.selection.returns, self.kind, self.selection.side
+        if kind.are_events and not side.is_turned:
+            return kind.noun
+        values = f"{returns} returns" if returns and not kind.are_events else kind.noun
+        words = side.description.format(values)
+        return f"{words}, as positive sizes" if returns and side.is_negated else words
 
     @property
     def label(self) -> str:
@@ -77,13 +82,22 @@ class Data:
     def notes(self) -> tuple[str, ...]:
         """What was done to the file's rows on the way."""
         sample, table = self.sample, self.with_kept_rows
-        return (*table.notes, *self.series.notes, *sample._origin.notes, *sample._time.notes)
+        return (*table.notes, *self.series.notes, *origin_of(sample).notes, *time_of(sample).notes)
 
 
 def selected_series(table: Table, selection: Selection) -> Series:
     table = with_kept_rows(table, selection)
     series = column_series(table, selection)
-    for step in _STEPS:
+    of_tasks = filter(None, (task.member("selection", "prepare") for task in TASKS.values()))
+    # Each step takes the Series, the Table and the Selection, and gives the next Series.
+    for step in (
+        with_large_value_warnings,
+        with_counts,
+        *of_tasks,
+        with_doubts,
+        as_returns,
+        for_tail,
+    ):
         series = step(series, table, selection)
     return series
 
@@ -105,11 +119,21 @@ def prepare(table: Table, choices: Selection, previous: Data | None = None) -> D
     if previous is not None and previous.table is table and previous.selection == selection:
         return previous
     series = selected_series(table, selection)
-    sample = tailcore.Sample(series.values, series.dates, series.censored, series.counts)
-    sample._ordered_within_dates = table.ordered_within_dates
-    if series.all_dates is not None:
-        sample._time = time_observed(series.all_dates)
+    whole = over_the_duration(_sample_of(series, table, selection), selection)
+    return Data(table, selection, series, chosen_events(whole, selection), whole)
+
+
+def _sample_of(series: Series, table: Table, selection: Selection) -> tailcore.Sample:
+    time = None
     if series.price_dates is not None:
-        date_by_prices(sample, series.price_dates)
-    whole = over_the_duration(sample, selection)
-    return Data(table, selection, series, events_of(whole, selection, selection.events), whole)
+        count = series.values.size if series.counts is None else int(series.counts.sum())
+        time = time_of_returns(series.price_dates, count)
+    elif series.all_dates is not None:
+        time = time_observed(series.all_dates)
+    origin = SampleOrigin(
+        side=selection.side,
+        order="rows" if table.ordered_within_dates else "dates",
+        time=time,
+        indexed=series.indexed,
+    )
+    return new_sample(origin, series.values, series.dates, series.censored, series.counts)

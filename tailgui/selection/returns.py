@@ -5,11 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._data.returns import returns_of, turned
+from tailcore._api import returns_of
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
 from tailgui.tables import Table
 from tailgui.tables.model import Dates, date_text
+
+_FEWEST_TO_JUDGE = 30
 
 
 def as_returns(series: Series, table: Table, selection: Selection) -> Series:
@@ -37,7 +39,7 @@ def as_returns(series: Series, table: Table, selection: Selection) -> Series:
 
 
 def for_tail(series: Series, table: Table, selection: Selection) -> Series:
-    return replace(series, values=turned(series.values, selection.tail))
+    return replace(series, values=selection.side.turn(series.values))
 
 
 def _check_one_price_series(series: Series, dates: Dates) -> None:
@@ -56,3 +58,16 @@ def _check_one_price_series(series: Series, dates: Dates) -> None:
             f"{rows[first + 1]} are both dated {date_text(dates[first])}; "
             "fit each by itself (--by), or keep one (--where)."
         )
+
+
+def drifts_like_prices(series: Series) -> bool:
+    """Whether each positive value stays close to the one before, without being sorted."""
+    values = series.values
+    if values.size < _FEWEST_TO_JUDGE or not ((values > 0).all() or (values < 0).all()):
+        return False
+    steps = np.diff(logs := np.log(np.abs(values)))
+    small = 0.35 * np.std(logs)
+    # Claims that are sorted within each year creep one way, and leap back the other.
+    moves = (steps[steps > 0], -steps[steps < 0])
+    both_ways = all(sizes.size and np.median(sizes) < small for sizes in moves)
+    return bool(both_ways and np.std(steps) < small)

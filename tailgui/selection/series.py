@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._base.cautions import Caution
-from tailcore._data.gaps import is_steady
+from tailcore._api import Caution, Indexed, is_steady
 from tailgui.selection.rows.choice import chosen_column, chosen_group, chosen_rows
 from tailgui.selection.rows.conditions import not_on_size
 from tailgui.selection.rows.kept import with_kept_cells, with_kept_prices_dated
@@ -61,6 +60,7 @@ class Series:
     unit: str = ""
     price_dates: Dates | None = None  # of the prices behind returns
     all_dates: Dates | None = None  # of the values before any were dropped for their size
+    indexed: Indexed | None = None
 
     def take(self, chosen: Bools | Ints | slice) -> "Series":
         names = ("values", "dates", "positions", "rows", "censored", "counts")

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, fields, replace
 
 from tailcore import Fit, InputError
-from tailgui.analysis import Answer, analyse
-from tailgui.analysis.curves import Subject, Unfitted
+from tailgui.answer import Answer, analyse
+from tailgui.answer.curves import Subject, Unfitted
 from tailgui.selection import Data, prepare
 from tailgui.session.history import State
 from tailgui.settings import Settings
@@ -22,8 +22,8 @@ class AnswerSoFar:
     unfinished: bool = False  # the work is still going on, or was stopped
 
     @property
-    def fit(self) -> Fit | None:
-        return None if self.answer is None else self.answer.fit
+    def values_fit(self) -> Fit | None:
+        return None if self.answer is None else self.answer.values_fit
 
     @property
     def subject(self) -> Subject | None:

@@ -4,8 +4,7 @@ import re
 from typing import Any
 
 from tailcore import InputError
-from tailgui.settings import Setting
-from tailgui.settings.parsing import (
+from tailgui.choices.parsing import (
     AmbiguousError,
     digits,
     percentage,
@@ -16,6 +15,7 @@ from tailgui.settings.parsing import (
     read_several,
     typed,
 )
+from tailgui.settings import Setting
 
 # An amount with a mark in it, alone or at the end of a comparison.
 _AMOUNT = re.compile(r"(?:^|(?<=[<>])|(?<=[<>]=)) *-?\d+([.,]\d{3})*[.,]\d+ ?(k|m|bn)?(?=;|$)")

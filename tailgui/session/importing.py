@@ -80,15 +80,14 @@ def first_settings(table: Table, settings: Settings) -> Settings:
 
 def shown_choice(settings: Settings, name: str) -> Any:
     """Annual minima are the lower tail, whatever the setting says."""
-    is_low = name == "tail" and settings.events == "annual-minima"
-    return "lower" if is_low else getattr(settings, name)
+    return settings.side_asked.name if name == "tail" else getattr(settings, name)
 
 
 def with_choice(settings: Settings, table: Table | None, name: str, value: Any) -> Settings:
     """With one declared setting changed, and all that follows from that."""
     if value == shown_choice(settings, name):
         return settings
-    if name == "tail" and settings.events == "annual-minima":
+    if name == "tail" and settings.kind_asked.is_low:
         settings = replace(settings, events=Settings().events)
     if name == "task" and table is not None:
         return with_task(settings, value, table)

@@ -9,8 +9,8 @@ from html import escape
 from typing import cast
 
 from tailcore import Estimate
-from tailcore._base.intervals import readable
-from tailgui.analysis.sections import Listing
+from tailcore._api import readable
+from tailgui.answer.sections import Listing
 from tailgui.tables import Table
 from tailgui.tables.model import Progress
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from tailcore import InputError
 from tailcore.simulation import Study, families, simulate
+from tailgui.choices.parsing import read_integer, read_probabilities, split_words
 from tailgui.settings import Options, Overlay, Settings
-from tailgui.settings.parsing import read_integer, read_probabilities, split_words
 from tailgui.tables.model import Progress
 
 # A parent's parameter is stored under "family.parameter".

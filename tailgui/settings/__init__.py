@@ -8,10 +8,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
-from tailcore._methods.registry import DEFAULT_METHOD
-from tailgui.settings.claims import ClaimChoices, LayerChoices
-from tailgui.settings.declaration import Setting, declared
-from tailgui.settings.floods import DesignChoices, EventChoices
+from tailcore._api import DEFAULT_METHOD, LOWER, SIDES, Side
+from tailgui.choices.declaration import Setting, declared
 from tailgui.settings.general import (
     ColumnChoices,
     DisplayChoices,
@@ -22,21 +20,21 @@ from tailgui.settings.general import (
     ReportChoices,
     TaskChoices,
 )
-from tailgui.settings.markets import BacktestChoices, VolatilityChoices
 from tailgui.settings.rows import RowChoices
-from tailgui.settings.tasks import TASKS
 from tailgui.tables import Example
+from tailgui.tasks import TASKS
+from tailgui.tasks.claims.settings import ClaimChoices, LayerChoices
+from tailgui.tasks.floods.settings import DesignChoices, EventChoices
+from tailgui.tasks.markets.settings import BacktestChoices, VolatilityChoices
 
 __all__ = ["Options", "Overlay", "Selection", "Setting", "Settings", "declared", "example_settings"]
 
-SELECTING = (ColumnChoices, RowChoices, ClaimChoices, EventChoices)
+SELECTING = (ColumnChoices, RowChoices, *(g for task in TASKS.values() for g in task.selecting))
 ASKING = (
     MethodChoices,
     TaskChoices,
     MeasureChoices,
-    LayerChoices,
-    DesignChoices,
-    VolatilityChoices,
+    *(group for task in TASKS.values() for group in task.asking),
 )
 
 
@@ -48,10 +46,21 @@ class Selection(EventChoices, ClaimChoices, RowChoices, ColumnChoices):
         of_fit = (self.method, self.threshold) if isinstance(self, MethodChoices) else ()
         chosen |= self.implied(*of_fit)
         is_indexed = self.inflation is not None or self.index is not None
-        if is_indexed and self.reporting_threshold is None and self.is_annual(*of_fit[:1]):
-            # A year's largest claim is known however small it is, so none may be dropped.
+        needs_all = self.is_annual(*of_fit[:1]) or self.duration is not None
+        if is_indexed and needs_all and self.reporting_threshold is None:
+            # A year's largest value is known however small it is, and a duration sums them all.
             chosen["reporting_threshold"] = 0.0
         return Selection(**chosen)
+
+    @property
+    def side(self) -> Side:
+        """The tail that the values are turned to."""
+        return SIDES[self.tail]
+
+    @property
+    def side_asked(self) -> Side:
+        """The tail that the user asks about: of annual minima the lower, whatever `tail` says."""
+        return LOWER if self.kind_asked.is_low else self.side
 
     def with_given(self, given: Mapping[str, object]) -> Self:
         """With settings by name, each as typed text or a plain value. None changes nothing."""

@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 import tailcore
-from tailcore._base.cautions import Remedy
-from tailcore._fit import _stand_in
+from tailcore._api import Remedy, stand_in
 from tailgui.settings import Options, Settings, declared
 
 
@@ -20,9 +19,8 @@ def has_path(method: str) -> bool:
 def manual_method(settings: Settings, sample: tailcore.Sample | None = None) -> str:
     """The method itself, or what stands in for it once the user chooses what it chooses itself."""
     method = method_of(settings)
-    if method is None or not method._stand_ins:
-        return settings.method
-    return method._stand_ins[0] if sample is None else _stand_in(method, sample).name
+    other = None if method is None else stand_in(method, sample)
+    return settings.method if other is None else other.name
 
 
 def made_manual(settings: Settings, sample: tailcore.Sample | None = None) -> Settings:

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from tailcore._methods.registry import DEFAULT_METHOD
-from tailgui.settings.declaration import Kind, setting
-from tailgui.settings.kinds import AMOUNT, COLUMN, INTEGER, NUMBER, PROBABILITY, TEXT, one_of
-from tailgui.settings.parsing import digits, read_period
-from tailgui.settings.tasks import TASKS
+from tailcore._api import DEFAULT_METHOD, SIDES
+from tailgui.choices.declaration import Kind, setting
+from tailgui.choices.kinds import AMOUNT, COLUMN, INTEGER, NUMBER, PROBABILITY, TEXT, one_of
+from tailgui.choices.parsing import digits, read_period
+from tailgui.tasks import TASKS
 
 # The keywords of `tailcore.fit` and `tailcore.path`.
 Options = Mapping[str, Any]
@@ -18,7 +18,7 @@ _RETURNS = {
     "log": "Log returns of prices",
     "simple": "Simple returns of prices",
 }
-_TAILS = {"upper": "Upper: the largest", "lower": "Lower: the smallest", "absolute": "Both"}
+_TAILS = {name: side.label for name, side in SIDES.items()}
 _LEVEL = Kind(lambda text: int(text) if text.isdecimal() else text, "K")
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from tailcore import InputError
-from tailgui.settings.declaration import Kind, setting
-from tailgui.settings.kinds import COLUMN
+from tailgui.choices.declaration import Kind, setting
+from tailgui.choices.kinds import COLUMN
 
 COMPARISON = re.compile(r"!=|<>|<=|>=|==|[=<>]")
 NO_CODES = "none"

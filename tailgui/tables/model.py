@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tailcore import InputError
-from tailcore._base.arrays import Bools as Bools
-from tailcore._base.arrays import Floats as Floats
-from tailcore._base.arrays import Ints as Ints
-from tailcore._data.dates import Dates as Dates
-from tailcore._data.dates import date_text as date_text
+from tailcore._api import Bools as Bools
+from tailcore._api import Dates as Dates
+from tailcore._api import Floats as Floats
+from tailcore._api import Ints as Ints
+from tailcore._api import date_text as date_text
 
 Bytes = NDArray[np.uint8]
 Progress = Callable[[float], None]

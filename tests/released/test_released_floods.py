@@ -10,8 +10,8 @@ import pytest
 
 from public_surface import assert_holds, without_prose
 from r_session import run_r
-from tailgui.analysis import analyse
-from tailgui.analysis.shown import with_shown
+from tailgui.answer import analyse
+from tailgui.answer.shown import with_shown
 from tailgui.project import Project, load_project, save_project
 from tailgui.selection import prepare
 from tailgui.settings.changes import with_remedy

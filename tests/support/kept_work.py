@@ -4,7 +4,7 @@ import csv
 
 import numpy as np
 
-from tailgui.analysis import analyse
+from tailgui.answer import analyse
 from tailgui.selection import prepare
 from tailgui.settings import Settings, example_settings
 from tailgui.tables import EXAMPLES, read_table

@@ -12,7 +12,7 @@ from scipy import integrate, special
 import tailcore
 from example_series import SERIES
 from sample_kinds import quick, samples
-from tailcore._data.bins import binned
+from tailcore._data.bins import bin_local_index
 from tailcore._power_law import shapes
 from tailcore._power_law.posterior import posterior
 from tailcore.simulation import parent
@@ -124,7 +124,7 @@ def test_the_posterior_matches_a_plain_second_implementation():
     """One shape at a time, with ln γ eliminated by generalized least squares."""
     x = np.sort(parent("student:3").sample(1500))[::-1]
     sample = tailcore.Sample(x)
-    bins = binned(sample._ordered)
+    bins = bin_local_index(sample._ordered)
     counts = np.diff(bins.edges)
     ranks = [np.arange(a + 1, b + 1) for a, b in zip(bins.edges, bins.edges[1:], strict=False)]
     y = np.log([np.sum(i * np.log(x[i - 1] / x[i])) for i in ranks]) - special.digamma(counts)

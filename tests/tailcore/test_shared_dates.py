@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import tailcore
-from tailcore._checks.clustering import clustering
+from tailcore._data.clustering import clustering
 
 
 def test_their_order_changes_nothing():

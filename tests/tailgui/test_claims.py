@@ -13,15 +13,15 @@ import pytest
 import tailcore
 import tailgui
 from example_series import SERIES
-from tailgui.analysis import analyse
-from tailgui.analysis.copied.scripts import as_command, as_python
+from tailgui.answer import analyse
+from tailgui.answer.copied.scripts import as_command, as_python
 from tailgui.cli import main
 from tailgui.project import Project, load_project, save_project
 from tailgui.selection import prepare
 from tailgui.selection.origin import Origin
 from tailgui.settings import Settings, declared
-from tailgui.settings.claims import Cover
 from tailgui.tables import read_table
+from tailgui.tasks.claims.settings import Cover
 
 DOCS = Path(__file__).parents[2] / "docs"
 DANISH = SERIES["danish_fire"]

@@ -8,18 +8,18 @@ from matplotlib.figure import Figure
 
 import tailcore
 from floods_data import CREEK, CREEK_FILE
-from tailgui.analysis import analyse
-from tailgui.analysis.copied.scripts import as_python
-from tailgui.analysis.shown import with_shown
-from tailgui.analysis.words.headline import chance_in_words, headline, leading_fit
-from tailgui.analysis.words.wording import basis
+from tailgui.answer import analyse
+from tailgui.answer.copied.scripts import as_python
+from tailgui.answer.headline import chance_in_words, headline
+from tailgui.answer.shown import with_shown
 from tailgui.cli import main
-from tailgui.figures import PLOTS
+from tailgui.figures import PLOTS, plot_named
 from tailgui.project import Project, save_project
 from tailgui.selection import prepare
 from tailgui.selection.origin import Origin
 from tailgui.settings import Settings
 from tailgui.tables import read_table
+from tailgui.text.wording import basis
 
 TABLE = read_table(CREEK_FILE)
 JOBS = {
@@ -100,8 +100,8 @@ def test_low_flows_lead_with_the_7q10():
 
 
 def test_the_words_describe_the_fit_behind_the_headline():
-    assert " peaks above " in basis(leading_fit(answer_to(task="floods")))
-    assert f"of {CREEK.n:,} values" in basis(leading_fit(answer_to()))
+    assert " peaks above " in basis(answer_to(task="floods").fit)
+    assert f"of {CREEK.n:,} values" in basis(answer_to().fit)
 
 
 @pytest.mark.parametrize("events", ["auto", "values"])
@@ -136,7 +136,7 @@ def test_copied_code_and_plots_give_the_answer(job, capsys):
 
     figures = {name: Figure() for each in answer.sections for name in each.plots}
     for name, figure in figures.items():
-        PLOTS[name].draw(figure, answer)
+        plot_named(name).draw(figure, answer)
     years, levels = figures["flood_frequency"].axes[0].lines[1].get_data()
     drawn = np.interp(np.log(lead.at), np.log(years), levels)
     assert drawn == pytest.approx(lead.estimate.value, rel=0.005)
@@ -144,7 +144,7 @@ def test_copied_code_and_plots_give_the_answer(job, capsys):
 
 def test_the_plots_mark_the_peaks_and_pass_through_the_answer():
     answer, series, moves = answer_to(**JOBS["peaks"]), Figure(), Figure()
-    PLOTS["sensitivity"].draw(moves, answer)
+    plot_named("sensitivity").draw(moves, answer)
     curve = dict(zip(*moves.axes[0].lines[0].get_data(), strict=True))
     assert curve[150] == answer.fit.return_level(100).value
     PLOTS["series"].draw(series, answer_to())

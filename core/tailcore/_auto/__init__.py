@@ -6,13 +6,13 @@ and `kinds` pool them, and `single` and `batch` join those steps. See docs/auto.
 
 from tailcore._auto.kinds import in_words
 from tailcore._auto.prior import PRIORS, Prior
-from tailcore._auto.single import answer
+from tailcore._auto.single import fit_curve
 from tailcore._base.intervals import critical_value
 from tailcore._base.options import Option
 from tailcore._checks import any_tail_warnings
-from tailcore._checks.clustering import clustering
+from tailcore._data.clustering import clustering
 from tailcore._data.sample import Sample
-from tailcore._methods.declaration import Fitted, Method, Request
+from tailcore._method import Fitted, Method, Request
 
 PRIOR_OPTION = Option(
     "prior",
@@ -28,7 +28,7 @@ def fitted(sample: Sample, request: Request, prior: Prior | None = None) -> Fitt
     """A `prior` takes the place of the one that the request names."""
     prior = prior or PRIORS[request.options.get("prior", "general")]
     inflation = clustering(sample).variance_inflation
-    curve, k, centre, verdict = answer(
+    curve, k, centre, verdict = fit_curve(
         sample._ordered, critical_value(request.confidence), inflation, prior
     )
     return Fitted(
@@ -53,6 +53,6 @@ AUTO = Method(
     options=(PRIOR_OPTION,),
     _fit=fitted,
     _published=False,
-    _accepts=frozenset({"censored"}),
+    _takes_censored=True,
     _stand_ins=("corrected_hill", "gpd"),
 )

@@ -7,16 +7,16 @@ from contextlib import suppress
 import numpy as np
 
 from tailcore._auto.kinds import lack_a_mean
-from tailcore._auto.origin import Sizes, readings
+from tailcore._auto.origin import Sizes, candidate_sizes
 from tailcore._auto.posterior import posterior
 from tailcore._auto.prior import PRIOR, Prior
 from tailcore._auto.rise import heights_of, knots_of, pooled_rise
-from tailcore._auto.single import answer
-from tailcore._auto.slopes import measured
+from tailcore._auto.single import fit_curve
+from tailcore._auto.slopes import measure_slopes
 from tailcore._base.arrays import Floats, quietly
 from tailcore._base.errors import InputError
 from tailcore._data.ordered import Ordered
-from tailcore._power_law.curve import Curve
+from tailcore._tails.piecewise import Curve
 
 # 1 - q is rounded, and must not fall on the wrong side of k/n because of it.
 _SLACK = 1 + 1e-9
@@ -41,7 +41,7 @@ def _fitted(
     unusual = []
     for row, values in enumerate(descending):
         with suppress(InputError):
-            sizes = readings(Ordered(values))[0]
+            sizes = candidate_sizes(Ordered(values))[0]
             if sizes.censored is None and values[0] > 0:
                 alike[sizes.exact.size][row] = sizes
             else:
@@ -49,7 +49,7 @@ def _fitted(
     for group in alike.values():
         exact = np.array([each.exact for each in group.values()])
         centres = np.array([[each.centre] for each in group.values()])
-        slopes = measured(exact)
+        slopes = measure_slopes(exact)
         found, rate = posterior(slopes, prior), slopes.k / descending.shape[1]
         heights = heights_of(pooled_rise(found, prior), found, slopes)
         curve = Curve.through(rate, 0, 1, knots_of(found, slopes), heights)
@@ -60,7 +60,7 @@ def _fitted(
         shortfalls[lack_a_mean(found, prior)] = np.inf
         yield list(group), slopes.k, quantiles, shortfalls
     for row in unusual:
-        curve, k, *_ = answer(Ordered(descending[row]), 0.0, prior=prior)
+        curve, k, *_ = fit_curve(Ordered(descending[row]), 0.0, prior=prior)
         yield [row], k, curve.quantile(p).value[None], curve.shortfall(p).value[None]
 
 

@@ -10,7 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._auto.posterior import INNER_PIECES, Belief, Posterior, normalized, side_by_side
+from tailcore._auto.posterior import (
+    INNER_PIECES,
+    FamilyPosterior,
+    Posterior,
+    join_families,
+    softmax,
+)
 from tailcore._auto.prior import BETA, RHO, Prior
 from tailcore._base.arrays import Bools, Floats
 from tailcore._base.intervals import Estimate
@@ -45,15 +51,15 @@ class Verdict(NamedTuple):
 
 def lack_a_mean(found: Posterior, prior: Prior) -> Bools:
     """For each sample, whether the estimate of γ is 1 or more."""
-    return _balance(1.0, *_by_shape(found, prior)) <= 0
+    return _centred_distribution(1.0, *_gammas_by_shape(found, prior)) <= 0
 
 
 def verdict(found: Posterior, prior: Prior, z: float) -> Verdict:
-    """For the first sample."""
-    weights, means, errors = (each[0] for each in _by_shape(found, prior))
-    ends = np.cumsum([each.prior_weights.size for each in found.beliefs[:2]])
+    """Add up the first sample's weights by kind of tail, and give γ with its interval."""
+    weights, means, errors = (each[0] for each in _gammas_by_shape(found, prior))
+    ends = np.cumsum([each.prior_weights.size for each in found.families[:2]])
     thinning, unanchored, power = np.split(weights, ends)
-    by_member = thinning.reshape(found.beliefs[0].prior_weights.shape)
+    by_member = thinning.reshape(found.families[0].prior_weights.shape)
     (*lognormal_like, weibull), cut = by_member[:, 0].tolist(), float(by_member[:, 1:].sum())
     shapes = [NormalDist(means[each], errors[each]) for each in range(*ends)]
     below, within = (
@@ -77,48 +83,57 @@ def verdict(found: Posterior, prior: Prior, z: float) -> Verdict:
 
 
 def _median(weights: Floats, means: Floats, errors: Floats) -> float:
-    """The mean would lie between the kinds, where no shape does."""
+    """The median of γ under the mixture of the shapes. The mean would lie between the kinds, where
+    no shape does.
+    """
     mean = weights @ means
     reach = math.sqrt(weights @ (errors**2 + (means - mean) ** 2))
     gammas = mean + reach * _GRID
-    return float(np.interp(0, _balance(gammas[:, None], weights, means, errors), gammas))
+    return float(
+        np.interp(0, _centred_distribution(gammas[:, None], weights, means, errors), gammas)
+    )
 
 
-def _balance(gamma: Floats | float, weights: Floats, means: Floats, errors: Floats) -> Floats:
-    """The weight below that γ less the weight above, with tanh in place of the error function."""
+def _centred_distribution(
+    gamma: Floats | float, weights: Floats, means: Floats, errors: Floats
+) -> Floats:
+    """2F(γ) - 1 for the mixture of the shapes, which is 0 at its median. tanh stands in for the
+    error function.
+    """
     balance: Floats = np.vecdot(weights, np.tanh(0.85 * (gamma - means) / errors))
     return balance
 
 
-def _by_shape(found: Posterior, prior: Prior) -> tuple[Floats, Floats, Floats]:
-    """Each shape's weight, γ and standard error."""
-    *others, power = found.beliefs
+def _gammas_by_shape(found: Posterior, prior: Prior) -> tuple[Floats, Floats, Floats]:
+    """Each shape's weight, its γ, and the standard error of that γ."""
+    *others, power = found.families
     log_weights = found.log_weights(_TRUST)
     log_weights[:, -RHO.size :] -= math.log(prior.power_weight)
     limits = np.exp(power.means[..., -1])
     of_power = limits, limits * np.sqrt(power.covariances[..., -1:, -1])
     shapes, errors = zip(
-        *(_far_shape(each, found.widths) for each in others), of_power, strict=True
+        *(_gamma_at_the_edge(each, found.widths) for each in others), of_power, strict=True
     )
-    return normalized(log_weights), side_by_side(shapes), side_by_side(errors)
+    return softmax(log_weights), join_families(shapes), join_families(errors)
 
 
-def _far_shape(belief: Belief, widths: Floats) -> tuple[Floats, Floats]:
+def _gamma_at_the_edge(family: FamilyPosterior, widths: Floats) -> tuple[Floats, Floats]:
     """The generalized Pareto γ at the edge of the data, and its standard error.
 
     That is the slope of ln(scale), or the index plus the slope of ln(index).
     """
-    depths, contrast = np.cumsum(widths) - widths / 2, np.zeros_like(belief.means)
+    depths, contrast = np.cumsum(widths) - widths / 2, np.zeros_like(family.means)
     contrast[..., [_NEAR, _FAR]] = np.array([-1, 1]) / (depths[_FAR] - depths[_NEAR])
-    shape = np.vecdot(contrast, belief.means)
-    if not belief.of_scale:
-        index = np.exp(belief.means[..., _NEAR])
+    shape = np.vecdot(contrast, family.means)
+    if not family.of_scale:
+        index = np.exp(family.means[..., _NEAR])
         shape += index
         contrast[..., _NEAR] += index
-    return shape, np.sqrt(np.vecdot(contrast @ belief.covariances, contrast))
+    return shape, np.sqrt(np.vecdot(contrast @ family.covariances, contrast))
 
 
 def _second_order(bent: Floats) -> tuple[float, float]:
+    """The bent power laws' average ρ and β, if those shapes carry most of the weight."""
     share = float(bent.sum())
     if share < 0.5:
         return math.nan, math.nan
@@ -126,6 +141,7 @@ def _second_order(bent: Floats) -> tuple[float, float]:
 
 
 def in_words(weights: dict[str, float]) -> str:
+    """A sentence on the kinds of tail, from the weight of each."""
     ranked = sorted(weights, key=weights.__getitem__, reverse=True)
     best, *rivals = (
         f"{_WORDS[kind]} ({_percent(weights[kind])})"

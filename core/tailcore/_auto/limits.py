@@ -1,12 +1,23 @@
-"""The lower and the upper limit of one sample's curve, as heights at its knots."""
+"""The confidence limits of `auto`'s curve, as heights at its knots.
+
+Four errors are each moved to their own limit, and combined in quadrature: that within each shape,
+that between the shapes, that of the threshold, and that of rounding. `rise` explains heights.
+"""
 
 import math
 
 import numpy as np
 
-from tailcore._auto.posterior import INNER_PIECES, Belief, Posterior, side_by_side
+from tailcore._auto.posterior import INNER_PIECES, FamilyPosterior, Posterior, join_families
 from tailcore._auto.prior import Prior
-from tailcore._auto.rise import heights_of, log_rises, monotone, piece_rises, pooled, pulled
+from tailcore._auto.rise import (
+    average_over_shapes,
+    heights_of,
+    log_rises,
+    make_nondecreasing,
+    piece_rises,
+    pull_towards_data,
+)
 from tailcore._auto.slopes import Slopes
 from tailcore._base.arrays import Floats
 
@@ -17,34 +28,40 @@ _OF_SCALE = 1.25
 _SIDES = np.array([-1.0, 1.0])
 
 
-def with_limits(
+def heights_with_limits(
     rise: Floats, found: Posterior, slopes: Slopes, z: float, inflation: float, prior: Prior
 ) -> Floats:
-    """For one sample. Each source of error is moved to its own limit, and they are combined."""
-    within = side_by_side(_variances(each, found.widths) for each in found.beliefs)
+    """The heights of one sample's estimate, lower limit and upper limit, in three rows.
+
+    `z` is the normal critical value, and `inflation` is what clustering multiplies variances by.
+    """
+    within = join_families(_log_rise_variances(each, found.widths) for each in found.families)
     between = (log_rises(found) - np.log(rise)[:, None]) ** 2
     # Only independent values have been shown to allow less than the full error.
     stretch = _SIDES * (prior.stretch if inflation == 1 else 1.0)
     of_rise = rise * np.expm1(
-        stretch[:, None] * z * np.sqrt(pooled(within + between, found, prior))
+        stretch[:, None] * z * np.sqrt(average_over_shapes(within + between, found, prior))
     )
     reach = z * math.sqrt(inflation)
     at_threshold = reach * rise[0, 0] / found.widths[0] * math.sqrt(slopes.start_variance)
     limits = rise + slopes.seen[:, :1] + _SIDES[:, None] * np.hypot(of_rise, at_threshold)
-    limits = pulled(limits, rise, found, slopes, _SIDES * reach)
+    limits = pull_towards_data(limits, rise, found, slopes, _SIDES * reach)
     value = heights_of(rise, found, slopes)
     moves = np.column_stack([_SIDES * at_threshold, limits]) - value
     low, high = value + _SIDES[:, None] * np.hypot(moves, z * slopes.rounding)
-    return monotone(np.vstack([value, *_guarded(low, high, found, slopes, z)]))
+    return make_nondecreasing(
+        np.vstack([value, *_widen_for_largest_values(low, high, found, slopes, z)])
+    )
 
 
-def _guarded(
+def _widen_for_largest_values(
     low: Floats, high: Floats, found: Posterior, slopes: Slopes, z: float
 ) -> tuple[Floats, Floats]:
-    """The body cannot overrule the largest values, for a tail may change where they lie.
+    """Widen the limits so that the body of the data cannot overrule its largest values.
 
-    The lower limit allows that they are the last, and the upper one that they go on as a power
-    law, with Hill's γ plus a standard error. Past the inner pieces the widening stays as it is.
+    A tail may change where those lie. So the lower limit allows that the tail ends at the largest
+    value. The upper one allows that it goes on as a power law, with Hill's γ from the top ten plus
+    a standard error. Past the inner pieces, the widening stays as it is.
     """
     seen, top = slopes.seen[0], min(_TOP, slopes.seen_at.size - 1)
     base, depths = seen[-1 - top], slopes.seen_at[0] + np.append(0, np.cumsum(found.widths))
@@ -60,22 +77,24 @@ def _guarded(
     return low - share * lowered[knots], high + share * raised[knots]
 
 
-def tamed(heights: Floats, knots: Floats, highest_gamma: float) -> Floats:
-    """Far beyond the data the upper limit grows no faster than γ's does, or than the value."""
+def cap_upper_growth(heights: Floats, knots: Floats, highest_gamma: float) -> Floats:
+    """The upper limit's heights, made to grow no faster far beyond the data than γ's upper limit or
+    the estimate does.
+    """
     of_value, _, steps = np.diff(heights)
     most = np.maximum(of_value, highest_gamma * np.diff(knots))
     steps[INNER_PIECES:] = np.minimum(steps, most)[INNER_PIECES:]
     return np.cumsum(np.append(heights[2, 0], steps))
 
 
-def _variances(belief: Belief, widths: Floats) -> Floats:
-    """Of the log of each shape's rise, by the delta method."""
-    steps = piece_rises(belief, widths)
+def _log_rise_variances(family: FamilyPosterior, widths: Floats) -> Floats:
+    """The variance of ln(rise) within each shape, by the delta method."""
+    steps = piece_rises(family, widths)
     total = np.cumsum(steps, axis=-1)
-    earlier = steps @ np.triu(belief.covariances, 1)
-    own = steps * np.diagonal(belief.covariances, axis1=-2, axis2=-1)[:, :, None]
+    earlier = steps @ np.triu(family.covariances, 1)
+    own = steps * np.diagonal(family.covariances, axis1=-2, axis2=-1)[:, :, None]
     error = np.sqrt(np.maximum(np.cumsum(steps * (2 * earlier + own), axis=-1), 0))
-    if belief.of_scale:
+    if family.of_scale:
         error, total = _OF_SCALE * error / (1 + total), np.log1p(total)
     relative: Floats = error / total
     return relative**2

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._auto.slopes import Slopes, measured
+from tailcore._auto.slopes import Slopes, measure_slopes
 from tailcore._base.arrays import Floats
 from tailcore._base.errors import InputError
+from tailcore._data.centre import centre_two_sided
 from tailcore._data.ordered import Ordered
 from tailcore._data.ties import capped_count
-from tailcore._power_law.centre import centred
 
 FEWEST = 8
 # In standard errors of the share of negative values.
@@ -33,11 +33,15 @@ class Sizes(NamedTuple):
     barrier: bool = False
 
     def slopes(self) -> Slopes:
-        return measured(self.exact[None], self.censored)
+        return measure_slopes(self.exact[None], self.censored)
 
 
-def readings(sample: Ordered) -> list[Sizes]:
-    """The ways to measure this sample, for the evidence to choose from."""
+def candidate_sizes(sample: Ordered) -> list[Sizes]:
+    """The ways to measure this sample, for the evidence to choose from.
+
+    Sizes are always measured from a centre. Values that are all negative may also be measured as a
+    log ratio, which keeps them below a barrier at zero.
+    """
     values, centre = sample.values, _centre(sample)
     count = sample.n - int(np.searchsorted(values[::-1], centre, side="right"))
     above, cap = values[:count], math.inf
@@ -69,7 +73,7 @@ def _centre(sample: Ordered) -> float:
     if not negative:
         return 0.0
     if negative <= (n + _SIGNIFICANT * math.sqrt(n)) / 2 and sample.m >= FEWEST:
-        return centred(sample, FEWEST)[0]
+        return centre_two_sided(sample, FEWEST)[0]
     # A small or heavily tied sample needs more than its upper half.
     median = values[n // 2]
     return float(median if _enough(values[values > median] - median) else values[-1])

@@ -1,4 +1,9 @@
-"""Each family of tail given the bins: how well it explains them, and where it leads."""
+"""Gaussian process regression of each family of tail on the measured bins.
+
+A family's log slope is jointly normal at the bins and at the pieces of the curve. Conditioning on
+the bins gives its posterior on the pieces, and the marginal likelihood of the bins is the evidence
+for each shape.
+"""
 
 import math
 from collections.abc import Iterable
@@ -15,10 +20,11 @@ INNER_PIECES = 10
 _OUTER_WIDTHS = np.array([1.0, 1.5, 2.0, 3.0, 5.0, 10.0])
 
 
-class Belief(NamedTuple):
-    """One family's log slope on the curve's pieces.
+class FamilyPosterior(NamedTuple):
+    """The posterior of one family's log slope on the pieces of the curve.
 
-    `means` is (samples, members, shapes, pieces), and `log_evidence` lacks the last of those axes.
+    `means` has the axes (samples, members, shapes, pieces), and `log_evidence` lacks the last.
+    `of_scale` says that the slope is the local scale, and not the local index.
     """
 
     means: Floats
@@ -29,38 +35,47 @@ class Belief(NamedTuple):
 
 
 class Posterior(NamedTuple):
-    """`beliefs` are in the order of `families`. The pieces start at the threshold."""
+    """The posterior of every family. `widths` are the pieces' in depth, from the threshold
+    outwards.
+    """
 
     widths: Floats
-    beliefs: tuple[Belief, ...]
+    families: tuple[FamilyPosterior, ...]
 
     def log_weights(self, trust: float) -> Floats:
-        """The evidence counts for that share of its face value."""
-        return side_by_side(
-            np.log(each.prior_weights) + trust * each.log_evidence for each in self.beliefs
+        """Each shape's log prior weight, plus `trust` times its log evidence."""
+        return join_families(
+            np.log(each.prior_weights) + trust * each.log_evidence for each in self.families
         )
 
 
 def posterior(slopes: Slopes, prior: Prior, variance_inflation: float = 1.0) -> Posterior:
+    """Lay out the pieces of the curve, and condition each family on the bins."""
     inner = math.log(10 * slopes.k) / INNER_PIECES
     widths = np.append(np.full(INNER_PIECES, inner), _OUTER_WIDTHS)
     widths[0] += slopes.lead
     pieces = slopes.seen_at[0] + np.cumsum(widths) - widths / 2
     slopes = slopes._replace(variance=variance_inflation * slopes.variance)
     found = families(np.append(slopes.depths, pieces), prior)
-    return Posterior(widths, tuple(_given(family, slopes) for family in found))
+    return Posterior(widths, tuple(_condition_on_bins(family, slopes) for family in found))
 
 
-def _given(family: Family, slopes: Slopes) -> Belief:
+def _condition_on_bins(family: Family, slopes: Slopes) -> FamilyPosterior:
+    """The normal conditional law of the pieces, given the bins.
+
+    With K the bins' prior covariance plus their noise, L the prior covariance of bins and pieces,
+    and r the residuals, the mean moves by r K⁻¹ L and the covariance falls by Lᵀ K⁻¹ L. The log
+    evidence is -(r K⁻¹ r + ln det K)/2.
+    """
     seen, new = slice(slopes.depths.size), slice(slopes.depths.size, None)
     measured = slopes.log_index if family.gammas is None else slopes.log_scale
-    marginal = family.covariances[:, seen, seen] + _noise(slopes, family.gammas)
+    marginal = family.covariances[:, seen, seen] + _bin_covariance(slopes, family.gammas)
     precision, link = np.linalg.inv(marginal), family.covariances[:, seen, new]
     residuals = measured[:, None, None] - family.means[..., seen]
-    pulls = residuals @ precision
-    misfit = np.vecdot(pulls, residuals) + np.linalg.slogdet(marginal)[1][..., None]
-    return Belief(
-        family.means[..., new] + pulls @ link,
+    weighted_residuals = residuals @ precision
+    misfit = np.vecdot(weighted_residuals, residuals) + np.linalg.slogdet(marginal)[1][..., None]
+    return FamilyPosterior(
+        family.means[..., new] + weighted_residuals @ link,
         family.covariances[:, new, new] - link.swapaxes(1, 2) @ precision @ link,
         -misfit / 2,
         family.weights,
@@ -68,7 +83,7 @@ def _given(family: Family, slopes: Slopes) -> Belief:
     )
 
 
-def _noise(slopes: Slopes, gammas: Floats | None) -> Floats:
+def _bin_covariance(slopes: Slopes, gammas: Floats | None) -> Floats:
     """The covariance of the bins' errors.
 
     Spacings that are too wide by chance also push every bin above them too deep. That hardly
@@ -82,13 +97,14 @@ def _noise(slopes: Slopes, gammas: Floats | None) -> Floats:
     return noise
 
 
-def side_by_side(by_family: Iterable[Floats]) -> Floats:
-    """With one axis for all the shapes of all the families, after that of the samples."""
+def join_families(by_family: Iterable[Floats]) -> Floats:
+    """Concatenate the families, so that all their shapes share the axis after the samples'."""
     flat = [each.reshape(len(each), -1, *each.shape[3:]) for each in by_family]
     return np.concatenate(flat, axis=1)
 
 
-def normalized(log_weights: Floats) -> Floats:
+def softmax(log_weights: Floats) -> Floats:
+    """Turn log weights into weights that sum to 1 along the last axis."""
     weights: Floats = np.exp(log_weights - log_weights.max(axis=-1, keepdims=True))
     total: Floats = weights.sum(axis=-1, keepdims=True)
     return weights / total

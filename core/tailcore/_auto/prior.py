@@ -105,20 +105,24 @@ def families(z: Floats, prior: Prior) -> tuple[Family, Family, Family]:
     t = np.exp(-z)
     slow, body = np.log((z + _OFFSET) / (_PIVOT + _OFFSET)), -np.log1p(-t)
     trend = _outer(prior.spread * slow) + _outer(prior.spread * body)
-    wander = prior.wander**2 * (_fading(z / _LONG) + _SHORT_SIZE**2 * _fading(z / _SHORT))
-    wander += _outer(prior.body_wander * t) * _fading(body - z)
+    wander = prior.wander**2 * (
+        _exponential_kernel(z / _LONG) + _SHORT_SIZE**2 * _exponential_kernel(z / _SHORT)
+    )
+    wander += _outer(prior.body_wander * t) * _exponential_kernel(body - z)
 
     typical = prior.level + prior.decline * slow + prior.bend * body
     reported = _lognormal(z + _UNREPORTED) + math.log(2)
     uncut = np.array([typical, typical, typical, reported, _lognormal(z), -np.log(z)])
     thinning = Family(
         uncut[:, None] - np.logaddexp(0, z - _CUTS[:, None]),
-        _each(_SPREADS**2) * trend + _each(_WANDERS**2) * wander + _each(_LEVELS**2),
+        _per_member(_SPREADS**2) * trend
+        + _per_member(_WANDERS**2) * wander
+        + _per_member(_LEVELS**2),
         np.outer(prior.thinning_weights, np.where(np.isinf(_CUTS), 1, prior.cut_weight)),
     )
     free = _LOG_SCALE[1] ** 2 + _outer(_GAMMA_SPREAD * (z - _PIVOT))
     unanchored = Family(
-        _LOG_SCALE[0] + _each(_GAMMAS) * (z - _PIVOT) + _each(_SCALE_DECLINES) * slow,
+        _LOG_SCALE[0] + _per_member(_GAMMAS) * (z - _PIVOT) + _per_member(_SCALE_DECLINES) * slow,
         (free + trend + _UNANCHORED_WANDER**2 * wander)[None],
         np.array(prior.unanchored_weights)[:, None],
         _GAMMAS,
@@ -132,7 +136,7 @@ def families(z: Floats, prior: Prior) -> tuple[Family, Family, Family]:
 
 
 def _lognormal(z: Floats) -> Floats:
-    """ln(index) at σ = 1."""
+    """ln(local index) of the lognormal law with σ = 1, at these depths."""
     deviates = np.array([*map(NormalDist().inv_cdf, np.exp(-z).tolist())])
     log_index: Floats = (deviates**2 + math.log(math.tau)) / 2 - z
     return log_index
@@ -146,7 +150,7 @@ def _bends(z: Floats) -> Floats:
     return np.vstack([np.zeros_like(z), frechet, 0.75 * burr, burr, student])
 
 
-def _each(by_member: Floats) -> Floats:
+def _per_member(by_member: Floats) -> Floats:
     return by_member[:, None, None]
 
 
@@ -154,5 +158,6 @@ def _outer(row: Floats) -> Floats:
     return row[:, None] * row
 
 
-def _fading(position: Floats) -> Floats:
+def _exponential_kernel(position: Floats) -> Floats:
+    """The correlation exp(-|distance|) between every pair of positions."""
     return np.exp(-np.abs(position[:, None] - position))

@@ -1,11 +1,13 @@
-"""The height ln(quantile / threshold) at the curve's knots, pooled over the shapes.
+"""The curve of `auto`, averaged over the shapes.
 
-Each shape's rise is its local slope, integrated, and is taken as lognormal. So is the pooled one.
+A *height* is ln(quantile / threshold). A shape's *rise* is its local slope integrated from the
+threshold, which is the height that the shape alone would give. Rises are taken as lognormal, so
+their logs are averaged. The result is then pulled towards the values that were seen.
 """
 
 import numpy as np
 
-from tailcore._auto.posterior import Belief, Posterior, normalized, side_by_side
+from tailcore._auto.posterior import FamilyPosterior, Posterior, join_families, softmax
 from tailcore._auto.prior import Prior
 from tailcore._auto.slopes import Slopes
 from tailcore._base.arrays import Floats
@@ -20,28 +22,31 @@ _FEWEST_ABOVE, _RELUCTANCE = 2, 2.0
 
 
 def knots_of(found: Posterior, slopes: Slopes) -> Floats:
+    """The depths ln(rate / p) at which the pieces of the curve meet, from 0 at the threshold."""
     return np.append(0, np.cumsum(found.widths) - slopes.lead)
 
 
 def pooled_rise(found: Posterior, prior: Prior) -> Floats:
-    """(samples, pieces)."""
-    rise: Floats = np.exp(pooled(log_rises(found), found, prior))
+    """The weighted geometric mean of the shapes' rises, with the axes (samples, pieces)."""
+    rise: Floats = np.exp(average_over_shapes(log_rises(found), found, prior))
     return rise
 
 
 def heights_of(rise: Floats, found: Posterior, slopes: Slopes) -> Floats:
-    """The curve starts at the threshold itself, even where that is tied."""
-    heights = pulled(rise + slopes.seen[:, :1], rise, found, slopes, np.zeros(1))
-    return monotone(np.column_stack([np.zeros(len(rise)), heights]))
+    """The estimate's height at each knot. It starts at the threshold, even if that is tied."""
+    heights = pull_towards_data(rise + slopes.seen[:, :1], rise, found, slopes, np.zeros(1))
+    return make_nondecreasing(np.column_stack([np.zeros(len(rise)), heights]))
 
 
-def pulled(
+def pull_towards_data(
     heights: Floats, rise: Floats, found: Posterior, slopes: Slopes, errors: Floats
 ) -> Floats:
-    """Moved towards the values seen, or to so many standard errors from them, knot by knot.
+    """Move a curve towards the sample's own log quantiles, as a Kalman filter would.
 
-    Real tails have bumps that no shape follows. A move lasts to the end of the curve, and is
-    larger the more precise those values are beside the threshold, as they are near a bound.
+    Real tails have bumps that no shape follows. At each knot inside the data, a share of the gap to
+    the sample's quantile is closed, and that move lasts to the end of the curve. The share is
+    larger the more precise the quantile is beside the threshold, as it is near a bound. For a
+    limit, `errors` shifts the target by so many standard errors.
     """
     count = slopes.seen_at.size
     places = np.interp(
@@ -61,18 +66,26 @@ def pulled(
     return heights + moves
 
 
-def monotone(heights: Floats) -> Floats:
+def make_nondecreasing(heights: Floats) -> Floats:
+    """A rarer quantile is never smaller, and no height overflows."""
     return np.maximum.accumulate(np.minimum(heights, HIGHEST), axis=1)
 
 
-def pooled(by_shape: Floats, found: Posterior, prior: Prior) -> Floats:
-    return (normalized(found.log_weights(prior.trust))[:, None] @ by_shape)[:, 0]
+def average_over_shapes(by_shape: Floats, found: Posterior, prior: Prior) -> Floats:
+    """The mean over the shapes, each with its posterior weight."""
+    return (softmax(found.log_weights(prior.trust))[:, None] @ by_shape)[:, 0]
 
 
-def piece_rises(belief: Belief, widths: Floats) -> Floats:
-    return widths * np.exp(np.clip(belief.means, -_LARGEST_LOG, _LARGEST_LOG))
+def piece_rises(family: FamilyPosterior, widths: Floats) -> Floats:
+    """What each piece adds to a shape's rise: its width times its slope."""
+    return widths * np.exp(np.clip(family.means, -_LARGEST_LOG, _LARGEST_LOG))
 
 
 def log_rises(found: Posterior) -> Floats:
-    totals = ((np.cumsum(piece_rises(each, found.widths), axis=-1), each) for each in found.beliefs)
-    return np.log(side_by_side(np.log1p(sums) if each.of_scale else sums for sums, each in totals))
+    """ln(rise) of every shape at the end of each piece. A rise of the scale is first turned into a
+    height.
+    """
+    totals = (
+        (np.cumsum(piece_rises(each, found.widths), axis=-1), each) for each in found.families
+    )
+    return np.log(join_families(np.log1p(sums) if each.of_scale else sums for sums, each in totals))

@@ -7,47 +7,54 @@ from typing import NamedTuple
 import numpy as np
 
 from tailcore._auto.kinds import Verdict, verdict
-from tailcore._auto.limits import tamed, with_limits
-from tailcore._auto.origin import Sizes, readings
+from tailcore._auto.limits import cap_upper_growth, heights_with_limits
+from tailcore._auto.origin import Sizes, candidate_sizes
 from tailcore._auto.posterior import posterior
 from tailcore._auto.prior import PRIOR, Prior
 from tailcore._auto.rise import HIGHEST, knots_of, pooled_rise
 from tailcore._base.arrays import Floats
 from tailcore._data.ordered import Ordered
-from tailcore._power_law.curve import Curve
+from tailcore._tails.piecewise import Curve
 
 # In spite of rounding, a curve reaches its ceiling, and a lower limit does not pass it.
 _SLACK = 1e-12
 
 
-class Answer(NamedTuple):
+class AutoFit(NamedTuple):
     curve: Curve
     k: int
     centre: float
     verdict: Verdict
 
 
-def answer(sample: Ordered, z: float, inflation: float = 1.0, prior: Prior = PRIOR) -> Answer:
-    """`inflation` is what clustering multiplies variances by. It moves no quantile's value."""
-    measures = [(sizes, sizes.slopes()) for sizes in readings(sample)]
+def fit_curve(sample: Ordered, z: float, inflation: float = 1.0, prior: Prior = PRIOR) -> AutoFit:
+    """Run the steps of `auto` on one sample, and give its curve with limits and its verdict.
+
+    `z` is the normal critical value. `inflation` is what clustering multiplies variances by: it
+    widens the limits, and moves no quantile's estimate.
+    """
+    measures = [(sizes, sizes.slopes()) for sizes in candidate_sizes(sample)]
     plain = [posterior(slopes, prior) for _, slopes in measures]
     wide = [posterior(each, prior, inflation) for _, each in measures] if inflation > 1 else plain
     best = int(np.argmax([np.logaddexp.reduce(each.log_weights(prior.trust)[0]) for each in plain]))
     sizes, slopes = measures[best]
     knots, found = knots_of(plain[best], slopes), verdict(wide[0], prior, z)
-    heights = with_limits(pooled_rise(plain[best], prior), wide[best], slopes, z, inflation, prior)
+    heights = heights_with_limits(
+        pooled_rise(plain[best], prior), wide[best], slopes, z, inflation, prior
+    )
     if not sizes.barrier:
-        heights[2] = tamed(heights, knots, found.gamma.high)
+        heights[2] = cap_upper_growth(heights, knots, found.gamma.high)
     curve = _curve(sample, sizes, slopes.k, knots, heights)
     if sample.values[0] > 0:
         # With γ of 1 or more there is no mean, however the pooled curve ends.
         gammas = np.array([found.gamma.value, found.gamma.low, found.gamma.high])
         endless = (gammas >= 1) & [True, math.isinf(sizes.cap), True]
         curve.slopes[endless, -1] = np.maximum(curve.slopes[:, -1], gammas)[endless]
-    return Answer(curve, slopes.k, sizes.centre, found)
+    return AutoFit(curve, slopes.k, sizes.centre, found)
 
 
 def _curve(sample: Ordered, sizes: Sizes, k: int, knots: Floats, heights: Floats) -> Curve:
+    """Turn the heights into a Curve in the data's own units, below any bound that the data has."""
     rate, threshold = sample.rate(np.array([k])).item(), float(sample.values[k])
     if sizes.barrier:
         size = math.log1p((sizes.centre - threshold) / threshold)

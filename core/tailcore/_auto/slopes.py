@@ -1,7 +1,11 @@
 """The local index and the local scale, measured on a few dozen bins of ranks.
 
-The spacing below the i-th largest value, times i, is nearly exponential, with the local slope as
-its mean. A censored value adds to the spacings that it spans, but not to their count.
+The *depth* of a value is minus the log of the share of values above it. The local index is the
+slope of ln(value) against depth, and the local scale is the slope of the value itself.
+
+By Rényi's representation, i times the spacing below the i-th largest value is nearly exponential,
+with the local slope as its mean. So a bin's slope is the sum of those scaled spacings over their
+count. A censored value adds to the spacings that it spans, but not to their count.
 """
 
 import math
@@ -24,14 +28,28 @@ _READ_IN_FULL = 10_000
 
 
 class Slopes(NamedTuple):
-    """Bins of samples of one size, a row for each. `variance` has one row if all share it.
+    """What was measured on samples of one size. Arrays by sample have a row for each.
 
-    A bin lies at one of `depths`, and begins at one of `floors`. The threshold has `k` values
-    above it, censored ones included, and the scale is in its units. `seen` is ln(size / threshold)
-    from the threshold upwards, with ties spread, at the depths `seen_at`, the first of which has
-    the variance `start_variance`. `lead` is the depth from there to that of the threshold's rank.
-    `rounding` is how far the spreading typically moved the first sample's top values, and
-    `open_ended` says that the largest of all is censored.
+    Attributes
+    ----------
+    depths, floors : ndarray
+        The mean depth of each bin, and the depth at which it begins.
+    log_index, log_scale : ndarray
+        Unbiased logs of the two slopes in each bin. The scale is in units of the threshold.
+    variance : ndarray
+        Of those logs. It has a single row if all the samples share it.
+    k : int
+        The number of values above the threshold, censored ones included.
+    seen, seen_at : ndarray
+        ln(size / threshold) from the threshold upwards, with ties spread; and their depths.
+    start_variance : float
+        Of the first of those depths.
+    lead : float
+        The depth from the first of them to that of the threshold's rank.
+    rounding : float
+        How far the spreading of ties typically moved the first sample's top values.
+    open_ended : bool
+        Whether the largest value of all is censored.
     """
 
     depths: Floats
@@ -48,13 +66,17 @@ class Slopes(NamedTuple):
     open_ended: bool
 
 
-def measured(sizes: Floats, censored: Floats | None = None) -> Slopes:
-    """`sizes` has descending rows of exact values. A single row may have `censored` ones too."""
+def measure_slopes(sizes: Floats, censored: Floats | None = None) -> Slopes:
+    """Bin the scaled spacings, and estimate each bin's slope with its variance.
+
+    `sizes` has a descending row of exact values for each sample. A single row may have `censored`
+    values too.
+    """
     count, smallest = sizes.shape[1], sizes[:, -1:]
     k = min(int(_THRESHOLD * math.sqrt(count)), count // 2)
     edges = _edges(count)
     # Each value that is read stands for `spans` of them, and has `above` exact ones above it.
-    above = _places(count, edges)
+    above = _ranks_to_read(count, edges)
     spans, ends, sizes = (
         np.diff(above, append=count),
         np.searchsorted(above, edges),
@@ -62,14 +84,14 @@ def measured(sizes: Floats, censored: Floats | None = None) -> Slopes:
     )
     ranks = at_risk = above + (spans + 1) / 2
     exact = _logs(sizes, smallest)
-    logs, ties = _untied(exact, above, ends)
+    logs, ties = _spread_ties(exact, above, ends)
     base = logs[:, k : k + 1]
-    sums = [_exposure(each, ranks, ends) for each in (logs, _excess(logs - base))]
+    sums = [_sum_scaled_spacings(each, ranks, ends) for each in (logs, _excess(logs - base))]
     if censored is not None:
         at_risk = ranks + censored.size - np.searchsorted(censored[::-1], sizes[0])
         cut, walls = _logs(censored, smallest[0]), logs[0, ends[1:]]
-        sums[0] += _spanned(cut, walls)
-        sums[1] += _spanned(_excess(cut - base[0]), _excess(walls - base[0]))
+        sums[0] += _censored_exposure(cut, walls)
+        sums[1] += _censored_exposure(_excess(cut - base[0]), _excess(walls - base[0]))
 
     # Nelson and Aalen's cumulative hazard is the expected depth of each value.
     depths = np.cumsum((spans / at_risk)[::-1])[::-1]
@@ -96,8 +118,8 @@ def measured(sizes: Floats, censored: Floats | None = None) -> Slopes:
     )
 
 
-def _places(count: int, edges: Ints) -> Ints:
-    """All of them, or in a large sample the top ones and as many from the rest."""
+def _ranks_to_read(count: int, edges: Ints) -> Ints:
+    """Every rank, or in a large sample the top ones and a geometric grid of the rest."""
     top = max(_READ_IN_FULL, int(2 * _THRESHOLD * math.sqrt(count)))
     if count <= 2 * top:
         return np.arange(count)
@@ -120,8 +142,10 @@ def _excess(logs: Floats) -> Floats:
     return excess
 
 
-def _untied(logs: Floats, places: Ints, ends: Ints) -> tuple[Floats, Floats]:
-    """Each tie spread over its rounding cell, and how many others were tied with a bin's end."""
+def _spread_ties(logs: Floats, places: Ints, ends: Ints) -> tuple[Floats, Floats]:
+    """Spread each tie over its rounding cell. Also count the other values that were tied with each
+    bin's end.
+    """
     steps = logs[:, :-1] - logs[:, 1:] > _SAME * logs[:, :1]
     tied_rows = np.flatnonzero(~steps.all(axis=1))
     if not tied_rows.size:
@@ -131,28 +155,34 @@ def _untied(logs: Floats, places: Ints, ends: Ints) -> tuple[Floats, Floats]:
         bounds = np.concatenate([[0], 1 + np.flatnonzero(steps[row]), [logs.shape[1]]])
         first, last = places[bounds[:-1]], places[bounds[1:] - 1]
         # A rounded value is about right at the middle of its tie.
-        middles, values = _extended((first + last) / 2), _extended(logs[row, bounds[:-1]])
+        middles, values = (
+            _extend_both_ends((first + last) / 2),
+            _extend_both_ends(logs[row, bounds[:-1]]),
+        )
         logs[row] = np.interp(places, middles, values)
         ties[row] = (last - first)[np.searchsorted(bounds, ends, side="right") - 1]
     return logs, ties
 
 
-def _extended(points: Floats) -> Floats:
-    """With the first and the last step taken twice more."""
+def _extend_both_ends(points: Floats) -> Floats:
+    """Add a point at each end, two steps beyond the first and the last."""
     return np.concatenate(
         [[3 * points[0] - 2 * points[1]], points, [3 * points[-1] - 2 * points[-2]]]
     )
 
 
-def _exposure(values: Floats, ranks: Floats, ends: Ints) -> Floats:
+def _sum_scaled_spacings(values: Floats, ranks: Floats, ends: Ints) -> Floats:
+    """For each bin, the sum of rank times spacing."""
     last = ends[-1]
     scaled = ranks[:last] * (values[:, :last] - values[:, 1 : last + 1])
     sums: Floats = np.add.reduceat(scaled, ends[:-1], axis=1)
     return sums
 
 
-def _spanned(descending: Floats, floors: Floats) -> Floats:
-    """How far the values reach into each bin, in all. The first bin has no ceiling."""
+def _censored_exposure(descending: Floats, floors: Floats) -> Floats:
+    """The total distance that the censored values reach into each bin. The first bin has no
+    ceiling.
+    """
     above = descending.size - np.searchsorted(descending[::-1], floors)
     beyond = np.append(0, np.cumsum(descending))[above] - above * floors
     within: Floats = np.diff(beyond, prepend=0)

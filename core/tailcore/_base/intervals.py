@@ -6,6 +6,7 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 from tailcore._base.arrays import Floats
+from tailcore._base.numbers import finite_or_none, readable
 from tailcore._base.options import checked_fraction
 
 
@@ -69,22 +70,3 @@ def checked_confidence(confidence: object) -> float:
 def critical_value(confidence: float) -> float:
     """The z of a two-sided normal interval."""
     return -NormalDist().inv_cdf((1 - confidence) / 2)
-
-
-def finite_or_none(number: float) -> float | None:
-    return number if math.isfinite(number) else None
-
-
-def percent(fraction: float) -> str:
-    return f"{100 * fraction:.12g}%"
-
-
-def readable(number: float) -> str:
-    """Four significant digits, with thousands written out as far as people read them."""
-    if math.isnan(number):
-        return "undefined"
-    if number == 0:
-        return "0"
-    if math.isinf(number):
-        return "infinity" if number > 0 else "-infinity"
-    return f"{float(f'{number:.4g}'):,.0f}" if 999.95 <= abs(number) < 1e13 else f"{number:#.4g}"

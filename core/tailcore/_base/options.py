@@ -9,6 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from tailcore._base.errors import InputError, unknown_name
+from tailcore._base.messages import Message
 
 Settings = Mapping[str, Any]
 
@@ -108,7 +109,9 @@ def checked_fraction(name: str, value: object, example: float) -> float:
 def checked_positive(name: str, value: object) -> float:
     number = as_number(value)
     if not 0 < number < math.inf:
-        raise InputError(f"{name} must be a number above 0, not {quoted(value)}.")
+        raise InputError(
+            Message("{name} must be a number above 0, not {x}.", name=name, x=quoted(value))
+        )
     return number
 
 

@@ -5,19 +5,22 @@ formats: once released, they stay readable.
 """
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import fields
 from typing import Any, TypeVar
 
 import numpy as np
 
-from tailcore._base.cautions import Caution, Remedy
 from tailcore._base.errors import InputError
 from tailcore._base.intervals import Estimate
+from tailcore._base.messages import Caution, Message, MethodName, Remedy, SettingName
 
 T = TypeVar("T", bound=type)
+F = TypeVar("F", bound=Callable[..., Any])
 
-_CLASSES: dict[str, Any] = {"estimate": Estimate}
+_CLASSES: dict[str, Any] = {"estimate": Estimate, "setting": SettingName, "method": MethodName}
+_READERS: dict[str, Callable[..., Any]] = {}
+_DECLARED: dict[str, Any] = {}
 _KIND = "is"
 
 
@@ -29,6 +32,21 @@ def stored_as(name: str) -> Callable[[T], T]:
         return kind
 
     return register
+
+
+def reads_earlier(name: str) -> Callable[[F], F]:
+    """Marks the function that builds today's value from the fields that a release stored."""
+
+    def register(read: F) -> F:
+        _READERS[name] = read
+        return read
+
+    return register
+
+
+def stored_by_name(name: str, declared: Mapping[str, Any]) -> None:
+    """Store only the name of each of these declarations, so that their content may change."""
+    _DECLARED[name] = declared
 
 
 def can_be_stored(value: object) -> bool:
@@ -50,7 +68,10 @@ def from_text(text: str) -> Any:
 
 def _plain(value: Any) -> Any:
     if isinstance(value, Caution):
-        return {_KIND: "warning", "code": value.code, "text": str(value), "remedy": value.remedy}
+        remedy = value.remedy and [str(each) for each in value.remedy]
+        return {_KIND: "warning", "code": value.code, "text": _message(value), "remedy": remedy}
+    if isinstance(value, Message):
+        return _message(value)
     if isinstance(value, np.ndarray):
         return {_KIND: "array", "items": value.tolist()}
     if isinstance(value, tuple):
@@ -62,7 +83,14 @@ def _plain(value: Any) -> Any:
     for name, kind in _CLASSES.items():
         if type(value) is kind:
             return {_KIND: name} | {f.name: _plain(getattr(value, f.name)) for f in fields(value)}
+    for name, declared in _DECLARED.items():
+        if any(value is each for each in declared.values()):
+            return {_KIND: name, "name": value.name}
     return value.item() if isinstance(value, np.generic) else value
+
+
+def _message(message: Message) -> dict[str, Any]:
+    return {_KIND: "message", "items": [_plain(part) for part in message.parts]}
 
 
 def _built(stored: dict[str, Any]) -> Any:
@@ -70,10 +98,14 @@ def _built(stored: dict[str, Any]) -> Any:
     if kind == "warning":
         remedy = stored["remedy"] and Remedy(*stored["remedy"])
         return Caution(stored["code"], "{text}", remedy, text=stored["text"])
+    if kind == "message":
+        return Message.of_parts(stored["items"])
     if kind == "slice":
         return slice(*stored["items"])
     if kind == "array":
         return np.array(stored["items"], dtype=np.float64)
     if kind in ("tuple", "dict"):
         return (tuple if kind == "tuple" else dict)(stored["items"])
-    return _CLASSES[kind](**stored)
+    if kind in _DECLARED:
+        return _DECLARED[kind][stored["name"]]
+    return (_READERS.get(kind) or _CLASSES[kind])(**stored)

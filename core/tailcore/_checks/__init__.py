@@ -8,16 +8,17 @@ import math
 
 import numpy as np
 
-from tailcore._base.cautions import Caution
 from tailcore._base.intervals import Estimate
-from tailcore._checks.clustering import Clustering, clustering
+from tailcore._base.messages import Caution, Message
 from tailcore._checks.lognormal import looks_lognormal
 from tailcore._checks.top import Top, top_of
 from tailcore._checks.trend import trend_warnings
+from tailcore._data.clustering import Clustering, clustering
 from tailcore._data.sample import Sample
 from tailcore._estimators.base import Estimator
 from tailcore._tails import Tail
 
+ADVICE_ON_PRICES = " If the column holds prices, analyse their returns."
 _SMALL_SAMPLE = 100
 _SMALL_K = 10
 _SHIFT_FACTOR = 1.5
@@ -38,12 +39,12 @@ def any_tail_warnings(sample: Sample, tail: Tail, k: int, centre: float) -> tupl
     top, found = top_of(sample._ordered), clustering(sample)
     # To stop short is no surprise in a tail that is not heavy.
     heavy = not _looks_light(top, found)
-    shape = _capped(sample, top, True) or (_truncated(sample, top, found) if heavy else None)
+    shape = capped_warning(sample, top, True) or (_truncated(sample, top, found) if heavy else None)
     warnings = (
         _too_small(sample, centre < 0),
         _record_beyond(sample, tail, k),
         shape,
-        _tied(top),
+        tied_warning(top),
         _clustered(sample, found, True),
     )
     return (*filter(None, warnings), *trend_warnings(sample))
@@ -58,7 +59,7 @@ def fit_warnings(
     # A cap or a limit makes a tail look light, and either spoils the test for a shift, so only
     # the first of these causes is named.
     shape = (
-        _capped(sample, top, method is None)
+        capped_warning(sample, top, method is None)
         or _not_heavy(top, found, gamma, method)
         or _truncated(sample, top, found)
         or _lognormal(sample)
@@ -67,7 +68,7 @@ def fit_warnings(
     warnings = (
         _too_small(sample, invariant) or (None if method is None else _small_k(k)),
         shape,
-        _tied(top),
+        tied_warning(top),
         _clustered(sample, found, method is None),
     )
     return (*filter(None, warnings), *trend_warnings(sample))
@@ -101,12 +102,13 @@ def _small_k(k: int) -> Caution | None:
     return Caution(
         "small_k",
         "The estimate rests on too few values (k = {k}) for it or its interval to be "
-        "trusted. Choose a larger k, or the auto method.",
+        "trusted. Choose a larger k, or the {method[auto]} method.",
         k=k,
     )
 
 
 def _record_beyond(sample: Sample, tail: Tail, k: int) -> Caution | None:
+    """Warn if the fitted curve makes the largest value all but impossible."""
     record, threshold = sample._ordered.values[[0, k]].tolist()
     rare = tail.quantile(np.array([_RARE_RECORD / sample.n])).value.item()
     # Twice as far out, since a bounded curve may end a little short of the record.
@@ -121,15 +123,17 @@ def _record_beyond(sample: Sample, tail: Tail, k: int) -> Caution | None:
     )
 
 
-def _capped(sample: Sample, top: Top, automatic: bool) -> Caution | None:
+def capped_warning(sample: Sample, top: Top, automatic: bool) -> Caution | None:
     if not top.capped:
         return None
     effect = (
         "The fit allows for that and describes the values before the cap; for capped amounts, "
         "cut its quantiles off at the cap."
         if automatic
-        else "This method takes them at face value and understates the tail; use the uncapped "
-        "amounts, or the auto method, which allows for a cap."
+        else Message(
+            "This method takes them at face value and understates the tail; use the uncapped "
+            "amounts, or the {method[auto]} method, which allows for a cap."
+        )
     )
     return Caution(
         "capped",
@@ -161,8 +165,10 @@ def _not_heavy(
     remedy = (
         "Keep to this method, which allows light tails, and check that γ holds at other k."
         if method is not None and method.name in _FOR_LIGHT_TAILS
-        else "A power law may overstate the rare events; compare with the auto or the gpd method, "
-        "which allow light tails."
+        else Message(
+            "A power law may overstate the rare events; compare with the {method[auto]} or the "
+            "{method[gpd]} method, which allow light tails."
+        )
     )
     wording = "The tail does not look heavy: {evidence}. {advice}"
     return Caution("not_heavy", wording, evidence=evidence, advice=remedy)
@@ -175,11 +181,16 @@ def _lognormal(sample: Sample) -> Caution | None:
         "lognormal",
         "The values look lognormal. Such a tail passes for a power law over the data's range but "
         "thins out beyond it, so γ and the rarest quantiles may be too high, intervals and all. "
-        "Treat them as cautious, and compare with the auto method, which allows for such a tail.",
+        "Treat them as cautious, and compare with the {method[auto]} method, which allows for such "
+        "a tail.",
     )
 
 
 def _shifted(top: Top, found: Clustering, gamma: Estimate, automatic: bool) -> Caution | None:
+    """Warn if Hill's γ and the generalized Pareto γ, which ignores a shift, differ clearly and by
+    much.
+    """
+
     def departure(estimate: float) -> int:
         """The side on which an estimate lies far from the γ that ignores a shift, or 0."""
         # Without a shift, Hill's and the generalized Pareto γ differ by this standard error.
@@ -197,12 +208,13 @@ def _shifted(top: Top, found: Clustering, gamma: Estimate, automatic: bool) -> C
         "shifted",
         "The answer depends on where the data's zero lies, as when a constant has been added or "
         "taken off: a fit that ignores any shift gives γ = {gamma:.2f}. Use a "
-        "location-invariant method, such as gpd.",
+        "location-invariant method, such as {method[gpd]}.",
         gamma=top.shape,
     )
 
 
 def _truncated(sample: Sample, top: Top, found: Clustering) -> Caution | None:
+    """Warn if a generalized Pareto fit expects several values above the largest one."""
     if not top.expected_beyond * _independent_share(found) > _MISSING_BEYOND:
         return None
     return Caution(
@@ -214,7 +226,7 @@ def _truncated(sample: Sample, top: Top, found: Clustering) -> Caution | None:
     )
 
 
-def _tied(top: Top) -> Caution | None:
+def tied_warning(top: Top) -> Caution | None:
     heaped = top.largest_tie >= max(5, top.size / 5) and top.largest_tie > top.capped
     coarse = top.distinct <= (top.size - top.capped) / 4 and top.distinct < 50
     if not (heaped or coarse):
@@ -230,14 +242,17 @@ def _tied(top: Top) -> Caution | None:
     )
 
 
+def effect_of_clusters(automatic: bool) -> str:
+    if automatic:
+        return "The intervals are widened for that"
+    return Message(
+        "This method's intervals are too narrow for that, so use the {method[auto]} method"
+    )
+
+
 def _clustered(sample: Sample, found: Clustering, automatic: bool) -> Caution | None:
     if found.variance_inflation == 1:
         return None
-    effect = (
-        "The intervals are widened for that"
-        if automatic
-        else "This method's intervals are too narrow for that, so use the auto method"
-    )
     index = f"extremal index {found.extremal_index:.2f}"
     # Spells of high volatility need not put the very largest values side by side.
     manner = (
@@ -246,12 +261,12 @@ def _clustered(sample: Sample, found: Clustering, automatic: bool) -> Caution | 
         else f"they seldom come in runs ({index}), but some spells hold far more than others"
     )
     # Returns have negative values, and prices do not.
-    prices = " If the column holds prices, analyse their returns." if sample.m == sample.n else ""
+    prices = ADVICE_ON_PRICES if sample.m == sample.n else ""
     return Caution(
         "clustered",
         "Large values cluster in time: {manner}, so the data says less than its size suggests. "
         "{effect}. Allow for several large values close together.{prices}",
         manner=manner,
-        effect=effect,
+        effect=effect_of_clusters(automatic),
         prices=prices,
     )

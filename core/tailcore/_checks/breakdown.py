@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tailcore._base.cautions import Caution
+from tailcore._base.messages import Caution
 from tailcore._estimators.base import Estimator
 from tailcore._tails.risk import Risk
 
@@ -10,7 +10,7 @@ from tailcore._tails.risk import Risk
 _REFUTED = 16
 # The corrections expand in β (m/k)^ρ, which stays near or below 1 on the tails they are made for.
 _LARGEST_BEND = 3
-_REMEDY = "Do not use these numbers; choose another k or method, or the auto method."
+_REMEDY = "Do not use these numbers; choose another k or method, or the {method[auto]} method."
 
 
 def breakdown(estimator: Estimator, risk: Risk) -> tuple[Caution, ...]:

@@ -6,7 +6,7 @@ from statistics import NormalDist
 import numpy as np
 
 from tailcore._base.arrays import Floats
-from tailcore._data.bins import Bins, binned, can_be_binned
+from tailcore._data.bins import Bins, bin_local_index, can_be_binned
 from tailcore._data.ordered import Ordered
 
 # No smaller sample can tell the two apart.
@@ -26,7 +26,7 @@ def looks_lognormal(sample: Ordered) -> bool:
 def _measure(sample: Ordered) -> bool:
     if not can_be_binned(sample, _FEWEST_VALUES):
         return False
-    bins, normal = binned(sample), NormalDist()
+    bins, normal = bin_local_index(sample), NormalDist()
     t = bins.centres / (sample.m + 1)
     misfit = _misfit(bins, t / [normal.pdf(normal.inv_cdf(each)) for each in t])
     freedom = t.size - 1

@@ -46,6 +46,9 @@ def _measure_censored(sample: Ordered) -> Top:
 
 
 def _measure(sample: Ordered) -> Top:
+    """Count the ties among the largest values, and fit a generalized Pareto law and Hill's γ to
+    them.
+    """
     values = sample.values
     usable = sample.m if sample.m >= _FEWEST_EXCESSES else sample.n
     wanted = min(max(usable // 5, _FEWEST_EXCESSES), int(3 * usable ** (2 / 3)), usable - 1)
@@ -57,7 +60,7 @@ def _measure(sample: Ordered) -> Top:
     ties = np.diff(bounds)
     shape = hill = expected_beyond = math.nan
     if size >= _FEWEST_EXCESSES:
-        spread, threshold = _untied(top, bounds)
+        spread, threshold = _spread_ties(top, bounds)
         shape, alpha = _generalized_pareto(spread - threshold)
         expected_beyond = float(size * np.exp(-np.log1p(alpha) / shape))
         if threshold > 0:
@@ -66,7 +69,7 @@ def _measure(sample: Ordered) -> Top:
     return Top(size, ties.size, int(ties.max()), capped, shape, hill, expected_beyond)
 
 
-def _untied(top: Floats, bounds: Ints) -> tuple[Floats, float]:
+def _spread_ties(top: Floats, bounds: Ints) -> tuple[Floats, float]:
     """All values but the last, each tie spread over its rounding cell, and where the cells end."""
     walls = (top[bounds[1:] - 1] + top[bounds[1:]]) / 2
     walls = np.append(2 * top[0] - walls[0], walls)

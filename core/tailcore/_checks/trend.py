@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints
-from tailcore._base.cautions import Caution, Remedy
+from tailcore._base.messages import Caution, Remedy
 from tailcore._data.dates import Dates, time_observed
 from tailcore._data.gaps import YEAR
 from tailcore._data.sample import Sample
@@ -27,10 +27,11 @@ def trend_warnings(sample: Sample) -> tuple[Caution, ...]:
     """Computed once for a sample; none without dates."""
     if (dates := sample.dates) is None:
         return ()
-    return sample._ordered.remember("trend", lambda: _trends(dates, sample))
+    return sample._ordered.remember(("trend", sample._origin.kind), lambda: _trends(dates, sample))
 
 
 def _trends(dates: Dates, sample: Sample) -> tuple[Caution, ...]:
+    """Test the number of values in each block, and the share of large ones, for a linear trend."""
     time, values = sample._time, sample.values
     if time.record.stop != len(values):  # the time observed is that of other dates
         time = time_observed(dates, values)
@@ -45,7 +46,7 @@ def _trends(dates: Dates, sample: Sample) -> tuple[Caution, ...]:
         return ()
     found = []
     counts = np.diff(edges)
-    if time.are_events and _deviate(2 * np.sqrt(counts / lengths), lengths) > _CLEAR:
+    if time.are_events and _trend_statistic(2 * np.sqrt(counts / lengths), lengths) > _CLEAR:
         ends = max(1, round(len(lengths) / 6))
         first, last = (
             float(counts[part].sum() / lengths[part].sum())
@@ -57,8 +58,8 @@ def _trends(dates: Dates, sample: Sample) -> tuple[Caution, ...]:
     is_large = values > sample._ordered.values[int((1 - level) * sample.n)]
     large = np.array([np.count_nonzero(is_large[low:high]) for low, high in pairwise(edges)])
     shares = 2 * np.arcsin(np.sqrt((large + 0.375) / (counts + 0.75)))
-    may_be_returns = sample._origin.kind == "values" and values.min() < 0
-    if _deviate(shares, counts) > (_CLEAR_IN_RETURNS if may_be_returns else _CLEAR):
+    may_be_returns = not sample._origin.kind.are_events and values.min() < 0
+    if _trend_statistic(shares, counts) > (_CLEAR_IN_RETURNS if may_be_returns else _CLEAR):
         early, recent = _ends(edges, round(len(lengths) / 3))
         level = max(level, 0.75)
         first, last = (float(np.quantile(values[part], level)) for part in (early, recent))
@@ -86,8 +87,12 @@ def _ends(edges: Ints, blocks: int) -> tuple[slice, slice]:
     return slice(max(edges[blocks], 1)), slice(min(edges[-1 - blocks], edges[-1] - 1), None)
 
 
-def _deviate(figures: Floats, weights: Floats | Ints) -> float:
-    """How clearly figures slope. Each has variance 1 / weight if the values are independent."""
+def _trend_statistic(figures: Floats, weights: Floats | Ints) -> float:
+    """The t statistic of a weighted least-squares slope, as a normal deviate.
+
+    Each figure has the variance 1/weight if the values are independent. Their own scatter is used
+    if it is larger.
+    """
     at = np.flatnonzero(weights)
     if len(at) < _FEWEST_BLOCKS:
         return 0.0
@@ -114,7 +119,7 @@ def _number_warning(first: float, last: float, early: Dates, recent: Dates) -> l
             "trend_in_number",
             "The number of values a year has {changed}, from {first:,g} in {early} to {last:,g} in "
             "{recent}. Figures per year use the average; for today's, give the recent rate "
-            "(--per-year).",
+            "({setting[per_year]}).",
             Remedy(f"Use {last:,g} a year", "per_year", f"{last:.15g}"),
             changed="risen" if last > first else "fallen",
             first=first,
@@ -130,7 +135,7 @@ def _size_warning(first: float, last: float, share: float, early: Dates, recent:
         "trend_in_size",
         "The large values have {changed}: the top {share:.0%} start at {first} in {early} and "
         "at {last} in {recent}. The fit describes the whole period; for today's risk, adjust "
-        "the values for the change, or keep the recent rows (--where).",
+        "the values for the change, or keep the recent rows ({setting[where]}).",
         changed="grown" if last > first else "shrunk",
         share=share,
         first=first,

@@ -39,11 +39,12 @@ def can_be_binned(sample: Ordered, fewest: int) -> bool:
     return sample.m >= fewest and bool(sample.values[0] > sample.values[sample.m - 1])
 
 
-def binned(sample: Ordered) -> Bins:
+def bin_local_index(sample: Ordered) -> Bins:
     return sample.remember("bins", lambda: _measure(sample))
 
 
 def _measure(sample: Ordered) -> Bins:
+    """Estimate ln(local index) in each bin from its sum of scaled log-spacings, without bias."""
     edges, ties = _edges(sample)
     first, last = edges[0], edges[-1]
     scaled = np.arange(first + 1, last + 1) * sample.spacings[first:last]
@@ -57,7 +58,7 @@ def _measure(sample: Ordered) -> Bins:
 
 
 def even_edges(m: int, step: float, narrowest: int, deepest: float) -> list[int]:
-    """Evenly spaced in the logit of rank/m, so geometric in the tail."""
+    """Edges that are evenly spaced in the logit of rank/m, and therefore geometric in the tail."""
     edges = [min(int(m * deepest), m - 1)]
     logit = math.log(edges[0] / (m + 1 - edges[0]))
     while True:

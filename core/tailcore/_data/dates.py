@@ -1,13 +1,15 @@
 """Dates as users give them, and the time that they cover."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tailcore._base.arrays import Floats
-from tailcore._base.cautions import Caution, Remedy
 from tailcore._base.errors import InputError
+from tailcore._base.messages import Caution, Remedy
+from tailcore._base.storing import stored_as
 from tailcore._data import gaps as spacing
 
 Dates = NDArray[np.datetime64]
@@ -26,13 +28,16 @@ _UNITS = (
 )
 
 
-class TimeObserved(NamedTuple):
+@stored_as("time observed")
+@dataclass(frozen=True)
+class TimeObserved:
     """`years` is None where the dates do not settle it."""
 
     years: float | None
     notes: tuple[str, ...] = ()
     warnings: tuple[Caution, ...] = ()
-    record: slice = slice(None)  # the dated values, without those from before the record
+    # The dated values, without those from before the record.
+    record: slice = field(default_factory=lambda: slice(None))
     lost: tuple[tuple[int, float], ...] = ()  # the seconds not observed after values of the record
     are_events: bool = False  # rather than readings, whose number the observer decides
 
@@ -76,24 +81,27 @@ def time_observed(dates: Dates, values: Floats | None = None) -> TimeObserved:
     """
     dated = len(dates) - int(np.count_nonzero(np.isnat(dates)))
     gaps = np.diff(dates[:dated]).view(np.int64)
-    early = 0 if values is None or dated < 20 else spacing.remembered(gaps, values[:dated])
-    found = _of_the_record(dates[early:dated], gaps[early:])._replace(record=slice(early, dated))
+    early = (
+        0 if values is None or dated < 20 else spacing.count_historic_values(gaps, values[:dated])
+    )
+    found = replace(_of_the_record(dates[early:dated], gaps[early:]), record=slice(early, dated))
     if not early or found.years is None:
         return found
     warning = Caution(
         "historic_values",
         "The first {count} from before the record starts on {start}, and far larger than most, so "
         "probably picked for size. That makes the tail too heavy: keep only the rows from that "
-        "date on (--where). The rate per year is that of the record.",
+        "date on ({setting[where]}). The rate per year is that of the record.",
         Remedy("Keep only the record", "where", f"date>={date_text(dates[early])}"),
         count="value is" if early == 1 else f"{early} values are",
         start=date_text(dates[early]),
     )
     years = found.years * dated / (dated - early)
-    return found._replace(years=years, warnings=(warning, *found.warnings))
+    return replace(found, years=years, warnings=(warning, *found.warnings))
 
 
 def _of_the_record(dates: Dates, all_gaps: NDArray[np.int64]) -> TimeObserved:
+    """The span of the dates less their outages, with a note on each thing that was allowed for."""
     after = np.flatnonzero(all_gaps)
     gaps = all_gaps[after]
     if not gaps.size:
@@ -124,7 +132,7 @@ def _of_the_record(dates: Dates, all_gaps: NDArray[np.int64]) -> TimeObserved:
     if not spacing.is_steady(gaps) and change is None and years > 1.25 * observed:
         wording = (
             "{said} If nothing happened then, or a date is wrong, correct it or give the rate "
-            "(--per-year); over the whole span it is {rate:.3g}."
+            "({setting[per_year]}); over the whole span it is {rate:.3g}."
         )
         warnings.append(Caution("gap_in_dates", wording, said=notes.pop(), rate=len(dates) / years))
     skips = tuple(zip(after[at].tolist(), lost.tolist(), strict=True))
@@ -149,7 +157,7 @@ def _step_warning(date: np.datetime64, before: float, after: float) -> Caution:
         "step_changes",
         "The step between readings changes from {before} to {after} on {date}, so the {denser} "
         "days weigh {factor:.3g} times as much, and the rate per year fits neither part. Keep one "
-        "part (--where), or take peaks (--events).",
+        "part ({setting[where]}), or take peaks ({setting[events]}).",
         before=_length_text(before),
         after=_length_text(after),
         date=date_text(date),
@@ -161,4 +169,4 @@ def _step_warning(date: np.datetime64, before: float, after: float) -> Caution:
 def _length_text(seconds: float) -> str:
     name, size = next((unit for unit in _UNITS if seconds >= 0.9 * unit[1]), _UNITS[-1])
     count = f"{seconds / size:.2g}" if seconds < 10 * size else f"{seconds / size:,.0f}"
-    return f"{count} {name}{'s' * (count != '1')}"
+    return f"{count} {name}" if count == "1" else f"{count} {name}s"

@@ -35,7 +35,7 @@ def outages(gaps: Ints) -> tuple[Ints, Floats]:
     period = 0
     for cycle in (DAY, 7 * DAY, YEAR // 12, YEAR):
         is_short = gaps[at] < cycle
-        if _recur(
+        if _are_periodic(
             starts[is_short] + gaps[at][is_short] / 2, cycle, span - gaps[at][~is_short].sum()
         ):
             period = cycle
@@ -45,7 +45,7 @@ def outages(gaps: Ints) -> tuple[Ints, Floats]:
     return at, lost.astype(np.float64)
 
 
-def _recur(middles: Floats, cycle: int, span: float) -> bool:
+def _are_periodic(middles: Floats, cycle: int, span: float) -> bool:
     """Nights, weekends and closed seasons come at one point of most cycles, and are no outage."""
     if len(middles) < max(2, 0.5 * span / cycle - 1):
         return False
@@ -75,7 +75,7 @@ def change_of_step(gaps: Ints) -> tuple[int, float, float] | None:
     return start + int(np.argmax(np.abs(gaps[start:] / after - 1) < 0.12)), before, after
 
 
-def remembered(gaps: Ints, values: Floats) -> int:
+def count_historic_values(gaps: Ints, values: Floats) -> int:
     """How many of the first values are too sparse, and too large, to belong to the record."""
     most = min(len(gaps) // 4, 50)
     counts = np.arange(1, most + 1)

@@ -5,15 +5,17 @@ from numpy.typing import ArrayLike
 
 from tailcore._base.arrays import Ints
 from tailcore._base.errors import InputError
+from tailcore._base.messages import Message
 from tailcore._data.ordered import Ordered
 
 
 def require_positives(sample: Ordered, fewest: int, purpose: str) -> None:
     if sample.m < fewest:
-        raise InputError(
-            f"There are too few positive values {purpose} ({sample.m} of {sample.n}, where "
-            f"{fewest} are needed); add data, or analyse the other tail."
+        wording = (
+            "There are too few positive values {purpose} ({m} of {n}, where {fewest} are needed); "
+            "add data, or analyse the other tail."
         )
+        raise InputError(Message(wording, purpose=purpose, m=sample.m, n=sample.n, fewest=fewest))
 
 
 def checked_levels(k: ArrayLike | None, smallest: int, largest: int, name: str = "k") -> Ints:

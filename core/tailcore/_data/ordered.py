@@ -153,6 +153,8 @@ class Ordered:
         return self.remember_last("decay", rho.tobytes(), lambda: self._decay(rho))
 
     def _decay(self, rho: Floats) -> Floats:
+        """Compute (m/k)^ρ with half as many calls of exp."""
+
         def power(levels: Floats) -> Floats:
             exponent: Floats = np.log(levels / self.m) * -rho
             return np.exp(exponent, out=exponent)

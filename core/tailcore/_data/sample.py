@@ -1,7 +1,7 @@
 """The checked, sorted sample."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Number
 from typing import Any
@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tailcore._base.arrays import Bools, Floats, Ints
-from tailcore._base.cautions import Caution
 from tailcore._base.errors import InputError
-from tailcore._base.storing import stored_as
 from tailcore._data.dates import Dates, TimeObserved, as_dates, dates_in_index, time_observed
+from tailcore._data.kinds import SampleKind
 from tailcore._data.ordered import Ordered
+from tailcore._data.origin import SampleOrigin
 
 FEWEST_VALUES = 3
 # Counted values are held one by one, at about 50 bytes each in a fit.
@@ -24,25 +24,11 @@ _NARROWEST_RANGE = 1e-11
 _REFUSED_KINDS = {"b": "true/false values", "c": "complex numbers", "M": "dates", "m": "durations"}
 
 
-@stored_as("origin")
-@dataclass(frozen=True)
-class Origin:
-    """How a transform made a Sample, and what a user must know of that.
-
-    `kind` is "values", "peaks", "annual-maxima" or "annual-minima". `years` is the time observed,
-    where the Sample's own dates would not give it.
-    """
-
-    kind: str = "values"
-    years: float | None = None
-    notes: tuple[str, ...] = ()
-    warnings: tuple[Caution, ...] = ()
-
-
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Sample:
     """Data that is checked and sorted once, for any number of fits and paths.
 
-    Every function that takes `x` also takes a Sample.
+    Every function that takes `x` also takes a Sample. A Sample never changes.
 
     Parameters
     ----------
@@ -73,6 +59,15 @@ class Sample:
     ([9.0, 3.0, 4.0, 7.0], 1.0)
     """
 
+    n: int
+    m: int
+    missing: int
+    values: Floats
+    dates: Dates | None
+    censored: Bools | None
+    _ordered: Ordered
+    _origin: SampleOrigin
+
     def __init__(
         self,
         x: ArrayLike,
@@ -81,62 +76,22 @@ class Sample:
         counts: ArrayLike | None = None,
     ) -> None:
         given = dates_in_index(x) if dates is None else dates
-        self._load(np.array(_as_numbers(x)), given, censored, counts)
-
-    def _load(
-        self,
-        values: Floats,
-        dates: Any,
-        censored: Any = None,
-        counts: Any = None,
-        *,
-        may_be_constant: bool = False,
-    ) -> None:
-        dates = None if dates is None else _one_each("dates", as_dates(dates).copy(), values)
-        censored = None if censored is None else _one_each("censored", _flags(censored), values)
-        rows = _rows_in_time_order(dates, None if counts is None else _counts(counts, values))
-        ascending = np.sort(values if counts is None else values[rows])
-        self.n = int(np.searchsorted(ascending, np.nan))
-        self.missing = ascending.size - self.n
-        if not may_be_constant:
-            _check(ascending[: self.n], values)
-        if self.missing:
-            rows = np.arange(values.size)[rows][~np.isnan(values[rows])]
-        self.values = values[rows]
-        self.dates: Dates | None = None if dates is None else dates[rows]
-        is_censored = censored is not None and censored[rows].any()
-        self.censored: Bools | None = censored[rows] if is_censored else None
-        by_size = None
-        if self.censored is not None:
-            by_size = self.censored[np.lexsort((self.censored, self.values))[::-1]]
-        self._ordered = Ordered(ascending[: self.n][::-1], by_size)
-        self._ordered.values.flags.writeable = self.values.flags.writeable = False
-        self.m = self._ordered.m
-        # Copies that counts made follow each other, and say nothing of clustering.
-        self._counted = counts is not None
-        # Rows that share a date have no order in time, but the first release gave them one.
-        self._ordered_within_dates = False
-        self._origin = Origin()
+        vars(self).update(
+            _attributes(np.array(_as_numbers(x)), given, censored, counts, SampleOrigin())
+        )
 
     @cached_property
     def _time(self) -> TimeObserved:
-        if self._origin.years is not None or self.dates is None:
-            return TimeObserved(self._origin.years)
-        return time_observed(self.dates, self.values)
+        if self._origin.time is not None:
+            return self._origin.time
+        return TimeObserved(None) if self.dates is None else time_observed(self.dates, self.values)
 
     @property
     def per_year(self) -> float | None:
         return self.n / years if (years := self._time.years) else None
 
-    @property
-    def _traits(self) -> frozenset[str]:
-        """What a method must be able to use."""
-        censored = [] if self.censored is None else ["censored"]
-        return frozenset({"annual-minima"} & {self._origin.kind}).union(censored)
-
     @cached_property
     def _fingerprint(self) -> str:
-        """Tells whether two answers rest on the same values, whatever file those came from."""
         digest = hashlib.sha256(self.values.astype("<f8").data)
         digest.update(b"" if self.censored is None else self.censored.tobytes())
         return digest.hexdigest()[:32]
@@ -149,9 +104,97 @@ def as_sample(x: ArrayLike | Sample) -> Sample:
     """A Sample that is read during one call, and therefore needs no copy of the data."""
     if isinstance(x, Sample):
         return x
+    return _sample(_attributes(_as_numbers(x), dates_in_index(x), None, None, SampleOrigin()))
+
+
+def new_sample(
+    origin: SampleOrigin,
+    values: ArrayLike,
+    dates: ArrayLike | None = None,
+    censored: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    *,
+    missing: int = 0,
+) -> Sample:
+    """A Sample that says what it is. `missing` counts values that an earlier step left out."""
+    attributes = _attributes(np.array(_as_numbers(values)), dates, censored, counts, origin)
+    return _sample(attributes | {"missing": attributes["missing"] + missing})
+
+
+def with_origin(sample: Sample, origin: SampleOrigin) -> Sample:
+    """The same values under another description. They are not sorted again."""
+    attributes = vars(sample) | {"_origin": origin}
+    if origin.time is not sample._origin.time:
+        attributes.pop("_time", None)
+    return _sample(attributes)
+
+
+def origin_of(sample: Sample) -> SampleOrigin:
+    return sample._origin
+
+
+def kind_of(sample: Sample) -> SampleKind:
+    return sample._origin.kind
+
+
+def time_of(sample: Sample) -> TimeObserved:
+    """The time observed, with the notes and doubts on it."""
+    return sample._time
+
+
+def fingerprint(sample: Sample) -> str:
+    """Tells whether two answers rest on the same values, whatever file those came from."""
+    return sample._fingerprint
+
+
+def by_size(sample: Sample) -> tuple[Floats, Bools | None]:
+    """The values from the largest down, and which of them are censored, if any is."""
+    return sample._ordered.values, sample._ordered.censored
+
+
+def _sample(attributes: dict[str, Any]) -> Sample:
     sample = Sample.__new__(Sample)
-    sample._load(_as_numbers(x), dates_in_index(x))
+    vars(sample).update(attributes)
     return sample
+
+
+def _attributes(
+    given: Floats, dates: Any, censored: Any, counts: Any, origin: SampleOrigin
+) -> dict[str, Any]:
+    """Check the columns, drop the missing values, and order the rest by time and by size."""
+    if dates is not None:
+        dates = _one_each("dates", as_dates(dates).copy(), given)
+    if censored is not None:
+        censored = _one_each("censored", _flags(censored), given)
+    if counts is not None:
+        counts, origin = _counts(counts, given), replace(origin, order="none")
+    rows = _rows_in_time_order(dates, counts)
+    ascending = np.sort(given if counts is None else given[rows])
+    n = int(np.searchsorted(ascending, np.nan))
+    # A river that is dry every year has no tail, but it has a low flow all the same.
+    if not (origin.kind.is_low and n and ascending[0] == 0):
+        _check(ascending[:n], given)
+    if n < ascending.size:
+        rows = np.arange(given.size)[rows][~np.isnan(given[rows])]
+
+    values = given[rows]
+    dates = None if dates is None else dates[rows]
+    censored = censored[rows] if censored is not None and censored[rows].any() else None
+    censored_by_size = None if censored is None else censored[np.lexsort((censored, values))[::-1]]
+    ordered = Ordered(ascending[:n][::-1], censored_by_size)
+    for array in (values, dates, censored, ordered.values):
+        if array is not None:
+            array.flags.writeable = False
+    return {
+        "n": n,
+        "m": ordered.m,
+        "missing": ascending.size - n,
+        "values": values,
+        "dates": dates,
+        "censored": censored,
+        "_ordered": ordered,
+        "_origin": origin,
+    }
 
 
 def _one_each(name: str, array: NDArray[Any], values: Floats) -> NDArray[Any]:

@@ -9,9 +9,9 @@ from typing import ClassVar, Literal, NamedTuple, Self
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints, at_levels, in_blocks
-from tailcore._base.cautions import Caution
 from tailcore._base.errors import InputError
 from tailcore._base.intervals import Band
+from tailcore._base.messages import Caution, Message, MethodName
 from tailcore._base.options import Option, Options, Settings
 from tailcore._data.levels import require_positives
 from tailcore._data.ordered import Ordered
@@ -76,8 +76,7 @@ class Estimator(ABC):
     rules: ClassVar[tuple[str, ...]] = ("plug_in", "median", "largest_run", "bootstrap")
     location_invariant: ClassVar[bool] = False
     purpose: ClassVar[str] = "reduced_bias"
-    # The traits of a Sample that it can use, such as "censored".
-    accepts: ClassVar[frozenset[str]] = frozenset()
+    takes_censored: ClassVar[bool] = False
     interval: ClassVar[Literal["textbook", "profile"]] = "textbook"
     # Whether it measures excesses from a `threshold` amount, not from the next value below it.
     takes_threshold: ClassVar[bool] = False
@@ -101,7 +100,7 @@ class Estimator(ABC):
 
     def _working_sample(self, sample: Ordered) -> Ordered:
         """The sample whose positive values the formulas take."""
-        require_positives(sample, FEWEST_VALUES, f"for {self.name}")
+        require_positives(sample, FEWEST_VALUES, Message("for {name}", name=MethodName(self.name)))
         return sample
 
     @abstractmethod

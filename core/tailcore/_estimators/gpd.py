@@ -11,7 +11,7 @@ from tailcore._estimators.likelihood import PortML
 from tailcore._kernels.likelihood import port_ml
 from tailcore._tails import Tail
 from tailcore._tails.parametric import GeneralizedParetoTail
-from tailcore._tails.profile import ProfileTail, outline
+from tailcore._tails.profile import ProfileTail, trace_profile_region
 
 
 class GeneralizedPareto(PortML):
@@ -20,7 +20,7 @@ class GeneralizedPareto(PortML):
     reference = references.COLES
     advice = "The usual fit above a threshold: any tail, capped or open claims, profile intervals."
     rules = ("plug_in", "largest_run", "bootstrap")
-    accepts = frozenset({"censored"})
+    takes_censored = True
     interval = "profile"
     takes_threshold = True
 
@@ -83,7 +83,7 @@ class GeneralizedPareto(PortML):
         tail = ProfileTail(
             self.sample.rate(k).item(),
             float(top[-1]),
-            *outline(top[:-1] - top[-1], complete, gamma.item(), scale.item(), z),
+            *trace_profile_region(top[:-1] - top[-1], complete, gamma.item(), scale.item(), z),
             z * np.sqrt(self.sample.rate_noise(k) / k).item(),
         )
         return tail.gamma, tail

@@ -19,7 +19,7 @@ class Hill(Estimator):
     advice = "The classical estimator: best on an exact Pareto tail, biased as k grows otherwise."
     is_hill = True
     purpose = "classical"
-    accepts = frozenset({"censored"})
+    takes_censored = True
 
     def estimate(self, k: Ints) -> Floats:
         if self.sample.censored is None:

@@ -96,7 +96,7 @@ class InvariantHill(TwoLevelInvariant, Hill):
     name = "invariant_hill"
     label = "Location-invariant Hill"
     advice = "Hill on the excesses over an outer level: for data whose zero is arbitrary."
-    accepts = frozenset()
+    takes_censored = False
     options = (
         *CLASSICAL_OPTIONS,
         OUTER_K,
@@ -126,7 +126,7 @@ class PortHill(Hill):
     options = (*CLASSICAL_OPTIONS[:-1], replace(WEISSMAN, default=None), SHIFT_QUANTILE, CORRECTED)
     location_invariant = True
     purpose = "shifted"
-    accepts = frozenset()
+    takes_censored = False
 
     def __init__(self, sample: Ordered, settings: Settings) -> None:
         self.needs_rho = settings["corrected"]

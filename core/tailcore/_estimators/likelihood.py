@@ -6,6 +6,7 @@ from abc import abstractmethod
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints
+from tailcore._base.messages import Message
 from tailcore._base.options import Settings
 from tailcore._data.ordered import Ordered
 from tailcore._estimators import references
@@ -71,7 +72,10 @@ class _Likelihood(Estimator):
         )
 
     def why_no_interval(self) -> str:
-        return "γ has no interval, because the likelihood's theory fails at γ <= -1/2; use moment."
+        return Message(
+            "γ has no interval, because the likelihood's theory fails at γ <= -1/2; use "
+            "{method[moment]}."
+        )
 
 
 class PortML(ShiftFree, _Likelihood):

@@ -3,12 +3,16 @@
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints, at_levels, at_previous, levels_of
-from tailcore._base.cautions import Caution
+from tailcore._base.messages import Caution, Message
 from tailcore._base.options import Settings
-from tailcore._claims.moments import CensoredMoments, censored_moments, uneven_censoring
 from tailcore._data.ordered import Ordered
 from tailcore._estimators import references
 from tailcore._estimators.base import Bias, Estimator, Model
+from tailcore._estimators.censored_moments import (
+    CensoredMoments,
+    censored_moments,
+    uneven_censoring,
+)
 from tailcore._estimators.likelihood import likelihood_bias
 from tailcore._estimators.second_order import SECOND_ORDER_OPTIONS
 from tailcore._tails import Tail
@@ -58,7 +62,7 @@ class Moment(_AnyTail):
     label = "Moment"
     reference = references.TWO_LIKELIHOODS
     advice = "Valid for any γ, so it shows whether the tail is heavy at all."
-    accepts = frozenset({"censored"})
+    takes_censored = True
 
     def estimate(self, k: Ints) -> Floats:
         if self.sample.censored is not None:
@@ -184,5 +188,8 @@ class GeneralizedHill(_AnyTail):
 
     def why_undefined(self, k: int) -> str:
         if self.sample.values[0] == self.sample.values[1]:
-            return "the two largest values are tied, so it takes the log of 0; use moment instead"
+            return Message(
+                "the two largest values are tied, so it takes the log of 0; use {method[moment]} "
+                "instead"
+            )
         return super().why_undefined(k)

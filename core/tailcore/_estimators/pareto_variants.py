@@ -7,8 +7,8 @@ from statistics import NormalDist
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints, at_levels
-from tailcore._base.cautions import Caution
 from tailcore._base.intervals import Band
+from tailcore._base.messages import Caution
 from tailcore._base.options import Option, Settings
 from tailcore._data.ordered import Ordered
 from tailcore._estimators import references
@@ -102,7 +102,8 @@ class TruncatedPareto(Estimator):
         unproven = Caution(
             "not_truncated",
             "The test finds no clear truncation (p = {p_value:.2f}), so an endpoint may be chance, "
-            "and the rarest quantiles too low. Unless a limit is known, use the auto method.",
+            "and the rarest quantiles too low. Unless a limit is known, use the {method[auto]} "
+            "method.",
             p_value=p_value,
         )
         return (unproven, *(each for each in general if each.code != "truncated"))

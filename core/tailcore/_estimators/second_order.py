@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike
 
 from tailcore._base.arrays import Floats, Ints, at_levels, blocks, levels_of, quietly
 from tailcore._base.errors import InputError
-from tailcore._base.intervals import readable
+from tailcore._base.messages import Message
+from tailcore._base.numbers import readable
 from tailcore._base.options import Option, Options, Settings, settle
 from tailcore._data.levels import checked_levels, require_positives
 from tailcore._data.ordered import Ordered
@@ -165,9 +166,10 @@ class SecondOrderFit:
         if np.isnan(self.raw_rho).any():
             return "ρ cannot be estimated from so few distinct values; fix ρ and β in the options"
         if np.isnan(self.rho).any():
-            return (
-                f"ρ = {self.raw_rho.item():.2g} is too near 0 for the bias to be estimated; "
-                "set τ or ρ in the options, or use hill at a k of your own"
+            return Message(
+                "ρ = {rho:.2g} is too near 0 for the bias to be estimated; set τ or ρ in the "
+                "options, or use {method[hill]} at a k of your own",
+                rho=self.raw_rho.item(),
             )
         if not np.isfinite(self.beta).all():
             return f"β cannot be estimated at k1 = {self.k1}; set another k1, or β, in the options"
@@ -271,7 +273,7 @@ def second_order(x: ArrayLike | Sample, **options: object) -> SecondOrder:
     fitted = second_order_fit(as_sample(x)._ordered, settings)
     k1 = fitted.k1
     if problem := fitted.problem():
-        raise InputError(f"{problem}.")
+        raise InputError(Message("{why}.", why=problem))
     tau = fitted.tau.item() if settings["rho"] is None else math.nan
     return SecondOrder(fitted.rho.item(), fitted.beta.item(), tau, k1)
 

@@ -29,6 +29,7 @@ def exponential_means(logs: Floats, k: Ints, s: Floats) -> Floats:
 
 
 def _interpolated(logs: Floats, k: Ints, log_s: Floats, low: float) -> Floats:
+    """The means of one group, from running sums at Chebyshev nodes in ln s from `low`."""
     rates = np.exp(chebyshev.nodes_between(low, low + _WIDTH, _NODES))[:, None]
     means, earlier = np.empty(k.size), np.zeros((_NODES, 1))
     for part in blocks(int(k[-1])):

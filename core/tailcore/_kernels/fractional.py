@@ -208,6 +208,7 @@ def _add_far(
 
 
 def _add_series(sums: Floats, x: Floats, boxes: _Boxes, series: Floats) -> None:
+    """Evaluate each box's series at its values, by Horner's rule, and add the result."""
     for met, sizes, members, offsets in boxes.batches(x, _BATCH):
         values = np.zeros(len(members))
         for coefficients in series[met].T[::-1]:
@@ -226,6 +227,7 @@ def _ranges(starts: Ints, lengths: Ints) -> Ints:
 def _add_near(
     sums: Floats, x: Floats, counts: Floats, boxes: _Boxes, pending: Ints, order: float
 ) -> None:
+    """Add the terms of the pending values directly, for boxes that have few of them left."""
     for met, sizes, members, _ in boxes.batches(x, _BATCH // _NEAR_VALUES):
         # Each value counts itself, which adds 0 and leaves no range empty.
         starts = np.repeat(pending[met], sizes)

@@ -63,6 +63,7 @@ def _runs(values: Floats, k: Ints) -> Iterator[Ints]:
 
 
 def _estimates(values: Floats, k: Ints, runs: Iterable[Factors]) -> tuple[Floats, Floats]:
+    """γ and α at the levels k, by one sweep for each run of levels."""
     gamma, alpha = np.full((2, len(k)), np.nan)
     for factors in runs:
         last = factors.levels[-1]

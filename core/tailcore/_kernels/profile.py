@@ -50,9 +50,9 @@ def highest_maxima(
     """The levels that have a maximum, and its B and α. `spans` holds each level's W_1."""
     k = spectra.levels.astype(np.float64)[:, None]
     found = [
-        _central(spectra.central, k, spans[:, None]),
-        *_outer(spectra.positive, k, spans[:, None], panels[0], 1),
-        *_outer(spectra.negative, k, spans[:, None], panels[1], -1),
+        _candidates_near_zero(spectra.central, k, spans[:, None]),
+        *_candidates_on_side(spectra.positive, k, spans[:, None], panels[0], 1),
+        *_candidates_on_side(spectra.negative, k, spans[:, None], panels[1], -1),
     ]
     rows = np.concatenate([rows for rows, _ in found])
     curves = np.concatenate([curves for _, curves in found], axis=1)
@@ -79,7 +79,8 @@ def _curves(logs: Floats, shares: Floats, k: Floats, alpha: Floats, side: int) -
     return curves
 
 
-def _central(moments: Floats, k: Floats, spans: Floats) -> _Candidates:
+def _candidates_near_zero(moments: Floats, k: Floats, spans: Floats) -> _Candidates:
+    """The levels that may have a maximum near α = 0, where the sums are power series."""
     v = _CENTRAL_RADIUS * chebyshev.nodes(_NODES)
     degrees = np.arange(1, POWERS + 1)[:, None]
     powers = (-v) ** degrees
@@ -91,7 +92,9 @@ def _central(moments: Floats, k: Floats, spans: Floats) -> _Candidates:
     return rows, _curves(logs[:, rows], shares[:, rows], k[rows], -v / (1 + v) / spans[rows], -1)
 
 
-def _outer(sums: Floats, k: Floats, spans: Floats, panels: int, side: int) -> Iterator[_Candidates]:
+def _candidates_on_side(
+    sums: Floats, k: Floats, spans: Floats, panels: int, side: int
+) -> Iterator[_Candidates]:
     """The candidates with α > 0 (side 1) or α < 0 (side -1)."""
     points, for_logs, for_shares = _scan_rule(sums.shape[2], panels)
     suspect = np.empty((len(points) - 1, len(k)), dtype=bool)

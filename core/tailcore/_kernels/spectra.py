@@ -73,7 +73,7 @@ def spectra(x: Floats, factors: Factors, counts: tuple[int, int]) -> Iterator[Sp
         totals += weights.sum(axis=1)
     if len(levels) == 1:
         mix = factors.of_levels(levels)
-        yield _package(x, levels, mix @ rising, mix @ falling)
+        yield _as_spectra(x, levels, mix @ rising, mix @ falling)
         return
 
     for first in range(start, int(levels[-1]), step):
@@ -96,7 +96,7 @@ def spectra(x: Floats, factors: Factors, counts: tuple[int, int]) -> Iterator[Sp
         all_rising = _decaying_sums(rising, new_rising, running, mix, drops)
         all_falling = _plain_sums(falling, new_falling, running, mix)
         if len(here):
-            yield _package(x, here, all_rising[:, rows], all_falling[:, rows])
+            yield _as_spectra(x, here, all_rising[:, rows], all_falling[:, rows])
 
 
 def _values_above(x: Floats, level: int, factors: Factors) -> Iterator[tuple[Floats, ...]]:
@@ -129,7 +129,7 @@ def _values_above(x: Floats, level: int, factors: Factors) -> Iterator[tuple[Flo
             yield x[0] - above[some], above[some] - x[level], weights[some].T
 
 
-def _package(x: Floats, levels: Ints, rising: Floats, falling: Floats) -> Spectra:
+def _as_spectra(x: Floats, levels: Ints, rising: Floats, falling: Floats) -> Spectra:
     scales = np.vander(x[0] - x[levels], POWERS + 1, increasing=True)[:, 1:]
     return Spectra(levels, rising, falling[..., :-POWERS], falling[..., -POWERS:] / scales)
 

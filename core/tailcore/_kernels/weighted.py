@@ -63,7 +63,7 @@ def _unweighted(logs: Floats, k: Ints) -> Floats:
 
 
 def _weighted(logs: Floats, k: Ints, rate: float, c: Floats) -> Floats:
-    """The sums of w_i V_i, where z = rate ln(k/i)."""
+    """The sums of w_i V_i, where z = rate ln(k/i): by a sweep, or directly if that costs less."""
     sums = np.zeros(len(k))
     # The first weight is the largest when c > 0; where even that underflows, the sum is 0.
     live = np.flatnonzero(c * psi(rate * np.log(k)) < LARGEST_EXPONENT) if c.max() > 700 else ...
@@ -87,6 +87,7 @@ def _sweep_cost(last: int, rate: float, size: float) -> float:
 
 
 def _direct(logs: Floats, level: int, c: float, rate: float) -> float:
+    """The sum at one level, term by term."""
     z = rate * np.log(level / np.arange(1, level + 1))
     return float(np.sum(np.exp(-c * psi(z)) * (logs[:level] - logs[level])))
 
@@ -125,6 +126,11 @@ def _merge_distant(panels: list[_Panel], position: float, rate: float, size: flo
 
 
 def _sweep(logs: Floats, k: Ints, rate: float, c: Floats) -> Floats:
+    """The weighted sums at all the levels, in one pass down the sample.
+
+    Each segment adds two parts to its levels: its own values, through cumulative sums at its nodes;
+    and the values above it, through their panels. It then becomes a panel itself.
+    """
     sums = np.empty(len(k))
     size = float(np.abs(c).max())
     width = _segment_width(size)
@@ -158,7 +164,9 @@ def _sweep(logs: Floats, k: Ints, rate: float, c: Floats) -> Floats:
             sums[here] = np.einsum("pk,pk->k", weights, excess[:, taken])
             if panels:
                 table = (low, high, shares[:, taken]) if smooth else None
-                passed = _passed(*_join(panels, segment[0]), positions[taken], rate, c[here], table)
+                passed = _sum_over_panels(
+                    *_join(panels, segment[0]), positions[taken], rate, c[here], table
+                )
                 sums[here] += passed[1] + passed[0] * (segment[0] - segment[1:][taken])
 
         masses = np.stack([shares.sum(axis=1), shares @ (segment[:-1] - segment[-1])], axis=1)
@@ -175,7 +183,7 @@ def _node_count(fraction: float) -> int:
     return min(_NODES, max(2, math.ceil(27 / math.log(6 / min(max(fraction, 1e-9), 1)))))
 
 
-def _passed(
+def _sum_over_panels(
     points: Floats,
     masses: Floats,
     positions: Floats,
@@ -195,7 +203,7 @@ def _passed(
         groups = ((c - c.min()) / _TABLE_SPAN).astype(np.int64)
         for group in np.flatnonzero(np.bincount(groups) >= _TABLE_LEVELS):
             members = np.flatnonzero(groups == group) if groups.any() else slice(None)
-            sums[:, members] = _tabulated(shapes, masses, shares[:, members], c[members])
+            sums[:, members] = _sum_by_taylor_series(shapes, masses, shares[:, members], c[members])
             alone[members] = False
     rest = np.flatnonzero(alone)
     step = 1 + 2**15 // len(points)
@@ -207,7 +215,7 @@ def _passed(
     return sums
 
 
-def _tabulated(shapes: Floats, masses: Floats, shares: Floats, c: Floats) -> Floats:
+def _sum_by_taylor_series(shapes: Floats, masses: Floats, shares: Floats, c: Floats) -> Floats:
     """The same sums from psi at the segment's nodes, by a Taylor series about the middle c."""
     centre = (c.min() + c.max()) / 2
     reach = c.max() - centre

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from tailcore._base.errors import InputError
-from tailcore._base.intervals import Estimate, percent
+from tailcore._base.intervals import Estimate
+from tailcore._base.numbers import percent
 from tailcore._base.options import as_number, checked_fraction, quoted
 from tailcore._measures.return_levels import return_level
 from tailcore._tails.risk import Risk

@@ -5,9 +5,9 @@ from functools import cache, partial
 
 import numpy as np
 
-from tailcore._base.cautions import Caution
 from tailcore._base.errors import InputError, unknown_name
 from tailcore._base.intervals import critical_value, only_estimate
+from tailcore._base.messages import Caution, join
 from tailcore._base.options import as_number, settle
 from tailcore._checks import fit_warnings
 from tailcore._checks.breakdown import breakdown
@@ -15,7 +15,7 @@ from tailcore._data.levels import checked_levels
 from tailcore._data.sample import FEWEST_VALUES, Sample
 from tailcore._estimators.base import Estimator
 from tailcore._estimators.second_order import FEWEST_POSITIVES
-from tailcore._methods.declaration import Fitted, Method, Request
+from tailcore._method import Fitted, Method, Request
 from tailcore._methods.rules import Choice, Rule, rules, undefined_at
 from tailcore._tails.risk import Risk
 
@@ -32,12 +32,13 @@ def method_of(kind: type[Estimator]) -> Method:
         kind.location_invariant,
         partial(fit_at_level, kind),
         kind.purpose,
-        _accepts=kind.accepts,
+        _takes_censored=kind.takes_censored,
         _takes_amount=kind.takes_threshold,
     )
 
 
 def fit_at_level(kind: type[Estimator], sample: Sample, request: Request) -> Fitted:
+    """Choose k, estimate γ there, build the tail from it, and check the result."""
     rule, given = _rule_for(kind, request.k), request.options
     settings = settle((*kind.options, *(rule.options if rule else ())), given, kind.name)
     estimator = kind(sample._ordered, settings)
@@ -51,7 +52,7 @@ def fit_at_level(kind: type[Estimator], sample: Sample, request: Request) -> Fit
         raise undefined_at(estimator, choice.k)
     band, tail = estimator.answer(estimate, k, z)
     unbounded = [] if np.isfinite(band.high).all() else [estimator.why_no_interval()]
-    gamma = only_estimate(band, "".join(unbounded))
+    gamma = only_estimate(band, join(unbounded))
     warnings = (
         *breakdown(estimator, Risk(sample, tail, choice.k, gamma, z, estimator.threshold)),
         *(Caution("no_interval", "{why}", why=why) for why in unbounded),

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from tailcore._base.arrays import Floats, Ints, running_sum
 from tailcore._base.cancelling import checkpoint
 from tailcore._base.errors import InputError
+from tailcore._base.messages import Message
 from tailcore._data.ordered import Ordered
 from tailcore._estimators.base import Estimator
 
@@ -46,7 +47,7 @@ def bootstrap_level(estimator: Estimator, resamples: int, seed: int) -> float:
         )
     is_hill = estimator.is_hill
     if not is_hill and (problem := estimator.second_order.problem()):
-        raise InputError(f"The bootstrap rule cannot choose k, because {problem}.")
+        raise InputError(Message("The bootstrap rule cannot choose k, because {why}.", why=problem))
     generator = np.random.default_rng(seed)
     n1 = int(size**_SIZE_EXPONENT)
     curve_of: Callable[[Estimator, _Draws, int], _Curve] = _hill_curve if is_hill else _any_curve

@@ -4,30 +4,30 @@ from dataclasses import replace
 
 from tailcore._auto import AUTO
 from tailcore._base.errors import InputError, unknown_name
+from tailcore._base.messages import Message, MethodName, join
 from tailcore._data.sample import Sample
-from tailcore._data.ties import capped_count
 from tailcore._estimators.base import Estimator
 from tailcore._estimators.registry import ESTIMATORS
-from tailcore._floods.frequency.declarations import (
+from tailcore._estimators.second_order import FEWEST_POSITIVES
+from tailcore._method import PURPOSES, Method
+from tailcore._methods.at_level import method_of
+from tailcore._methods.for_events import (
     ANNUAL_METHODS,
     LOG_PEARSON3,
     automatic_gev,
     automatic_pareto,
 )
-from tailcore._methods.at_level import method_of
-from tailcore._methods.declaration import Method
 from tailcore._power_law import POWER_LAW
 
 DEFAULT_METHOD = AUTO.name
-# For these kinds of events, the default is a method that knows their distribution.
-_DEFAULT_FOR = {
-    "peaks": replace(AUTO, _fit=automatic_pareto),
-    "annual-maxima": replace(AUTO, _fit=automatic_gev),
-    "annual-minima": LOG_PEARSON3,
+# What the default fits to events, under the names that their kinds give.
+_AUTOMATIC_MODELS = {
+    "bayesian_pareto": replace(AUTO, _fit=automatic_pareto),
+    "bayesian_gev": replace(AUTO, _fit=automatic_gev),
+    "log_pearson3": LOG_PEARSON3,
 }
 # Those that are one answer. Each estimator, which has a path over k, is a method too.
 _WITHOUT_PATH = (AUTO, POWER_LAW, *ANNUAL_METHODS)
-_TRAITS = {"censored": "censored values", "annual-minima": "annual minima"}
 
 
 def methods(*, every: bool = False) -> dict[str, Method]:
@@ -59,30 +59,63 @@ def method_named(name: object) -> Method:
 def estimator_named(name: object) -> type[Estimator]:
     method = method_named(name)
     if method.name not in ESTIMATORS:
-        raise InputError(f"{name} is one answer, not a path over k; name a method such as hill.")
+        wording = "{name} is one answer, not a path over k; name a method such as {method[hill]}."
+        raise InputError(Message(wording, name=MethodName(method.name)))
     return ESTIMATORS[method.name]
 
 
-def acting_for(method: Method, sample: Sample) -> Method:
-    """The method itself, or what the default is for that kind of events.
+def methods_by_purpose(*, every: bool) -> dict[str, list[Method]]:
+    """Under the heading of each purpose that has any."""
+    known = methods(every=every).values()
+    groups = {
+        heading: [method for method in known if method._purpose == purpose]
+        for purpose, heading in PURPOSES.items()
+    }
+    return {heading: group for heading, group in groups.items() if group}
 
-    Only the usual method allows for censoring and caps.
-    """
+
+def acting_for(method: Method, sample: Sample) -> Method:
+    """The method itself, or the default's model for that kind of sample."""
+    model = sample._origin.kind.automatic_model
+    return _AUTOMATIC_MODELS[model] if method is AUTO and model else method
+
+
+def stand_in(method: Method, sample: Sample | None = None) -> Method | None:
+    """The named method that answers at a given k for one that chooses its own, if any does."""
+    candidates = [method_named(name) for name in method._stand_ins]
+    if not candidates or sample is None:
+        return next(iter(candidates), None)
     kind = sample._origin.kind
-    if method is not AUTO or kind not in _DEFAULT_FOR or sample.censored is not None:
-        return method
-    is_capped = kind != "annual-minima" and capped_count(sample._ordered)
-    return method if is_capped else _DEFAULT_FOR[kind]
+    if not any(kind in each._kinds for each in candidates):
+        return None
+    # A correction for bias is measured on a distribution's body, which peaks lack.
+    has_body = sample.m >= FEWEST_POSITIVES and not kind.has_threshold
+    able = (c for c in candidates if accepts(c, sample) and (has_body or c.location_invariant))
+    return next(able, candidates[0])
+
+
+def required_stand_in(method: Method, sample: Sample) -> Method:
+    if (found := stand_in(method, sample)) is None:
+        wording = "{name} uses all the values; leave out k and the threshold."
+        raise InputError(Message(wording, name=MethodName(method.name)))
+    return found
 
 
 def accepts(method: Method, sample: Sample) -> bool:
-    return sample._traits <= acting_for(method, sample)._accepts
+    return not _unusable(acting_for(method, sample), sample)
 
 
 def require_accepted(method: Method, sample: Sample) -> None:
-    for trait in sorted(sample._traits - method._accepts):
-        able = ", ".join(
-            name for name, each in methods(every=True).items() if accepts(each, sample)
-        )
-        remedy = f"choose one that can: {able}" if able else "no method can"
-        raise InputError(f"{method.name} cannot use {_TRAITS[trait]}; {remedy}.")
+    if what := _unusable(method, sample):
+        able = [each.name for each in methods(every=True).values() if accepts(each, sample)]
+        names = join((Message("{name}", name=MethodName(name)) for name in able), ", ")
+        remedy = Message("choose one that can: {names}", names=names) if able else "no method can"
+        wording = "{name} cannot use {what}; {remedy}."
+        raise InputError(Message(wording, name=MethodName(method.name), what=what, remedy=remedy))
+
+
+def _unusable(method: Method, sample: Sample) -> str:
+    """What the sample has that the method cannot use, if anything."""
+    if (kind := sample._origin.kind) not in method._kinds:
+        return kind.noun
+    return "censored values" if sample.censored is not None and not method._takes_censored else ""

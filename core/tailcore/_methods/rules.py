@@ -8,10 +8,11 @@ import numpy as np
 
 from tailcore._base.arrays import Floats, Ints
 from tailcore._base.errors import InputError
+from tailcore._base.messages import Message, MethodName
 from tailcore._base.options import Option, Settings
-from tailcore._claims.moments import capped_run
 from tailcore._data.levels import checked_levels
 from tailcore._estimators.base import Estimator
+from tailcore._estimators.censored_moments import capped_run
 from tailcore._estimators.invariant import TwoLevelInvariant
 from tailcore._estimators.tuning import optimal_k0
 from tailcore._methods.bootstrap import bootstrap_level
@@ -72,7 +73,7 @@ def plug_in_levels(estimator: Estimator) -> Floats:
 
 def _plug_in(estimator: Estimator, settings: Settings, seed: int) -> Choice:
     if problem := estimator.second_order.problem():
-        raise InputError(f"The plug-in rule cannot choose k, because {problem}.")
+        raise InputError(Message("The plug-in rule cannot choose k, because {why}.", why=problem))
     return Choice(int(plug_in_levels(estimator).item()))
 
 
@@ -135,7 +136,14 @@ def undefined_at(estimator: Estimator, k: int) -> InputError:
             f"{'All but one' if known else 'All'} of the {k:,} largest values are censored, so "
             "nothing shows how large they become; choose a larger k or a lower threshold."
         )
-    return InputError(f"{estimator.name} is undefined at k = {k}: {estimator.why_undefined(k)}.")
+    return InputError(
+        Message(
+            "{name} is undefined at k = {k}: {why}.",
+            name=MethodName(estimator.name),
+            k=k,
+            why=estimator.why_undefined(k),
+        )
+    )
 
 
 _RULES = (

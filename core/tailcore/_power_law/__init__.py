@@ -10,14 +10,14 @@ import numpy as np
 
 from tailcore._base.intervals import Estimate, critical_value
 from tailcore._checks import fit_warnings
-from tailcore._checks.clustering import clustering
-from tailcore._data.bins import Bins, binned
+from tailcore._data.bins import Bins, bin_local_index
+from tailcore._data.centre import centre_two_sided
+from tailcore._data.clustering import clustering
 from tailcore._data.levels import require_positives
 from tailcore._data.sample import Sample
-from tailcore._methods.declaration import Fitted, Method, Request
-from tailcore._power_law.centre import centred
-from tailcore._power_law.curve import Curve, integrated
+from tailcore._method import Fitted, Method, Request
 from tailcore._power_law.posterior import posterior
+from tailcore._tails.piecewise import Curve, integrate_local_index
 
 FEWEST_POSITIVES = 8
 # The widths in ln p of the curve's pieces above the first bin's lower edge.
@@ -25,11 +25,12 @@ _OUTER_WIDTHS = np.array([0.6, 0.6, 0.6, 0.8, 1.0, 1.4, 2.0, 3.0, 5.0, 10.0])
 
 
 def _fit(sample: Sample, request: Request) -> Fitted:
+    """Bin the local index, average the shapes, and integrate upwards from a threshold."""
     require_positives(sample._ordered, FEWEST_POSITIVES, "for an automatic answer")
-    centre, ordered = centred(sample._ordered, FEWEST_POSITIVES)
+    centre, ordered = centre_two_sided(sample._ordered, FEWEST_POSITIVES)
     z = critical_value(request.confidence)
     inflation = clustering(sample).variance_inflation
-    bins = binned(ordered)
+    bins = bin_local_index(ordered)
     outer = bins.edges[1] * np.exp(_OUTER_WIDTHS / 2 - np.cumsum(_OUTER_WIDTHS))
     mean, covariance, rho, beta = posterior(bins, ordered.m, outer, inflation)
     gammas = np.exp(mean[0] + z * math.sqrt(covariance[0, 0]) * np.array([0, -1, 1]))
@@ -41,7 +42,7 @@ def _fit(sample: Sample, request: Request) -> Fitted:
     widths = np.concatenate([-np.diff(np.log(bins.edges[used:0:-1])), _OUTER_WIDTHS])
     knots = np.append(0, np.cumsum(widths))
     threshold_error = math.exp(mean[pieces[0]]) * math.sqrt(inflation * (1 / k - 1 / sample.n))
-    heights = integrated(
+    heights = integrate_local_index(
         widths, mean[pieces], covariance[np.ix_(pieces, pieces)], threshold_error, z
     )
     slopes = np.column_stack([np.diff(heights) / widths, gammas])

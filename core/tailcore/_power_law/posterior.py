@@ -24,7 +24,12 @@ class Posterior(NamedTuple):
 
 
 def posterior(bins: Bins, m: int, beyond: Floats, variance_inflation: float) -> Posterior:
-    """`beyond` holds further ranks at which the local index is wanted."""
+    """Bayesian model averaging of Gaussian process regressions, one for each shape.
+
+    Each shape is conditioned on the bins, and weighted by its prior weight times their marginal
+    likelihood. The mixture is summarised by its mean and covariance. `beyond` holds further ranks
+    at which the local index is wanted.
+    """
     t = np.concatenate([[_LIMIT], beyond / (m + 1), bins.centres / (m + 1)])
     seen = slice(1 + beyond.size, None)
     means, priors = shapes.shapes_at(t)
@@ -37,14 +42,16 @@ def posterior(bins: Bins, m: int, beyond: Floats, variance_inflation: float) -> 
     marginals = priors[:, seen, seen] + np.diag(bins.variance * factor)
     precisions = np.linalg.inv(marginals)
     residuals = bins.log_index - means[:, seen]
-    pulls = (precisions[shapes.FAMILY] @ residuals[:, :, None])[:, :, 0]
-    misfits = (residuals * pulls).sum(axis=1) + np.linalg.slogdet(marginals)[1][shapes.FAMILY]
+    weighted_residuals = (precisions[shapes.FAMILY] @ residuals[:, :, None])[:, :, 0]
+    misfits = (residuals * weighted_residuals).sum(axis=1) + np.linalg.slogdet(marginals)[1][
+        shapes.FAMILY
+    ]
     log_weights = shapes.log_weights(m) - misfits / 2
     weights = np.exp(log_weights - log_weights.max())
     weights /= weights.sum()
 
     links = priors[:, seen]
-    fitted = means + (pulls[:, None, :] @ links[shapes.FAMILY])[:, 0]
+    fitted = means + (weighted_residuals[:, None, :] @ links[shapes.FAMILY])[:, 0]
     mean = weights @ fitted
     within = priors - links.transpose(0, 2, 1) @ precisions @ links
     between = (fitted - mean).T * weights @ (fitted - mean)

@@ -59,6 +59,7 @@ _BENDS = _RHOS.size * _C.size
 
 
 def log_weights(m: int) -> Floats:
+    """The log prior weight of each shape, for a sample of m positive values."""
     by_rho = np.exp(-0.5 * (np.log(_RHOS[:, None] / _USUAL_RHO) / _RHO_SPREAD) ** 2)
     bent = (by_rho / by_rho.sum(axis=0) * _BEND_WEIGHTS).ravel()
     grafted = _GRAFT_WEIGHT / (1 + (_FEWEST_GRAFTED / (_GRAFTS * m)) ** 3)
@@ -82,6 +83,7 @@ class Shapes(NamedTuple):
 
 
 def shapes_at(t: Floats) -> Shapes:
+    """The prior mean of every shape, and the covariance of every family, at the shares t."""
     log, logit = np.log(t), np.log(t / (1 - t))
     apart = np.abs(logit[:, None] - logit)
     jagged = np.exp(-apart / 2)
@@ -93,9 +95,9 @@ def shapes_at(t: Floats) -> Shapes:
     straight = _outer(_STRAIGHT_NOISE * np.sqrt(t)) * jagged
     rough = _outer(_ROUGH_NOISES[:, None] * t ** _ROUGH_POWERS[:, None]) * jagged + body
     depth = _below(_BREAKS, logit)
-    spliced = _broken(depth, _JUMP, _WALK) + _outer(_SLOPE * depth)
+    spliced = _break_covariance(depth, _JUMP, _WALK) + _outer(_SLOPE * depth)
     decline = np.maximum(np.log(np.log(_GRAFTS)[:, None] / log), 0)
-    grafted = _broken(_below(_GRAFTS, logit), _GRAFT_JUMP, _GRAFT_WALK)
+    grafted = _break_covariance(_below(_GRAFTS, logit), _GRAFT_JUMP, _GRAFT_WALK)
     grafted += _outer(_GRAFT_SLOPE * decline) + body
 
     means = np.zeros((FAMILY.size, t.size))
@@ -111,7 +113,7 @@ def _below(breaks: Floats, logit: Floats) -> Floats:
     return np.maximum(logit - np.log(breaks / (1 - breaks))[:, None], 0)
 
 
-def _broken(depth: Floats, jump: float, walk: float) -> Floats:
+def _break_covariance(depth: Floats, jump: float, walk: float) -> Floats:
     """The covariance of a jump at the break and a random walk below it."""
     shared_depth = np.minimum(depth[:, :, None], depth[:, None, :])
     return _outer(np.where(depth > 0, jump, 0.0)) + walk**2 * shared_depth

@@ -21,6 +21,7 @@ class Bend:
     rho: Floats
 
     def stretch(self, log_c: Floats) -> Floats:
+        """ln c with its second-order correction: ln c + size × (c^ρ - 1)/ρ."""
         # At a size of -1 or less the quantile would fall as the event gets rarer.
         size = np.where(self.size > -1, self.size, np.nan)
         stretched: Floats = log_c + size * np.expm1(self.rho * log_c) / self.rho
@@ -73,6 +74,9 @@ class PowerTail:
         return self._band(p, shortfall=True)
 
     def _band(self, p: Floats, shortfall: bool) -> Band:
+        """Move γ and the base each to its limit, and combine the two moves of the log level in
+        quadrature.
+        """
         reach = _shortfall_reach if shortfall else _quantile_reach
         log_c = np.log(self.rate / p)
 
@@ -119,6 +123,11 @@ class GeneralizedParetoTail:
         return self._band(p, shortfall=True)
 
     def _band(self, p: Floats, shortfall: bool) -> Band:
+        """Combine three independent errors in quadrature, each moved to its own limit.
+
+        They are that of γ, with the part of the scale's error that goes with it; the rest of the
+        scale's; and the rate's.
+        """
         reach = _shortfall_reach if shortfall else _quantile_reach
         log_c = np.log(self.rate / p)
 

@@ -51,6 +51,8 @@ class ProfileTail:
         return self._band(p, shortfall=True)
 
     def _band(self, p: Floats, shortfall: bool) -> Band:
+        """The range of the level over the region's outline, widened for the error in the rate."""
+
         def excess(log_c: Floats, points: slice) -> Floats:
             gamma, scale = self.gammas[points, None], self.scales[points, None]
             gamma = np.where(gamma == 0, 1e-100, gamma)
@@ -75,15 +77,21 @@ def _range(by_point: Floats) -> Band:
     return Band(by_point[0], by_point.min(axis=0), by_point.max(axis=0))
 
 
-def outline(
+def trace_profile_region(
     excesses: Floats, complete: Bools, gamma: float, scale: float, z: float
 ) -> tuple[Floats, Floats]:
-    """γ and the scale at the maximum and around its region; NaN around one that does not close."""
+    """γ and the scale at the maximum, and then around the boundary of the likelihood's region.
+
+    The region is searched along t = ln(1 + αW_1). Its two ends in t are found by refining a grid.
+    Between them the profile likelihood is interpolated at Chebyshev nodes, and each t gives two
+    points of the boundary. They are NaN if the region does not close. `complete` marks the
+    uncensored excesses.
+    """
     largest, count = excesses[0], np.count_nonzero(complete)
     shares = excesses / largest
 
     def sums(t: Floats) -> Floats:
-        """B/α and the log-likelihood for each uncensored value, with W_1 as the unit."""
+        """ln(B/α), and the log-likelihood per uncensored value, at each t. W_1 is the unit."""
         alpha = np.expm1(np.where(t == 0, 1e-100, t))
         every, uncensored = np.zeros((2, t.size))
         for part in blocks(shares.size):
@@ -99,12 +107,14 @@ def outline(
         return s
 
     def outside(t: Floats) -> Floats:
+        """How far the highest log-likelihood at each t falls short of the region's floor."""
         log_unit, height = sums(t)
         s = np.maximum(least_s(t, log_unit), 1)
         shortfall: Floats = floor - height + s - 1 - np.log(s)
         return shortfall
 
     def edge(side: int) -> float:
+        """The t at which the region ends on that side, or NaN if it has no upper end."""
         t = np.maximum(best + side * np.r_[0, _STEPS], _LEAST_T)
         for _ in range(3):
             beyond = outside(t)
@@ -130,7 +140,7 @@ def outline(
 
 
 def _both_roots(drop: Floats) -> Floats:
-    """The s below 1 and the s above it at which s - 1 - ln s is the drop."""
+    """Solve s - 1 - ln s = drop by Newton's method, for the s below 1 and the s above it."""
     log_s: Floats = np.sqrt(2 * drop) * np.array([[-1.0], [1.0]])
     for _ in range(12):
         log_s -= (np.expm1(log_s) - log_s - drop) / np.expm1(log_s)

@@ -2,13 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints
-from tailcore._base.cautions import Caution, joined
 from tailcore._base.intervals import Band, Estimate, only_estimate, undefined
+from tailcore._base.messages import Caution, Message, joined
 from tailcore._data.sample import Sample
 from tailcore._tails import Tail
 from tailcore._tails.parametric import GeneralizedParetoTail
@@ -48,7 +47,6 @@ class Risk:
     gamma: Estimate
     z: float
     amount: float | None = None
-    events: Any = None  # the Fit of a clustered series' peaks
 
     @property
     def descending(self) -> Floats:
@@ -66,6 +64,9 @@ class Risk:
         return self.sample._ordered.rate(np.array([self.k])).item()
 
     def quantiles(self, p: Floats) -> Band:
+        """The values that are exceeded with the chances p: from the tail, or below it from the
+        sample.
+        """
         band = Band(*np.full((3, p.size), np.nan))
         fitted = p <= self.rate * _SLACK
         for chosen, source in ((fitted, self.tail.quantile), (~fitted, self._sample_quantiles)):
@@ -92,6 +93,9 @@ class Risk:
         return self._explained(band, p, note)
 
     def exceedance(self, level: float) -> Estimate:
+        """The chance of exceeding the level. Its limits are where the quantile's limits cross the
+        level.
+        """
         seen = self._sample_exceedance(level)
         if level < self.threshold:
             return seen
@@ -110,6 +114,7 @@ class Risk:
         return Estimate(value, min(low, value), high, self.far_note(value))
 
     def _explained(self, band: Band, p: float, note: str = "") -> Estimate:
+        """The estimate, with a note on whatever is undefined, infinite or far beyond the data."""
         if np.isnan(band.value).any():
             return undefined(self.why_undefined())
         if p > self.rate * _SLACK:
@@ -137,7 +142,10 @@ class Risk:
         if isinstance(self.tail, GeneralizedParetoTail):
             return "The fitted tail has no positive scale at this k; choose a larger k."
         if self.gamma.value <= 0:
-            return "This method extrapolates only a heavy tail, and γ is not above 0; use gpd."
+            return Message(
+                "This method extrapolates only a heavy tail, and γ is not above 0; use "
+                "{method[gpd]}."
+            )
         return (
             "The quantile estimator breaks down at this k, through ties or too large a bias "
             "correction; choose a smaller k, or another way to extrapolate."
@@ -169,6 +177,9 @@ class Risk:
         return Band(np.clip(value, padded[-2], self.threshold), low, high)
 
     def _shortfall_with_body(self, p: float) -> Band:
+        """The mean beyond a quantile below the threshold: the tail's mean and the sample's, each by
+        its chance.
+        """
         values, ordered = self.descending, self.sample._ordered
         chances, n = ordered.survival, ordered.n
         whole = min(int(np.searchsorted(chances, p, side="right")) - 1, n - 1)

@@ -8,7 +8,7 @@ import numpy as np
 
 from tailcore._base.arrays import Floats, quietly
 from tailcore._base.errors import InputError
-from tailcore._base.intervals import finite_or_none, readable
+from tailcore._base.numbers import finite_or_none, readable
 from tailcore.simulation._design import FIXED, Cell, Design
 from tailcore.simulation._parents import Parent
 from tailcore.simulation._tally import (

@@ -8,6 +8,7 @@ import tailcore
 from tailbridge._check.comparisons import declared
 from tailbridge._check.comparisons.measures import GAMMA
 from tailbridge._check.declarations import Answer, Case, Figure, Quantity
+from tailcore._api import fitted_sample
 
 SURVEYED_PROBABILITY = 0.999
 # α is 1/γ, and no figure of its own.
@@ -22,7 +23,7 @@ def answer_of(
 ) -> Answer:
     """In the form that `tailgui fit --json` prints."""
     quantiles, periods = list(quantiles), list(return_periods)
-    rate = per_year or fit._sample.per_year
+    rate = per_year or fitted_sample(fit).per_year
     if periods and rate is None:
         raise tailcore.InputError("Return levels need the observations a year; give per_year.")
     return {

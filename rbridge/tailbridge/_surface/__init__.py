@@ -12,7 +12,7 @@ from typing import Any
 import tailcore
 from tailbridge import _wire
 from tailbridge._surface import claims, fits, floods, markets, studies
-from tailbridge._surface.values import Reply
+from tailbridge._surface.values import R_STYLE, Reply
 
 _FUNCTIONS: dict[str, Any] = {"python": lambda: sys.executable}
 for _part in (fits, studies, claims, floods, markets):
@@ -31,9 +31,9 @@ def answer(request: bytes | bytearray, functions: Mapping[str, Any] = _FUNCTIONS
                 arguments["settings"] = dict(arguments["settings"])
             reply = {"value": functions[call["name"]](**arguments)}
         except tailcore.InputError as error:
-            reply = {"error": str(error), "bad_input": True}
+            reply = {"error": R_STYLE.render(error), "bad_input": True}
         except Exception as error:
             reply = {"error": f"{type(error).__name__}: {error}", "bad_input": False}
-    reply["warnings"] = list(dict.fromkeys(str(warning.message) for warning in caught))
+    reply["warnings"] = list(dict.fromkeys(R_STYLE.render(warning.message) for warning in caught))
     # reticulate turns a bytearray, but not bytes, into a raw vector.
     return bytearray(_wire.encode(reply))

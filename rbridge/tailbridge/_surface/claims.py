@@ -7,8 +7,8 @@ import numpy as np
 
 import tailcore
 from tailbridge._surface.fits import refit
-from tailbridge._surface.values import Reply, columns_of, sample_for_r, sample_from, warn
-from tailcore._claims.layers import LABELS
+from tailbridge._surface.values import Reply, columns_of, in_r, sample_for_r, sample_from, warn
+from tailcore._api import LABELS, join, layer_name, origin_of
 
 _LIMITS = {"value": "", "low": "_low", "high": "_high"}
 
@@ -18,7 +18,7 @@ def _layer(fit: Mapping[str, Any], terms: Mapping[str, Any], per_year: float | N
     refitted, rows, names = refit(**fit), [], []
     for row in zip(*(np.ravel(column).tolist() for column in terms.values()), strict=True):
         layer = refitted.layer(per_year=per_year, **dict(zip(terms, row, strict=True)))
-        warn(f"{layer._name}: {warning}" for warning in layer.warnings)
+        warn(join([layer_name(layer), warning], ": ") for warning in layer.warnings)
         estimates = {
             name + suffix: getattr(getattr(layer, name), part)
             for name in LABELS
@@ -26,7 +26,7 @@ def _layer(fit: Mapping[str, Any], terms: Mapping[str, Any], per_year: float | N
         }
         plain = {"limit": layer.limit, "attachment": layer.attachment}
         rows.append(plain | estimates | {"burning_cost": layer.burning_cost})
-        names.append(layer._name)
+        names.append(layer_name(layer))
     return {"columns": columns_of(rows), "names": names}
 
 
@@ -36,7 +36,7 @@ def _indexed(x: Any, years: Any, levels: Any, settings: Mapping[str, Any]) -> Re
     found = tailcore.indexed(sample, index=None if levels is None else dict(pairs), **settings)
     return {
         "sample": sample_for_r(found),
-        "notes": list(found._origin.notes[len(sample._origin.notes) :]),
+        "notes": in_r(origin_of(found).notes[len(origin_of(sample).notes) :]),
     }
 
 

@@ -9,18 +9,27 @@ import numpy as np
 
 import tailcore
 from tailbridge import _wire
-from tailbridge._surface.values import Reply, estimate_columns, sample_from, warn
-from tailcore._base.intervals import checked_confidence
-from tailcore._stored_fits import (
+from tailbridge._surface.values import Reply, estimate_columns, in_r, sample_from, warn
+from tailcore._api import (
     RENAMED_METHODS,
+    checked_confidence,
+    fitted_sample,
     gamma_at,
     give_the_same,
-    in_short,
     store,
     stored_fit,
+    tail_rate,
 )
 
 _PLOTTED_POINTS = 300
+_CHANGED_SINCE = (
+    "This is the answer that the fit had when it was saved. The method has changed since; fit the "
+    "data again for today's answer."
+)
+_CORRECTED_SINCE = (
+    "The method has been corrected since this fit was saved, so these are not the limits that it "
+    "had; fit the data again."
+)
 
 
 class _LastFit:
@@ -33,9 +42,7 @@ class _LastFit:
         key = _wire.encode([x, settings, curve])
         if self._kept is None or self._kept[0] != key:
             sample = sample_from(x)
-            restored = stored_fit(curve).restored(sample) if curve else None
-            if restored and stored_fit(curve).version != tailcore.__version__:
-                _offer_todays(restored, sample, settings)
+            restored = _restored(curve, sample, settings) if curve else None
             self._kept = key, restored or tailcore.fit(sample, **settings)
         return self._kept[1]
 
@@ -43,17 +50,21 @@ class _LastFit:
 _fitted = _LastFit()
 
 
-def _offer_todays(
-    saved: tailcore.Fit, sample: tailcore.Sample, settings: Mapping[str, Any]
-) -> None:
-    with suppress(tailcore.InputError):
-        today = tailcore.fit(sample, **settings)
-        if not give_the_same(saved, today):
-            message = (
-                "This is the answer that the fit had when it was saved. The method has changed "
-                f"since, and now gives {in_short(today)}; fit the data again for today's answer."
-            )
-            warn([message])
+def _restored(
+    curve: str, sample: tailcore.Sample, settings: Mapping[str, Any]
+) -> tailcore.Fit | None:
+    """A saved fit, with a warning if today's version would answer otherwise."""
+    stored = stored_fit(curve)
+    saved = stored.restored(sample)
+    if saved is None:
+        return None
+    if not stored.agrees_with(saved):
+        warn([_CORRECTED_SINCE])
+    elif stored.version != tailcore.__version__:
+        with suppress(tailcore.InputError):
+            if not give_the_same(saved, tailcore.fit(sample, **settings)):
+                warn([_CHANGED_SINCE])
+    return saved
 
 
 def refit(
@@ -79,6 +90,7 @@ def described(fit: tailcore.Fit) -> Reply:
     plain = fit.to_dict()
     fields = {name: getattr(fit, name, plain[name]) for name in plain}
     return {n: asdict(x) if isinstance(x, tailcore.Estimate) else x for n, x in fields.items()} | {
+        "warnings": in_r(fit.warnings),
         "text": str(fit).splitlines(),
         "version": tailcore.__version__,
         "curve": store(fit),
@@ -107,12 +119,12 @@ def _measure(fit: Mapping[str, Any], name: str, at: Any, settings: Mapping[str, 
 def _tail_plot(fit: Mapping[str, Any]) -> Reply:
     """The largest values and the fitted tail, from the threshold to well beyond the data."""
     refitted = refit(**fit)
-    values, chances = tailcore.diagnostics.survival(refitted._sample)
+    values, chances = tailcore.diagnostics.survival(fitted_sample(refitted))
     ranks = np.geomspace(1, min(3 * refitted.k, values.size), 10 * _PLOTTED_POINTS)
     shown = np.unique(ranks.round().astype(np.int64)) - 1
     # A fit of all the values has a rate of 1, at which there is no quantile.
     p = np.geomspace(
-        min(refitted._risk.rate, 1 - 1 / refitted.n), 0.1 / refitted.n, _PLOTTED_POINTS
+        min(tail_rate(refitted), 1 - 1 / refitted.n), 0.1 / refitted.n, _PLOTTED_POINTS
     )
     return {
         "data": {"value": values[shown], "chance": chances[shown]},

@@ -7,22 +7,22 @@ import numpy as np
 
 import tailcore
 from tailbridge._surface.fits import refit
-from tailbridge._surface.values import Reply, sample_for_r, sample_from, warn
-from tailcore._measures.return_levels import chance_in_life, counted_by
+from tailbridge._surface.values import Reply, in_r, sample_for_r, sample_from, warn
+from tailcore._api import origin_of
 
 
 def _transform(function: Callable[..., tailcore.Sample]) -> Callable[..., Reply]:
     def transformed(x: Any, settings: Mapping[str, Any]) -> Reply:
         sample = function(sample_from(x), **settings)
-        warn(sample._origin.warnings)
-        return sample_for_r(sample) | {"notes": list(sample._origin.notes)}
+        warn(origin_of(sample).warnings)
+        return sample_for_r(sample) | {"notes": in_r(origin_of(sample).notes)}
 
     return transformed
 
 
 def _design_life(fit: Mapping[str, Any], years: Any, life: Any) -> Reply:
-    counted = counted_by(refit(**fit)._risk)
-    chances = [chance_in_life(counted, each, life) for each in np.ravel(years).tolist()]
+    refitted = refit(**fit)
+    chances = [refitted.design_life_chance(each, life) for each in np.ravel(years).tolist()]
     return {"chance": np.array(chances)}
 
 

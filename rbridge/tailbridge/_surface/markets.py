@@ -8,8 +8,7 @@ import numpy as np
 import tailcore
 from tailbridge._surface.fits import described, refit
 from tailbridge._surface.values import Reply, estimate_columns, sample_from, warn
-from tailcore._data.dates import Dates
-from tailcore._markets.forecast import as_loss
+from tailcore._api import Dates, as_loss, fitted_sample, parameter_noise
 
 _MEASURES = ("quantile", "expected_shortfall")
 _DAILY = ("losses", "value_at_risk", "expected_shortfall", "is_hit")
@@ -24,11 +23,11 @@ def _forecast(x: Any, settings: Mapping[str, Any]) -> Reply:
     found = tailcore.forecast(sample, **settings)
     warn(found.warnings)
     return {name: getattr(found, name) for name in found.to_dict()} | {
-        "residuals": described(found.residuals) | {"x": found.residuals._sample.values},
+        "residuals": described(found.residuals) | {"x": fitted_sample(found.residuals).values},
         "dates": _seconds(sample.dates),
         "losses": sample.values,
         "sigmas": found.sigmas,
-        "noise": found._noise,
+        "noise": parameter_noise(found),
         "text": str(found).splitlines(),
     }
 

@@ -1,16 +1,39 @@
 """Samples, tables and warnings on their way between R and the core."""
 
+import json
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from dataclasses import replace
+from typing import Any, cast
 
 import numpy as np
 
 import tailcore
-from tailcore._base.storing import from_text, to_text
-from tailcore._data.dates import TimeObserved
+from tailcore._api import (
+    SampleOrigin,
+    Style,
+    TimeObserved,
+    from_text,
+    new_sample,
+    origin_of,
+    time_of,
+    to_text,
+)
 
 Reply = dict[str, Any]
+
+
+class _RStyle(Style):
+    def setting(self, name: str, typed: str | None) -> str:
+        return name if typed is None else f"{name} = {json.dumps(typed, ensure_ascii=False)}"
+
+
+R_STYLE = _RStyle()
+
+
+def in_r(messages: Iterable[str]) -> list[str]:
+    """With each setting as R's argument."""
+    return [R_STYLE.render(each) for each in messages]
 
 
 def sample_from(x: Any) -> tailcore.Sample:
@@ -22,12 +45,19 @@ def sample_from(x: Any) -> tailcore.Sample:
         dates = np.floor(np.ravel(dates)).astype("datetime64[s]")
     if not (about := x.get("about")):
         return tailcore.Sample(x["values"], dates, x.get("censored"), x.get("counts"))
-    origin, time, counted = from_text(about)
-    sample = tailcore.Sample.__new__(tailcore.Sample)
-    values, is_low = np.array(x["values"], np.float64).ravel(), origin.kind == "annual-minima"
-    sample._load(values, dates, x.get("censored"), x.get("counts"), may_be_constant=is_low)
-    sample._origin, sample._time, sample._counted = origin, TimeObserved(*time), counted
-    return sample
+    origin = _origin_in(about)
+    return new_sample(origin, x["values"], dates, x.get("censored"), x.get("counts"))
+
+
+def _origin_in(about: str) -> SampleOrigin:
+    stored = from_text(about)
+    if isinstance(stored, SampleOrigin):
+        return stored
+    # Version 0.2 kept the time observed, and whether the values were counted, beside the origin.
+    origin, time, counted = stored
+    return replace(
+        cast(SampleOrigin, origin), time=TimeObserved(*time), order="none" if counted else "dates"
+    )
 
 
 def sample_for_r(sample: tailcore.Sample) -> Reply:
@@ -38,7 +68,7 @@ def sample_for_r(sample: tailcore.Sample) -> Reply:
         if dates is None
         else (dates - np.datetime64(0, "s")) / np.timedelta64(1, "s"),
         "censored": sample.censored,
-        "about": to_text((sample._origin, sample._time, sample._counted)),
+        "about": to_text(replace(origin_of(sample), time=time_of(sample))),
     }
 
 
@@ -60,4 +90,4 @@ def estimate_columns(estimates: Sequence[tailcore.Estimate]) -> Reply:
 
 def warn(messages: Iterable[str]) -> None:
     for message in filter(None, messages):
-        warnings.warn(str(message), stacklevel=1)
+        warnings.warn(message, stacklevel=1)

@@ -10,11 +10,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from tailgui.analysis import Answer
-from tailgui.analysis.display import Display
+from tailgui.answer import Answer
 from tailgui.figures.drawing.ticks import set_ticks
 from tailgui.selection import Data
 from tailgui.tables.model import shortened
+from tailgui.text.display import Display
 
 FONT_SIZE = 9
 _TICK_SIZE = FONT_SIZE - 0.5
@@ -152,8 +152,7 @@ def value_label(data: Data, display: Display | None = None) -> str:
     if selection.duration is not None:
         name += f", {selection.duration:g}-day {selection.duration_as}"
     if selection.returns:
-        sizes = {"upper": "return", "lower": "loss", "absolute": "return, absolute"}
-        name = f"{name}, {selection.returns} {sizes[selection.tail]}"
-    elif not (display and display.is_low):
-        name += {"upper": "", "lower": ", negated", "absolute": ", absolute"}[selection.tail]
+        name = f"{name}, {selection.returns} {selection.side.return_name}"
+    elif selection.side.is_turned and not (display and display.is_low):
+        name += f", {selection.side.adjective}"
     return f"{name} ({unit})" if unit and unit not in name else name

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
-from tailgui.analysis.curves import Curve, Floats
+from tailgui.answer.curves import Curve, Floats
 from tailgui.figures.drawing.style import FONT_SIZE
 
 _DRAWN_BUCKETS = 500

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QMenu, QPushButton, QWidget
 
 import tailcore
-from tailgui.analysis.curves import overlay_label
+from tailgui.answer.curves import overlay_label
 from tailgui.qt.controls.fields import HEADING
 from tailgui.qt.controls.option_form import OptionForm, method_items
 from tailgui.qt.controls.widgets import Fold, button, column, described, row, tooltip

@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
 )
 
 from tailcore import InputError
-from tailgui.analysis.words.wording import in_plain_words
+from tailgui.choices.parsing import AmbiguousError, decimal_mark
 from tailgui.qt.controls.widgets import (
     button,
     clear,
@@ -36,7 +36,7 @@ from tailgui.qt.controls.widgets import (
     row,
     tooltip,
 )
-from tailgui.settings.parsing import AmbiguousError, decimal_mark
+from tailgui.text.styles import for_window
 
 # A value, its text, and perhaps an explanation.
 Item = tuple[Any, str] | tuple[Any, str, str]
@@ -221,7 +221,7 @@ class _Complaint(QWidget):
 
     def follow(self) -> None:
         entry, refusal = self._entry, self._entry.refusal
-        self._words.setText(in_plain_words(str(refusal or "")))
+        self._words.setText(for_window(str(refusal or "")))
         clear(self._readings)
         if isinstance(refusal, AmbiguousError):
             before: QWidget = entry

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from PySide6.QtWidgets import QCheckBox, QCompleter, QWidget
 
 import tailcore
-from tailcore._methods.declaration import PURPOSES
+from tailcore._api import methods_by_purpose
+from tailgui.choices.parsing import localised, read_option
 from tailgui.qt.controls.fields import HEADING, Choice, Entry, Form, Item, in_locale, switch
 from tailgui.settings import Options
-from tailgui.settings.parsing import localised, read_option
 
 _SYMBOLS = {"tau": "τ", "rho": "ρ", "beta": "β", "theta": "θ", "gamma": "γ", "xi": "ξ", "k1": "k₁"}
 _SYMBOLS |= {"weissman": "Weissman"}
@@ -18,9 +18,8 @@ _SHORT = {"quantile_method": "Quantiles", "alpha": "Power α", "rho_prime": "ρ�
 def method_items(*, every: bool = False) -> list[Item]:
     """Under the heading of their purpose, each with its advice."""
     items: list[Item] = []
-    for purpose, heading in PURPOSES.items():
-        methods = [m for m in tailcore.methods(every=every).values() if m._purpose == purpose]
-        items += [(HEADING, heading)] * bool(methods)
+    for heading, methods in methods_by_purpose(every=every).items():
+        items.append((HEADING, heading))
         items += [(each.name, each.label, each.advice) for each in methods]
     return items
 

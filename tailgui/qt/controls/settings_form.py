@@ -19,6 +19,7 @@ from tailgui.session.importing import choosable_columns, shown_choice
 from tailgui.settings import Setting, Settings, declared
 from tailgui.tables import Table
 from tailgui.tables.model import shortened
+from tailgui.tasks import TASKS, tasks_with
 
 Changed = Callable[[Any], object]
 
@@ -83,7 +84,8 @@ class SettingsForm(Form):
 def _is_offered(setting: Setting, settings: Settings) -> bool:
     """What is in force is never hidden, though a project may have it without its task."""
     in_force = getattr(settings, setting.name) != setting.default
-    return in_force or not setting.tasks or settings.task in setting.tasks
+    owners = tasks_with(setting.name)
+    return in_force or not owners or TASKS[settings.task] in owners
 
 
 class _One:

@@ -9,8 +9,7 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QPushButton, QWidget
 
-from tailcore._base.cautions import Remedy
-from tailgui.analysis.words.wording import in_plain_words
+from tailcore._api import Remedy
 from tailgui.qt.controls.fields import Choice, Form, Item, drop_typing, untaken
 from tailgui.qt.controls.settings_form import SettingsForm, settings_of
 from tailgui.qt.controls.widgets import Fold, button, column, label, row, rule, sidebar, tell, tile
@@ -18,7 +17,7 @@ from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard, LeftOutCard
 from tailgui.qt.views.warnings import WarningList
 from tailgui.selection import Data, prepare
-from tailgui.selection.tasks import drifts_like_prices
+from tailgui.selection.returns import drifts_like_prices
 from tailgui.session.importing import (
     Reading,
     attempt,
@@ -32,9 +31,10 @@ from tailgui.settings import SELECTING, Settings
 from tailgui.settings.changes import with_remedy
 from tailgui.settings.general import ColumnChoices
 from tailgui.settings.rows import RowChoices
-from tailgui.settings.tasks import TASKS
 from tailgui.tables import ReadOptions, Table
 from tailgui.tables.model import counted, shortened
+from tailgui.tasks import TASKS
+from tailgui.text.styles import for_window
 
 _OVERRIDES = {
     "sheet": ("Sheet", "The worksheet that holds the data."),
@@ -290,9 +290,8 @@ class ImportPage(QWidget):
         def examine(_: object) -> tuple[Data, bool]:
             data = prepare(table, settings)
             _ = data.notes  # those of a long record would hold up the interface thread
-            return data, not (settings.returns or settings.task == "floods") and drifts_like_prices(
-                data.series
-            )
+            may_be_prices = not (settings.returns or TASKS[settings.task].has_levels)
+            return data, may_be_prices and drifts_like_prices(data.series)
 
         self._live.jobs.start(
             self,
@@ -311,8 +310,8 @@ class ImportPage(QWidget):
         self.left_out.display(table, data)
         notes = [*(data.notes if data else table.notes if table else ())]
         self.count.setText(f"{counted(data.sample.n, 'value')} will be analysed." if data else "")
-        tell(self.notes, "\n\n".join(map(in_plain_words, notes)))
-        tell(self.problem, in_plain_words(problem))
+        tell(self.notes, "\n\n".join(map(for_window, notes)))
+        tell(self.problem, for_window(problem))
         self.warnings.display(data.series.warnings if data else ())
         tell(self.hint, _PRICES if like_prices else "")
         self.analyse.setEnabled(data is not None)

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QApplication, QBoxLayout, QWidget
 
-from tailgui.analysis.words.text import as_text
+from tailgui.outputs.text import as_text
 from tailgui.qt.controls.fields import drop_typing
 from tailgui.qt.controls.settings_form import field_for, settings_of
 from tailgui.qt.controls.widgets import Part, button, column, holder, label, row, scaled, tabs
@@ -26,7 +26,6 @@ from tailgui.qt.research.study import StudyPage
 from tailgui.qt.research.tail_index import TailIndexPanel
 from tailgui.qt.research.theory import TheoryPage
 from tailgui.qt.state.live import LiveSession
-from tailgui.qt.tasks import TABS_OF
 from tailgui.qt.views.answer_card import AnswerCard
 from tailgui.qt.views.grid import Grid
 from tailgui.qt.views.plot_card import PlotCard
@@ -34,6 +33,7 @@ from tailgui.session.importing import shown_choice
 from tailgui.settings import Settings, declared
 from tailgui.settings.general import MethodChoices, ReportChoices
 from tailgui.settings.rows import RowChoices
+from tailgui.tasks import TASKS, parts_of_tasks
 
 _IN_THE_BAR = ("task", "column", "returns", "tail")
 _RESEARCH = "Research"
@@ -130,7 +130,7 @@ class Workspace(QWidget):
             Tab("Report", partial(ReportPanel, save=documents.save_report), (ReportChoices,)),
             Tab("R check", RCheckPanel),
         )
-        of_tasks = (tab for each in TABS_OF.values() for tab in each)
+        of_tasks = (tab for panels in parts_of_tasks("panels") for tab in panels.TABS)
         others = _left_over([*self._general, *_TOOLS, *of_tasks])
         self._first = Tab("Answer", partial(AnswerPanel, others=others))
         self._last = Tab(_RESEARCH, self._research)
@@ -194,7 +194,8 @@ class Workspace(QWidget):
 
     def _arrange(self) -> None:
         """A Section that no panel of the task shows gets a tab of its own."""
-        live, of_task = self._live, TABS_OF.get(self._live.settings.task, ())
+        live = self._live
+        of_task = TASKS[live.settings.task].member("panels", "TABS") or ()
         has_data, answer = live.session.state.table is not None, live.so_far.answer
         taken = {name for tab in of_task for name in tab.sections}
         own = [

@@ -3,11 +3,19 @@
 from collections.abc import Sequence
 
 from tailcore import InputError
-from tailcore._base.intervals import percent
-from tailgui.analysis import Answer
-from tailgui.analysis.display import Display, display_of
-from tailgui.analysis.words.headline import chance_in_words, headline
-from tailgui.analysis.words.wording import in_plain_words
+from tailcore._api import percent
+from tailgui.answer import Answer
+from tailgui.answer.headline import chance_in_words
+from tailgui.answer.model import Finding
+from tailgui.choices.parsing import (
+    digits,
+    percentage,
+    read_numbers,
+    read_period,
+    read_probabilities,
+    read_several,
+    typed,
+)
 from tailgui.qt.controls.fields import Entry, Form, in_locale
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.widgets import Fold, column, holder, label, row, rule, sidebar, split, tell
@@ -19,17 +27,10 @@ from tailgui.qt.views.method_form import MethodForm
 from tailgui.session.answering import AnswerSoFar
 from tailgui.session.sheets import Cell, Sheet, estimate_cells, sheet_of
 from tailgui.settings import Settings
-from tailgui.settings.parsing import (
-    digits,
-    percentage,
-    read_numbers,
-    read_period,
-    read_probabilities,
-    read_several,
-    typed,
-)
-from tailgui.settings.tasks import TASKS
 from tailgui.tables.model import shortened
+from tailgui.tasks import TASKS
+from tailgui.text.display import Display, display_of
+from tailgui.text.styles import for_window
 
 # The settings that have fields of their own here.
 ASKED = ("return_periods", "quantiles", "levels", "per_year", "unit", "confidence")
@@ -127,9 +128,13 @@ class AnswerPanel(Panel):
         self.live.edit("return periods", return_periods=periods)
 
 
+def _from_the_other_fit(finding: Finding) -> str:
+    return f"From a second fit, to {'the peaks' if finding.is_in_years else 'every value'}"
+
+
 def _levels(answer: Answer) -> tuple[Sheet, int | None]:
     """What the user has asked about comes first, then the headline's measure. With its row."""
-    lead = headline(answer).finding
+    lead = answer.lead
     findings = sorted(
         answer.findings,
         key=lambda each: (each.measure.unit != "chance", not lead or each.measure != lead.measure),
@@ -137,7 +142,8 @@ def _levels(answer: Answer) -> tuple[Sheet, int | None]:
     rows: list[list[Cell]] = []
     for each in findings:
         words = chance_in_words(answer, each.shown.value) if each.measure.unit == "chance" else ""
-        note = ". ".join(filter(None, [words, in_plain_words(each.estimate.note)]))
+        source = "" if answer.fit_behind(each) is answer.fit else _from_the_other_fit(each)
+        note = ". ".join(filter(None, [words, source, for_window(each.estimate.note)]))
         rows.append([each.label, *estimate_cells(each.shown), note])
     level = percent(answer.fit.confidence)
     sheet = sheet_of(("Measure", "Estimate", f"{level} low", f"{level} high", "Note"), rows)

@@ -9,15 +9,15 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from tailcore import InputError
-from tailgui.analysis.curves import Curve, Subject, chosen_overlay
-from tailgui.analysis.words.wording import in_plain_words
-from tailgui.figures import PLOTS, WITHOUT_A_FIT
+from tailgui.answer.curves import Curve, Subject, chosen_overlay
+from tailgui.figures import WITHOUT_A_FIT, plot_named
 from tailgui.qt.controls.widgets import Part
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.plot_card import PlotCard
 from tailgui.session.answering import AnswerSoFar, unfinished
 from tailgui.settings import Overlay, Settings
 from tailgui.settings.changes import has_path, manual_method
+from tailgui.text.styles import for_window
 
 _NO_ANSWER = "There is no answer to draw. The card on the left says why."
 
@@ -83,7 +83,7 @@ class StandardPlot(PlotCard):
     """One of the plots that the reports have too."""
 
     def __init__(self, live: LiveSession, name: str, *tools: Part, brief: bool = False) -> None:
-        self._name, self._plot = name, PLOTS[name]
+        self._name, self._plot = name, plot_named(name)
         super().__init__(live, self._plot.title, self._plot.caption, *tools)
         self.caption.setVisible(not brief)
 
@@ -97,7 +97,7 @@ class StandardPlot(PlotCard):
         """With `curve_of`, k can be dragged as far as the answering estimator's curve goes."""
         subject: Any = so_far.subject if self._name in WITHOUT_A_FIT else so_far.answer
         if subject is None:
-            self.say(in_plain_words(so_far.problem) if so_far.unfinished else _NO_ANSWER)
+            self.say(for_window(so_far.problem) if so_far.unfinished else _NO_ANSWER)
             return
 
         def levels() -> tuple[int, int] | None:
@@ -123,7 +123,7 @@ class StandardPlot(PlotCard):
 
     def mark_k(self, so_far: AnswerSoFar, value: float | None) -> None:
         """`value` is the estimate there. One that lies on no path has no dot."""
-        fit, wanted = so_far.fit, so_far.state.settings.k
+        fit, wanted = so_far.values_fit, so_far.state.settings.k
         if fit or isinstance(wanted, int) or not so_far.unfinished:
             self.view.k = fit.k if fit else wanted if isinstance(wanted, int) else 1
         self.view.k_value = value if fit and has_path(fit.method) else None

@@ -8,10 +8,8 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QBoxLayout, QHeaderView
 
 from tailcore import Estimate
-from tailgui.analysis.compare import Row, compare_columns, compare_methods
-from tailgui.analysis.display import display_of
-from tailgui.analysis.groups import compare_groups
-from tailgui.analysis.words.wording import in_plain_words
+from tailgui.answer.compare import Row, compare_columns, compare_methods
+from tailgui.answer.groups import compare_groups
 from tailgui.figures import draw_intervals
 from tailgui.qt.controls.fields import Choice, Item, switch
 from tailgui.qt.controls.widgets import button, column, split
@@ -23,6 +21,8 @@ from tailgui.session.answering import AnswerSoFar
 from tailgui.session.sheets import Cell, Sheet, estimate_cells, sheet_of
 from tailgui.settings import Settings
 from tailgui.tables.model import Progress, shortened
+from tailgui.text.display import display_of
+from tailgui.text.styles import for_window
 
 _WHAT: list[Item] = [("Method", "All methods"), ("Column", "All columns")]
 _SHOWN: list[Item] = [("headline", "The answer"), ("gamma", "Index γ")]
@@ -94,7 +94,7 @@ class ComparePanel(Panel):
 
     def _show_nothing(self, reason: str, retry: bool = False) -> None:
         self.rows = ()
-        self.plot.say(in_plain_words(reason))
+        self.plot.say(for_window(reason))
         self.table.grid.display(Sheet())
         self._retry.setVisible(retry)
 
@@ -192,7 +192,7 @@ def _sheet(kind: str, rows: Sequence[Row]) -> Sheet:
                 *estimate_cells(each.gamma),
                 each.alpha.value if each.alpha else None,
                 *(cell for name in others for cell in estimate_cells(found.get(name))),
-                in_plain_words(each.problem or " ".join(each.warnings)),
+                for_window(each.problem or " ".join(each.warnings)),
             ]
         )
     return replace(sheet_of([*header, "Details"], cells), remark=lambda at: str(cells[at][-1]))

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from tailcore import diagnostics
-from tailgui.analysis.words.wording import in_plain_words, observed
 from tailgui.qt.controls.widgets import button, label, row, rule, sidebar, split
 from tailgui.qt.documents import Documents
 from tailgui.qt.panels.base import Panel, StandardPlot
@@ -16,6 +15,8 @@ from tailgui.session.answering import AnswerSoFar
 from tailgui.session.sheets import Cell, Sheet, sheet_of, table_sheet
 from tailgui.settings.rows import RowChoices
 from tailgui.tables import Table
+from tailgui.text.styles import for_window
+from tailgui.text.wording import observed
 
 
 class DataPanel(Panel):
@@ -67,7 +68,7 @@ class DataPanel(Panel):
 
     def _show_summary(self, result: tuple[Sheet, list[str]]) -> None:
         self.summary.grid.display(result[0])
-        self.notes.setText("\n\n".join(map(in_plain_words, result[1])))
+        self.notes.setText("\n\n".join(map(for_window, result[1])))
 
 
 def _summed_up(data: Data) -> tuple[Sheet, list[str]]:

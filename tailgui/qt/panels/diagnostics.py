@@ -2,19 +2,14 @@
 
 import math
 
-from tailcore._base.intervals import readable
-from tailgui.analysis.words.headline import leading_fit
+from tailcore._api import readable
 from tailgui.qt.controls.glossary import TERMS
-from tailgui.qt.controls.widgets import Card, column, label, row, tell
+from tailgui.qt.controls.widgets import Card, column, label, row
 from tailgui.qt.panels.base import Panel, StandardPlot
 from tailgui.qt.state.live import LiveSession
 from tailgui.session.answering import AnswerSoFar
 
 _UNKNOWN = "Clusters cannot be seen in a short series, or in rows that are sorted by size."
-_EVERY_VALUE = (
-    "These plots show the fit to every value. The headline comes from the peaks alone, whose fit "
-    "is on the Answer panel."
-)
 
 
 class DiagnosticsPanel(Panel):
@@ -26,14 +21,10 @@ class DiagnosticsPanel(Panel):
         self.meaning = label(role="muted", wrap=True, tip=TERMS["Extremal index"])
         clustering = Card(column(self.extremal_index, self.meaning, gap=2, margin=8))
         left, right = column((fitted, 1), clustering), column((pareto, 1), (excess, 1))
-        self.scope = label(role="warning", wrap=True)
-        self.setLayout(column(self.scope, (row((left, 1), (right, 1)), 1)))
+        self.setLayout(row((left, 1), (right, 1)))
 
     def show_numbers(self, so_far: AnswerSoFar) -> None:
-        answer = so_far.answer
-        is_other = answer is not None and leading_fit(answer) is not answer.fit
-        tell(self.scope, _EVERY_VALUE if is_other else "")
-        index = so_far.fit.extremal_index if so_far.fit else None
+        index = so_far.values_fit.extremal_index if so_far.values_fit else None
         self.extremal_index.setText(
             "Extremal index" + ("" if index is None else f": {readable(index)}")
         )

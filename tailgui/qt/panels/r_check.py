@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QGridLayout
 import tailbridge
 from tailbridge import CheckRow
 from tailcore import InputError
-from tailgui.analysis import Answer
-from tailgui.analysis.r_check import SCOPE, answer_and_survey, check_answer, why_unconfirmed
-from tailgui.analysis.words.wording import in_plain_words, method_label
+from tailgui.answer import Answer
+from tailgui.answer.r_check import SCOPE, answer_and_survey, check_answer, why_unconfirmed
+from tailgui.choices.parsing import read_integer, read_number, split_words
 from tailgui.figures.r_check import draw_r_check
 from tailgui.qt.controls.fields import Entry, Form, switch
 from tailgui.qt.controls.widgets import (
@@ -34,8 +34,9 @@ from tailgui.selection import Data
 from tailgui.session.answering import AnswerSoFar
 from tailgui.session.sheets import Cell, Sheet
 from tailgui.settings import Settings
-from tailgui.settings.parsing import read_integer, read_number, split_words
 from tailgui.tables.model import Progress
+from tailgui.text.styles import for_window
+from tailgui.text.wording import method_label
 
 _HEADER = (
     "Figure or method",
@@ -116,7 +117,9 @@ class RCheckPanel(Panel):
     def _is_current(self, answer: Answer | None) -> bool:
         if answer is None or self._answer is None:
             return answer is self._answer
-        return answer.fit is self._answer.fit and answer.findings is self._answer.findings
+        return (
+            answer.whole_fit is self._answer.whole_fit and answer.findings is self._answer.findings
+        )
 
     def _run(self) -> None:
         data, answer = self._data, self._answer
@@ -178,17 +181,15 @@ class RCheckPanel(Panel):
         if of_answer and not is_compared:
             name = method_label(of_answer[0].method)
             reasons.insert(0, f"The answer's method, {name}, is not among those checked.")
-        tell(
-            self.on_answer, in_plain_words(tailbridge.check_summary(of_answer)) if of_answer else ""
-        )
-        tell(self.caveat, in_plain_words(" ".join(reasons)))
+        tell(self.on_answer, for_window(tailbridge.check_summary(of_answer)) if of_answer else "")
+        tell(self.caveat, for_window(" ".join(reasons)))
         tell(self.verdict, tailbridge.check_summary(survey) if survey else "")
         tell(self._scope, SCOPE if survey else _PURPOSE)
         self._survey.setVisible(bool(survey))
         figures = tailbridge.check_findings(of_answer if is_compared else ())
         _fill(self._figures, [(f.subject, f.verdict, f.standing) for f in figures])
         methods = tailbridge.check_findings(survey)
-        _fill(self._methods, [(f.verdict, in_plain_words(f.subject), f.standing) for f in methods])
+        _fill(self._methods, [(f.verdict, for_window(f.subject), f.standing) for f in methods])
 
 
 def _fill(grid: QGridLayout, lines: Sequence[tuple[str, str, str]]) -> None:
@@ -205,12 +206,12 @@ def _fill(grid: QGridLayout, lines: Sequence[tuple[str, str, str]]) -> None:
 def _cells(row: CheckRow) -> list[Cell]:
     numbers = (row.ours, row.theirs, row.difference, row.tolerance)
     return [
-        row.figure or in_plain_words(row.method),
+        row.figure or for_window(row.method),
         row.against,
         row.k,
         *(None if math.isnan(each) else float(each) for each in numbers),
         row.status,
-        in_plain_words(row.note),
+        for_window(row.note),
         row.call,
     ]
 

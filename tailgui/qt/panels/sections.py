@@ -5,8 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from tailgui.analysis.sections import Section
-from tailgui.analysis.words.wording import in_plain_words
+from tailgui.answer.sections import Section
 from tailgui.qt.controls.widgets import (
     GAP,
     Card,
@@ -25,6 +24,7 @@ from tailgui.qt.views.grid import GridCard
 from tailgui.qt.views.live_form import LiveForm
 from tailgui.session.answering import AnswerSoFar
 from tailgui.session.sheets import listing_sheet
+from tailgui.text.styles import for_window
 
 _MOST_ROWS = 30
 
@@ -60,8 +60,8 @@ class SectionsPanel(Panel):
         answer = so_far.answer
         sections = [s for s in answer.sections if s.name in self._names] if answer else []
         sentences = " ".join(sentence for each in sections for sentence in each.sentences)
-        tell(self.words, in_plain_words(sentences if sections else so_far.problem or self._empty))
-        tell(self.notes, in_plain_words(" ".join(n for each in sections for n in each.notes)))
+        tell(self.words, for_window(sentences if sections else so_far.problem or self._empty))
+        tell(self.notes, for_window(" ".join(n for each in sections for n in each.notes)))
         self._lead.setVisible(bool(self.words.text() or self.notes.text()))
         self._lay_out(sections)
         listings = (listing for each in sections for listing in each.listings)

@@ -1,7 +1,7 @@
 """The Value at Risk against k, and the scale of the tail."""
 
-from tailcore._base.intervals import percent
-from tailgui.analysis.curves import quantile_curve
+from tailcore._api import percent
+from tailgui.answer.curves import quantile_curve
 from tailgui.qt.controls.fields import Choice
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.widgets import column, tooltip
@@ -34,11 +34,11 @@ class QuantilesPanel(Panel):
 
     def show_numbers(self, so_far: AnswerSoFar) -> None:
         answer, q = so_far.answer, self.plotted.value
-        value = answer.display.of(answer.fit.quantile(q)).value if answer and q else None
+        value = answer.display.of(answer.values_fit.quantile(q)).value if answer and q else None
         self.paths.mark_k(so_far, value)
 
     def show_plots(self, so_far: AnswerSoFar) -> None:
-        q, fit = self.plotted.value or 0.999, so_far.fit
+        q, fit = self.plotted.value or 0.999, so_far.values_fit
         self.paths.follow(
             so_far,
             (q, so_far.state.settings.log_k),

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import tailcore
-from tailcore._base.intervals import readable
-from tailgui.analysis.curves import SECOND_ORDER_OPTIONS
-from tailgui.analysis.words.wording import method_label
+from tailcore._api import readable
+from tailgui.answer.curves import SECOND_ORDER_OPTIONS
+from tailgui.choices.parsing import read_numbers, typed
 from tailgui.qt.controls.fields import Entry, Form, in_locale
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.option_form import OptionForm
@@ -15,7 +15,7 @@ from tailgui.qt.state.live import LiveSession
 from tailgui.session.answering import AnswerSoFar
 from tailgui.settings import Settings
 from tailgui.settings.changes import has_path, manual_method, with_option
-from tailgui.settings.parsing import read_numbers, typed
+from tailgui.text.wording import method_label
 
 _UNUSED = "This method does not use the ρ and β of the plot. An override switches to one that does."
 _SHIFTED = "This method takes ρ and β from the excesses, and the plot from the values themselves."
@@ -63,7 +63,7 @@ class SecondOrderPanel(Panel):
         tell(self._remark, shifted if has_path(settings.method) else _UNUSED)
 
     def show_numbers(self, so_far: AnswerSoFar) -> None:
-        fit = so_far.fit
+        fit = so_far.values_fit
         text = f"ρ = {readable(fit.rho)}\nβ = {readable(fit.beta)}" if fit else ""
         tell(self.used, text if has_path(so_far.state.settings.method) else "")
 

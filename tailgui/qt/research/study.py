@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any
 
 import tailcore
-from tailcore._base.intervals import percent
+from tailcore._api import percent
 from tailcore.simulation import Study, families
-from tailgui.analysis.curves import overlay_label
-from tailgui.analysis.words.wording import in_plain_words
+from tailgui.answer.curves import overlay_label
+from tailgui.choices.parsing import read_integer, read_several
 from tailgui.figures.simulation import draw_efficiencies, draw_study
 from tailgui.qt.controls.estimator_list import EstimatorList
 from tailgui.qt.controls.fields import Choice, Count, Entry, Form, Item, switch, untaken
@@ -23,7 +23,7 @@ from tailgui.session import studies as design
 from tailgui.session.sheets import Cell, Sheet, sheet_of
 from tailgui.settings import Settings
 from tailgui.settings.changes import changed
-from tailgui.settings.parsing import read_integer, read_several
+from tailgui.text.styles import for_window
 
 # Each field's name, its explanation, and what it means when it is empty.
 _TEXTS = {
@@ -131,7 +131,7 @@ class StudyPage(Panel):
     def _set_running(self, running: bool, problem: str) -> None:
         self.run.setEnabled(not running)
         self.cancel.setVisible(running)
-        tell(self.problem, in_plain_words(problem))
+        tell(self.problem, for_window(problem))
 
     def _finish(self, studies: Sequence[Study]) -> None:
         self.studies = studies

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 import tailcore
-from tailgui.analysis.curves import gamma_path
-from tailgui.analysis.words.headline import leading_fit
+from tailcore._api import seed_used
+from tailgui.answer.curves import gamma_path
 from tailgui.figures import PLOTS
 from tailgui.qt.controls.estimator_list import EstimatorList
 from tailgui.qt.controls.fields import Choice, Count, Form, Item, switch
@@ -102,13 +102,13 @@ class TailIndexPanel(Panel):
         self.run.display(settings.run_decimals)
 
     def show_numbers(self, so_far: AnswerSoFar) -> None:
-        fit = so_far.fit
+        fit = so_far.values_fit
         self.paths.mark_k(so_far, fit.gamma.value if fit else None)
         if fit is not None:
             self.k.display(fit.k)
-        of_peaks = so_far.answer is not None and leading_fit(so_far.answer) is not fit
+        of_peaks = so_far.answer is not None and so_far.answer.fit is not fit
         self.paths.caption.setText(_OF_ALL if of_peaks else PLOTS["paths"].caption)
-        self._form.show_field(self.seed, fit is None or fit._fitted.seeded)
+        self._form.show_field(self.seed, fit is None or seed_used(fit) is not None)
 
     def show_plots(self, so_far: AnswerSoFar) -> None:
         self.paths.follow(

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from tailcore import InputError, theory
-from tailgui.analysis.words.wording import in_plain_words, method_label
+from tailgui.choices.parsing import read_number, split_words
 from tailgui.qt.controls.fields import Choice, Entry, Form, Item, in_locale
 from tailgui.qt.controls.option_form import method_items, spoken
 from tailgui.qt.controls.widgets import Card, column, label, row, sidebar, tell
@@ -14,7 +14,8 @@ from tailgui.qt.panels.base import Panel
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
 from tailgui.session.sheets import Cell, Sheet, sheet_of
-from tailgui.settings.parsing import read_number, split_words
+from tailgui.text.styles import for_window
+from tailgui.text.wording import method_label
 
 _TITLES = {
     "variance": "Asymptotic variance",
@@ -64,7 +65,7 @@ class TheoryPage(Panel):
     def _lay_out(self, name: str) -> None:
         function = getattr(theory, name)
         summary = re.split(r"\n\n.*\n-{4,}\n", inspect.getdoc(function) or "")[0]
-        paragraphs = in_plain_words(summary.replace("`", "")).split("\n\n")
+        paragraphs = for_window(summary.replace("`", "")).split("\n\n")
         self._meaning.setText("\n\n".join(" ".join(each.split()) for each in paragraphs))
         self._form.empty()
         parameters = inspect.signature(function).parameters.values()
@@ -103,7 +104,7 @@ class TheoryPage(Panel):
 
     def _show_result(self, sheet: Sheet, problem: str = "") -> None:
         self.result.grid.display(sheet)
-        tell(self.problem, in_plain_words(problem))
+        tell(self.problem, for_window(problem))
 
 
 def _evaluated(function: Callable[..., Any], texts: dict[str, str]) -> Sheet:

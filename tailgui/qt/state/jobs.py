@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from tailcore import InputError
-from tailcore._base.cancelling import watched
+from tailcore._api import watched
 from tailgui.tables.model import Progress
 
 T = TypeVar("T")

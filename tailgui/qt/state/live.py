@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from tailcore import InputError
-from tailcore._base.cautions import Remedy
-from tailgui.analysis import Answer
+from tailcore._api import Remedy
+from tailgui.answer import Answer
 from tailgui.qt.state.jobs import Jobs
 from tailgui.qt.state.preferences import Preferences
 from tailgui.session.answering import AnswerSoFar, unfinished, work_out

@@ -7,13 +7,10 @@ from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QGridLayout, QLabel
 
 from tailcore import InputError
-from tailcore._base.intervals import readable
-from tailcore._methods.registry import DEFAULT_METHOD, method_named
-from tailgui.analysis import Answer
-from tailgui.analysis.display import Display
-from tailgui.analysis.words.headline import headline, leading_fit
-from tailgui.analysis.words.premises import premises
-from tailgui.analysis.words.wording import basis, heaviness, in_plain_words, method_label, standing
+from tailcore._api import DEFAULT_METHOD, is_published, method_named, readable
+from tailgui.answer import Answer
+from tailgui.answer.headline import headline
+from tailgui.answer.premises import premises
 from tailgui.qt.controls.fields import Choice
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.widgets import (
@@ -33,6 +30,9 @@ from tailgui.qt.views.warnings import WarningList
 from tailgui.selection import each_group
 from tailgui.settings.changes import with_method
 from tailgui.tables.model import shortened
+from tailgui.text.display import Display
+from tailgui.text.styles import for_window
+from tailgui.text.wording import basis, heaviness, method_label, standing
 
 _WIDTH, _MARGIN = 300, 12
 _OUR_OWN = "Our own method, not peer reviewed"
@@ -140,7 +140,7 @@ class AnswerCard(Card):
         title = "THE ANSWER, BY YOUR METHOD" if manual else "THE AUTOMATIC ANSWER"
         is_earlier = so_far.state.settings.earlier_auto
         self._title.setText("THE EARLIER AUTOMATIC ANSWER" if is_earlier else title)
-        self.problem.setText(in_plain_words(so_far.problem))
+        self.problem.setText(for_window(so_far.problem))
         self._undo.setVisible(bool(self._live.session.undo_label))
         self._retry.setVisible(so_far.unfinished)
         if not self._live.drag:
@@ -150,29 +150,29 @@ class AnswerCard(Card):
             self._show_warnings(answer.warnings)
 
     def _show_numbers(self, answer: Answer) -> None:
-        fit, display, head = leading_fit(answer), answer.display, headline(answer)
+        fit, display, head = answer.fit, answer.display, headline(answer)
         tell(self.lead, head.lead)
         self._show_figure(head.figure)
         tell(self.figure_interval, head.interval)
         firsts = (each.sentences[0] for each in answer.sections if each.sentences and each.listings)
-        tell(self.of_task, " ".join([*premises(answer), *map(in_plain_words, firsts)]))
+        tell(self.of_task, " ".join([*premises(answer), *map(for_window, firsts)]))
         estimates = (fit.gamma, fit.alpha)
         for (value, limits), estimate in zip(self.indices.values(), estimates, strict=True):
             value.setText(readable(estimate.value))
             limits.setText(Display().interval(estimate))
-        tell(self.tail_kind, fit._fitted.tail_kind)
+        tell(self.tail_kind, fit.tail_kind)
         tell(self.heaviness, "" if display.is_low else heaviness(fit.gamma))
         self.basis.setText(basis(fit, display))
-        is_published = method_named(fit.method)._published
-        tell(self.standing, standing(fit) if is_published else "")
+        is_reviewed = is_published(method_named(fit.method))
+        tell(self.standing, standing(fit) if is_reviewed else "")
         textbook = "; its textbook interval ignores bias" * (fit.interval == "textbook")
         published = f"{method_label(fit.method)}, a published method"
-        self.reviewed.setText((published if is_published else _OUR_OWN) + textbook)
+        self.reviewed.setText((published if is_reviewed else _OUR_OWN) + textbook)
         # The upper tail of annual minima is that of the wettest years, which nobody asked about.
-        self._tail.setVisible(answer.data.sample._origin.kind != "annual-minima")
+        self._tail.setVisible(not answer.data.kind.is_low)
         are_fractions = bool(answer.data.selection.returns) and not display.unit
         unit = ["Returns are fractions: 0.01 is 1%."] * are_fractions
-        tell(self.notes, " ".join([*unit, *map(in_plain_words, answer.data.notes)]))
+        tell(self.notes, " ".join([*unit, *map(for_window, answer.data.notes)]))
 
     def _show_figure(self, text: str) -> None:
         """Smaller, down to two thirds, where a long unit would take it over two lines."""

@@ -57,9 +57,9 @@ class _Model(QAbstractTableModel):
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         row, at = index.row(), index.column()
         if role == _Role.DisplayRole:
-            return self._text(row, at)
+            return self.text(row, at)
         if role == _Role.ToolTipRole:
-            whole = text if len(text := self._text(row, at)) > 20 else ""
+            whole = text if len(text := self.text(row, at)) > 20 else ""
             return tooltip(self.sheet.remark(row) or whole) or None
         if role == _Role.TextAlignmentRole:
             return self._alignment(row, at)
@@ -92,7 +92,7 @@ class _Model(QAbstractTableModel):
                 return self._alignment(0, section)
         return None
 
-    def _text(self, row: int, at: int) -> str:
+    def text(self, row: int, at: int) -> str:
         cell = self.sheet.cell(row, at)
         if isinstance(cell, float):
             return self.sheet.shown(cell)
@@ -160,7 +160,7 @@ class Grid(QTableView):
         # A column that fills the rest would not shrink below a width that it is given.
         sized = len(sheet.header) - self.horizontalHeader().stretchLastSection()
         for at, name in enumerate(sheet.header[: min(sized, 60)]):
-            texts = [name, *(self._model._text(row, at) for row in range(min(sheet.height, 40)))]
+            texts = [name, *(self._model.text(row, at) for row in range(min(sheet.height, 40)))]
             width = max(map(metrics.horizontalAdvance, texts)) + 18
             self.setColumnWidth(at, min(width, _WIDEST_COLUMN))
 

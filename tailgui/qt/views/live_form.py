@@ -1,9 +1,9 @@
 """A form of declared settings that follows the session."""
 
+from tailgui.choices.parsing import localised
 from tailgui.qt.controls.fields import in_locale
 from tailgui.qt.controls.settings_form import SettingsForm, settings_of
 from tailgui.qt.state.live import LiveSession
-from tailgui.settings.parsing import localised
 
 
 class LiveForm(SettingsForm):

@@ -1,21 +1,18 @@
 """The choice of method and threshold, which the answer and the paths share."""
 
-import math
-
 from PySide6.QtWidgets import QWidget
 
 import tailcore
-from tailcore._methods.registry import DEFAULT_METHOD
-from tailgui.analysis.display import Display, display_of
-from tailgui.analysis.words.headline import leading_fit
-from tailgui.analysis.words.wording import in_plain_words
+from tailcore._api import DEFAULT_METHOD, VALUES, fitted_sample, has_threshold, kind_of
+from tailgui.choices.parsing import digits, percentage, read_number
 from tailgui.qt.controls.fields import Choice, Entry, Form, in_locale
 from tailgui.qt.controls.option_form import method_items
 from tailgui.qt.controls.widgets import column, label
 from tailgui.qt.state.live import LiveSession
 from tailgui.settings import Settings, declared
 from tailgui.settings.changes import manual_method, method_of, with_method, with_threshold
-from tailgui.settings.parsing import digits, percentage, read_number
+from tailgui.text.display import Display, display_of
+from tailgui.text.styles import for_window
 
 
 class MethodForm(QWidget):
@@ -43,8 +40,7 @@ class MethodForm(QWidget):
         return display_of(data, self._live.settings) if data else Display()
 
     def _set_threshold(self, text: str) -> None:
-        sign = -1 if self._display.is_low else 1
-        amount = sign * read_number(text) if text.strip() else None
+        amount = self._display.signed(read_number(text)) if text.strip() else None
         settings = self._live.settings if amount is None else self._live.adjustable()
         self._live.session.change("threshold", with_threshold(settings, amount))
 
@@ -52,27 +48,27 @@ class MethodForm(QWidget):
         settings = self._live.settings
         self.method.display(settings.method)
         manual = tailcore.methods(every=True).get(manual_method(settings))
-        takes_one = bool(manual and manual.rules) and settings.events != "annual-minima"
+        takes_one = bool(manual and manual.rules) and not settings.kind_asked.is_low
         self.form.show_field(self.threshold, takes_one or settings.threshold is not None)
         self._show_threshold()
 
     def _show_threshold(self) -> None:
         settings, answer, display = self._live.settings, self._live.so_far.answer, self._display
-        fit, method = answer and leading_fit(answer), method_of(settings)
-        kind = fit._risk.sample._origin.kind if fit else "values"
-        advice = in_plain_words(method.advice) if method else ""
-        if settings.method == DEFAULT_METHOD and kind != "values":
-            advice = f"The default: a fit made for {kind.replace('-', ' ')}, which the card names."
+        fit, method = answer and answer.fit, method_of(settings)
+        kind = kind_of(fitted_sample(fit)) if fit else VALUES
+        advice = for_window(method.advice) if method else ""
+        if settings.method == DEFAULT_METHOD and kind.are_events:
+            advice = f"The default: a fit made for {kind.noun}, which the card names."
         self.advice.setText(advice)
 
         def shown(amount: float) -> str:
             with in_locale():
                 if display.unit == "%":
                     return percentage(amount)
-                return digits(0.0 - amount if display.is_low else amount)
+                return digits(display.signed(amount))
 
         given = "" if settings.threshold is None else shown(settings.threshold)
         found = shown(float(f"{fit.threshold:.4g}")) if fit else ""
-        if fit and fit._risk.threshold == -math.inf:
+        if fit and not has_threshold(fit):
             found = "none: all are fitted"
         self.threshold.display(given, found)

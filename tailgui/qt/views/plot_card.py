@@ -8,16 +8,16 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy
 
-from tailgui.analysis.words.wording import in_plain_words
 from tailgui.figures import DARK, LIGHT, Theme, picture
 from tailgui.figures.picture import Drawing, Picture
+from tailgui.outputs.fonts import cover_every_character
 from tailgui.qt.controls.dialogs import choose_destination
 from tailgui.qt.controls.theme import is_dark
 from tailgui.qt.controls.widgets import Card, Part, button, column, label, row
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.plot_view import PlotView
-from tailgui.reports.fonts import cover_every_character
 from tailgui.tables.model import Progress
+from tailgui.text.styles import for_window
 
 Levels = Callable[[], tuple[int, int] | None]
 
@@ -144,7 +144,7 @@ class PlotCard(Card):
         def failed(problem: str) -> None:
             self._asked = None
             self._slow.stop()
-            self.view.display(None, in_plain_words(problem))
+            self.view.display(None, for_window(problem))
 
         def work(progress: Progress) -> tuple[Picture, tuple[int, int] | None]:
             figure = picture.drawn(drawing, *asked)

@@ -6,10 +6,10 @@ from textwrap import fill
 
 from PySide6.QtWidgets import QLabel, QPushButton, QWidget
 
-from tailcore._base.cautions import Remedy
-from tailgui.analysis.words.wording import in_plain_words
+from tailcore._api import Remedy
 from tailgui.qt.controls.widgets import Card, button, clear, column, label, row
 from tailgui.tables.model import shortened
+from tailgui.text.styles import for_window
 
 _LINE = 32  # letters on a button
 
@@ -41,13 +41,13 @@ class WarningList(QWidget):
                     QWidget.setTabOrder(before, cure)
                     before = cure
         for words, warning in zip(self.labels, warnings, strict=True):
-            words.setText(in_plain_words(warning))
+            words.setText(for_window(warning))
         self.setVisible(bool(warnings))
 
     def _box(self, words: QLabel, remedy: Remedy | None) -> Card:
         layout = column(words, gap=6, margin=7)
         if remedy is not None:
-            name = in_plain_words(remedy.label)
+            name = for_window(remedy.label)
             text = fill(shortened(name, 3 * _LINE), _LINE).replace("&", "&&")
             cure = button(text, partial(self._apply, remedy), f"{name}.")
             cure.setAccessibleName(name)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tailcore import InputError
-from tailgui.settings.parsing import read_number
+from tailgui.choices.parsing import read_number
 from tailgui.settings.rows import COMPARISON
 from tailgui.tables import Column, Table
 from tailgui.tables.cells.shapes import spread

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._base.cautions import Caution, Remedy
+from tailcore._api import Caution, Remedy
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
 from tailgui.tables import Column, Table

@@ -30,7 +30,7 @@ def with_doubts(series: Series, table: Table, selection: Selection) -> Series:
         if selection.keep_rows:  # the user has vouched for these
             exact = exact.take(~is_asked_for(exact.rows, selection))
         if exact.values.size:
-            sign = -1 if selection.tail == "lower" else 1
+            sign = -1 if selection.side.is_negated else 1
             found += placeholders(exact.values, exact.rows, sign) or slipped(
                 exact.values, exact.rows, sign
             )

@@ -5,14 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._base.cautions import Caution, Remedy
-from tailcore._data.returns import turned
+from tailcore._api import Caution, Remedy
+from tailgui.choices.parsing import digits
 from tailgui.selection.rows.choice import chosen_group, chosen_rows
 from tailgui.selection.rows.kept import is_asked_for, numbers_in_text
 from tailgui.selection.rows.missing import given_codes
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
-from tailgui.settings.parsing import digits
 from tailgui.settings.rows import as_ranges
 from tailgui.tables import Table
 from tailgui.tables.model import Bools, Floats, Ints, shortened
@@ -81,8 +80,8 @@ def _rank_high(rows: Ints, values: Floats, series: Series, selection: Selection)
         sizes[values <= 0] = -1
         used = np.abs(np.diff(np.log(series.values)))
     else:
-        tail = "lower" if selection.events == "annual-minima" else selection.tail
-        sizes, used = turned(values, tail), turned(series.values, tail)
+        turn = selection.side_asked.turn
+        sizes, used = turn(values), turn(series.values)
     if len(used) < _LARGEST:
         return np.ones(len(rows), bool)
     is_large: Bools = sizes >= np.partition(used, -_LARGEST)[-_LARGEST]

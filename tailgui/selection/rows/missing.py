@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tailcore import InputError
-from tailcore._base.cautions import Caution, Remedy
+from tailcore._api import Caution, Remedy
+from tailgui.choices.parsing import digits, read_number
 from tailgui.settings import Selection
-from tailgui.settings.parsing import digits, read_number
 from tailgui.settings.rows import NO_CODES
 from tailgui.tables import Column, Table
 from tailgui.tables.columns.codes import missing_codes

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._base.cautions import Caution, Remedy
+from tailcore._api import Caution, Remedy
 from tailgui.selection.series import UNIT_COLUMN, Series
 from tailgui.settings import Selection
 from tailgui.tables import Column, Table

@@ -5,7 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from tailcore._data.dates import YEAR_SECONDS
+from tailcore._api import YEAR_SECONDS
 from tailgui.tables.cells.date_formats import month_number
 from tailgui.tables.columns.dates import calendar_dates, full_years, times_of_day
 from tailgui.tables.columns.field import Field

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tailcore._data.dates import YEAR_SECONDS
+from tailcore._api import YEAR_SECONDS
 from tailgui.tables.model import Bools, Dates
 
 # As the number 99991231, and as a spreadsheet's serial.

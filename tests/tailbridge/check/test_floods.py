@@ -5,8 +5,8 @@ import pytest
 import tailbridge
 from floods_data import CREEK, CREEK_FILE
 from r_session import require_r
-from tailgui.analysis import analyse
-from tailgui.analysis.r_check import check_answer
+from tailgui.answer import analyse
+from tailgui.answer.r_check import check_answer
 from tailgui.selection import prepare
 from tailgui.settings import Settings
 from tailgui.tables import read_table

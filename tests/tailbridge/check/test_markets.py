@@ -4,7 +4,7 @@ import pytest
 
 import tailbridge
 from r_session import require_r, run_r
-from tailgui.analysis import analyse
+from tailgui.answer import analyse
 from tailgui.selection import prepare
 from tailgui.settings import Settings
 from tailgui.tables import EXAMPLES, read_table, read_text

@@ -7,7 +7,7 @@ from scipy import special, stats
 from tailcore._auto import slopes
 from tailcore._auto.posterior import posterior
 from tailcore._auto.prior import BETA, PRIOR, RHO, families
-from tailcore._auto.slopes import measured
+from tailcore._auto.slopes import measure_slopes
 
 
 def descending(law, n, seed=0):
@@ -18,7 +18,7 @@ def test_a_bin_is_the_time_at_risk_over_the_exact_values():
     x = descending(stats.lomax(2), 900)
     is_open = np.random.default_rng(1).random(x.size) < 0.3
     exact = x[~is_open]
-    found, edges = measured(exact[None], x[is_open]), slopes._edges(exact.size)
+    found, edges = measure_slopes(exact[None], x[is_open]), slopes._edges(exact.size)
     walls = np.append(np.inf, exact[edges[1:]])
     within = np.clip(x[:, None], walls[1:], walls[:-1])
     threshold, counted = x[found.k], special.digamma(np.diff(edges))
@@ -35,9 +35,9 @@ def test_a_bin_is_the_time_at_risk_over_the_exact_values():
 @pytest.mark.parametrize("digits", [0, 2, 12])
 def test_reading_part_of_a_large_sample_changes_next_to_nothing(digits, monkeypatch):
     x = np.round(descending(stats.pareto(1.5), 200_000), digits)[None]
-    partly = measured(x)
+    partly = measure_slopes(x)
     monkeypatch.setattr(slopes, "_READ_IN_FULL", x.size)
-    fully = measured(x)
+    fully = measure_slopes(x)
     for name in ("depths", "log_index", "log_scale", "seen"):
         assert getattr(partly, name) == pytest.approx(getattr(fully, name), abs=5e-3)
 
@@ -66,7 +66,7 @@ def test_the_lognormal_shape_is_its_local_index():
 
 
 def test_the_posterior_conditions_each_shape_on_the_bins():
-    bins = measured(descending(stats.lognorm(1), 700)[None])
+    bins = measure_slopes(descending(stats.lognorm(1), 700)[None])
     found, seen = posterior(bins, PRIOR), bins.depths.size
     z = np.append(bins.depths, bins.seen_at[0] + np.cumsum(found.widths) - found.widths / 2)
     for family, belief in zip(families(z, PRIOR)[::2], found.beliefs[::2], strict=True):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import tailcore
-from tailcore._checks.clustering import _dispersion
+from tailcore._data.clustering import _dispersion
 from tailcore.simulation import parent
 
 CLAIMS = parent("pareto:0.5").sample(3000)

@@ -8,10 +8,9 @@ import pytest
 
 import tailcore
 from floods_data import CREEK, DATES, FLOWS, daily, yearly
-from tailcore._floods.counting import as_values
-from tailcore._floods.events import peaks as peaks_module
-from tailcore._measures.return_levels import chance_in_life, counted_by
+from tailcore._counting import as_values
 from tailcore._stored_fits import store, stored_fit
+from tailcore._transforms.peaks import peaks as peaks_module
 
 PEAKS = tailcore.peaks(CREEK, 150, 5)
 MAXIMA = tailcore.annual_maxima(CREEK, 10)
@@ -49,7 +48,7 @@ def test_a_given_level_is_that_of_the_peaks_too(method):
     expected = tailcore.fit(tailcore.peaks(CREEK, 150), method).return_level(100)
     assert tailcore.fit(CREEK, method, threshold=150).return_level(100) == expected
     by_k = tailcore.fit(CREEK, method, k=150)
-    assert counted_by(by_k._risk).to_dict()["threshold"] == by_k.threshold
+    assert by_k.events["threshold"] == by_k.threshold
 
 
 def test_the_peaks_own_threshold_leaves_the_default_as_it_is():
@@ -59,9 +58,10 @@ def test_the_peaks_own_threshold_leaves_the_default_as_it_is():
 
 def test_independent_values_and_claims_that_share_dates_each_count():
     rng = np.random.default_rng(2)
-    assert tailcore.fit(daily(rng.pareto(3, 5000)))._fitted.events is None
+    assert tailcore.fit(daily(rng.pareto(3, 5000))).events["kind"] == "values"
     assert (
-        tailcore.fit(tailcore.Sample(FLOWS[:6000], DATES[:2000].repeat(3)))._fitted.events is None
+        tailcore.fit(tailcore.Sample(FLOWS[:6000], DATES[:2000].repeat(3))).events["kind"]
+        == "values"
     )
 
 
@@ -83,11 +83,14 @@ def test_a_period_shorter_than_the_time_between_events_has_no_level():
 
 
 def test_the_two_meanings_of_a_return_period():
-    by_peaks, by_years = (counted_by(tailcore.fit(x)._risk) for x in (CREEK, MAXIMA))
-    assert (by_peaks.meaning, by_years.meaning) == ("mean_time", "annual_chance")
-    assert chance_in_life(by_years, 100, 30) == pytest.approx(0.2603, abs=1e-4)
+    by_peaks, by_years = (tailcore.fit(x) for x in (CREEK, MAXIMA))
+    assert [x.events["return_period"] for x in (by_peaks, by_years)] == [
+        "mean_time",
+        "annual_chance",
+    ]
+    assert by_years.design_life_chance(100, 30) == pytest.approx(0.2603, abs=1e-4)
     # Langbein: a mean time of 10 years is an annual chance of 1 in 10.51.
-    assert 1 / chance_in_life(by_peaks, 10, 1) == pytest.approx(10.51, abs=0.005)
+    assert 1 / by_peaks.design_life_chance(10, 1) == pytest.approx(10.51, abs=0.005)
 
 
 @pytest.mark.parametrize("sample", [CREEK, PEAKS, MAXIMA, yearly(MAXIMA.values)])
@@ -98,7 +101,7 @@ def test_a_stored_fit_keeps_its_levels_under_other_rules(sample, monkeypatch):
     monkeypatch.setattr(peaks_module, "_LONGEST_RUN", 1)
     restored = stored_fit(text).restored(sample)
     assert restored.return_level(100) == fit.return_level(100)
-    assert counted_by(restored._risk).to_dict() == counted_by(fit._risk).to_dict()
+    assert restored.events == fit.events
 
 
 def test_a_stored_fit_is_not_for_another_way_of_counting():

@@ -10,9 +10,9 @@ import tailcore
 from markets_series import eur_usd_losses, stormy_losses
 from tailcore import backtest, forecast
 from tailcore._base.cancelling import watched
-from tailcore._markets import rolling, scores
-from tailcore._markets.backtest import backtests
-from tailcore._markets.models import MODELS
+from tailcore._volatility import rolling, scores
+from tailcore._volatility.backtest import backtests
+from tailcore._volatility.models import MODELS
 
 LOSSES = eur_usd_losses()
 

@@ -9,9 +9,9 @@ from scipy.signal import lfilter
 import tailcore
 from markets_series import eur_usd_losses, stormy_losses
 from tailcore import forecast
-from tailcore._markets import volatility
-from tailcore._markets.likelihood import Filter
-from tailcore._markets.recursion import padded, recurred
+from tailcore._volatility import filters
+from tailcore._volatility.likelihood import Filter
+from tailcore._volatility.recursion import linear_recurrence, padded_length
 
 LOSSES = eur_usd_losses()
 
@@ -32,16 +32,16 @@ def plain_deviance(losses, mean, **parameters):
 @pytest.mark.parametrize("days", [1, 16, 17, 300, 5000])
 def test_the_recursion_is_a_linear_filter(days):
     b = np.array([0, 1e-9, 0.5, 0.999999])
-    x = np.random.default_rng(0).random((4, 2, padded(days)))
+    x = np.random.default_rng(0).random((4, 2, padded_length(days)))
     expected = [lfilter([1], [1, -each], rows) for each, rows in zip(b, x, strict=True)]
-    np.testing.assert_allclose(recurred(x, b), expected, rtol=1e-11)
+    np.testing.assert_allclose(linear_recurrence(x, b), expected, rtol=1e-11)
 
 
 def test_the_derivatives_are_those_of_the_deviance():
     scaled = np.tile((LOSSES - LOSSES.mean()) / LOSSES.std(), (5, 1))
     at, step = np.tile([0.05, 0.04, 0.03, 0.08, 0.88], (5, 1)), 1e-6
-    above, below = (Filter(scaled, at + s * np.eye(5)).slopes() for s in (step, -step))
-    exact, expected = Filter(scaled, at).slopes(), Filter(scaled, at).expected_slopes()
+    above, below = (Filter(scaled, at + s * np.eye(5)).newton_terms() for s in (step, -step))
+    exact, expected = Filter(scaled, at).newton_terms(), Filter(scaled, at).fisher_scoring_terms()
     gradient = (above.deviance - below.deviance) / (2 * step)
     np.testing.assert_allclose([exact.gradient[0], expected.gradient[0]], [gradient] * 2, 1e-6)
     hessian = (above.gradient - below.gradient) / (2 * step)
@@ -119,7 +119,7 @@ def test_awkward_windows_converge_within_the_constraints(name):
             np.round(calm / 2),
         ]
     )
-    found = volatility.filtered(volatility.VOLATILITIES[name], rows, 500)
+    found = filters.filtered(filters.VOLATILITIES[name], rows, 500)
     _, omega, gain, loss, b = found.parameters.T
     assert found.converged.all()
     assert omega.min() > 0 and min(gain.min(), loss.min(), b.min()) > -1e-9
@@ -127,8 +127,8 @@ def test_awkward_windows_converge_within_the_constraints(name):
 
 
 def test_a_fit_that_is_cut_short_says_so(monkeypatch):
-    whole = volatility.minimized
-    monkeypatch.setattr(volatility, "minimized", lambda *a, **k: whole(*a, **k | {"steps": 1}))
+    whole = filters.minimized
+    monkeypatch.setattr(filters, "minimized", lambda *a, **k: whole(*a, **k | {"steps": 1}))
     found = forecast(LOSSES)
     assert not found.converged and found.warning_codes[0] == "not_converged"
 

@@ -13,15 +13,15 @@ from python_calamine import CalamineWorkbook
 import tailcore
 from markets_series import eur_usd_losses
 from r_session import run_r
-from tailgui.analysis import analyse, shown
-from tailgui.analysis.copied.scripts import as_python, as_r
-from tailgui.analysis.jobs.backtest import run_backtests
+from tailgui.answer import analyse, shown
+from tailgui.answer.copied.scripts import as_python, as_r
 from tailgui.cli import main
 from tailgui.project import Project, save_project
 from tailgui.selection import prepare
 from tailgui.selection.origin import Origin
 from tailgui.settings import Settings
 from tailgui.tables import EXAMPLES, read_table
+from tailgui.tasks.markets.backtest import run_backtests
 
 EURO = EXAMPLES["eur_usd"].path
 LOSSES = ["--returns", "log", "--tail", "lower"]

@@ -5,8 +5,8 @@ from threading import Event, Thread, current_thread
 from matplotlib.backends.backend_pdf import PdfFile
 
 from tailgui.figures import picture
-from tailgui.reports import pdf
-from tailgui.reports.blocks import Report
+from tailgui.outputs import pdf
+from tailgui.outputs.blocks import Report
 
 
 def test_a_report_does_not_change_the_fonts_of_a_plot_being_saved(tmp_path, monkeypatch):

@@ -9,11 +9,10 @@ from matplotlib.figure import Figure
 import tailcore
 import textbook
 from example_series import SERIES
-from tailgui.analysis import analyse
-from tailgui.analysis.curves import Curve
-from tailgui.figures import DARK, LIGHT, PLOTS, draw_intervals, picture
+from tailgui.answer import analyse
+from tailgui.answer.curves import Curve
+from tailgui.figures import DARK, LIGHT, PLOTS, draw_intervals, picture, plot_named
 from tailgui.figures.drawing import traces
-from tailgui.figures.jobs import claims, floods, markets
 from tailgui.selection import prepare
 from tailgui.settings import Overlay, Settings
 from tailgui.tables import read_text
@@ -99,11 +98,9 @@ def test_a_path_that_cannot_be_drawn_says_why():
 )
 def test_awkward_data_draws_without_a_warning(values, choices):
     analysis = analysed(values, r"US$ \oops in $m", **choices)
-    of_tasks = {*claims.PLOTS, *floods.PLOTS, *markets.PLOTS}
     named = {name for section in analysis.sections for name in section.plots}
-    for name, plot in PLOTS.items():
-        if name in of_tasks - named:
-            continue
+    for name in sorted({*PLOTS, *named}):
+        plot = plot_named(name)
 
         def drawing(figure, theme, plot=plot):
             plot.draw(figure, analysis, theme)

@@ -8,7 +8,7 @@ from scipy import optimize, stats
 import tailcore
 from floods_data import CREEK, CREEK_FILE, FLOWS
 from kept_work import analysed
-from tailgui.figures import PLOTS
+from tailgui.figures import plot_named
 from tailgui.tables import read_table
 
 
@@ -30,7 +30,7 @@ def profile_limits(excesses, events, confidence):
 def test_the_band_has_the_confidence_that_was_asked_for():
     choices = {"events": "peaks", "threshold": 150.0, "run_length": 5.0, "method": "gpd"}
     answer = analysed(read_table(CREEK_FILE), confidence=0.8, **choices)
-    PLOTS["sensitivity"].draw(figure := Figure(), answer)
+    plot_named("sensitivity").draw(figure := Figure(), answer)
     outline = np.concatenate([each.vertices for each in figure.axes[0].collections[0].get_paths()])
     excesses = tailcore.peaks(CREEK, 150, 5).values - 150
     expected = profile_limits(excesses, 100 * excesses.size / FLOWS.size * 365.2425, 0.8)

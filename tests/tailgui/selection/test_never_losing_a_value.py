@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tailgui.analysis import analyse
-from tailgui.analysis.copied.scripts import as_command
+from tailgui.answer import analyse
+from tailgui.answer.copied.scripts import as_command
 from tailgui.cli import main
 from tailgui.selection import each_group, prepare
 from tailgui.selection.origin import Origin

@@ -10,8 +10,8 @@ import pytest
 import tailgui
 from table_files import CENTS, CLAIMS, DAYS, NAMED, PLAIN, ROWS, TOTAL, lines, write_xlsx
 from tailcore import InputError
-from tailgui.analysis import analyse
-from tailgui.analysis.copied.scripts import as_command, as_python
+from tailgui.answer import analyse
+from tailgui.answer.copied.scripts import as_command, as_python
 from tailgui.cli import main
 from tailgui.project import Project, load_project, save_project
 from tailgui.selection import each_group, prepare

@@ -39,7 +39,7 @@ def test_the_programme_is_priced_and_follows_the_threshold(user):
     slider.setSliderDown(True)
     slider.setValue(60)
     user.settle()
-    fit = user.live.so_far.fit
+    fit = user.live.so_far.values_fit
     assert user.live.drag and fit.k > 100
     dragged = tailcore.fit(claims, fit.method, k=fit.k).layer(2e6, 1e6, 60, reinstatements=1)
     shown = numbers(user.table("Layers")[0][1:2])

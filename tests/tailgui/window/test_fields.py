@@ -15,16 +15,16 @@ from PySide6.QtWidgets import (
     QToolButton,
 )
 
-from tailgui.project import load_project
-from tailgui.session.field_text import read_field, shown_in_field
-from tailgui.settings import Settings, declared
-from tailgui.settings.parsing import (
+from tailgui.choices.parsing import (
     AmbiguousError,
     decimal_mark,
     read_number,
     read_numbers,
     read_probabilities,
 )
+from tailgui.project import load_project
+from tailgui.session.field_text import read_field, shown_in_field
+from tailgui.settings import Settings, declared
 
 YEARS, AMOUNT = "How large is the 1 in N years?", "How often beyond an amount?"
 

@@ -14,9 +14,9 @@ import tailcore
 import textbook
 from example_series import SERIES
 from floods_data import CREEK
-from tailgui.analysis.words.wording import in_plain_words
 from tailgui.cli import main
 from tailgui.tables import EXAMPLES
+from tailgui.text.styles import for_window
 from window_driver import LEFT, PLAIN
 
 CLAIMS = SERIES["danish_fire"]
@@ -74,7 +74,7 @@ def test_an_example_shows_what_the_command_prints(user, name, capsys):
             [printed[key]["low"], printed[key]["high"] or np.inf]
         )
     shown = [each.text() for each in card.warnings if each.isVisible()]
-    assert shown == [in_plain_words(warning) for warning in printed["warnings"]]
+    assert shown == [for_window(warning) for warning in printed["warnings"]]
     assert "not peer reviewed" in card.reviewed.text() and not card.standing.isVisible()
 
 
@@ -152,9 +152,9 @@ def test_dragging_k_leaves_auto_and_one_click_returns(danish):
 
 def test_the_handle_stops_at_the_last_valid_k(danish):
     danish.drag_k(danish.tab("Value at Risk").paths.view, 1000, 9999)
-    assert danish.live.so_far.fit.k == CLAIMS.size - 1
+    assert danish.live.so_far.values_fit.k == CLAIMS.size - 1
     danish.drag_k(danish.tab("Tail index").paths.view, -50)
-    assert danish.live.so_far.fit.k == 1
+    assert danish.live.so_far.values_fit.k == 1
 
 
 def test_prices_are_pointed_out_and_become_returns(user):
@@ -175,13 +175,13 @@ def test_an_override_changes_the_reading_and_can_be_undone(user, tmp_path):
     path.write_text("\n".join(map(repr, CLAIMS.tolist())))
     user.window.documents.open(path, skip_plain=True)
     user.settle()
-    assert user.live.so_far.fit.n == 2167
+    assert user.live.so_far.values_fit.n == 2167
     user.menu("Import settings")
     user.choose("Header row", "Row 7")
     user.click("Analyse")
-    assert user.live.so_far.fit.n == 2160
+    assert user.live.so_far.values_fit.n == 2160
     user.menu("Undo import settings")
-    assert user.live.so_far.fit.n == 2167
+    assert user.live.so_far.values_fit.n == 2167
 
 
 def test_the_preview_points_to_the_settings_that_it_lacks(user):
@@ -231,21 +231,21 @@ def test_another_sheet_of_a_workbook(user, tmp_path):
     user.open(tmp_path / "two.xlsx")
     user.choose("Sheet", "Many")
     user.click("Analyse")
-    assert (user.live.so_far.data.series.name, user.live.so_far.fit.n) == ("Many", 900)
+    assert (user.live.so_far.data.series.name, user.live.so_far.values_fit.n) == ("Many", 900)
 
 
 def test_pasted_cells_and_a_dropped_file(user, claims_file):
     QApplication.clipboard().setText("Claim\n" + "\n".join(map(repr, CLAIMS[:500].tolist())))
     user.click("Paste from a spreadsheet")
     user.click("Analyse")
-    assert user.live.so_far.fit.n == 500
+    assert user.live.so_far.values_fit.n == 500
     dropped = QMimeData()
     dropped.setUrls([QUrl.fromLocalFile(str(claims_file))])
     user.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, dropped, LEFT, PLAIN))
     user.settle()
     user.click("Analyse")
     assert "Pasted data" in user.answer("Discard")
-    assert user.live.so_far.fit.n == 2167
+    assert user.live.so_far.values_fit.n == 2167
 
 
 @pytest.mark.filterwarnings("ignore:Not every row")

@@ -80,7 +80,7 @@ def test_work_is_offered_back_after_a_kill(launch, tmp_path):
     user = launch()
     assert not launch().window.banner.isVisible()
     user.click("Restore")
-    assert (user.live.so_far.fit.k, user.live.so_far.fit.n) == (321, 2167)
+    assert (user.live.so_far.values_fit.k, user.live.so_far.values_fit.n) == (321, 2167)
     assert user.window.isWindowModified()
     assert not user.window.banner.isVisible()
     assert len(copies(tmp_path)) == 1
@@ -136,4 +136,4 @@ def test_a_bug_shows_a_dialog_and_keeps_the_work(danish, monkeypatch, tmp_path):
     danish.answer("Ok")
     assert load_project(*copies(tmp_path)).settings.k == 160
     danish.click("Try again")
-    assert danish.live.so_far.fit.k == 160
+    assert danish.live.so_far.values_fit.k == 160

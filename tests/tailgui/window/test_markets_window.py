@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QAbstractButton, QApplication
 import tailcore
 from markets_series import eur_usd_losses
 from tailcore._base.cancelling import checkpoint
-from tailgui.qt.tasks import markets_backtest
 from tailgui.tables import EXAMPLES
+from tailgui.tasks.markets import backtest_panel
 from window_driver import SMALL_SCREEN
 
 EXPORT = "Export the daily forecasts"
@@ -81,7 +81,7 @@ def test_a_backtest_shows_its_progress_and_can_be_cancelled(analyst, panel, monk
         finally:
             ended.set()
 
-    monkeypatch.setattr(markets_backtest, "run_backtests", endless)
+    monkeypatch.setattr(backtest_panel, "run_backtests", endless)
     analyst.click("Run the backtest", settle=False)
     analyst.wait_until(lambda: 0.25 in [job.fraction for job in analyst.live.jobs.active])
     panel.cancel.click()

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QWidget
 import tailcore
 import textbook
 from example_series import SERIES
-from tailcore._methods.declaration import PURPOSES
+from tailcore._method import PURPOSES
 from tailgui.settings import Settings, declared
-from tailgui.settings.tasks import TASKS
+from tailgui.tasks import TASKS
 
 CLAIMS = SERIES["danish_fire"]
 AMOUNT = "How often beyond an amount?"
@@ -37,7 +37,7 @@ def test_a_threshold_a_unit_and_a_chance_in_years(danish):
     danish.type("Threshold", "0.01k")
     danish.type("Unit", "million DKK")
     danish.type(AMOUNT, "250")
-    fit, k = danish.live.so_far.fit, np.count_nonzero(CLAIMS > 10)
+    fit, k = danish.live.so_far.values_fit, np.count_nonzero(CLAIMS > 10)
     assert (fit.k, fit.gamma.value) == (k, pytest.approx(textbook.hill(CLAIMS, k), rel=0.01))
     chance = k / CLAIMS.size * (250 / fit.threshold) ** (-1 / fit.gamma.value)
     said = re.fullmatch(
@@ -61,7 +61,7 @@ def test_low_values_keep_their_sign(user):
     points = user.tab("Answer").plot.view.picture.frames[0].traces[0]
     assert points.y[-1] == pytest.approx(lows.min())
     user.type("Threshold", "85")
-    assert user.live.so_far.fit.k == np.count_nonzero(lows < 85)
+    assert user.live.so_far.values_fit.k == np.count_nonzero(lows < 85)
 
 
 @pytest.mark.parametrize("task", [each for each in TASKS if each])
@@ -104,8 +104,8 @@ def test_a_version_1_project_offers_the_new_answer(user, tmp_path):
     user.settle()
     assert "earlier automatic method" in user.card.warnings[0].text()
     user.click("Use the new automatic answer")
-    assert user.live.so_far.fit.method == "auto"
-    assert user.card.tail_kind.text() == user.live.so_far.fit._fitted.tail_kind != ""
+    assert user.live.so_far.values_fit.method == "auto"
+    assert user.card.tail_kind.text() == user.live.so_far.values_fit._fitted.tail_kind != ""
     assert not any("earlier" in each.text() for each in user.card.warnings)
 
 
@@ -125,4 +125,4 @@ def test_rows_are_chosen_and_groups_compared(user, tmp_path):
     hills = {"Fire": textbook.hill(CLAIMS[:600:2], 50), "Theft": textbook.hill(CLAIMS[1:600:2], 50)}
     assert shown == pytest.approx(hills, rel=1e-3)
     user.choose("Group", "Line = Theft")
-    assert user.live.so_far.fit.gamma.value == pytest.approx(hills["Theft"])
+    assert user.live.so_far.values_fit.gamma.value == pytest.approx(hills["Theft"])

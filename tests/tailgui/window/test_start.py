@@ -73,7 +73,7 @@ def test_the_start_page_needs_no_heavy_library():
 def test_a_file_opens_sharp_on_a_dense_screen():
     view = "window.workspace.panels['Answer'].plot.view"
     ratio = f"round({view}.picture.pixels.shape[1] / {view}.width(), 1)"
-    seen = f"window.workspace and {view}.picture and (window.live.so_far.fit.n, {ratio})"
+    seen = f"window.workspace and {view}.picture and (window.live.so_far.values_fit.n, {ratio})"
     dense = os.environ | {"QT_SCALE_FACTOR": "2"}
     result = run("-c", _WATCHED, seen, str(EXAMPLES["danish_fire"].path), environment=dense)
     assert (result.returncode, result.stdout) == (0, "(2167, 2.0)\n")

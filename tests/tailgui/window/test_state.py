@@ -12,14 +12,15 @@ import tailcore
 from example_series import SERIES
 from table_files import make_series
 from tailcore import Estimate, InputError
-from tailgui.analysis.words.headline import one_in
-from tailgui.analysis.words.wording import heaviness, in_plain_words
-from tailgui.selection.tasks import drifts_like_prices
+from tailgui.answer.headline import one_in
+from tailgui.choices.parsing import read_numbers, read_probabilities, typed
+from tailgui.selection.returns import drifts_like_prices
 from tailgui.session.history import Session, State
 from tailgui.settings import Settings
 from tailgui.settings.changes import with_k, with_method, with_option
-from tailgui.settings.parsing import read_numbers, read_probabilities, typed
 from tailgui.tables import EXAMPLES, read_table, read_text
+from tailgui.text.styles import for_window
+from tailgui.text.wording import heaviness
 
 seeded = settings(derandomize=True, deadline=None)
 TABLE = read_text("x\n1.5\n2.5\n4.5\n9.5")
@@ -93,10 +94,8 @@ def test_refused_probabilities(text):
 
 
 def test_plain_words():
-    assert (
-        in_plain_words("In 'a (--b)', set the mark (--decimal).") == "In 'a (--b)', set the mark."
-    )
-    assert in_plain_words("In 'port_hill', use port_hill.") == "In 'port_hill', use PORT Hill."
+    assert for_window("In 'a (--b)', set the mark (--decimal).") == "In 'a (--b)', set the mark."
+    assert for_window("In 'port_hill', use port_hill.") == "In 'port_hill', use PORT Hill."
     assert [one_in(p) for p in (1 - 0.999, 1 - 0.995, 0.5)] == ["1 in 1,000", "1 in 200", "50%"]
     assert heaviness(Estimate(0.3, 0.2, 0.4)).endswith("about 2 times as large.")
     assert heaviness(Estimate(0.01, 0.0, 0.02)).endswith("is about 2% larger.")

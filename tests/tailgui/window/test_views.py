@@ -53,14 +53,14 @@ def test_keys_move_k_and_undo_works_from_a_field(danish):
     view = danish.tab("Tail index").paths.view
     QTest.keyClick(view, Qt.Key.Key_Right)
     danish.settle()
-    assert danish.live.so_far.fit.k == 101
+    assert danish.live.so_far.values_fit.k == 101
     danish.tab("Answer")
     danish.click("More settings")
     danish.type("Confidence", "99")
     field = danish.find(QLineEdit, "Confidence")
     QTest.keyClick(field, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
     danish.settle()
-    assert (field.text(), danish.live.so_far.fit.confidence) == ("95%", 0.95)
+    assert (field.text(), danish.live.so_far.values_fit.confidence) == ("95%", 0.95)
 
 
 @pytest.mark.parametrize(
@@ -93,7 +93,7 @@ def test_every_option_and_rule_has_an_editor(danish):
     danish.set_k(300)
     danish.type("p", "0.25")
     expected = textbook.mean_of_order_p(CLAIMS, 300, None, None, p=0.25)
-    assert live.so_far.fit.gamma.value == pytest.approx(expected)
+    assert live.so_far.values_fit.gamma.value == pytest.approx(expected)
     danish.type("p", "lots")
     assert "p must be a number" in danish.card.problem.text()
 

@@ -7,7 +7,7 @@ from typing import Any
 from tailbridge._check.comparisons.formulas import FROM_OWN_TAIL
 from tailbridge._check.declarations import OPTIMISER, OWN, ROOT, Case, Comparison, Quantity
 from tailcore import methods
-from tailcore._claims.terms import layer_text
+from tailcore._api import layer_text
 
 _FIT = "claims_fit(method, x, x_censored, k, u, options, answer$rule)"
 _SIZES = f"claims_sizes({_FIT})"

@@ -3,7 +3,7 @@
 from tailbridge._check.declarations import OPTIMISER, Comparison
 
 
-def fitted_by(
+def fit_sample(
     package: str, fit: str, parameters: str, methods: str = "port_ml gpd", **measures: str
 ) -> Comparison:
     """`parameters` gives the shape and the scale. Among the excesses, the chance p is p n / k."""
@@ -21,14 +21,14 @@ _EVD = "0, fit$estimate[1], fit$estimate[2], lower.tail = FALSE"
 _REINS = "fit[1], 0, fit[2]"
 
 DECLARED = (
-    fitted_by(
+    fit_sample(
         "evd",
         "evd::fpot(y, 0, std.err = FALSE, control = list(reltol = 1e-12))",
         'fit$estimate[c("shape", "scale")]',
         quantile=f"u + unit * evd::qgpd(p * n / k, {_EVD})",
         exceedance_probability=f"k / n * evd::pgpd((level - u) / unit, {_EVD})",
     ),
-    fitted_by(
+    fit_sample(
         "fExtremes",
         "fExtremes::gpdFit(y, u = 0)",
         "fit@fit$par.ests",
@@ -36,7 +36,7 @@ DECLARED = (
         expected_shortfall="u + unit * fExtremes::gpdRiskMeasures(fit, 1 - p * n / k)$shortfall",
     ),
     # GPDmle runs this function at every level.
-    fitted_by(
+    fit_sample(
         "ReIns",
         "ReIns::GPDfit(y)",
         "fit",
@@ -46,7 +46,7 @@ DECLARED = (
         "ReIns::ExcessGPD(1 + c(y, 0), rep(fit[1], k), rep(fit[2], k), 1 + q, plot = FALSE)"
         "$premium[k] * (k + 2) / (k + 1) / (p * n / k))}",
     ),
-    fitted_by(
+    fit_sample(
         "evir",
         "evir::gpd(y, 0, control = list(reltol = 1e-12))",
         "fit$par.ests",
@@ -54,7 +54,7 @@ DECLARED = (
         expected_shortfall='u + unit * evir::riskmeasures(fit, 1 - p * n / k)[, "sfall"]',
     ),
     # With one excess a year, its return period is counted in excesses.
-    fitted_by(
+    fit_sample(
         "extRemes",
         'extRemes::fevd(y, threshold = 0, type = "GP", time.units = "1/year")',
         'fit$results$par[c("shape", "scale")]',

@@ -1,0 +1,189 @@
+"""The door into the core: beside the public names, all that tailgui and tailbridge may import.
+
+Nothing here is promised to users. import-linter keeps the other packages to this module, and ruff
+keeps them off the core's private attributes.
+"""
+
+from tailcore._base.arrays import Bools, Floats, Ints, quietly
+from tailcore._base.cancelling import watched
+from tailcore._base.errors import unknown_name
+from tailcore._base.intervals import checked_confidence, undefined
+from tailcore._base.messages import (
+    Caution,
+    Message,
+    Remedy,
+    SettingName,
+    Style,
+    code_of,
+    join,
+    message_of,
+)
+from tailcore._base.numbers import days_text, percent, readable, years_text
+from tailcore._base.storing import from_text, to_text
+from tailcore._checks.events import require_enough
+from tailcore._checks.trend import trend_warnings
+from tailcore._counting import as_values, counts_values, recognised, sample_for
+from tailcore._data.dates import YEAR_SECONDS, Dates, TimeObserved, date_text, time_observed
+from tailcore._data.gaps import is_steady
+from tailcore._data.kinds import ANNUAL_MAXIMA, ANNUAL_MINIMA, KINDS, PEAKS, VALUES, SampleKind
+from tailcore._data.origin import Indexed, SampleOrigin
+from tailcore._data.sample import by_size, fingerprint, kind_of, new_sample, origin_of, time_of
+from tailcore._data.sides import LOWER, SIDES, UPPER, Side
+from tailcore._measures import MEASURES, Measure
+from tailcore._measures.layers.pricing import (
+    LABELS,
+    annual_terms_text,
+    layer_name,
+    telling_estimates,
+)
+from tailcore._measures.layers.terms import Terms, checked_terms, layer_text
+from tailcore._method import INTERVALS, is_published, needs_annual_extremes
+from tailcore._methods.registry import (
+    DEFAULT_METHOD,
+    accepts,
+    method_named,
+    methods_by_purpose,
+    stand_in,
+)
+from tailcore._reading import (
+    about_intervals,
+    events_a_year,
+    fit_of_events,
+    fit_of_values,
+    fitted_sample,
+    has_threshold,
+    price_layers,
+    return_levels,
+    seed_used,
+    summary_of,
+    tail_rate,
+)
+from tailcore._result import ALPHA, GAMMA
+from tailcore._sensitivity import levels_by_threshold, trial_run_lengths, trial_thresholds
+from tailcore._stored_fits import (
+    RENAMED_METHODS,
+    are_same_figures,
+    gamma_at,
+    give_the_same,
+    store,
+    stored_fit,
+)
+from tailcore._transforms.annual import LEAST_COVERAGE
+from tailcore._transforms.indexing import indexing
+from tailcore._transforms.returns import returns_of, time_of_returns
+from tailcore._transforms.years import MONTHS, month_number
+from tailcore._volatility.backtest import REFIT, WINDOW, backtests
+from tailcore._volatility.filters import DEFAULT_VOLATILITY, VOLATILITIES
+from tailcore._volatility.forecast import as_loss, parameter_noise
+from tailcore._volatility.models import MODELS
+from tailcore._volatility.record import LEVEL, outcome
+
+__all__ = [
+    "ALPHA",
+    "ANNUAL_MAXIMA",
+    "ANNUAL_MINIMA",
+    "DEFAULT_METHOD",
+    "DEFAULT_VOLATILITY",
+    "GAMMA",
+    "INTERVALS",
+    "KINDS",
+    "LABELS",
+    "LEAST_COVERAGE",
+    "LEVEL",
+    "LOWER",
+    "MEASURES",
+    "MODELS",
+    "MONTHS",
+    "PEAKS",
+    "REFIT",
+    "RENAMED_METHODS",
+    "SIDES",
+    "UPPER",
+    "VALUES",
+    "VOLATILITIES",
+    "WINDOW",
+    "YEAR_SECONDS",
+    "Bools",
+    "Caution",
+    "Dates",
+    "Floats",
+    "Indexed",
+    "Ints",
+    "Measure",
+    "Message",
+    "Remedy",
+    "SampleKind",
+    "SampleOrigin",
+    "SettingName",
+    "Side",
+    "Style",
+    "Terms",
+    "TimeObserved",
+    "about_intervals",
+    "accepts",
+    "annual_terms_text",
+    "are_same_figures",
+    "as_loss",
+    "as_values",
+    "backtests",
+    "by_size",
+    "checked_confidence",
+    "checked_terms",
+    "code_of",
+    "counts_values",
+    "date_text",
+    "days_text",
+    "events_a_year",
+    "fingerprint",
+    "fit_of_events",
+    "fit_of_values",
+    "fitted_sample",
+    "from_text",
+    "gamma_at",
+    "give_the_same",
+    "has_threshold",
+    "indexing",
+    "is_published",
+    "is_steady",
+    "join",
+    "kind_of",
+    "layer_name",
+    "layer_text",
+    "levels_by_threshold",
+    "message_of",
+    "method_named",
+    "methods_by_purpose",
+    "month_number",
+    "needs_annual_extremes",
+    "new_sample",
+    "origin_of",
+    "outcome",
+    "parameter_noise",
+    "percent",
+    "price_layers",
+    "quietly",
+    "readable",
+    "recognised",
+    "require_enough",
+    "return_levels",
+    "returns_of",
+    "sample_for",
+    "seed_used",
+    "stand_in",
+    "store",
+    "stored_fit",
+    "summary_of",
+    "tail_rate",
+    "telling_estimates",
+    "time_observed",
+    "time_of",
+    "time_of_returns",
+    "to_text",
+    "trend_warnings",
+    "trial_run_lengths",
+    "trial_thresholds",
+    "undefined",
+    "unknown_name",
+    "watched",
+    "years_text",
+]

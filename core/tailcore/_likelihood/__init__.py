@@ -1,0 +1,1 @@
+"""Fits to events by their likelihood: its maximum, its profile intervals and its posterior."""

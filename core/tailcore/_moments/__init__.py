@@ -1,0 +1,1 @@
+"""Fits to annual extremes by their moments: L-moments and log-Pearson III."""

@@ -1,0 +1,107 @@
+"""The one figure that a user came for, and chances, in the words of the task."""
+
+import math
+from typing import NamedTuple
+
+from tailcore._api import events_a_year, percent
+from tailgui.answer.model import Answer, Finding
+from tailgui.text.wording import basis
+
+_AS_PERCENT = 0.2
+# Observations a year, for each usual step.
+_RATES = {"hour": (8000, 8800), "day": (200, 370), "week": (48, 53), "month": (11, 12.5)}
+
+
+def one_in(chance: float) -> str:
+    """Such as "1 in 1,000"; a percentage where that reads better."""
+    if not 1e-13 < chance <= _AS_PERCENT:
+        return percent(chance, 4)
+    return f"1 in {float(f'{1 / chance:.4g}'):,.13g}"
+
+
+def chance_in_words(answer: Answer, chance: float) -> str:
+    """Such as "1 in 2,000 claims, or once in 10 years"."""
+    if not chance > 0:
+        return "Too rare to compute" if chance == 0 else ""
+    odds = one_in(chance if chance > _AS_PERCENT else 1 / float(f"{1 / chance:.3g}"))
+    words = f"{odds} of" if odds.endswith("%") else odds
+    words += f" {observations(answer)}"
+    if not (per_year := answer.per_year):
+        return words
+    if answer.data.kind.is_low:
+        return f"{words}; one falls below it {_how_often((1 - chance) * per_year)}"
+    if answer.levels_fit is answer.values_fit:
+        return f"{words}, or {_how_often(chance * per_year)}"
+    rate = events_a_year(answer.whole_fit, chance)
+    if math.isnan(rate):
+        return f"{words}, below the threshold at which events are counted"
+    return f"{words}, in events that come {_how_often(rate)}"
+
+
+def _how_often(a_year: float) -> str:
+    if a_year > 1:
+        return f"{a_year:,.3g} times a year"
+    if a_year <= 0:
+        return "too seldom to compute"
+    return f"once in {float(f'{1 / a_year:.3g}'):,.13g} years"
+
+
+class Headline(NamedTuple):
+    """`lead` and `figure` make one sentence. Without a finding, all of it is empty."""
+
+    lead: str = ""
+    figure: str = ""
+    interval: str = ""
+    finding: Finding | None = None
+
+    def __str__(self) -> str:
+        return f"{self.lead} {self.figure} ({self.interval})." if self.finding else ""
+
+
+def headline(answer: Answer) -> Headline:
+    return Headline() if answer.lead is None else stated(answer, answer.lead)
+
+
+def about_other_fit(answer: Answer) -> str:
+    """What the findings rest on that are not read from the headline's fit, if there are any."""
+    if (other := answer.other_fit) is None:
+        return ""
+    which = "figures per observation" if other is answer.values_fit else "return levels"
+    rests_on = basis(other, answer.display)
+    return f"The {which} come from a second fit, with γ = {other.gamma}: {rests_on}"
+
+
+def stated(answer: Answer, finding: Finding) -> Headline:
+    """A quantile or a return level in words."""
+    display, estimate = answer.display, finding.estimate
+    limits = display.interval(estimate)
+    if not math.isnan(estimate.low + estimate.high) or estimate.low == -math.inf:
+        limits = f"{percent(answer.fit.confidence)} interval {limits}"
+    return Headline(_lead(answer, finding), display.amount(estimate.value), limits, finding)
+
+
+def _lead(answer: Answer, finding: Finding) -> str:
+    if finding.is_in_years:
+        return f"The {finding.label} is"
+    if own_words := answer.task.member("sections", "lead"):
+        return str(own_words(answer, finding))
+    odds, side = one_in(1 - finding.at), answer.data.selection.side
+    if answer.data.selection.returns:
+        return f"{odds} returns is a {side.change} larger than"
+    if answer.display.is_low:
+        return f"{odds} {observations(answer)} is below"
+    return " ".join(filter(None, [odds, side.adjective, observations(answer), "is larger than"]))
+
+
+def step_of(answer: Answer) -> str:
+    """The time between values, such as "day", if it is a usual one."""
+    rate = answer.per_year or 0
+    return next((name for name, (low, high) in _RATES.items() if low <= rate <= high), "")
+
+
+def observations(answer: Answer) -> str:
+    """What the values are called, such as "claims" or "days"."""
+    if answer.data.kind.are_events:
+        return answer.data.kind.noun
+    step = step_of(answer) if answer.task.has_readings else ""
+    return f"{step or ('return' if answer.data.selection.returns else answer.task.noun)}s"

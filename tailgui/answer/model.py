@@ -1,0 +1,183 @@
+"""The Answer: the estimates with their warnings and notes. Outputs only lay it out."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import tailcore
+from tailcore._api import MEASURES, Caution, Measure, code_of, fit_of_events, fit_of_values
+from tailgui.answer.cautions import below_zero, caveats, on_the_rate, with_advice
+from tailgui.answer.sections import Section
+from tailgui.selection import Data
+from tailgui.settings import Selection, Settings
+from tailgui.tasks import OTHER, TASKS
+from tailgui.tasks.declaration import Question, Task
+from tailgui.text.display import Display, display_of
+from tailgui.text.styles import for_terminal
+
+# A record bears periods of up to ten times its length. The slack is for years of 365 days.
+_REACH = 10.05
+
+
+class Finding(NamedTuple):
+    """A measure at the probability, the period in years or the level that was asked about.
+
+    `estimate` is the core's, and `shown` the same as people read it.
+    """
+
+    measure: Measure
+    at: float
+    estimate: tailcore.Estimate
+    label: str
+    shown: tailcore.Estimate
+
+    @property
+    def is_in_years(self) -> bool:
+        return self.measure.argument == "years"
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """All that the settings ask of the data.
+
+    `fit` is the one behind the headline, and all that stands beside the headline describes it. In
+    a series of floods, return levels come from the peaks and quantiles from every value, so some
+    findings rest on `other_fit`. `whole_fit` is both together, as `tailcore.fit` and JSON give it.
+    """
+
+    data: Data
+    settings: Settings
+    whole_fit: tailcore.Fit
+    findings: tuple[Finding, ...]
+    sections: tuple[Section, ...] = ()
+    about_project: tuple[Caution, ...] = ()
+    unshown: tuple[Finding, ...] = ()  # usual periods that the record cannot bear; JSON keeps them
+
+    @property
+    def task(self) -> Task:
+        return TASKS[self.settings.task]
+
+    @property
+    def lead(self) -> Finding | None:
+        """The headline: the task's own question if it was asked, or the rarest of its kind."""
+        for name, usual in self._questions:
+            if asked := self.of(name):
+                return max(asked, key=lambda each: (each.at == usual, each.at))
+        return None
+
+    @property
+    def _questions(self) -> tuple[Question, ...]:
+        """Whoever counts events, with no task or for their lows, asks for a return level."""
+        kind = self.data.kind
+        if kind.is_low or (kind.are_events and self.task is OTHER):
+            return (("return_level", kind.design_period), *self.task.headline)
+        return self.task.headline
+
+    @property
+    def fit(self) -> tailcore.Fit:
+        return self.values_fit if self.lead is None else self.fit_behind(self.lead)
+
+    @property
+    def other_fit(self) -> tailcore.Fit | None:
+        fit = self.fit
+        return next((x for x in map(self.fit_behind, self.findings) if x is not fit), None)
+
+    @property
+    def values_fit(self) -> tailcore.Fit:
+        """The fit to `data.sample`, which k and the paths refer to."""
+        return fit_of_values(self.whole_fit)
+
+    @property
+    def levels_fit(self) -> tailcore.Fit:
+        """The fit that gives the return levels. A rate that the user gave counts every value."""
+        return fit_of_events(self.whole_fit) if self.settings.per_year is None else self.values_fit
+
+    def fit_behind(self, finding: Finding) -> tailcore.Fit:
+        return self.levels_fit if finding.is_in_years else self.values_fit
+
+    def findings_of(self, fit: tailcore.Fit) -> tuple[Finding, ...]:
+        return tuple(each for each in self.findings if self.fit_behind(each) is fit)
+
+    @property
+    def per_year(self) -> float | None:
+        given = self.settings.per_year
+        return self.data.sample.per_year if given is None else given
+
+    @property
+    def longest_period(self) -> float:
+        """The longest return period that is shown unasked."""
+        headlines = [at or 0 for name, at in self._questions if name == "return_level"]
+        years = self.data.sample.n / (self.per_year or math.inf)
+        return max([_REACH * years, *headlines])
+
+    @property
+    def unit(self) -> str:
+        return self.settings.unit or self.data.series.unit
+
+    @property
+    def display(self) -> Display:
+        return display_of(self.data, self.settings)
+
+    @property
+    def name(self) -> str:
+        """What tells it from the other answers of one command."""
+        return self.data.label
+
+    def of(self, measure: str) -> tuple[Finding, ...]:
+        return tuple(each for each in self.findings if each.measure.name == measure)
+
+    def section(self, name: str) -> Section | None:
+        return next((each for each in self.sections if each.name == name), None)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those on the data and the fit, then each caveat with the measures that it concerns."""
+        on_figures = caveats((each.label, each.estimate.note) for each in self.findings)
+        added = (warning for each in self.sections for warning in each.warnings)
+        never_negative = self.display.is_low and self.data.sample.m == 0
+        lows = ((each.label, each.shown) for each in self.findings if never_negative)
+        on_data = (*self.about_project, *below_zero(lows), *self.data.series.warnings)
+        on_fit: Iterable[str] = self.whole_fit.warnings
+        if not self.of("return_level"):
+            on_fit = (w for w in self.values_fit.warnings if code_of(w) != "counts_values")
+        on_rate = on_the_rate(on_fit, self.data.sample, self.settings.per_year)
+        found = dict.fromkeys((*on_data, *on_rate, *added, *on_figures))
+        return tuple(with_advice(each, self.task.advice) for each in found)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        notes = [*self.data.notes, *(note for each in self.sections for note in each.notes)]
+        if self.unshown:
+            notes.append(
+                f"Return periods of {min(each.at for each in self.unshown):,g} years or more are "
+                "over ten times the record's length, and are shown only if you ask for them "
+                "(--return-period)."
+            )
+        return tuple(notes)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `tailgui fit --json` prints."""
+        data, selection = self.data, self.data.selection
+        result = {
+            "column": selection.column,
+            "returns": selection.returns,
+            "tail": selection.tail,
+            "selection": {each.name: each.shown(x) for each, x in selection.changed(Selection)},
+            **self.whole_fit.to_dict(),
+            **{n: getattr(data.series.cells, n) for n in ("missing", "non_numeric", "undated")},
+            "unit": self.unit,
+            "per_year": self.per_year,
+        }
+        if selection.by is not None:
+            result["group"] = selection.group
+        for name, measure in MEASURES.items():
+            found = (x for x in (*self.findings, *self.unshown) if x.measure.name == name)
+            result[measure.key] = [{measure.argument: x.at, **x.estimate.to_dict()} for x in found]
+        for section in self.sections:
+            result |= section.json
+        return result | {
+            "warnings": [for_terminal(each) for each in self.warnings],
+            "warning_codes": [code_of(each) for each in self.warnings],
+            "notes": [for_terminal(each) for each in self.notes],
+        }

@@ -1,0 +1,130 @@
+"""The answer: in words, then its warnings, then its numbers."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from tailcore import Estimate, Fit
+from tailcore._api import ALPHA, GAMMA, fitted_sample, kind_of, percent
+from tailgui.answer import Answer
+from tailgui.answer.headline import about_other_fit, chance_in_words, headline, stated
+from tailgui.answer.premises import premises
+from tailgui.outputs.blocks import (
+    Block,
+    Callout,
+    Grid,
+    Heading,
+    Paragraph,
+    Picture,
+    count,
+    estimate_cells,
+    grid_of,
+    with_unit,
+)
+from tailgui.tables.model import shortened
+from tailgui.text.styles import for_window
+from tailgui.text.wording import basis, heaviness, standing
+
+
+def front_blocks(answer: Answer, pictures: Sequence[Picture]) -> Iterator[Block]:
+    """What a reader needs who reads nothing else."""
+    yield Callout(list(_sentences(answer)), "answer")
+    yield Paragraph(standing(answer.fit))
+    yield from pictures
+    if answer.warnings:
+        yield Heading("Warnings", 2)
+        yield Callout(list(map(for_window, answer.warnings)), "warning")
+    else:
+        yield Paragraph("The checks on the data and on the fit raised no warning.", "note")
+
+
+def figure_blocks(answer: Answer) -> Iterator[Block]:
+    fit = answer.fit
+    if answer.findings:
+        yield Heading("Levels and chances", 2)
+        yield _findings(answer, fit)
+        if other := answer.other_fit:
+            yield Paragraph(about_other_fit(answer), "lead")
+            yield _findings(answer, other)
+        yield Paragraph(" ".join(_definitions(answer)), "note")
+    for section in (each for each in answer.sections if each.sentences or each.listings):
+        yield Heading(section.title, 2)
+        yield from (Paragraph(for_window(each)) for each in section.sentences)
+        yield from map(grid_of, section.listings)
+    if answer.data.kind.is_low:
+        yield Paragraph(f"Method: {basis(fit, answer.display)}", "note")
+        return
+    yield Heading("The tail", 2)
+    yield _estimates("Parameter", [(GAMMA, fit.gamma), (ALPHA, fit.alpha)], fit.confidence)
+    yield Paragraph(f"{heaviness(fit.gamma)} Method: {basis(fit, answer.display)}", "note")
+
+
+def _findings(answer: Answer, fit: Fit) -> Grid:
+    unit = answer.display.unit
+    measures = [(each.label, each.shown) for each in answer.findings_of(fit)]
+    return _estimates(with_unit("Measure", unit and f"amounts in {unit}"), measures, fit.confidence)
+
+
+def overview(answers: Sequence[Answer]) -> Iterator[Block]:
+    """A row for each column or group: the headline figure first."""
+    first = answers[0]
+    confidence, names = first.fit.confidence, [shortened(a.name) for a in answers]
+    lead = first.lead
+    for label in dict.fromkeys(each.label for each in (lead, *first.of("quantile")) if each):
+        named = [
+            (name, measure.shown)
+            for name, each in zip(names, answers, strict=True)
+            for measure in each.findings
+            if measure.label == label
+        ]
+        yield Heading(with_unit(label, first.display.unit), 2)
+        yield _estimates("Series", named, confidence)
+    rows = [
+        [name, *estimate_cells(each.fit.gamma), count(each.fit.k), count(len(each.warnings))]
+        for name, each in zip(names, answers, strict=True)
+    ]
+    yield Heading("Extreme value index γ", 2)
+    header = ["Series", *_limits(confidence), "k", "Warnings"]
+    yield Grid(header, rows, (3.6, 1.2, 1.2, 1.2, 0.9, 1.2), range(1, 6))
+    yield Paragraph(f"{standing(first.fit)} Each series has its warnings with its own answer.")
+
+
+def _estimates(kind: str, named: Sequence[tuple[str, Estimate]], confidence: float) -> Grid:
+    rows = [[label, *estimate_cells(estimate)] for label, estimate in named]
+    return Grid([kind, *_limits(confidence)], rows, (2.4, 1, 1, 1), (1, 2, 3))
+
+
+def _limits(confidence: float) -> list[str]:
+    return ["Estimate", f"{percent(confidence)} low", f"{percent(confidence)} high"]
+
+
+def _sentences(answer: Answer) -> Iterator[str]:
+    lead = headline(answer)
+    if lead.finding:
+        yield " ".join([str(lead), *premises(answer)])
+    # The other way to put it: by years beside a chance, and by chance beside years.
+    by_years = lead.finding is not None and lead.finding.is_in_years
+    others = answer.of("quantile" if by_years else "return_level")
+    same_fit = (each for each in others if answer.fit_behind(each) is answer.fit)
+    if known := [each for each in same_fit if math.isfinite(each.estimate.value)]:
+        yield str(stated(answer, max(known, key=lambda each: each.at)))
+    yield from (for_window(text) for each in answer.sections for text in each.sentences[:1])
+    if kind := answer.fit.tail_kind:
+        yield kind
+    if answer.warnings:
+        yield "Read the warnings below before you rely on these figures."
+
+
+def _definitions(answer: Answer) -> Iterator[str]:
+    if not answer.display.is_low and not answer.task.has_levels:
+        # The section on events says what its return periods mean.
+        told = answer.of("return_level") if answer.section("events") else ()
+        yield from dict.fromkeys(f.measure.definition for f in answer.findings if f not in told)
+    if answer.of("return_level") and not kind_of(fitted_sample(answer.levels_fit)).are_events:
+        yield f"A year has {answer.per_year:,.5g} observations."
+    for each in answer.findings:
+        if each.measure.unit == "chance" and (words := chance_in_words(answer, each.shown.value)):
+            yield f"{each.label}: {words}."
+    if answer.data.selection.returns and answer.display.factor == 1:
+        yield "Returns are fractions: 0.01 is 1%."
+    if answer.data.selection.side.is_negated and not answer.display.is_low:
+        yield "The lower tail is shown as positive sizes."

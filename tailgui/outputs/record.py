@@ -1,0 +1,159 @@
+"""What a reviewer needs to retrace an analysis: its data, settings and sources."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+import tailcore
+from tailcore._api import fingerprint
+from tailgui.answer import Answer
+from tailgui.answer.copied.quoting import flag_text
+from tailgui.outputs.blocks import Block, Cell, Grid, Heading, Number, Paragraph, count, measured
+from tailgui.selection import Series
+from tailgui.selection.origin import example_name
+from tailgui.settings import ASKING, SELECTING, Selection
+from tailgui.settings.general import MeasureChoices, MethodChoices, TaskChoices
+from tailgui.tables import EXAMPLES, Table
+from tailgui.tables.model import counted, date_text
+from tailgui.text.styles import for_window
+from tailgui.text.wording import method_label, observed
+
+_SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", " ": "spaces", "": "none"}
+_DATE_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_DESCRIBED = ("Column", "Analyse", "Tail")
+
+
+def period(series: Series) -> str:
+    if series.dates is None:
+        return ""
+    dates = series.dates[~np.isnat(series.dates)]
+    return f"{date_text(dates[0])} to {date_text(dates[-1])}" if len(dates) else ""
+
+
+def settings_blocks(answer: Answer) -> Iterator[Block]:
+    fit, settings, per_year = answer.fit, answer.settings, answer.per_year
+    method = tailcore.methods(every=True)[fit.method]
+    if fit.rule:
+        rule = tailcore.rules()[fit.rule]
+        chosen = f"{rule.label} rule ({rule.name}). {rule.advice}"
+    else:
+        chosen = "The user" if method.rules else "The method"
+    options = ", ".join(f"{name} = {flag_text(value)}" for name, value in fit.options.items())
+    tuning = ", ".join(f"{name} = {value:.6g}" for name, value in fit.tuning.items())
+    rate = "The dates" if settings.per_year is None else "The user"
+    yield Heading("Method and settings", 2)
+    yield _listing(
+        ("Method", f"{method_label(fit.method)} ({fit.method}). {method.advice}"),
+        ("Options", options or ("The defaults" if method.options else "")),
+        ("Settled by the data", tuning),
+        ("k chosen by", chosen),
+        ("Values above the threshold, k", count(fit.k)),
+        ("Threshold", measured(answer.display.factor * fit.threshold)),
+        ("Second-order shape ρ", _if_known(fit.rho)),
+        ("Second-order scale β", _if_known(fit.beta)),
+        ("Extremal index", _if_known(fit.extremal_index)),
+        ("Confidence level", Number(fit.confidence, f"{fit.confidence:.12g}")),
+        ("Seed", str(settings.seed)),
+        ("Observations a year", "" if per_year is None else Number(per_year, f"{per_year:,.8g}")),
+        ("That rate comes from", "" if per_year is None else rate),
+        *_chosen(
+            settings, *(g for g in ASKING if g not in (MethodChoices, TaskChoices, MeasureChoices))
+        ),
+    )
+
+
+def data_blocks(answer: Answer) -> Iterator[Block]:
+    data = answer.data
+    series, table = data.series, data.table
+    example = EXAMPLES.get(example_name(table) or "")
+    shown = answer.display.factor * data.sample.values
+    yield Heading("Data", 2)
+    yield _listing(
+        ("Source", table.source),
+        ("Contents", example.description if example else ""),
+        ("Credit", example.credit if example else ""),
+        ("Sheet", table.options.sheet or ""),
+        ("Read with", _reading(table)),
+        ("Column", series.name),
+        *(pair for pair in _chosen(data.selection, *SELECTING) if pair[0] not in _DESCRIBED),
+        ("Analysed", f"The {data.description}"),
+        ("Period", period(series)),
+        ("Data rows", count(series.cells.rows)),
+        ("Values analysed, n", count(data.sample.n)),
+        ("Positive values, m", count(data.sample.m)),
+        ("Smallest value", _observed(float(shown.min()))),
+        ("Largest value", _observed(float(shown.max()))),
+        ("Fingerprint of the values", fingerprint(data.sample)),
+    )
+    yield from (Paragraph(for_window(note)) for note in answer.notes)
+
+
+def left_out_blocks(answer: Answer) -> Iterator[Block]:
+    rows, total = answer.data.left_out
+    yield Heading("Rows left out", 2)
+    if not rows:
+        yield Paragraph("No row was left out.")
+        return
+    listed = f"; {len(rows):,} of them are listed" if total > len(rows) else ""
+    alike: dict[tuple[str, str], list[int]] = {}
+    for each in rows:
+        alike.setdefault((each.reason, each.text), []).append(each.row)
+    cells: list[list[Cell]] = [[*cause, _row_numbers(found)] for cause, found in alike.items()]
+    yield Paragraph(f"The analysis leaves out {counted(total, 'row')} of the file{listed}.", "lead")
+    yield Grid(["Reason", "Contents", "Rows"], cells, (2.2, 4.4, 3.4))
+
+
+def _row_numbers(rows: list[int]) -> Cell:
+    """Such as "3, 7–12"."""
+    if len(rows) == 1:
+        return Number(rows[0], str(rows[0]))
+    runs = np.split(np.array(rows), np.flatnonzero(np.diff(rows) != 1) + 1)
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
+
+
+def references(answers: Sequence[Answer]) -> Iterator[Block]:
+    """The source of each method that is fitted or drawn."""
+    used = [each.fit.method for each in answers]
+    used += [overlay.method for each in answers for overlay in each.settings.overlays]
+    sources = {name: each.reference for name, each in tailcore.methods(every=True).items()}
+    yield Heading("References", 2)
+    yield _listing(
+        *(
+            (method_label(name), f"{sources[name]}.")
+            for name in dict.fromkeys(used)
+            if name in sources
+        )
+    )
+
+
+def _chosen(settings: Selection, *groups: Any) -> list[tuple[str, Cell]]:
+    return [(each.label, "; ".join(each.shown(x))) for each, x in settings.changed(*groups)]
+
+
+def _reading(table: Table) -> str:
+    options = table.options
+    separator, header = options.separator, options.header_row
+    choices = [
+        options.encoding and f"encoding {options.encoding}",
+        separator is not None and f"separator {_SEPARATORS.get(separator, separator)}",
+        options.decimal and f"decimal {'point' if options.decimal == '.' else 'comma'}",
+        f"header in row {header}" if header else "no header",
+        f"dates from '{options.date_column}'" if options.date_column else "no dates",
+        _DATE_ORDERS.get(options.date_order or ""),
+    ]
+    text = ", ".join(choice for choice in choices if choice)
+    return text[0].upper() + text[1:]
+
+
+def _observed(value: float) -> Number:
+    return Number(value, observed(value))
+
+
+def _if_known(value: float) -> Cell:
+    return "" if math.isnan(value) else measured(value)
+
+
+def _listing(*pairs: tuple[str, Cell]) -> Grid:
+    return Grid((), [pair for pair in pairs if pair[1] != ""], (1, 2.1))

@@ -1,0 +1,40 @@
+"""From a dated series to its events."""
+
+import tailcore
+from tailcore import Sample
+from tailcore._api import KINDS, SampleKind, as_values, origin_of, recognised
+from tailgui.settings import Selection
+
+
+def over_the_duration(sample: Sample, selection: Selection) -> Sample:
+    if selection.duration is None:
+        return sample
+    return tailcore.over_duration(
+        sample, selection.duration, total=selection.duration_as == "total"
+    )
+
+
+def in_the_samples_sign(threshold: float | None, sample: Sample) -> float | None:
+    """One that no negated value can lie above is meant in the data's own sign."""
+    is_own = origin_of(sample).side.is_negated and sample.m == 0
+    return -abs(threshold) if threshold and is_own else threshold
+
+
+def chosen_events(sample: Sample, selection: Selection) -> Sample:
+    """The events that the selection asks for."""
+    if selection.events in KINDS:
+        return events_of(sample, selection, KINDS[selection.events])
+    annual = recognised(sample)
+    # Yearly returns are nobody's maxima.
+    return as_values(sample) if annual is not sample and selection.returns else annual
+
+
+def events_of(sample: Sample, selection: Selection, kind: SampleKind) -> Sample:
+    if kind.has_threshold:
+        threshold = in_the_samples_sign(selection.peak_threshold, sample)
+        return tailcore.peaks(sample, threshold, selection.run_length)
+    if kind.is_annual:
+        take = tailcore.annual_minima if kind.is_low else tailcore.annual_maxima
+        start = {} if selection.year_start is None else {"year_start": selection.year_start}
+        return take(sample, **start, least_coverage=selection.least_coverage)
+    return as_values(sample)

@@ -1,0 +1,186 @@
+"""The flood frequency methods side by side, on the peaks and on the annual maxima."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import tailcore
+from tailcore._api import (
+    DEFAULT_METHOD,
+    KINDS,
+    MONTHS,
+    Message,
+    SampleKind,
+    fingerprint,
+    fitted_sample,
+    kind_of,
+    origin_of,
+    recognised,
+    require_enough,
+)
+from tailgui.answer.curves import remembered
+from tailgui.answer.model import Answer
+from tailgui.answer.sections import Cell, Listing, Section
+from tailgui.selection.data import Data
+from tailgui.selection.events import events_of
+from tailgui.tasks.floods.periods import (
+    all_periods,
+    counted_kind,
+    design_label,
+    design_period,
+    shown_periods,
+)
+from tailgui.text.wording import method_label
+
+_TWO_MEANINGS = (
+    "On peaks, the T-year level is exceeded on average once in T years. On annual maxima it has a "
+    "chance of 1 in T each year, and is a little lower at short periods."
+)
+# The warnings that show a method not to suit the record, each with its reason.
+_UNSUITED = {
+    "empty_years": "many years have no value",
+    "dry_years": "it cannot describe the dry years",
+    "low_threshold": "the threshold takes in ordinary values",
+    "not_gumbel": "the data rules out γ = 0",
+    "irregular_likelihood": "its likelihood is not reliable here",
+    "no_interval": "it has no interval",
+    "record_beyond_fit": "it makes the record all but impossible",
+}
+
+
+class Candidate(NamedTuple):
+    """One method on one kind of events, with its level for each period."""
+
+    fit: tailcore.Fit
+    levels: dict[float, tailcore.Estimate]
+
+    @property
+    def kind(self) -> SampleKind:
+        return kind_of(fitted_sample(self.fit))
+
+    @property
+    def method(self) -> str:
+        return method_label(self.fit.method)
+
+    @property
+    def label(self) -> str:
+        return f"{self.method}, {self.kind.noun if self.kind.are_events else 'every value'}"
+
+    @property
+    def objection(self) -> str:
+        """Why it does not suit the record, if it does not."""
+        return next((_UNSUITED[code] for code in self.fit.warning_codes if code in _UNSUITED), "")
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "method": self.fit.method,
+            "events": self.fit.events,
+            "return_levels": [{"years": years, **x.to_dict()} for years, x in self.levels.items()],
+            "unsuited": self.objection or None,
+        }
+
+
+def frequency_section(answer: Answer) -> Section:
+    """Its `result` is the candidates, with the answer's own first."""
+    fit, periods, rate = answer.levels_fit, all_periods(answer), answer.settings.per_year
+    own = Candidate(fit, {years: fit.return_level(years, rate) for years in periods})
+    found, remarks = [own], []
+    for kind in KINDS.values():
+        if kind.compared_methods and kind.is_low == own.kind.is_low:
+            others, said = _candidates_on(answer, kind, periods)
+            found += [each for each in others if each.label != own.label]
+            remarks += said
+    sentences = [*_low_flow(answer), *_spread(answer, found)]
+    if len({each.kind.is_annual for each in found}) > 1:
+        sentences.append(_TWO_MEANINGS)
+    return Section(
+        "frequency",
+        "Frequency",
+        (*sentences, *remarks),
+        (_listing(answer, found),),
+        json={"frequency": [each.to_dict() for each in found]},
+        plots=("flood_frequency",),
+        result=found,
+    )
+
+
+def _listing(answer: Answer, found: list[Candidate]) -> Listing:
+    """Only the design period has its intervals."""
+    periods, period = shown_periods(answer), design_period(answer)
+    has_several_kinds = len({each.kind for each in found}) > 1
+    rows: list[list[Cell]] = []
+    for each in found:
+        name = each.label if has_several_kinds else each.method
+        if each.objection and each is not found[0]:
+            name += " *"
+        levels = {years: answer.display.of(each.levels[years]) for years in periods}
+        rows.append([name, *(x if years == period else x.value for years, x in levels.items())])
+    return Listing(["Return period in years", *(f"{years:,g}" for years in periods)], rows)
+
+
+def _low_flow(answer: Answer) -> Iterator[str]:
+    """Under the name that hydrologists know it by."""
+    days = answer.data.selection.duration
+    if answer.data.kind.is_low and days is not None and answer.settings.per_year is None:
+        low = answer.levels_fit.return_level(10).value
+        yield f"The {days:g}Q10 is {answer.display.amount(low)}."
+
+
+def _spread(answer: Answer, found: list[Candidate]) -> Iterator[str]:
+    """The range of the answer and of the other methods that suit the record."""
+    (own, *others), period, display = found, design_period(answer), answer.display
+    suited = [own, *(each for each in others if not each.objection)]
+    ends = sorted((each.levels[period].value for each in suited), key=lambda x: x * display.factor)
+    if len(suited) > 1:
+        yield (
+            f"By {len(suited)} methods, the {design_label(answer)} lies between "
+            f"{display.amount(ends[0])} and {display.amount(ends[-1])}."
+        )
+    by_reason: dict[str, list[str]] = {}
+    for each in (each for each in others if each.objection):
+        by_reason.setdefault(each.objection, []).append(each.label)
+    if by_reason:
+        reasons = (f"{'; '.join(labels)} ({reason})" for reason, labels in by_reason.items())
+        yield f"Marked * and not counted, as unsuited to this record: {'; '.join(reasons)}."
+
+
+def _candidates_on(
+    answer: Answer, kind: SampleKind, periods: list[float]
+) -> tuple[list[Candidate], list[str]]:
+    """The methods for that kind of events, and what a reader must know of those events."""
+    data, settings = answer.data, answer.settings
+    own = fitted_sample(answer.levels_fit) if counted_kind(answer) is kind else None
+
+    def compute() -> tuple[list[Candidate], list[str]]:
+        if own is None and (data.whole.dates is None or recognised(data.whole) is not data.whole):
+            return [], []
+        try:
+            sample, said = _events_beside(data, kind) if own is None else (own, [])
+            require_enough(sample)
+        except tailcore.InputError as error:
+            return [], [
+                Message("The {kind} cannot be fitted. {error}", kind=kind.noun, error=error)
+            ]
+        found = []
+        for name in (DEFAULT_METHOD, *kind.compared_methods):
+            try:
+                fit = tailcore.fit(sample, name, confidence=settings.confidence, seed=settings.seed)
+                found.append(Candidate(fit, {years: fit.return_level(years) for years in periods}))
+            except tailcore.InputError:
+                said.append(f"{method_label(name)} cannot fit the {kind.noun}.")
+        return found, said
+
+    which = None if own is None else fingerprint(own)
+    key = ("frequency", kind.name, which, settings.confidence, settings.seed, tuple(periods))
+    return remembered(data, key, compute)
+
+
+def _events_beside(data: Data, kind: SampleKind) -> tuple[tailcore.Sample, list[str]]:
+    """Unless the user chose the years, they start where that keeps a large flood."""
+    sample = events_of(data.whole, data.selection, kind)
+    doubts = [each for each in origin_of(sample).warnings if each.code == "incomplete_year"]
+    if doubts and doubts[0].remedy and data.selection.year_start is None:
+        month, date = int(doubts[0].remedy.typed), doubts[0].figures["date"]
+        said = f"Years start in {MONTHS[month - 1]} here, to keep the event of {date}."
+        return events_of(data.whole, replace(data.selection, year_start=month), kind), [said]
+    return sample, list(doubts)

@@ -1,0 +1,126 @@
+"""The flood frequency plot, and how its level depends on what counts as a peak."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from tailcore._api import (
+    by_size,
+    days_text,
+    fitted_sample,
+    levels_by_threshold,
+    return_levels,
+    trial_run_lengths,
+    trial_thresholds,
+)
+from tailgui.answer import Answer
+from tailgui.answer.curves import Curve, Floats, remembered
+from tailgui.figures.drawing.style import (
+    FONT_SIZE,
+    LIGHT,
+    Plot,
+    Theme,
+    add_legend,
+    label_axes,
+    log_scale,
+    new_axes,
+    value_label,
+)
+from tailgui.figures.drawing.traces import add_line, add_points, limit_to
+from tailgui.tasks.floods.frequency import Candidate
+from tailgui.tasks.floods.periods import design_period, shown_periods
+
+_SHORTEST = 1.1
+# A figure this many times wider than high has no room for a legend above it.
+_WIDE = 2.6
+
+
+def _candidates(answer: Answer) -> list[Candidate]:
+    section = answer.section("frequency")
+    assert section is not None
+    return list(section.result)
+
+
+def draw_flood_frequency(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
+    """The axis has the answer's meaning of a return period, to which the others are turned."""
+    (axes,) = new_axes(figure, theme)
+    (own, *others), factor = _candidates(answer), answer.display.factor
+    sample, given = fitted_sample(own.fit), answer.settings.per_year
+    years = np.geomspace(_SHORTEST, max(shown_periods(answer)), 40)
+    log_scale(axes, "x")
+
+    sizes = np.sort(sample.values) if own.kind.is_low else by_size(sample)[0]
+    periods = (sample.n + 1) / (given or sample.per_year or 1) / np.arange(1, sample.n + 1)
+    observed = Curve(periods, sizes).take(np.flatnonzero(periods >= _SHORTEST)[::-1]).times(factor)
+    add_points(axes, observed, theme.ink, own.kind.noun.capitalize())
+
+    fitted = Curve(years, *return_levels(own.fit, years, given)).times(factor)
+    add_line(axes, fitted, theme.colour(1), band=True, lw=2, zorder=3, label=own.label)
+    drawn = [observed.y, fitted.y]
+    for index, other in enumerate(each for each in others if not each.objection):
+        levels = return_levels(other.fit, _as_meant_by(other, own, years)).value * factor
+        # The answer keeps its colour to itself.
+        colour = (theme.colour(0), *theme.palette[2:], theme.muted)[index % len(theme.palette)]
+        dashes = "solid" if other.kind is own.kind else "dashed"
+        add_line(axes, Curve(years, levels), colour, lw=1.1, ls=dashes, label=other.label)
+        drawn.append(levels)
+    sizes = np.concatenate(drawn)
+    if np.nanmin(sizes) > 0:
+        log_scale(axes, "y")
+    limit_to(axes, "y", sizes, np.r_[fitted.low, fitted.high])
+    axes.margins(x=0.02)
+    label_axes(axes, theme, "Return period in years", value_label(answer.data, answer.display))
+    if figure.get_figwidth() < _WIDE * figure.get_figheight():
+        add_legend(axes, theme)
+    else:
+        axes.legend(loc=(1.02, 0), frameon=False, fontsize=FONT_SIZE - 1, labelcolor=theme.ink)
+
+
+def _as_meant_by(other: Candidate, own: Candidate, years: Floats) -> Floats:
+    """Langbein's relation: an annual chance is 1 - exp(-1 / the mean time)."""
+    if other.kind.is_annual == own.kind.is_annual:
+        return years
+    return -1 / (np.expm1(-1 / years) if other.kind.is_annual else np.log1p(-1 / years))
+
+
+def draw_sensitivity(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
+    (axes,) = new_axes(figure, theme)
+    fit = next(each.fit for each in _candidates(answer) if each.kind.has_threshold)
+    events, display, period = fit.events, answer.display, design_period(answer)
+    threshold, confidence = events["threshold"], answer.settings.confidence
+    series = answer.data.whole
+    thresholds = trial_thresholds(series, fitted_sample(fit), threshold)
+    lengths = trial_run_lengths(events["run_length"])
+
+    def compute() -> list[Curve]:
+        bands = (levels_by_threshold(series, thresholds, d, period, confidence) for d in lengths)
+        return [Curve(thresholds * display.factor, *band).times(display.factor) for band in bands]
+
+    key = ("sensitivity", threshold, lengths[0], period, confidence, display.factor)
+    own, *others = remembered(answer.data, key, compute)
+    style = {"marker": "o", "ms": 3, "zorder": 3}
+    add_line(axes, own, theme.colour(1), band=True, label=days_text(lengths[0]), **style)
+    for index, (days, curve) in enumerate(zip(lengths[1:], others, strict=True)):
+        add_line(axes, curve, theme.colour((0, 2, 3)[index]), lw=1, label=days_text(days))
+    axes.axvline(threshold * display.factor, color=theme.ink, lw=1, ls="dashed")
+    levels = np.concatenate([each.y for each in (own, *others)])
+    if np.nanmin(np.r_[levels, own.low]) > 0:
+        log_scale(axes, "y")
+    limit_to(axes, "y", levels, np.r_[own.low, own.high])
+    unit = f" ({display.unit})" if display.unit else ""
+    label_axes(axes, theme, f"Threshold{unit}", f"{period:,g}-year level{unit}")
+    add_legend(axes, theme)
+
+
+PLOTS = {
+    "flood_frequency": Plot(
+        "Frequency curves",
+        "The band is the answer's. Where the methods part, the data no longer decides.",
+        draw_flood_frequency,
+    ),
+    "sensitivity": Plot(
+        "Threshold and run length",
+        "Generalized Pareto fits, a line for each run length. The dashed threshold is in use. "
+        "Trust a level that holds steady within its band.",
+        draw_sensitivity,
+    ),
+}

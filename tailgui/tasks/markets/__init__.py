@@ -1,0 +1,20 @@
+"""Market prices: the daily loss, the next day's Value at Risk, and its backtest."""
+
+from tailgui.tasks.declaration import Task
+from tailgui.tasks.markets.settings import BacktestChoices, VolatilityChoices
+
+TASK = Task(
+    name="markets",
+    label="Market prices",
+    help="Prices or returns: the 99% daily loss, tomorrow's Value at Risk and its backtest.",
+    noun="return",
+    clue_words="close|price|adj|return|stock|share|ticker|mkt|yield|kurs|cours|prix|precio|prezzo",
+    headline=(("quantile", 0.99),),
+    report_hint="A backtest has a report of its own, on the Backtest panel.",
+    has_readings=True,
+    shows_percent=True,
+    implied={"returns": None, "tail": "upper"},
+    asking=(VolatilityChoices,),
+    elsewhere=(BacktestChoices,),
+    parts=("selection", "sections", "plots", "panels"),
+)
