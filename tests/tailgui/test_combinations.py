@@ -166,7 +166,10 @@ def test_a_setting_that_nothing_reads_is_named(answer, flags):
 
 
 def test_periods_far_beyond_the_record_share_one_warning(answer, annual):
-    found = answer(annual, "--where Date>=2008 --task floods --quantile 0.9")
+    found = answer(
+        annual,
+        "--where Date>=2008 --task floods --quantile 0.9 --return-period 200 --return-period 500",
+    )
     assert found["warning_codes"].count("far_beyond") == 1
 
 

@@ -123,7 +123,7 @@ def test_a_rate_or_a_low_that_makes_no_sense_is_a_warning():
 
 def test_a_chance_in_years_counts_events_too():
     answer = answer_to()
-    chance = answer.fit.exceedance_probability(answer.fit.return_level(20).value)
+    chance = answer.values_fit.exceedance_probability(answer.levels_fit.return_level(20).value)
     assert chance_in_words(answer, chance.value).endswith("once in 20 years")
 
 
@@ -147,7 +147,7 @@ def test_the_plots_mark_the_peaks_and_pass_through_the_answer():
     plot_named("sensitivity").draw(moves, answer)
     curve = dict(zip(*moves.axes[0].lines[0].get_data(), strict=True))
     assert curve[150] == answer.fit.return_level(100).value
-    PLOTS["series"].draw(series, answer_to())
+    PLOTS["series"].draw(series, answer_to(task="floods"))
     assert series.axes[0].lines[1].get_ydata().tolist() == tailcore.peaks(CREEK).values.tolist()
 
 

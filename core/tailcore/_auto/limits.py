@@ -1,7 +1,8 @@
 """The confidence limits of `auto`'s curve, as heights at its knots.
 
-Four errors are each moved to their own limit, and combined in quadrature: that within each shape,
-that between the shapes, that of the threshold, and that of rounding. `rise` explains heights.
+A *shape* is one candidate model of the tail, and `rise` explains heights. Four errors are each
+moved to their own limit, and combined in quadrature: that within each shape, that between the
+shapes, that of the threshold, and that of rounding.
 """
 
 import math
@@ -21,9 +22,12 @@ from tailcore._auto.rise import (
 from tailcore._auto.slopes import Slopes
 from tailcore._base.arrays import Floats
 
-# How many of the largest values guard the limits, and from which critical value on in full.
-_TOP, _FULLY_GUARDED = 10, 1.95
-# The stretch was fitted mostly where the index is followed, and is too small for the scale.
+# How many of the largest values can widen the limits.
+_TOP = 10
+# From this critical value on, that of 95% intervals, they widen them in full.
+_FULLY_GUARDED = 1.95
+# `Prior.stretch` was calibrated mostly on shapes that model the local index. Those that model the
+# local scale need their errors multiplied by this much more.
 _OF_SCALE = 1.25
 _SIDES = np.array([-1.0, 1.0])
 
@@ -37,13 +41,16 @@ def heights_with_limits(
     """
     within = join_families(_log_rise_variances(each, found.widths) for each in found.families)
     between = (log_rises(found) - np.log(rise)[:, None]) ** 2
-    # Only independent values have been shown to allow less than the full error.
+    # Calibration found that errors may be shrunk by `prior.stretch`, but only for independent
+    # values. For clustered ones, `found` already has the inflated variances.
     stretch = _SIDES * (prior.stretch if inflation == 1 else 1.0)
     of_rise = rise * np.expm1(
         stretch[:, None] * z * np.sqrt(average_over_shapes(within + between, found, prior))
     )
     reach = z * math.sqrt(inflation)
-    at_threshold = reach * rise[0, 0] / found.widths[0] * math.sqrt(slopes.start_variance)
+    # The local index at the threshold turns the error of its depth into one of height.
+    local_index = rise[0, 0] / found.widths[0]
+    at_threshold = reach * local_index * math.sqrt(slopes.start_variance)
     limits = rise + slopes.seen[:, :1] + _SIDES[:, None] * np.hypot(of_rise, at_threshold)
     limits = pull_towards_data(limits, rise, found, slopes, _SIDES * reach)
     value = heights_of(rise, found, slopes)
@@ -68,7 +75,7 @@ def _widen_for_largest_values(
     start = slopes.seen_at[-1 - top]
     gamma = (seen[-top:].mean() - base) / (slopes.seen_at[-top:].mean() - start)
     going_on = base + gamma * (1 + 1 / math.sqrt(top)) * (depths - start)
-    # The level that is ten times rarer than the largest value is seldom below it.
+    # The last inner knot is ten times rarer than the largest value, so it is seldom below that.
     going_on[INNER_PIECES] = max(going_on[INNER_PIECES], seen[-1])
     raised = np.maximum(going_on - high, 0) * (depths > start)
     lowered = np.maximum(low - seen[-1], 0) * (not slopes.open_ended)

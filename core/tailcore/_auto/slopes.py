@@ -17,7 +17,8 @@ from tailcore._base.arrays import Floats, Ints
 from tailcore._data.bins import even_edges
 
 _LOGIT_STEP, _NARROWEST, _DEEPEST = 0.55, 6, 0.97
-# What a tie at a bin's edge adds to its variance, per squared share of the bin.
+# What a tie at a bin's edge adds to its variance, per squared share of the bin. It is an empirical
+# constant.
 _TIE_NOISE, _MOST_TIE_NOISE = 0.04, 50.0
 # Values closer than this share of their range differ only by a computer's rounding.
 _SAME = 1e-10
@@ -45,7 +46,8 @@ class Slopes(NamedTuple):
     start_variance : float
         Of the first of those depths.
     lead : float
-        The depth from the first of them to that of the threshold's rank.
+        The threshold's depth by Kaplan-Meier, which the fit's rate uses, less that by
+        Nelson-Aalen, which `seen_at` uses. It is small, and is added to the curve's first piece.
     rounding : float
         How far the spreading of ties typically moved the first sample's top values.
     open_ended : bool
@@ -73,6 +75,7 @@ def measure_slopes(sizes: Floats, censored: Floats | None = None) -> Slopes:
     values too.
     """
     count, smallest = sizes.shape[1], sizes[:, -1:]
+    # Here k counts the exact values above the threshold. The result's k adds the censored ones.
     k = min(int(_THRESHOLD * math.sqrt(count)), count // 2)
     edges = _edges(count)
     # Each value that is read stands for `spans` of them, and has `above` exact ones above it.
@@ -89,13 +92,15 @@ def measure_slopes(sizes: Floats, censored: Floats | None = None) -> Slopes:
     sums = [_sum_scaled_spacings(each, ranks, ends) for each in (logs, _excess(logs - base))]
     if censored is not None:
         at_risk = ranks + censored.size - np.searchsorted(censored[::-1], sizes[0])
-        cut, walls = _logs(censored, smallest[0]), logs[0, ends[1:]]
-        sums[0] += _censored_exposure(cut, walls)
-        sums[1] += _censored_exposure(_excess(cut - base[0]), _excess(walls - base[0]))
+        censored_logs, lower_edges = _logs(censored, smallest[0]), logs[0, ends[1:]]
+        sums[0] += _censored_exposure(censored_logs, lower_edges)
+        sums[1] += _censored_exposure(
+            _excess(censored_logs - base[0]), _excess(lower_edges - base[0])
+        )
 
     # Nelson and Aalen's cumulative hazard is the expected depth of each value.
     depths = np.cumsum((spans / at_risk)[::-1])[::-1]
-    ranked = -spans[k:] @ np.log1p(-1 / at_risk[k:])
+    kaplan_meier_depth = -spans[k:] @ np.log1p(-1 / at_risk[k:])
     # The log of a sum of c unit exponentials has the mean digamma(c) and variance trigamma(c).
     c = np.diff(edges).astype(np.float64)
     digamma = np.log(c) - 1 / (2 * c) - 1 / (12 * c**2)
@@ -109,10 +114,11 @@ def measure_slopes(sizes: Floats, censored: Floats | None = None) -> Slopes:
         log_scale=log_scale,
         variance=trigamma + np.minimum(tie_noise, _MOST_TIE_NOISE),
         k=int(at_risk[k]) - 1,
+        # Against the threshold as it was recorded, so the first is not 0 if that is tied.
         seen=logs[:, k::-1] - exact[:, k, None],
         seen_at=depths[k::-1],
         start_variance=float(spans[k:] @ at_risk[k:] ** -2),
-        lead=float(ranked - depths[k]),
+        lead=float(kaplan_meier_depth - depths[k]),
         rounding=float(np.median(np.abs(logs - exact)[0, : k + 1])),
         open_ended=bool(at_risk[0] > 1),
     )
@@ -179,11 +185,11 @@ def _sum_scaled_spacings(values: Floats, ranks: Floats, ends: Ints) -> Floats:
     return sums
 
 
-def _censored_exposure(descending: Floats, floors: Floats) -> Floats:
+def _censored_exposure(descending: Floats, lower_edges: Floats) -> Floats:
     """The total distance that the censored values reach into each bin. The first bin has no
     ceiling.
     """
-    above = descending.size - np.searchsorted(descending[::-1], floors)
-    beyond = np.append(0, np.cumsum(descending))[above] - above * floors
+    above = descending.size - np.searchsorted(descending[::-1], lower_edges)
+    beyond = np.append(0, np.cumsum(descending))[above] - above * lower_edges
     within: Floats = np.diff(beyond, prepend=0)
     return within

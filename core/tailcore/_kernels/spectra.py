@@ -1,14 +1,21 @@
-"""A short summary of the excesses at each level, from which any likelihood value follows.
+"""A short summary of the excesses at each level k, from which their likelihood follows.
 
-With W_i the excess over the threshold and D_i = W_1 - W_i the depth below the maximum, a level's
-spectrum holds the weighted sums over i of
+The generalized Pareto likelihood needs the sum of ln(1 + αW_i), where W_i are the excesses over the
+threshold and α = γ/scale. By Frullani's integral, that logarithm is a mixture of the terms 1 -
+exp(-s W_i) over the rates s. So sums of such terms on a fixed grid of rates, a *spectrum*, give the
+likelihood at every α; `profile` does that step. With D_i = W_1 - W_i the depth below the maximum, a
+level's spectrum holds the sums over i of
 
-- 1 - exp(-s W_i), for α > 0;
-- exp(-s D_i) - exp(-s W_1), for α < 0;
-- 1 - (D_i/W_1)^p, for α near 0;
+- 1 - exp(-s W_i), for α > 0, which the code calls `rising` because it rises with s;
+- exp(-s D_i) - exp(-s W_1), for α < 0, which it calls `falling`;
+- 1 - (D_i/W_1)^p, for α near 0, which it keeps in the last columns of `falling`.
 
-with the rates s on a geometric grid. Lowering the threshold by one spacing updates each by a linear
-recurrence with positive terms, so a path costs a fixed amount for each level and nothing cancels.
+Lowering the threshold by one spacing updates each sum by a linear recurrence with positive terms.
+So a path costs a fixed amount for each level, and nothing cancels.
+
+The sums may be weighted: by PORT-MP's second-order weights, or by whether a value is censored.
+`factors` writes a weight as Σ f(i) g(k) over `rank` terms. A sum is kept for each term, and the g,
+called `mix`, combine them at each level. Each of the `kinds` is one such weighting.
 """
 
 import math
@@ -50,7 +57,9 @@ def rates(indices: Ints) -> Floats:
 
 
 def rate_count(scale: float) -> int:
-    """The length of a grid past whose end exp(-s/scale) is 0."""
+    """The length of a grid of rates past whose end exp(-s/scale) is 0. 1/scale is the smallest
+    distance that must be resolved.
+    """
     return math.ceil(math.log(_SATURATED * scale / LOWEST_RATE) / RATE_STEP) + 1
 
 
@@ -135,7 +144,11 @@ def _as_spectra(x: Floats, levels: Ints, rising: Floats, falling: Floats) -> Spe
 
 
 def _terms(depths: Floats, gaps: Floats, counts: tuple[int, int]) -> tuple[Floats, Floats]:
-    """What a value at each depth adds to the sums when the threshold is `gaps` below it."""
+    """What a point at each depth adds to the sums when the threshold lies `gaps` below it.
+
+    At the first level the gaps are the excesses. After that they are single spacings, since all the
+    earlier values then act as one mass at the old threshold.
+    """
     positive, negative = counts
     stride = RATES_PER_QUADRUPLING
     # Four times the rate squares the exponential twice, which is far cheaper than expm1.

@@ -1,10 +1,11 @@
 """A generalized Pareto tail with profile likelihood intervals.
 
 The profile interval of anything is its range over the region where the log-likelihood is within
-z²/2 of its maximum, so the region's outline, found once, serves γ and every measure.
+z²/2 of its maximum. So the region's outline, found once, serves γ and every measure.
 
-With α = γ/scale, d uncensored excesses W and B = Σ ln(1 + αW)/d, the log-likelihood at γ = B/s is
-its maximum for that α less d (s - 1 - ln s). So each α gives two points of the outline.
+Let α = γ/scale, let d be the number of uncensored excesses, and let B be the sum of ln(1 + αW) over
+all the excesses W, censored or not, divided by d. For a given α the best γ is B. At γ = B/s the
+log-likelihood is lower by d (s - 1 - ln s). So each α gives two points of the outline.
 """
 
 import math
@@ -22,8 +23,8 @@ _ALONG = -np.cos(np.linspace(0, math.pi, 161))
 # mostly rounding.
 _STEPS = np.geomspace(1e-3, 60, 24)
 _LEAST_T = -30.0
-# Where events are this many times rarer than the threshold, its rate adds a few percent to the
-# error, and the interval is the plain profile one that other packages give.
+# The error in the threshold's rate fades out as events become this many times rarer than it. It
+# would add only a few percent there, and the interval is the plain one that other packages give.
 _RATE_FADES = 30.0
 
 
@@ -98,18 +99,18 @@ def trace_profile_region(
             logs = np.log1p(alpha[:, None] * shares[part])
             every += logs.sum(axis=1)
             uncensored += logs @ complete[part]
-        unit = every / count / alpha
-        return np.array([np.log(unit), -np.log(unit) - uncensored / count])
+        best_scale = every / count / alpha
+        return np.array([np.log(best_scale), -np.log(best_scale) - uncensored / count])
 
-    def least_s(t: Floats, log_unit: Floats) -> Floats:
+    def least_s(t: Floats, log_best_scale: Floats) -> Floats:
         """The s at which γ is -1, below which the likelihood has no bound."""
-        s: Floats = np.maximum(-np.expm1(t) * np.exp(log_unit), 0)
+        s: Floats = np.maximum(-np.expm1(t) * np.exp(log_best_scale), 0)
         return s
 
     def outside(t: Floats) -> Floats:
         """How far the highest log-likelihood at each t falls short of the region's floor."""
-        log_unit, height = sums(t)
-        s = np.maximum(least_s(t, log_unit), 1)
+        log_best_scale, height = sums(t)
+        s = np.maximum(least_s(t, log_best_scale), 1)
         shortfall: Floats = floor - height + s - 1 - np.log(s)
         return shortfall
 
@@ -120,6 +121,7 @@ def trace_profile_region(
             beyond = outside(t)
             at = int(np.argmax(beyond > 0))
             if not at:
+                # No point is outside. Downwards the search stops at the edge of the parameters.
                 return float(t[-1]) if side < 0 else math.nan
             ends, heights = t[at - 1 : at + 1], beyond[at - 1 : at + 1]
             t = np.linspace(ends[0], ends[1], 6)
@@ -129,12 +131,13 @@ def trace_profile_region(
     floor = sums(np.array([best]))[1, 0] - z**2 / 2 / count
     low, high = edge(-1), edge(1)
     t = (low + high) / 2 + (high - low) / 2 * _ALONG
-    log_unit, height = sums(chebyshev.nodes_between(low, high, _NODES)) @ chebyshev.cardinals(
+    log_best_scale, height = sums(chebyshev.nodes_between(low, high, _NODES)) @ chebyshev.cardinals(
         t, low, high, _NODES
     )
     s = _both_roots(np.maximum(height - floor, 1e-20))
-    least = least_s(t, log_unit)
-    scales = (np.exp(log_unit) / np.maximum(s, least))[:, ~(least > s[1])]
+    least = least_s(t, log_best_scale)
+    # Drop each t at which both points have γ below -1. A NaN stays, to show an open region.
+    scales = (np.exp(log_best_scale) / np.maximum(s, least))[:, ~(least > s[1])]
     gammas = scales * np.expm1(t[~(least > s[1])])
     return np.append(gamma, gammas), np.append(scale, scales * largest)
 

@@ -1,8 +1,9 @@
 """The Gaussian quasi-likelihood of the GJR model, with its exact derivatives.
 
-With e = loss - mean, the next day's variance is omega + (after a gain or after a loss) e² + b s².
-Losses come in the unit of their window, where they have mean 0 and variance 1. The day before the
-window has e² = s² = the mean of e², half as a gain and half as a loss.
+With e = loss - mean and s² the variance, the next day's variance is omega + w e² + b s². The weight
+w is the parameter GAIN if e is negative, and LOSS if not. Losses come in the unit of their window,
+where they have mean 0 and variance 1. The day before the window has e² = s² = the mean of e², half
+as a gain and half as a loss.
 """
 
 from typing import NamedTuple
@@ -40,7 +41,8 @@ class Filter:
         np.maximum(self.errors, 0, out=self.signed[:, 1, 1 : self.days + 1])
         self.squares = self.signed**2
         self.squares[..., 0] = self.start[:, None] / 2
-        # So that -2 times it is its square's derivative by the mean, as on every other day.
+        # On every day, a square's derivative by the mean is -2 times `signed`. This made-up error
+        # keeps that true of the day before the window, whose square is (1 + mean²)/2.
         self.signed[..., 0] = -mean[:, None] / 2
         self.weights = parameters[:, None, GAIN : LOSS + 1]
         inputs = (self.weights @ self.squares)[:, 0]
@@ -73,7 +75,7 @@ class Filter:
         relative = self.derivatives()[..., :-1] * precision[:, None]
         gradient = (relative @ (1 - squared_residuals)[..., None])[..., 0]
         gradient[:, MEAN] -= 2 * weighted_errors.sum(axis=1)
-        # Of an array and its own transpose, numpy takes a routine that is slow at this shape.
+        # The copy keeps numpy off BLAS's syrk, which is slow at this shape.
         information = relative @ relative.copy().mT
         information[:, MEAN, MEAN] += 2 * precision.sum(axis=1)
         return Derivatives(
@@ -92,7 +94,9 @@ class Filter:
         weighted_errors = self.errors * precision
         squared_residuals = self.errors * weighted_errors
 
-        # What each derivative is summed against: the others, then three series.
+        # One matrix product sums each derivative of s² against eight series. Rows 0 to 4 give the
+        # Hessian's products of first derivatives, row 5 the gradient, row 6 the cross terms with
+        # the mean, and row 7 those with b.
         against = np.empty((len(b), 8, days), b.dtype)
         np.multiply(
             derivatives, ((2 * squared_residuals - 1) * precision**2)[:, None], out=against[:, :5]
@@ -108,6 +112,7 @@ class Filter:
 
         gradient = sums[..., 5].copy()
         gradient[:, MEAN] -= 2 * weighted_errors.sum(axis=1)
+        # The Hessian is half + halfᵀ, so each cross term is entered once, and the diagonal halved.
         half = sums[..., :5] / 2
         half[:, B] += sums[..., 7]
         half[:, MEAN] += 2 * sums[..., 6]

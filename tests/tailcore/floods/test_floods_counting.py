@@ -10,7 +10,7 @@ import tailcore
 from floods_data import CREEK, DATES, FLOWS, daily, yearly
 from tailcore._counting import as_values
 from tailcore._stored_fits import store, stored_fit
-from tailcore._transforms.peaks import peaks as peaks_module
+from tailcore._transforms import peaks as peaks_module
 
 PEAKS = tailcore.peaks(CREEK, 150, 5)
 MAXIMA = tailcore.annual_maxima(CREEK, 10)

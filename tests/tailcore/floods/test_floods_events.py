@@ -85,7 +85,7 @@ def test_a_record_in_an_incomplete_year_is_a_warning_with_a_remedy():
 
 def test_no_other_start_is_offered_for_a_record_that_merely_begins_in_february():
     (warning,) = tailcore.fit(tailcore.annual_maxima(CREEK, 10), "gev").warnings
-    assert (warning.code, warning.remedy) == ("incomplete_year", None)
+    assert (warning.code, warning.remedy.setting) == ("incomplete_year", "least_coverage")
 
 
 def test_one_value_a_year_is_kept_whole_despite_a_misprinted_year():
@@ -96,13 +96,22 @@ def test_one_value_a_year_is_kept_whole_despite_a_misprinted_year():
     assert tailcore.fit(sample)._sample.per_year == 1
 
 
+def test_a_great_flood_in_a_short_year_can_be_put_back():
+    series = SERIES[SERIES.index != "1970-06-01"].drop(SERIES["1970-07":"1970-12"].index)
+    series["1970-03-01"] = 5000.0
+    fit = tailcore.fit(tailcore.annual_maxima(series["1955":"2006"]))
+    remedy = fit.warnings[fit.warning_codes.index("incomplete_year")].remedy
+    assert (remedy.setting, remedy.typed) == ("least_coverage", "49%")
+    assert tailcore.annual_maxima(series, least_coverage=0.49).values.max() == 5000
+
+
 def test_dated_peaks_of_water_years_are_recognised_but_random_dates_are_not():
     maxima = tailcore.annual_maxima(CREEK, 10)
-    assert tailcore.fit(Sample(maxima.values, maxima.dates))._sample._origin.kind == "annual-maxima"
+    assert tailcore.fit(Sample(maxima.values, maxima.dates)).events["kind"] == "annual-maxima"
     by_year = Sample(maxima.values, maxima.dates.astype("datetime64[Y]"))
     assert tailcore.fit(by_year).events["kind"] == "annual-maxima"
     dates = np.random.default_rng(6).choice(DATES, 53)
-    assert tailcore.fit(Sample(maxima.values, dates))._sample._origin.kind == "values"
+    assert tailcore.fit(Sample(maxima.values, dates)).events["kind"] == "values"
 
 
 @pytest.mark.parametrize("total", [False, True])

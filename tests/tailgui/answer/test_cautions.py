@@ -38,5 +38,6 @@ def test_all_that_lies_far_out_shares_one_warning():
 def test_a_compared_level_stands_beside_the_index_of_its_own_fit():
     settings = Settings(task="floods")
     data = prepare(read_table(EXAMPLES["black_earth_creek"].path), settings)
-    peaks, row = analyse(data, settings).fit._fitted.events, compare_methods(data, settings)[0]
+    peaks, row = analyse(data, settings).fit, compare_methods(data, settings)[0]
+    assert peaks.events["kind"] == "peaks" and peaks.n == peaks.events["count"]
     assert (row.k, row.gamma.value) == (peaks.k, peaks.gamma.value)

@@ -126,7 +126,7 @@ def test_python(case):
     printed = []
     exec(as_python(analysis, origin), {"print": lambda *values: printed.append(values[-1])})
     fit, *estimates = printed
-    assert fit.to_dict() == analysis.fit.to_dict()
+    assert fit.to_dict() == analysis.whole_fit.to_dict()
     assert repr(estimates) == repr([each.estimate for each in analysis.findings])
 
 

@@ -31,7 +31,8 @@ def later_auto(saved, monkeypatch):
     """A version in which auto is Hill at k = 30."""
     hill = registry.method_named("hill")
     other = replace(
-        registry.method_named("auto"), _fit=lambda x, asked: hill._fit(x, replace(asked, k=30))
+        registry.method_named("auto"),
+        _fit=lambda x, asked: hill._fit(x, replace(asked, k=30, options={})),
     )
     named = registry.method_named
     monkeypatch.setattr("tailcore._fit.method_named", lambda n: other if n == "auto" else named(n))
