@@ -69,7 +69,7 @@ def test_the_posterior_conditions_each_shape_on_the_bins():
     bins = measure_slopes(descending(stats.lognorm(1), 700)[None])
     found, seen = posterior(bins, PRIOR), bins.depths.size
     z = np.append(bins.depths, bins.seen_at[0] + np.cumsum(found.widths) - found.widths / 2)
-    for family, belief in zip(families(z, PRIOR)[::2], found.beliefs[::2], strict=True):
+    for family, belief in zip(families(z, PRIOR)[::2], found.families[::2], strict=True):
         for member, shape in np.ndindex(family.weights.shape):
             mean = family.means[member, shape]
             joint = family.covariances[member] + np.diag(

@@ -18,7 +18,8 @@ tail_fit(x, method = "auto", k = NULL, ..., confidence = 0.95, seed = 0,
     \code{NULL} takes the method's default rule. With \code{"auto"} and a \code{k}, the fit is
     corrected Hill's, and says so.}
   \item{\dots}{Options of the method or the rule, by their full names: see
-    \code{\link{tail_options}}.}
+    \code{\link{tail_options}}. For flows, rain, wind and temperatures, give the default method
+    \code{prior = "environmental"}.}
   \item{confidence}{The level of every interval.}
   \item{threshold}{An amount in place of \code{k}.}
   \item{dates, censored, counts}{As for \code{\link{tail_sample}}.}
