@@ -11,6 +11,7 @@ from tailcore._base.intervals import checked_confidence, undefined
 from tailcore._base.messages import (
     Caution,
     Message,
+    MethodName,
     Remedy,
     SettingName,
     Style,
@@ -111,6 +112,7 @@ __all__ = [
     "Ints",
     "Measure",
     "Message",
+    "MethodName",
     "Remedy",
     "SampleKind",
     "SampleOrigin",

@@ -12,7 +12,7 @@ _OFFERED_RATES = {"gap_in_dates": "rate", "trend_in_number": "last"}
 
 
 def on_the_rate(warnings: Iterable[str], sample: Sample, stated: float | None) -> Iterator[str]:
-    """A stated rate settles doubts about the dates, but may outlive the values that it counted."""
+    """Drop the warnings that a stated rate settles, and warn if it is far from the dates' rate."""
     yield from (w for w in warnings if stated is None or code_of(w) not in _OFFERED_RATES)
     # A rate of events has a stricter warning of its own.
     if stated is None or not (dated := sample.per_year) or kind_of(sample).are_events:
@@ -27,7 +27,7 @@ def on_the_rate(warnings: Iterable[str], sample: Sample, stated: float | None) -
             "Figures per year use the {stated:,g} a year that you gave, but by their dates the "
             "{n:,} values that are analysed come {rate:,g} times a year. Check that your rate "
             "counts only such values: indexing, filters and groups leave others out "
-            "(--per-year).",
+            "({setting[per_year]}).",
             Remedy(f"Use {rate:,g} a year", "per_year", f"{rate:.15g}"),
             stated=stated,
             rate=rate,
@@ -49,7 +49,7 @@ def below_zero(lows: Iterable[tuple[str, Estimate]]) -> Iterator[Caution]:
 
 
 def with_advice(warning: str, advice: Mapping[str, str]) -> str:
-    """With what the task has to add to a warning of that code."""
+    """Append the task's advice for the warning's code, if it has any."""
     if not isinstance(warning, Caution) or warning.code not in advice:
         return warning
     added = advice[warning.code]
@@ -57,7 +57,10 @@ def with_advice(warning: str, advice: Mapping[str, str]) -> str:
 
 
 def caveats(notes: Iterable[tuple[str, str]]) -> Iterator[Caution]:
-    """Each note once, after the labels of its figures. All that lie far out share one warning."""
+    """Turn the estimates' notes into warnings, each headed by the labels of its figures.
+
+    All the figures that lie far beyond the data share one warning.
+    """
     labels_by_note: dict[str, list[str]] = {}
     for label, note in notes:
         if note:

@@ -43,7 +43,9 @@ def compare_methods(
         for name, method in tailcore.methods(every=True).items()
         if name == settings.method or _suits(method, data.sample)
     ]
-    return _rows([(method_label(name), each) for name, each in cases], lambda _: data, progress)
+    return fitted_rows(
+        [(method_label(name), each) for name, each in cases], lambda _: data, progress
+    )
 
 
 def compare_columns(
@@ -51,7 +53,7 @@ def compare_columns(
 ) -> tuple[Row, ...]:
     """Every numeric column with the same settings."""
     cases = [(name, replace(settings, column=name)) for name in table.numeric_columns]
-    return _rows(cases, lambda chosen: prepare(table, chosen), progress)
+    return fitted_rows(cases, lambda chosen: prepare(table, chosen), progress)
 
 
 def _suits(method: tailcore.Method, sample: tailcore.Sample) -> bool:
@@ -89,7 +91,7 @@ def _adapted(settings: Settings, method: tailcore.Method) -> Settings:
     return replace(with_method(settings, method.name), options={**options, **drawn})
 
 
-def _rows(
+def fitted_rows(
     cases: Sequence[tuple[str, Settings]],
     data_for: Callable[[Settings], Data],
     progress: Progress | None,

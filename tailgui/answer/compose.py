@@ -4,7 +4,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import tailcore
-from tailcore._api import MEASURES, fitted_sample, method_named, needs_annual_extremes, sample_for
+from tailcore._api import (
+    MEASURES,
+    Message,
+    fitted_sample,
+    method_named,
+    needs_annual_extremes,
+    sample_for,
+)
 from tailgui.answer.curves import remembered
 from tailgui.answer.model import Answer, Finding
 from tailgui.answer.shown import fit_as_shown
@@ -35,7 +42,7 @@ def analyse(data: Data, settings: Settings, *, with_sections: bool = True) -> An
 
 
 def _as_the_method_takes_it(data: Data, settings: Settings) -> Data:
-    """With the annual maxima in place of the series, for a method that needs those."""
+    """Replace the series by its annual maxima, if the method needs those."""
     method = method_named(settings.method)
     if not needs_annual_extremes(method):
         return data
@@ -43,7 +50,7 @@ def _as_the_method_takes_it(data: Data, settings: Settings) -> Data:
 
 
 def _within_the_record(answer: Answer) -> Answer:
-    """Of the usual periods, those up to the headline's and those that the record can bear."""
+    """Hide the default return periods that are too long for the record. The headline's stays."""
     if answer.settings.return_periods is not None or not answer.of("return_level"):
         return answer
     longest = answer.longest_period
@@ -87,8 +94,10 @@ def _periods(answer: Answer) -> tuple[float, ...]:
     if per_year is None:
         if periods:
             raise tailcore.InputError(
-                "Return levels need the number of observations a year, which no dates "
-                "give here; state that number (--per-year)."
+                Message(
+                    "Return levels need the number of observations a year, which no dates "
+                    "give here; state that number ({setting[per_year]})."
+                )
             )
         return ()
     if periods is None:

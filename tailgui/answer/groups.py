@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from tailcore import InputError
-from tailgui.answer.compare import Row, _rows
+from tailcore._api import message_of
+from tailgui.answer.compare import Row, fitted_rows
 from tailgui.answer.compose import analyse
 from tailgui.answer.model import Answer
 from tailgui.answer.sections import Cell, Listing
@@ -18,15 +19,16 @@ _COMPARED = ("quantile", "return_level")
 def answer_each(
     table: Table, cases: Mapping[str, Settings], progress: Progress | None = None
 ) -> tuple[list[Answer], dict[str, str]]:
-    """The answers, and by name the reason for each that is lacking: one does not cost the rest."""
-    answers, errors = [], {}
+    """Answer each case. One that is refused does not stop the rest: its reason is returned."""
+    answers: list[Answer] = []
+    errors: dict[str, str] = {}
     for done, (name, settings) in enumerate(cases.items()):
         if progress:
             progress(done / len(cases))
         try:
             answers.append(analyse(prepare(table, settings), settings))
         except InputError as error:
-            errors[name] = str(error)
+            errors[name] = message_of(error)
     if not answers and len(set(errors.values())) == 1:
         raise InputError(next(iter(errors.values())))
     return answers, errors
@@ -54,7 +56,7 @@ def compare_groups(
 ) -> tuple[Row, ...]:
     """Every group with the same settings."""
     cases = list(each_group(table, settings).items())
-    return _rows(cases, lambda chosen: prepare(table, chosen), progress)
+    return fitted_rows(cases, lambda chosen: prepare(table, chosen), progress)
 
 
 def compared(answers: Sequence[Answer]) -> dict[str, list[Cell]]:

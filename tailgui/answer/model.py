@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import tailcore
-from tailcore._api import MEASURES, Caution, Measure, code_of, fit_of_events, fit_of_values
+from tailcore._api import MEASURES, Caution, Measure, Message, code_of, fit_of_events, fit_of_values
 from tailgui.answer.cautions import below_zero, caveats, on_the_rate, with_advice
+from tailgui.answer.json_data import data_of, rendered
 from tailgui.answer.sections import Section
 from tailgui.selection import Data
 from tailgui.settings import Selection, Settings
 from tailgui.tasks import OTHER, TASKS
 from tailgui.tasks.declaration import Question, Task
 from tailgui.text.display import Display, display_of
-from tailgui.text.styles import for_terminal
 
 # A record bears periods of up to ten times its length. The slack is for years of 365 days.
 _REACH = 10.05
@@ -149,22 +149,26 @@ class Answer:
     def notes(self) -> tuple[str, ...]:
         notes = [*self.data.notes, *(note for each in self.sections for note in each.notes)]
         if self.unshown:
-            notes.append(
-                f"Return periods of {min(each.at for each in self.unshown):,g} years or more are "
-                "over ten times the record's length, and are shown only if you ask for them "
-                "(--return-period)."
+            wording = (
+                "Return periods of {years:,g} years or more are over ten times the record's "
+                "length, and are shown only if you ask for them ({setting[return_periods]})."
             )
+            notes.append(Message(wording, years=min(each.at for each in self.unshown)))
         return tuple(notes)
 
     def to_dict(self) -> dict[str, Any]:
         """What `tailgui fit --json` prints."""
+        return dict(rendered(self.as_data()))
+
+    def as_data(self) -> dict[str, Any]:
+        """The contents of the JSON, whose messages still have their typed parts."""
         data, selection = self.data, self.data.selection
         result = {
             "column": selection.column,
             "returns": selection.returns,
             "tail": selection.tail,
             "selection": {each.name: each.shown(x) for each, x in selection.changed(Selection)},
-            **self.whole_fit.to_dict(),
+            **data_of(self.whole_fit),
             **{n: getattr(data.series.cells, n) for n in ("missing", "non_numeric", "undated")},
             "unit": self.unit,
             "per_year": self.per_year,
@@ -173,11 +177,11 @@ class Answer:
             result["group"] = selection.group
         for name, measure in MEASURES.items():
             found = (x for x in (*self.findings, *self.unshown) if x.measure.name == name)
-            result[measure.key] = [{measure.argument: x.at, **x.estimate.to_dict()} for x in found]
+            result[measure.key] = [{measure.argument: x.at, **data_of(x.estimate)} for x in found]
         for section in self.sections:
             result |= section.json
         return result | {
-            "warnings": [for_terminal(each) for each in self.warnings],
+            "warnings": list(self.warnings),
             "warning_codes": [code_of(each) for each in self.warnings],
-            "notes": [for_terminal(each) for each in self.notes],
+            "notes": list(self.notes),
         }

@@ -5,6 +5,7 @@ from typing import Any
 
 import tailbridge
 from tailbridge import CheckRow
+from tailcore._api import Message, MethodName
 from tailgui.answer.model import Answer
 from tailgui.selection import Data
 
@@ -17,8 +18,8 @@ SCOPE = (
 
 
 def check_answer(data: Data, answer: Answer | None, **arguments: Any) -> list[CheckRow]:
-    """The very figures that the user is shown, with the keywords of `tailbridge.check_r`."""
-    figures = None if answer is None else answer.to_dict()
+    """Check the figures that the user is shown. Takes the keywords of `tailbridge.check_r`."""
+    figures = None if answer is None else answer.as_data()
     data = data if answer is None else answer.data
     if data.kind.are_events:
         arguments["context"] = {"whole": data.whole, **arguments.get("context", {})}
@@ -31,9 +32,15 @@ def answer_and_survey(rows: Iterable[CheckRow]) -> tuple[list[CheckRow], list[Ch
 
 
 def why_unconfirmed(of_answer: Sequence[CheckRow]) -> list[str]:
-    """Each reason once."""
+    """The reasons why nothing confirms a figure, each given once."""
     findings = tailbridge.check_findings(of_answer)
     return list(dict.fromkeys(each.row.note for each in findings if each.standing == "nothing"))
+
+
+def method_of(row: CheckRow) -> Message:
+    """The row's method as a typed part, followed by the quantity if the row names one."""
+    name, space, quantity = row.method.partition(" ")
+    return Message.of_parts([MethodName(name), space + quantity])
 
 
 def closest_call(rows: Sequence[CheckRow]) -> CheckRow:

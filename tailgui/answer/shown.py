@@ -46,7 +46,8 @@ def with_shown(settings: Settings, answer: Answer | None) -> Settings:
 
 def fit_as_shown(data: Data, settings: Settings) -> tuple[tailcore.Fit, tuple[Caution, ...]]:
     """The fit, and what a user must know of where it comes from."""
-    earlier, shown = (_EARLIER_AUTO,) * settings.earlier_auto, settings.shown
+    earlier = (_EARLIER_AUTO,) if settings.earlier_auto else ()
+    shown = settings.shown
     is_unchanged = shown is not None and shown.arguments == settings.asked_of_the_fit
     stored = stored_fit(shown.fit) if shown and is_unchanged else None
     kept = stored.restored(data.whole) if stored else None
@@ -67,7 +68,7 @@ def fit_as_shown(data: Data, settings: Settings) -> tuple[tailcore.Fit, tuple[Ca
     changed = Caution(
         "stored_answer",
         "This is the answer that the project showed when it was saved. The method has changed "
-        "since, and now gives {now}; choose it again (--method) for today's answer.",
+        "since, and now gives {now}; choose it again ({setting[method]}) for today's answer.",
         Remedy("Use today's answer", "method", settings.method),
         now=_in_short(today, display_of(data, settings)),
     )
@@ -75,7 +76,7 @@ def fit_as_shown(data: Data, settings: Settings) -> tuple[tailcore.Fit, tuple[Ca
 
 
 def _has_the_limits_shown(fit: tailcore.Fit, shown: Shown) -> bool:
-    """Of γ and the quantiles. In a project of version 2, only the answer's JSON has them."""
+    """Compare γ and the quantiles with the saved JSON: a version 2 project has no other limits."""
     saved = json.loads(shown.answer)
     pairs = [(saved["gamma"], fit.gamma)]
     pairs += [(each, fit.quantile(each["probability"])) for each in saved["quantiles"]]

@@ -12,6 +12,7 @@ import tailbridge
 from tailbridge import CheckRow
 from tailcore import InputError
 from tailgui.answer import Answer, analyse
+from tailgui.answer.json_data import rendered
 from tailgui.answer.r_check import (
     SCOPE,
     answer_and_survey,
@@ -26,6 +27,7 @@ from tailgui.cli.parser import number
 from tailgui.cli.source import add_source_arguments, read_one_column
 from tailgui.selection import Data, prepare
 from tailgui.settings import ASKING, Settings, declared
+from tailgui.text.styles import for_terminal
 
 _NOT_CONFIRMED = 1
 _WIDTH = 100
@@ -65,7 +67,7 @@ def run(arguments: argparse.Namespace) -> int:
     settings = with_questions(settings, arguments)
     data = prepare(table, settings)
     for note in data.notes:
-        print(f"Note: {note}", file=sys.stderr)
+        print(f"Note: {for_terminal(note)}", file=sys.stderr)
     try:
         rows = check_answer(
             data,
@@ -76,12 +78,12 @@ def run(arguments: argparse.Namespace) -> int:
             time_limit=arguments.time_limit,
         )
     except tailbridge.RError as error:
-        print(f"tailgui: {error}", file=sys.stderr)
+        print(f"tailgui: {for_terminal(error)}", file=sys.stderr)
         if arguments.json:
             print("[]")
         return _NOT_CONFIRMED
     if arguments.json:
-        print(json.dumps([row.to_dict() for row in rows], indent=2, allow_nan=False))
+        print(json.dumps([rendered(row.to_dict()) for row in rows], indent=2, allow_nan=False))
         print(tailbridge.check_summary(rows), file=sys.stderr)
     else:
         print(f"{data.table.source}, column {data.series.name}: {data.description}")
@@ -100,7 +102,7 @@ def _answer(data: Data, settings: Settings, is_asked: bool) -> Answer | None:
     except InputError as error:
         if is_asked:
             raise
-        print(f"Note: There is no answer to check. {error}", file=sys.stderr)
+        print(f"Note: There is no answer to check. {for_terminal(error)}", file=sys.stderr)
         return None
 
 
@@ -144,7 +146,7 @@ def _details(rows: Sequence[CheckRow]) -> Iterator[str]:
         if not row.version and (row.package or not row.figure):
             reasons.setdefault((row.status, row.note), {})[row.package or row.method] = None
     for (status, note), names in reasons.items():
-        yield _wrapped(f"{', '.join(names)}: {status}. {note}")
+        yield _wrapped(f"{', '.join(names)}: {status}. {for_terminal(note)}")
 
 
 def _path(rows: Sequence[CheckRow]) -> Iterator[str]:
@@ -172,4 +174,6 @@ def _shown(value: float, form: str) -> str:
 
 
 def _wrapped(text: str, indent: str = "", hanging: str = "  ") -> str:
-    return textwrap.fill(text, _WIDTH, initial_indent=indent, subsequent_indent=indent or hanging)
+    return textwrap.fill(
+        for_terminal(text), _WIDTH, initial_indent=indent, subsequent_indent=indent or hanging
+    )

@@ -17,6 +17,7 @@ from tailgui.selection import prepare
 from tailgui.settings import ASKING, Settings
 from tailgui.settings.general import ReportChoices
 from tailgui.tables import Table
+from tailgui.text.styles import for_terminal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -110,7 +111,7 @@ def _analyse_each(
 ) -> tuple[list[Answer], dict[str, str]]:
     answers, errors = answer_each(table, cases)
     for name, message in errors.items():
-        print(f"tailgui: No answer for {kind} '{name}'. {message}", file=sys.stderr)
+        print(f"tailgui: No answer for {kind} '{name}'. {for_terminal(message)}", file=sys.stderr)
     if not answers:
         raise InputError(f"No {kind} could be fitted.")
     return answers, errors

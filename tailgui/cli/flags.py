@@ -13,7 +13,9 @@ def add_flags(parser: argparse.ArgumentParser, *groups: Any) -> argparse._Argume
     for group in groups:
         heading = parser.add_argument_group(group.__doc__)
         for name, each in declared(group).items():
-            words = each.help.replace("%", "%%") + " Can be repeated." * each.many
+            words = each.help.replace("%", "%%")
+            if each.many:
+                words += " Can be repeated."
             heading.add_argument(
                 each.flag, dest=name, action="append", metavar=each.kind.placeholder, help=words
             )

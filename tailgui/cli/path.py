@@ -13,6 +13,7 @@ from tailgui.cli.parser import integer, named_values
 from tailgui.cli.source import add_source_arguments, read_one_column
 from tailgui.selection import prepare
 from tailgui.settings import Settings
+from tailgui.text.styles import for_terminal
 
 _ROWS_AT_ONCE = 50_000
 
@@ -55,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
             for path in _paths(data.sample, arguments, options)
         ]
     for note in data.notes:
-        print(f"Note: {note}", file=sys.stderr)
+        print(f"Note: {for_terminal(note)}", file=sys.stderr)
     print(",".join(header))
     for prefix, columns in blocks:
         _print_rows(prefix, columns)

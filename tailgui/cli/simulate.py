@@ -14,6 +14,7 @@ from tailcore.simulation import Cancelled, Study, families, parent, simulate
 from tailgui.cli.cluster import cluster
 from tailgui.cli.parser import integer, number
 from tailgui.saving import atomic_write, checked_destination
+from tailgui.text.styles import for_terminal
 
 _FIGURE_KINDS = (".png", ".pdf", ".svg")
 
@@ -67,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
     studies = _studies(arguments)
     for study in studies:
         for note in study.notes:
-            print(f"Note: {study.parent}, n = {study.n}: {note}", file=sys.stderr)
+            print(f"Note: {study.parent}, n = {study.n}: {for_terminal(note)}", file=sys.stderr)
     if arguments.output is None:
         _write_rows(sys.stdout, studies, arguments.summary)
     else:

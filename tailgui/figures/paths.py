@@ -106,7 +106,7 @@ def _draw_overlays(
         try:
             curve = curve_of(overlay, colour)
         except tailcore.InputError as error:
-            remarks.append(f"{label} is not drawn. {for_window(str(error))}")
+            remarks.append(f"{label} is not drawn. {for_window(error)}")
             continue
         if np.isnan(curve.y).all():
             remarks.append(f"{label} is undefined at every k.")

@@ -17,6 +17,7 @@ from tailgui.figures.drawing.style import (
 )
 from tailgui.figures.drawing.traces import add_line, frame, typical
 from tailgui.figures.paths import K_LABEL
+from tailgui.text.styles import for_window
 
 
 def draw_second_order(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
@@ -28,7 +29,7 @@ def draw_second_order(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> 
     try:
         choice = tailcore.second_order(data.sample, **options)
     except tailcore.InputError as error:
-        add_remarks(beta_axes, theme, [str(error)])
+        add_remarks(beta_axes, theme, [for_window(error)])
     if choice is not None and not math.isnan(choice.tau) and choice.tau not in taus:
         taus.append(choice.tau)
     try:

@@ -21,7 +21,6 @@ from tailgui.outputs.blocks import (
     with_unit,
 )
 from tailgui.tables.model import shortened
-from tailgui.text.styles import for_window
 from tailgui.text.wording import basis, heaviness, standing
 
 
@@ -32,7 +31,7 @@ def front_blocks(answer: Answer, pictures: Sequence[Picture]) -> Iterator[Block]
     yield from pictures
     if answer.warnings:
         yield Heading("Warnings", 2)
-        yield Callout(list(map(for_window, answer.warnings)), "warning")
+        yield Callout(answer.warnings, "warning")
     else:
         yield Paragraph("The checks on the data and on the fit raised no warning.", "note")
 
@@ -48,7 +47,7 @@ def figure_blocks(answer: Answer) -> Iterator[Block]:
         yield Paragraph(" ".join(_definitions(answer)), "note")
     for section in (each for each in answer.sections if each.sentences or each.listings):
         yield Heading(section.title, 2)
-        yield from (Paragraph(for_window(each)) for each in section.sentences)
+        yield from (Paragraph(each) for each in section.sentences)
         yield from map(grid_of, section.listings)
     if answer.data.kind.is_low:
         yield Paragraph(f"Method: {basis(fit, answer.display)}", "note")
@@ -107,7 +106,7 @@ def _sentences(answer: Answer) -> Iterator[str]:
     same_fit = (each for each in others if answer.fit_behind(each) is answer.fit)
     if known := [each for each in same_fit if math.isfinite(each.estimate.value)]:
         yield str(stated(answer, max(known, key=lambda each: each.at)))
-    yield from (for_window(text) for each in answer.sections for text in each.sentences[:1])
+    yield from (text for each in answer.sections for text in each.sentences[:1])
     if kind := answer.fit.tail_kind:
         yield kind
     if answer.warnings:

@@ -11,6 +11,7 @@ from tailcore import Estimate
 from tailcore._api import readable
 from tailgui.answer.sections import Listing, cell_text
 from tailgui.figures import LIGHT
+from tailgui.text.styles import for_window
 
 INK, MUTED, RULE, ACCENT = LIGHT.ink, LIGHT.muted, "#d5dae1", LIGHT.palette[0]
 ANSWER_FILL, WARNING_FILL, WARNING_EDGE, HEADER_FILL = "#edf5fa", "#fdf4e3", "#c77c00", "#f1f3f6"
@@ -142,6 +143,6 @@ def _width(text: str, most: int) -> int:
 
 
 def text_of(cell: Cell) -> str:
-    """Without the characters that no document can hold."""
-    text = cell if isinstance(cell, str) else cell.text
+    """The text for a report: settings by their labels, and no character that it cannot hold."""
+    text = for_window(cell if isinstance(cell, str) else cell.text)
     return _NOT_CHARACTERS.sub("\ufffd", _CONTROLS.sub(" ", text))

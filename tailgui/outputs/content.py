@@ -7,6 +7,7 @@ from functools import partial
 from matplotlib.figure import Figure
 
 import tailcore
+from tailcore._api import join
 from tailgui.answer import Answer
 from tailgui.figures import LIGHT, Plot, draw_intervals, plot_named
 from tailgui.outputs.answer import figure_blocks, front_blocks, overview
@@ -120,7 +121,7 @@ def _several_columns(
     names = [each.name for each in answers]
     blocks: list[Block] = []
     if unanswered:
-        reasons = [f"No answer for '{name}'. {reason}" for name, reason in unanswered]
+        reasons = [join([f"No answer for '{name}'.", reason]) for name, reason in unanswered]
         blocks.append(Callout(reasons, "warning"))
     blocks += overview(answers)
     if drawn := len(names) <= _MOST_DRAWN:

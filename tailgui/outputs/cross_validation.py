@@ -6,9 +6,18 @@ from collections.abc import Callable, Iterator, Sequence
 import tailbridge
 from tailbridge import CheckRow
 from tailcore import InputError
+from tailcore._api import Message, join
 from tailgui.answer import Answer
-from tailgui.answer.r_check import SCOPE, answer_and_survey, check_answer, why_unconfirmed
+from tailgui.answer.r_check import (
+    SCOPE,
+    answer_and_survey,
+    check_answer,
+    method_of,
+    why_unconfirmed,
+)
 from tailgui.outputs.blocks import Block, Callout, Cell, Grid, Number, Paragraph, count
+from tailgui.text.styles import for_window
+from tailgui.text.wording import method_label
 
 _LOWEST_LEVEL = 10
 _NAME = "Estimate and R source"
@@ -24,7 +33,8 @@ def cross_validation_blocks(answer: Answer, may_cancel: Callable[[], None]) -> l
     try:
         rows = check_answer(answer.data, answer, k=levels or None, cancelled=cancelled)
     except tailbridge.RError as error:
-        raise InputError(f"The report was not written, as its check needs R: {error}") from None
+        wording = "The report was not written, as its check needs R: {error}"
+        raise InputError(Message(wording, error=error)) from None
     return [*_summary(rows, fit.method), *_details(rows, fit.method)]
 
 
@@ -33,7 +43,7 @@ def _summary(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
     verdict = [tailbridge.check_summary(rows)]
     is_compared = any(row.checked_by != "nothing" for row in of_answer)
     if not is_compared:
-        verdict.append(f"This report's own method, {method}, was not compared.")
+        verdict.append(f"This report's own method, {method_label(method)}, was not compared.")
     is_confirmed = is_compared and tailbridge.check_passed(rows)
     yield Callout([*verdict, *why_unconfirmed(of_answer)], "answer" if is_confirmed else "warning")
     if is_compared:
@@ -60,7 +70,7 @@ def _details(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
         notes.setdefault(row.note, {})[_name(row)] = None
     for note, names in notes.items():
         if note:
-            yield Paragraph(f"{'; '.join(names)}: {note}", "note")
+            yield Paragraph(join(["; ".join(names), note], ": "), "note")
     yield Paragraph(tailbridge.CALL_NOTATION, "lead")
     tolerances: dict[tuple[str, str], float] = {}
     for row in shown:
@@ -71,7 +81,8 @@ def _details(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
 
 
 def _name(row: CheckRow) -> str:
-    estimate = row.figure or (f"{row.method} γ" if row.quantity == "gamma" else row.method)
+    method = for_window(method_of(row))
+    estimate = row.figure or (f"{method} γ" if row.quantity == "gamma" else method)
     return f"{estimate}, {row.package if row.against.startswith(row.package) else row.against}"
 
 

@@ -17,7 +17,6 @@ from tailgui.settings import ASKING, SELECTING, Selection
 from tailgui.settings.general import MeasureChoices, MethodChoices, TaskChoices
 from tailgui.tables import EXAMPLES, Table
 from tailgui.tables.model import counted, date_text
-from tailgui.text.styles import for_window
 from tailgui.text.wording import method_label, observed
 
 _SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", " ": "spaces", "": "none"}
@@ -87,7 +86,7 @@ def data_blocks(answer: Answer) -> Iterator[Block]:
         ("Largest value", _observed(float(shown.max()))),
         ("Fingerprint of the values", fingerprint(data.sample)),
     )
-    yield from (Paragraph(for_window(note)) for note in answer.notes)
+    yield from (Paragraph(note) for note in answer.notes)
 
 
 def left_out_blocks(answer: Answer) -> Iterator[Block]:

@@ -1,7 +1,7 @@
 """The Answer as plain text, for the terminal and the clipboard."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from tailcore._api import about_intervals, fitted_sample, kind_of, summary_of
 from tailgui.answer.headline import about_other_fit, chance_in_words, headline
@@ -13,7 +13,7 @@ from tailgui.text.wording import standing
 _WIDTH = 100
 
 
-def as_text(answer: Answer) -> str:
+def as_text(answer: Answer, render: Callable[[str], str] = for_terminal) -> str:
     fit, unit = answer.fit, answer.display.unit
     blocks = [
         [answer.data.heading, *_wrapped(str(headline(answer)))],

@@ -20,7 +20,6 @@ from tailgui.qt.state.recovery import Recovery
 from tailgui.qt.views.status_bar import StatusBar
 from tailgui.session.importing import Reading
 from tailgui.settings import Settings
-from tailgui.text.styles import for_window
 
 if TYPE_CHECKING:
     from tailgui.qt.pages.import_page import ImportPage
@@ -113,7 +112,7 @@ class MainWindow(QMainWindow):
         if problem in (CANCELLED, UNEXPECTED):
             self.live.said.emit(problem)
         else:
-            dialogs.show_refusal(self, for_window(problem))
+            dialogs.show_refusal(self, problem)
 
     def _show_title(self) -> None:
         name = self.documents.name.replace("[*]", "[*][*]")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, fields, replace
 
 from tailcore import Fit, InputError
+from tailcore._api import message_of
 from tailgui.answer import Answer, analyse
 from tailgui.answer.curves import Subject, Unfitted
 from tailgui.selection import Data, prepare
@@ -63,4 +64,4 @@ def work_out(state: State, previous: AnswerSoFar) -> AnswerSoFar:
             return AnswerSoFar(state, data, replace(known, settings=settings))
         return AnswerSoFar(state, data, analyse(data, settings))
     except InputError as error:
-        return AnswerSoFar(state, data, problem=str(error))
+        return AnswerSoFar(state, data, problem=message_of(error))

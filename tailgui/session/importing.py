@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from tailcore import InputError
+from tailcore._api import message_of
 from tailgui.selection.origin import Origin
 from tailgui.selection.tasks import guess_task, with_task
 from tailgui.settings import Settings, declared
@@ -48,7 +49,7 @@ def attempt(source: Source, overrides: ReadOptions, progress: Progress) -> Readi
             table = read_text(source, overrides, progress)
         unclear = table.unclear
     except InputError as error:
-        problem = str(error)
+        problem = message_of(error)
         unclear = (error.option,) if isinstance(error, UnclearOptionError) else ()
     # A pipe has nothing left to show.
     if isinstance(source, str) or source.is_file():

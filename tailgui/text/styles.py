@@ -30,13 +30,19 @@ class _Labels(Style):
         label = known.label if known else READING_LABELS.get(name, name)
         if not typed:
             return f"“{label}”"
-        choices = (
-            {str(x).lower(): words for x, words in known.kind.choices.items()} if known else {}
-        )
-        return f"“{label}”: {choices.get(typed, typed)}"
+        if name == "method":
+            return f"“{label}”: {method_label(typed)}"
+        choices = known.kind.choices if known else {}
+        words = next((text for x, text in choices.items() if str(x).lower() == typed), None)
+        return f"“{label}”: {typed if words is None else _without_gloss(words)}"
 
     def method(self, name: str) -> str:
         return method_label(name)
+
+
+def _without_gloss(choice: str) -> str:
+    """Shorten "Lower: the smallest" to "Lower", which reads better inside a sentence."""
+    return choice.partition(": ")[0].partition(" (")[0]
 
 
 def for_terminal(message: str | BaseException) -> str:

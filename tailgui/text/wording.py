@@ -17,7 +17,7 @@ _AS_IT_IS = Display()
 
 
 def observed(value: float) -> str:
-    """With the digits that let a user find it in the file, or check it against a ledger."""
+    """Format an observed value with enough digits to find it in the file or in a ledger."""
     if not 1 <= abs(value) < 1e13:
         return readable(value)
     text = f"{value:,.2f}" if abs(value) >= 10_000 else f"{value:,.7g}"
@@ -31,7 +31,7 @@ def method_label(name: str) -> str:
 
 
 def standing(fit: tailcore.Fit) -> str:
-    """Whether a reviewer can look the method up."""
+    """A sentence on whether the method is published, and where."""
     method = tailcore.methods(every=True)[fit.method]
     if is_published(method):
         return f"The method, {method.label}, is published: {method.reference}."
@@ -63,12 +63,12 @@ def _growth(factor: float) -> str:
     if factor < 1.01:
         return "hardly any larger"
     if factor < 1.2:
-        return f"about {factor - 1:.0%} larger"
+        return f"about {percent(round(factor - 1, 2))} larger"
     return f"about {float(f'{factor:.2g}'):,g} times as large"
 
 
 def basis(fit: tailcore.Fit, display: Display = _AS_IT_IS) -> str:
-    """What the answer rests on."""
+    """Sentences on the method, the values that it used, and its kind of interval."""
     rule = f" ({tailcore.rules()[fit.rule].label.lower()} rule)" if fit.rule else ""
     seed = "" if seed_used(fit) is None else f" The seed is {seed_used(fit)}."
     method, noun = tailcore.methods(every=True)[fit.method], kind_of(fitted_sample(fit)).noun

@@ -105,7 +105,7 @@ def check_r(
 def _own_case(answer: object, sample: tailcore.Sample, has_whole: bool) -> Case:
     needed = {"method", "options", "tuning", "gamma", "n"}
     if not isinstance(answer, Mapping) or not needed <= set(answer):
-        raise tailcore.InputError("The answer must be a Fit, or what tailgui fit --json prints.")
+        raise tailcore.InputError("The answer must be a Fit, or the JSON that tailgui fit prints.")
     if answer["n"] != sample.n:
         raise tailcore.InputError(
             f"The answer was fitted to {answer['n']:,} values, and x has {sample.n:,}; give the "

@@ -8,7 +8,7 @@ import tailcore
 from tailbridge._check.comparisons import declared
 from tailbridge._check.comparisons.measures import GAMMA
 from tailbridge._check.declarations import Answer, Case, Figure, Quantity
-from tailcore._api import fitted_sample
+from tailcore._api import Message, fitted_sample, message_of, percent
 
 SURVEYED_PROBABILITY = 0.999
 # α is 1/γ, and no figure of its own.
@@ -25,7 +25,9 @@ def answer_of(
     quantiles, periods = list(quantiles), list(return_periods)
     rate = per_year or fitted_sample(fit).per_year
     if periods and rate is None:
-        raise tailcore.InputError("Return levels need the observations a year; give per_year.")
+        raise tailcore.InputError(
+            Message("Return levels need the observations a year; give {setting[per_year]}.")
+        )
     return {
         **fit.to_dict(),
         "per_year": rate,
@@ -53,7 +55,7 @@ def surveyed_case(sample: tailcore.Sample, method: str, k: int) -> Case:
     try:
         return case_of(answer_of(tailcore.fit(sample, method, k=k), [SURVEYED_PROBABILITY]))
     except tailcore.InputError as error:
-        excuse = str(error) if _has_known_cause(sample, method, k) else ""
+        excuse = message_of(error) if _has_known_cause(sample, method, k) else ""
     options = {
         option.name: option.default for option in tailcore.methods(every=True)[method].options
     }
@@ -92,7 +94,8 @@ def _figures(answer: Answer) -> Iterator[Figure]:
             has_no_mean = path.endswith("shortfalls") and (answer["gamma"]["value"] or 0) >= 1
             value = math.inf if has_no_mean else math.nan
             excuse = "" if has_no_mean else estimate.get("note") or "We have no value for this."
-        yield Figure(quantity, quantity.label.format(**given), value, given, excuse)
+        chance = percent(given.get("probability", math.nan))
+        yield Figure(quantity, quantity.label.format(**given, percent=chance), value, given, excuse)
 
 
 def _entries(

@@ -31,7 +31,8 @@ class Quantity:
 
     `path` is the keys that lead to it, joined by dots; it passes through lists. The numbers met
     on the way, such as `probability`, are fields for `label` and variables for R, as are those
-    that `given` derives from them. `read_as` names the quantity whose call serves for this one too.
+    that `given` derives from them. In `label`, `{percent}` is the probability as a percentage.
+    `read_as` names the quantity whose call serves for this one too.
     """
 
     name: str

@@ -13,6 +13,7 @@ from tailbridge._check.comparisons import r_sources
 from tailbridge._check.declarations import OWN, Case, Comparison, Figure
 from tailbridge._check.rows import CheckRow
 from tailbridge._check.verdict import Verdict, judge, their_values
+from tailcore._api import message_of
 
 _R_EPOCH = np.datetime64("1970-01-01")
 _ON_DEBIAN = ("actuar", "evd", "fExtremes", "fGarch", "laeken", "poweRlaw", "survival")
@@ -73,7 +74,7 @@ class Job:
         try:
             k, value = self.comparison.ours(sample, their_values(results[0]))
         except tailcore.InputError as error:
-            return replace(case, figures=(replace(case.figures[0], excuse=str(error)),))
+            return replace(case, figures=(replace(case.figures[0], excuse=message_of(error)),))
         return replace(case, k=k, figures=(replace(case.figures[0], value=value),))
 
     def _judged(self, case: Case, results: list[Any]) -> Iterator[CheckRow]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from tailbridge._check.rows import CheckRow
+from tailcore._api import Message, MethodName, join
 
 Standing = Literal["differs", "outside package", "our R version", "nothing"]
 
@@ -68,7 +69,7 @@ def check_summary(rows: Iterable[CheckRow]) -> str:
         verdict = f"R agrees in {outside + own:,} {total}{whose}."
     absent = ", ".join(dict.fromkeys(row.package for row in rows if row.status == "not installed"))
     sentences = (_on_the_answer(rows), verdict, absent and f"Not installed: {absent}.")
-    return " ".join(filter(None, sentences))
+    return join(sentences)
 
 
 def check_findings(rows: Iterable[CheckRow]) -> list[Finding]:
@@ -114,9 +115,10 @@ def _on_the_answer(rows: Sequence[CheckRow]) -> str:
     if not findings:
         return ""
     row, counts = findings[0].row, Counter(finding.standing for finding in findings)
-    answer = f"your answer ({row.method.split()[0]}{f' at k = {row.k:,}' if row.k else ''})"
+    method, level = MethodName(row.method.split()[0]), f" at k = {row.k:,}" if row.k else ""
+    answer = Message("your answer ({name}{level})", name=method, level=level)
     if counts["nothing"] == len(findings):
-        return f"Nothing confirms {answer}."
+        return Message("Nothing confirms {answer}.", answer=answer)
     phrases: dict[Standing, str] = {
         "differs": "R differs on",
         "outside package": "outside packages confirm",
@@ -125,9 +127,11 @@ def _on_the_answer(rows: Sequence[CheckRow]) -> str:
     }
     if len(counts) == 1:
         words = phrases[findings[0].standing]
-        return f"{words[0].upper()}{words[1:]} every estimate in {answer}."
+        start = words[0].upper() + words[1:]
+        return Message("{start} every estimate in {answer}.", start=start, answer=answer)
     parts = ", ".join(f"{words} {counts[each]}" for each, words in phrases.items() if counts[each])
-    return f"Of the {len(findings)} estimates in {answer}, {parts}."
+    wording = "Of the {count} estimates in {answer}, {parts}."
+    return Message(wording, count=len(findings), answer=answer, parts=parts)
 
 
 def _of_the_survey(rows: Sequence[CheckRow]) -> Iterator[Finding]:
@@ -146,7 +150,8 @@ def _of_the_survey(rows: Sequence[CheckRow]) -> Iterator[Finding]:
                 key in found for key in groups if key[0] == method
             )
             heading = "" if is_own_name or whole else f"{', '.join(names)} of "
-            methods.setdefault(heading, []).append(names[0] if is_own_name else method)
+            name = names[0] if is_own_name else Message.of_parts([MethodName(method)])
+            methods.setdefault(heading, []).append(name)
         if found:
-            subject = "; ".join(heading + ", ".join(names) for heading, names in methods.items())
-            yield Finding(subject, standing, verdict, groups[found[0]][0])
+            lists = (join([heading, join(names, ", ")], "") for heading, names in methods.items())
+            yield Finding(join(lists, "; "), standing, verdict, groups[found[0]][0])

@@ -221,7 +221,7 @@ class _Complaint(QWidget):
 
     def follow(self) -> None:
         entry, refusal = self._entry, self._entry.refusal
-        self._words.setText(for_window(str(refusal or "")))
+        self._words.setText(for_window(refusal or ""))
         clear(self._readings)
         if isinstance(refusal, AmbiguousError):
             before: QWidget = entry

@@ -34,17 +34,17 @@ from tailgui.settings.rows import RowChoices
 from tailgui.tables import ReadOptions, Table
 from tailgui.tables.model import counted, shortened
 from tailgui.tasks import TASKS
-from tailgui.text.styles import for_window
+from tailgui.text.styles import READING_LABELS, for_window
 
-_OVERRIDES = {
-    "sheet": ("Sheet", "The worksheet that holds the data."),
-    "table": ("Table", "Which of the tables in the file, or on the sheet, holds the data."),
-    "header_row": ("Header row", "The row of the file that names the columns."),
-    "separator": ("Separator", "What stands between the cells of a row."),
-    "decimal": ("Decimal mark", "Whether one and a half is written 1.5 or 1,5."),
-    "date_column": ("Date column", "Dates put prices in order, and give the rate per year."),
-    "date_order": ("Date order", "Whether 03/04 is the 3rd of April or the 4th of March."),
-    "encoding": ("Encoding", "Change it if accents or other letters look wrong."),
+_READING_TIPS = {
+    "sheet": "The worksheet that holds the data.",
+    "table": "Which of the tables in the file, or on the sheet, holds the data.",
+    "header_row": "The row of the file that names the columns.",
+    "separator": "What stands between the cells of a row.",
+    "decimal": "Whether one and a half is written 1.5 or 1,5.",
+    "date_column": "Dates put prices in order, and give the rate per year.",
+    "date_order": "Whether 03/04 is the 3rd of April or the 4th of March.",
+    "encoding": "Change it if accents or other letters look wrong.",
 }
 _FIXED: dict[str, dict[Any, str]] = {
     "separator": {
@@ -105,8 +105,8 @@ class ImportPage(QWidget):
         ]
         self._of_task = Fold("More about this kind of data", self._forms[1])
         self.overrides = {
-            name: Choice(*words, partial(self._override, name))
-            for name, words in _OVERRIDES.items()
+            name: Choice(READING_LABELS[name], tip, partial(self._override, name))
+            for name, tip in _READING_TIPS.items()
         }
         self._reading_form = Form(*self.overrides.values())
         self.problem = label(role="problem", wrap=True)

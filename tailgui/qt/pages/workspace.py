@@ -34,6 +34,7 @@ from tailgui.settings import Settings, declared
 from tailgui.settings.general import MethodChoices, ReportChoices
 from tailgui.settings.rows import RowChoices
 from tailgui.tasks import TASKS, parts_of_tasks
+from tailgui.text.styles import for_window
 
 _IN_THE_BAR = ("task", "column", "returns", "tail")
 _RESEARCH = "Research"
@@ -170,7 +171,9 @@ class Workspace(QWidget):
         elif focus is not None and isinstance(card := focus.parentWidget(), PlotCard):
             card.copy()
         else:
-            self._live.with_answer("Copying", lambda answer, _: as_text(answer), self._place)
+            self._live.with_answer(
+                "Copying", lambda answer, _: as_text(answer, render=for_window), self._place
+            )
 
     def _research(self, live: LiveSession) -> Panel:
         panel = Panel(live)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QBoxLayout, QHeaderView
 
 from tailcore import Estimate
+from tailcore._api import join
 from tailgui.answer.compare import Row, compare_columns, compare_methods
 from tailgui.answer.groups import compare_groups
 from tailgui.figures import draw_intervals
@@ -60,7 +61,7 @@ class ComparePanel(Panel):
         self.setLayout(column(split(self.plot, self.table, 0.46, beside=True)))
 
     def show_settings(self, settings: Settings) -> None:
-        self.what.offer([("Group", "All groups")] * (settings.by is not None) + _WHAT)
+        self.what.offer(_WHAT if settings.by is None else [("Group", "All groups"), *_WHAT])
 
     def show_plots(self, so_far: AnswerSoFar) -> None:
         table, data, settings = so_far.state.table, so_far.data, so_far.state.settings
@@ -192,7 +193,7 @@ def _sheet(kind: str, rows: Sequence[Row]) -> Sheet:
                 *estimate_cells(each.gamma),
                 each.alpha.value if each.alpha else None,
                 *(cell for name in others for cell in estimate_cells(found.get(name))),
-                for_window(each.problem or " ".join(each.warnings)),
+                for_window(each.problem or join(each.warnings)),
             ]
         )
     return replace(sheet_of([*header, "Details"], cells), remark=lambda at: str(cells[at][-1]))

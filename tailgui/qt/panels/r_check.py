@@ -9,8 +9,15 @@ from PySide6.QtWidgets import QGridLayout
 import tailbridge
 from tailbridge import CheckRow
 from tailcore import InputError
+from tailcore._api import join, message_of
 from tailgui.answer import Answer
-from tailgui.answer.r_check import SCOPE, answer_and_survey, check_answer, why_unconfirmed
+from tailgui.answer.r_check import (
+    SCOPE,
+    answer_and_survey,
+    check_answer,
+    method_of,
+    why_unconfirmed,
+)
 from tailgui.choices.parsing import read_integer, read_number, split_words
 from tailgui.figures.r_check import draw_r_check
 from tailgui.qt.controls.fields import Entry, Form, switch
@@ -36,7 +43,6 @@ from tailgui.session.sheets import Cell, Sheet
 from tailgui.settings import Settings
 from tailgui.tables.model import Progress
 from tailgui.text.styles import for_window
-from tailgui.text.wording import method_label
 
 _HEADER = (
     "Figure or method",
@@ -137,7 +143,7 @@ class RCheckPanel(Panel):
                     cancelled=lambda: bool(progress(0.0)),  # type: ignore[func-returns-value]
                 )
             except tailbridge.RError as error:
-                raise InputError(str(error)) from None
+                raise InputError(message_of(error)) from None
 
         self._show_rows((), running=True)
         self.live.jobs.start(
@@ -179,11 +185,11 @@ class RCheckPanel(Panel):
         reasons = why_unconfirmed(of_answer)
         is_compared = any(each.status in _MARKS for each in of_answer)
         if of_answer and not is_compared:
-            name = method_label(of_answer[0].method)
+            name = for_window(method_of(of_answer[0]))
             reasons.insert(0, f"The answer's method, {name}, is not among those checked.")
         tell(self.on_answer, for_window(tailbridge.check_summary(of_answer)) if of_answer else "")
-        tell(self.caveat, for_window(" ".join(reasons)))
-        tell(self.verdict, tailbridge.check_summary(survey) if survey else "")
+        tell(self.caveat, for_window(join(reasons)))
+        tell(self.verdict, for_window(tailbridge.check_summary(survey)) if survey else "")
         tell(self._scope, SCOPE if survey else _PURPOSE)
         self._survey.setVisible(bool(survey))
         figures = tailbridge.check_findings(of_answer if is_compared else ())
@@ -206,7 +212,7 @@ def _fill(grid: QGridLayout, lines: Sequence[tuple[str, str, str]]) -> None:
 def _cells(row: CheckRow) -> list[Cell]:
     numbers = (row.ours, row.theirs, row.difference, row.tolerance)
     return [
-        row.figure or for_window(row.method),
+        row.figure or for_window(method_of(row)),
         row.against,
         row.k,
         *(None if math.isnan(each) else float(each) for each in numbers),

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from tailcore._api import join
 from tailgui.answer.sections import Section
 from tailgui.qt.controls.widgets import (
     GAP,
@@ -59,9 +60,9 @@ class SectionsPanel(Panel):
     def show_numbers(self, so_far: AnswerSoFar) -> None:
         answer = so_far.answer
         sections = [s for s in answer.sections if s.name in self._names] if answer else []
-        sentences = " ".join(sentence for each in sections for sentence in each.sentences)
+        sentences = join(sentence for each in sections for sentence in each.sentences)
         tell(self.words, for_window(sentences if sections else so_far.problem or self._empty))
-        tell(self.notes, for_window(" ".join(n for each in sections for n in each.notes)))
+        tell(self.notes, for_window(join(n for each in sections for n in each.notes)))
         self._lead.setVisible(bool(self.words.text() or self.notes.text()))
         self._lay_out(sections)
         listings = (listing for each in sections for listing in each.listings)

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import tailcore
-from tailcore._api import percent
+from tailcore._api import join, percent
 from tailcore.simulation import Study, families
 from tailgui.answer.curves import overlay_label
 from tailgui.choices.parsing import read_integer, read_several
@@ -135,7 +135,7 @@ class StudyPage(Panel):
 
     def _finish(self, studies: Sequence[Study]) -> None:
         self.studies = studies
-        self._set_running(False, " ".join(note for study in studies for note in study.notes))
+        self._set_running(False, join(note for study in studies for note in study.notes))
         views: list[Item] = [(None, "Efficiency against n")] if len(studies) > 1 else []
         views += [
             ((index, q), f"{_target(q)}, n = {study.n:,}")

@@ -14,7 +14,6 @@ from tailgui.qt.panels.base import Panel
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
 from tailgui.session.sheets import Cell, Sheet, sheet_of
-from tailgui.text.styles import for_window
 from tailgui.text.wording import method_label
 
 _TITLES = {
@@ -65,7 +64,7 @@ class TheoryPage(Panel):
     def _lay_out(self, name: str) -> None:
         function = getattr(theory, name)
         summary = re.split(r"\n\n.*\n-{4,}\n", inspect.getdoc(function) or "")[0]
-        paragraphs = for_window(summary.replace("`", "")).split("\n\n")
+        paragraphs = summary.replace("`", "").split("\n\n")
         self._meaning.setText("\n\n".join(" ".join(each.split()) for each in paragraphs))
         self._form.empty()
         parameters = inspect.signature(function).parameters.values()
@@ -104,7 +103,7 @@ class TheoryPage(Panel):
 
     def _show_result(self, sheet: Sheet, problem: str = "") -> None:
         self.result.grid.display(sheet)
-        tell(self.problem, for_window(problem))
+        tell(self.problem, problem)
 
 
 def _evaluated(function: Callable[..., Any], texts: dict[str, str]) -> Sheet:

@@ -12,6 +12,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from tailcore import InputError
 from tailcore._api import watched
 from tailgui.tables.model import Progress
+from tailgui.text.styles import for_window
 
 T = TypeVar("T")
 
@@ -71,7 +72,10 @@ class Jobs(QObject):
         done: Callable[[T], object],
         failed: Callable[[str], object],
     ) -> None:
-        """`failed` gets a sentence if the input is refused, the user cancels or there is a bug."""
+        """`failed` gets a sentence if the input is refused, the user cancels or there is a bug.
+
+        It is already in the window's words, so it can pass through a Qt signal as plain text.
+        """
         self.drop(lane)
         job = self._latest[lane] = Job(lane, label, work, done, failed)
         if any(each.lane == lane for each in self._running):
@@ -147,7 +151,7 @@ class Jobs(QObject):
         if error is None:
             job.done(result)
         elif isinstance(error, InputError):
-            job.failed(str(error))
+            job.failed(for_window(error))
         elif isinstance(error, MemoryError):
             job.failed("There is not enough memory; close other programs, or use less data.")
         else:

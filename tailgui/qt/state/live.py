@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from tailcore import InputError
-from tailcore._api import Remedy
+from tailcore._api import Remedy, join
 from tailgui.answer import Answer
 from tailgui.qt.state.jobs import Jobs
 from tailgui.qt.state.preferences import Preferences
@@ -17,6 +17,7 @@ from tailgui.session.importing import with_choice
 from tailgui.settings import Settings, declared
 from tailgui.settings.changes import made_manual, with_k, with_remedy
 from tailgui.tables.model import Progress
+from tailgui.text.styles import for_window
 
 T = TypeVar("T")
 
@@ -27,6 +28,7 @@ class LiveSession(QObject):
     changed = Signal()  # the session has; the answer follows
     answered = Signal()
     stalled = Signal()  # the answer takes so long that the old one must not pass for it
+    # Qt turns a message into plain text, so it must be written with `for_window` first.
     said = Signal(str)  # something for the status bar
     refused = Signal(str)  # something that the user must not miss
 
@@ -64,7 +66,7 @@ class LiveSession(QObject):
         try:
             self.session.change("the remedy", with_remedy(self.settings, remedy))
         except InputError as error:
-            self.refused.emit(str(error))
+            self.refused.emit(for_window(error))
 
     def adjustable(self) -> Settings:
         """The settings with a method that takes a threshold, and that can answer for this data."""
@@ -103,7 +105,7 @@ class LiveSession(QObject):
         def run(progress: Progress) -> T:
             so_far = work_out(state, previous)
             if so_far.answer is None:
-                raise InputError(f"There is no answer yet. {so_far.problem}")
+                raise InputError(join(["There is no answer yet.", so_far.problem]))
             progress(0.0)
             return work(so_far.answer, progress)
 

@@ -29,7 +29,7 @@ from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.warnings import WarningList
 from tailgui.selection import each_group
 from tailgui.settings.changes import with_method
-from tailgui.tables.model import shortened
+from tailgui.tables.model import counted, shortened
 from tailgui.text.display import Display
 from tailgui.text.styles import for_window
 from tailgui.text.wording import basis, heaviness, method_label, standing
@@ -165,17 +165,17 @@ class AnswerCard(Card):
         self.basis.setText(basis(fit, display))
         is_reviewed = is_published(method_named(fit.method))
         tell(self.standing, standing(fit) if is_reviewed else "")
-        textbook = "; its textbook interval ignores bias" * (fit.interval == "textbook")
+        textbook = "; its textbook interval ignores bias" if fit.interval == "textbook" else ""
         published = f"{method_label(fit.method)}, a published method"
         self.reviewed.setText((published if is_reviewed else _OUR_OWN) + textbook)
         # The upper tail of annual minima is that of the wettest years, which nobody asked about.
         self._tail.setVisible(not answer.data.kind.is_low)
         are_fractions = bool(answer.data.selection.returns) and not display.unit
-        unit = ["Returns are fractions: 0.01 is 1%."] * are_fractions
+        unit = ["Returns are fractions: 0.01 is 1%."] if are_fractions else []
         tell(self.notes, " ".join([*unit, *map(for_window, answer.data.notes)]))
 
     def _show_figure(self, text: str) -> None:
-        """Smaller, down to two thirds, where a long unit would take it over two lines."""
+        """Shrink the font, to two thirds at most, if a long unit would need a second line."""
         font = QFont(self._figure_font)
         room = self.width() - 2 * _MARGIN - 20  # with the frame and a scroll bar
         share = room / max(QFontMetrics(font).horizontalAdvance(text), room)
@@ -184,7 +184,7 @@ class AnswerCard(Card):
         tell(self.figure, text)
 
     def _show_warnings(self, warnings: tuple[str, ...]) -> None:
-        count = f"{len(warnings)} WARNING{'S' * (len(warnings) > 1)}"
+        count = counted(len(warnings), "warning").upper()
         self._warning_title.setText(count if warnings else "NO WARNINGS")
         self._warning_list.display(warnings)
 

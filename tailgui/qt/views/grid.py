@@ -179,9 +179,8 @@ class Grid(QTableView):
     def _fit_height(self) -> None:
         if self._rows_height:
             bar = self.horizontalScrollBar()
-            self.setFixedHeight(
-                self._rows_height + 2 + bar.sizeHint().height() * (bar.maximum() > 0)
-            )
+            bar_height = bar.sizeHint().height() if bar.maximum() > 0 else 0
+            self.setFixedHeight(self._rows_height + 2 + bar_height)
 
     def copy(self) -> None:
         """The selected cells, or with none the whole table."""

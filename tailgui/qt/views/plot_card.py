@@ -17,7 +17,6 @@ from tailgui.qt.controls.widgets import Card, Part, button, column, label, row
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.plot_view import PlotView
 from tailgui.tables.model import Progress
-from tailgui.text.styles import for_window
 
 Levels = Callable[[], tuple[int, int] | None]
 
@@ -144,7 +143,7 @@ class PlotCard(Card):
         def failed(problem: str) -> None:
             self._asked = None
             self._slow.stop()
-            self.view.display(None, for_window(problem))
+            self.view.display(None, problem)
 
         def work(progress: Progress) -> tuple[Picture, tuple[int, int] | None]:
             figure = picture.drawn(drawing, *asked)

@@ -5,6 +5,7 @@ import math
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider, QTabBar
 
+from tailcore._api import join
 from tailgui.qt.controls.widgets import Card, column, described, label, row, scaled, tell
 from tailgui.qt.panels.base import Panel, StandardPlot, Tab
 from tailgui.qt.state.live import LiveSession
@@ -55,7 +56,7 @@ class LayersPanel(Panel):
         section = answer.section("layers") if answer else None
         listings = section.listings if section else ()
         # The card on the left has the first sentence.
-        said = " ".join((*section.sentences[1:2], *section.notes)) if section else ""
+        said = join((*section.sentences[1:2], *section.notes)) if section else ""
         # Nothing changes its size during a drag, which would move the slider.
         if not self.live.drag:
             tell(self.words, for_window(said or so_far.problem or _EMPTY))
@@ -69,7 +70,9 @@ class LayersPanel(Panel):
         if has_terms != had_terms:
             self.views.setCurrentIndex(int(has_terms))
         if listings:
-            self.table.grid.display(listing_sheet(listings[self.views.currentIndex() * has_terms]))
+            self.table.grid.display(
+                listing_sheet(listings[self.views.currentIndex() if has_terms else 0])
+            )
             self.table.grid.fit_rows(_MOST_ROWS)
         fit = answer.values_fit
         self.threshold.setText(f"Threshold {answer.display.amount(fit.threshold)}, k = {fit.k:,}")

@@ -64,7 +64,8 @@ def draw_layers(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
         # The curve falls from the top left to the bottom right, and the names keep clear of it.
         middle = math.sqrt(start * stop)
         is_left = middle < factor * math.sqrt(left * right)
-        margin = 0.06 + 0.1 * (at % 2) * (stop / start < (right / left) ** 0.14)
+        is_narrow = stop / start < (right / left) ** 0.14
+        margin = 0.16 if is_narrow and at % 2 else 0.06  # the names of narrow bands are staggered
         axes.text(
             middle,
             margin if is_left else 1 - margin,

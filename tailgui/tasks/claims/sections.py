@@ -8,6 +8,7 @@ from tailcore import Estimate, InputError, Layer
 from tailcore._api import (
     LABELS,
     Caution,
+    Message,
     Terms,
     annual_terms_text,
     checked_terms,
@@ -17,12 +18,15 @@ from tailcore._api import (
     price_layers,
     telling_estimates,
 )
+from tailgui.answer.json_data import data_of
 from tailgui.answer.model import Answer
 from tailgui.answer.sections import Call, Cell, Listing, Section
 from tailgui.settings import Settings
 from tailgui.tasks.claims.settings import LayerChoices
 
-_NO_LAYER = Caution("no_layer", "The annual terms are not used, since no layer is given (--layer).")
+_NO_LAYER = Caution(
+    "no_layer", "The annual terms are not used, since no layer is given ({setting[layers]})."
+)
 # These say what a price means, and cast no doubt on it.
 _NOTED = ("from_sample", "censored_layer")
 _IN_PERCENT = {"loss_on_line": "Loss on line, %", "exhaustion": "Chance of exhaustion, %"}
@@ -36,13 +40,17 @@ def sections(answer: Answer) -> Iterator[Section]:
         return
     if answer.display.is_low or answer.data.kind.is_low:
         raise InputError(
-            "A layer pays for large amounts, and low values are analysed here; leave out the "
-            "layer (--layer), or analyse the upper tail."
+            Message(
+                "A layer pays for large amounts, and low values are analysed here; leave out "
+                "the layer ({setting[layers]}), or analyse the upper tail."
+            )
         )
     if answer.per_year is None:
         raise InputError(
-            "A layer's price needs the number of claims a year, which no dates give here; state "
-            "that number (--per-year)."
+            Message(
+                "A layer's price needs the number of claims a year, which no dates give here; "
+                "state that number ({setting[per_year]})."
+            )
         )
     programme = list(_programme(settings))
     layers = price_layers(answer.values_fit, programme, answer.per_year)
@@ -52,7 +60,7 @@ def sections(answer: Answer) -> Iterator[Section]:
         "Layers",
         tuple(_sentences(answer, layers)),
         tuple(_listings(layers)),
-        {"layers": [layer.to_dict() for layer in layers]},
+        {"layers": [data_of(layer) for layer in layers]},
         tuple(each for each in remarks if each.code not in _NOTED),
         tuple(each for each in remarks if each.code in _NOTED),
         plots=("layers",),
@@ -95,7 +103,9 @@ def _sentences(answer: Answer, layers: list[Layer]) -> Iterator[str]:
 
 def _listings(layers: list[Layer]) -> Iterator[Listing]:
     shown = [name for name in LABELS if any(name in telling_estimates(layer) for layer in layers)]
-    before = ["loss", "burning_cost", "count", *({"loss_on_line"} & {*shown})]
+    before = ["loss", "burning_cost", "count"]
+    if "loss_on_line" in shown:
+        before.append("loss_on_line")
     for names in (before, [name for name in shown if name not in before]):
         if names:
             header = [_IN_PERCENT.get(name) or LABELS.get(name, "Burning cost") for name in names]
@@ -114,7 +124,7 @@ def _cell(layer: Layer, name: str) -> Cell:
     if name not in _IN_PERCENT:
         return found
     # What is below a thousandth of a percent reads better as 0.000.
-    value, low, high = (100 * x * (not x < 5e-6) for x in (found.value, found.low, found.high))
+    value, low, high = (0.0 if x < 5e-6 else 100 * x for x in (found.value, found.low, found.high))
     return Estimate(value, low, high, found.note)
 
 
@@ -129,7 +139,7 @@ def _remarks(layers: list[Layer]) -> Iterator[Caution]:
 
 
 def _call(layer: Layer, terms: Terms) -> Call:
-    """With the rate, since values that stand in copied code have no dates."""
+    """The code that prices the layer. It states the rate, since copied values have no dates."""
     usual = asdict(Terms(math.nan, math.nan))
     given = {name: each for name, each in asdict(terms).items() if each != usual[name]}
     given["per_year"] = layer.per_year

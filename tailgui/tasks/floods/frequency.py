@@ -19,6 +19,7 @@ from tailcore._api import (
     require_enough,
 )
 from tailgui.answer.curves import remembered
+from tailgui.answer.json_data import data_of
 from tailgui.answer.model import Answer
 from tailgui.answer.sections import Cell, Listing, Section
 from tailgui.selection.data import Data
@@ -75,7 +76,7 @@ class Candidate(NamedTuple):
         return {
             "method": self.fit.method,
             "events": self.fit.events,
-            "return_levels": [{"years": years, **x.to_dict()} for years, x in self.levels.items()],
+            "return_levels": [{"years": years, **data_of(x)} for years, x in self.levels.items()],
             "unsuited": self.objection or None,
         }
 
@@ -105,7 +106,7 @@ def frequency_section(answer: Answer) -> Section:
 
 
 def _listing(answer: Answer, found: list[Candidate]) -> Listing:
-    """Only the design period has its intervals."""
+    """A row of levels for each method. Only the design period shows its interval."""
     periods, period = shown_periods(answer), design_period(answer)
     has_several_kinds = len({each.kind for each in found}) > 1
     rows: list[list[Cell]] = []
@@ -119,7 +120,7 @@ def _listing(answer: Answer, found: list[Candidate]) -> Listing:
 
 
 def _low_flow(answer: Answer) -> Iterator[str]:
-    """Under the name that hydrologists know it by."""
+    """State the 10-year low flow under its usual name, such as 7Q10."""
     days = answer.data.selection.duration
     if answer.data.kind.is_low and days is not None and answer.settings.per_year is None:
         low = answer.levels_fit.return_level(10).value
@@ -176,7 +177,10 @@ def _candidates_on(
 
 
 def _events_beside(data: Data, kind: SampleKind) -> tuple[tailcore.Sample, list[str]]:
-    """Unless the user chose the years, they start where that keeps a large flood."""
+    """Extract the events of another kind than the answer's, with any remarks on them.
+
+    Unless the user chose the year's start, it moves if a large flood would otherwise be lost.
+    """
     sample = events_of(data.whole, data.selection, kind)
     doubts = [each for each in origin_of(sample).warnings if each.code == "incomplete_year"]
     if doubts and doubts[0].remedy and data.selection.year_start is None:

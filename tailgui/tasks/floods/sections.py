@@ -57,7 +57,7 @@ def _unused(answer: Answer) -> Iterator[Caution]:
     settings = answer.settings
     reasons: dict[str, str] = {}
     if settings.duration is None:
-        reasons["duration_as"] = "no duration is given (--duration)"
+        reasons["duration_as"] = Message("no duration is given ({setting[duration]})")
     if settings.kind_asked.is_low:
         reasons |= dict.fromkeys(("run_length", "peak_threshold"), "annual minima are counted")
     if not answer.of("return_level"):

@@ -11,6 +11,7 @@ from tailcore._api import (
     LEVEL,
     MODELS,
     VOLATILITIES,
+    Message,
     backtests,
     code_of,
     date_text,
@@ -197,8 +198,10 @@ def run_backtests(
     require_daily_losses(settings)
     if settings.threshold is not None:
         raise InputError(
-            "No one threshold suits every window of a backtest; give k in its place (--k), or "
-            "leave both to the method."
+            Message(
+                "No one threshold suits every window of a backtest; give the number of values "
+                "above it instead ({setting[k]}), or leave both to the method."
+            )
         )
     results = backtests(
         data.sample,

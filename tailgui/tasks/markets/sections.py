@@ -14,6 +14,7 @@ from tailcore._api import (
     MEASURES,
     VOLATILITIES,
     Caution,
+    Message,
     Remedy,
     code_of,
     percent,
@@ -21,6 +22,7 @@ from tailcore._api import (
     readable,
 )
 from tailgui.answer.headline import step_of
+from tailgui.answer.json_data import data_of
 from tailgui.answer.model import Answer, Finding
 from tailgui.answer.sections import Call, Listing, Section
 from tailgui.settings import Settings
@@ -31,14 +33,14 @@ from tailgui.text.wording import method_label
 _MEASURES = ("quantile", "expected_shortfall")
 _USUAL = 0.99
 _STEPS = {"hour": "hourly", "day": "daily", "week": "weekly", "month": "monthly"}
-_SHORT_SIDE = (
+_SHORT_SIDE = Message(
     "This is the upper tail: the rises, which are a short position's losses. A holder's losses "
-    "are the lower tail (--tail lower)."
+    "are the lower tail ({setting[tail=lower]})."
 )
 _NOT_RETURNS = Caution(
     "position_unused",
     "A position needs returns, and these values are too large to be fractions; if they are "
-    "percentages, state that unit (--unit %).",
+    "percentages, state that unit ({setting[unit=%]}).",
     Remedy("They are percentages", "unit", "%"),
 )
 
@@ -69,13 +71,17 @@ def lead(answer: Answer, finding: Finding) -> str:
 def require_daily_losses(settings: Settings) -> None:
     if (settings.duration or 1) != 1:
         raise tailcore.InputError(
-            "Volatility looks one day ahead, and values over several days overlap; leave out the "
-            "duration (--duration)."
+            Message(
+                "Volatility looks one day ahead, and values over several days overlap; leave "
+                "out the duration ({setting[duration]})."
+            )
         )
     if not settings.side.sign:
         raise tailcore.InputError(
-            "Volatility needs the sign of each return; choose the lower tail for a holder's "
-            "losses (--tail lower), or the upper for a short position's."
+            Message(
+                "Volatility needs the sign of each return; choose the lower tail for a "
+                "holder's losses ({setting[tail=lower]}), or the upper for a short position's."
+            )
         )
 
 
@@ -98,7 +104,7 @@ def market_display(answer: Answer) -> Display:
 
 
 def in_money(answer: Answer) -> Callable[[float], float] | None:
-    """From a loss to what it costs the position; None without one, or without returns."""
+    """A function from a loss to its cost in money; None without a position or without returns."""
     settings, position = answer.settings, answer.settings.position
     if position is None:
         return None
@@ -162,7 +168,7 @@ def _next_day_section(
         "The next day",
         tuple(_sentences(answer, forecast, findings)),
         (_listing(columns, display.of, display.unit),),
-        {"next_day": forecast.to_dict() | _by_measure(findings)},
+        {"next_day": data_of(forecast) | _by_measure(findings)},
         (*warnings, *caveats),
         (_method_note(forecast), *notes_on_losses(answer)),
         ("volatility",),
@@ -187,7 +193,7 @@ def _sentences(
     side, share = ("higher", calmer) if calmer >= 0.5 else ("lower", 1 - calmer)
     yield (
         f"Its volatility is {display.amount(forecast.sigma)}, {side} than on "
-        f"{math.floor(100 * share)}% of the days in the data."
+        f"{percent(math.floor(100 * share) / 100)} of the days in the data."
     )
 
 
@@ -229,7 +235,7 @@ def _position_section(answer: Answer, columns: dict[str, list[Finding]]) -> Sect
         title,
         listings=(_listing(columns, cost, unit),),
         json={"position": {"value": position, **costs}},
-        notes=(note,) * (answer.settings.returns == "log"),
+        notes=(note,) if answer.settings.returns == "log" else (),
     )
 
 
@@ -246,7 +252,7 @@ def _listing(
 def _by_measure(findings: Sequence[Finding]) -> dict[str, Any]:
     return {
         MEASURES[name].key: [
-            {"probability": each.at, **each.estimate.to_dict()}
+            {"probability": each.at, **data_of(each.estimate)}
             for each in findings
             if each.measure.name == name
         ]

@@ -9,7 +9,6 @@ from tailgui.answer.headline import chance_in_words, headline
 from tailgui.selection.tasks import guess_task, with_task
 from tailgui.settings import Settings
 from tailgui.tables import EXAMPLES, read_table, read_text
-from tailgui.text.styles import for_window
 
 PRICES = 100 * np.exp(np.cumsum(np.random.default_rng(2).standard_t(4, 600) / 100))
 
@@ -106,8 +105,3 @@ def test_flags_take_numbers_as_people_write_them():
         (5e6, 25e4),
         (200,),
     )
-
-
-def test_messages_lose_code_names_and_flags_but_not_the_users_words():
-    message = "The user's column 'hill (--k)' needs hill or per_year (--method auto)."
-    assert for_window(message) == "The user's column 'hill (--k)' needs Hill or per year."

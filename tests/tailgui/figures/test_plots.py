@@ -30,7 +30,7 @@ def analysed(values, name="x", **choices):
 
 def drawn(plot, analysis):
     figure = Figure((7, 4))
-    PLOTS[plot].draw(figure, analysis, LIGHT)
+    plot_named(plot).draw(figure, analysis, LIGHT)
     return figure.axes[0]
 
 

@@ -29,10 +29,10 @@ def test_from_daily_flows_to_a_design_flood_and_a_low_flow(user):
 def test_the_controls_describe_the_fit_behind_the_headline(user):
     user.open(CREEK_FILE)
     user.click("Analyse")
-    form, peaks = user.tab("Answer").method, user.live.so_far.values_fit._fitted.events
+    form, peaks = user.tab("Answer").method, user.live.so_far.answer.fit
     assert float(form.threshold.placeholderText()) == pytest.approx(peaks.threshold, rel=1e-3)
     assert "peaks" in form.advice.text()
-    assert "peaks alone" in user.tab("Diagnostics").scope.text()
+    assert "peaks alone" in user.tab("Tail index").paths.caption.text()
 
     user.tab("Events")
     user.choose("Count", "Annual minima (low flows)")

@@ -12,7 +12,7 @@ import textbook
 from example_series import SERIES
 from tailcore._method import PURPOSES
 from tailgui.settings import Settings, declared
-from tailgui.tasks import TASKS
+from tailgui.tasks import TASKS, tasks_with
 
 CLAIMS = SERIES["danish_fire"]
 AMOUNT = "How often beyond an amount?"
@@ -77,7 +77,8 @@ def test_every_setting_has_a_field_in_its_task(user, task):
     # The questions have longer names, and the seed shows only where it is used.
     special = {"quantiles", "return_periods", "levels", "seed", "backtest_quantiles"}
     for each in (one for name, one in declared(Settings).items() if name not in special):
-        assert (each.label in seen) == (not each.tasks or task in each.tasks), each.name
+        owners = tasks_with(each.name)
+        assert (each.label in seen) == (not owners or TASKS[task] in owners), each.name
 
 
 def test_methods_are_grouped_and_advised_in_plain_words(danish):

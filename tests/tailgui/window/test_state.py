@@ -19,7 +19,6 @@ from tailgui.session.history import Session, State
 from tailgui.settings import Settings
 from tailgui.settings.changes import with_k, with_method, with_option
 from tailgui.tables import EXAMPLES, read_table, read_text
-from tailgui.text.styles import for_window
 from tailgui.text.wording import heaviness
 
 seeded = settings(derandomize=True, deadline=None)
@@ -94,8 +93,6 @@ def test_refused_probabilities(text):
 
 
 def test_plain_words():
-    assert for_window("In 'a (--b)', set the mark (--decimal).") == "In 'a (--b)', set the mark."
-    assert for_window("In 'port_hill', use port_hill.") == "In 'port_hill', use PORT Hill."
     assert [one_in(p) for p in (1 - 0.999, 1 - 0.995, 0.5)] == ["1 in 1,000", "1 in 200", "50%"]
     assert heaviness(Estimate(0.3, 0.2, 0.4)).endswith("about 2 times as large.")
     assert heaviness(Estimate(0.01, 0.0, 0.02)).endswith("is about 2% larger.")

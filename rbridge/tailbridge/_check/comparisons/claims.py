@@ -59,9 +59,9 @@ def _annual(package: str, compound: str) -> Comparison:
     for name in ("recovery", "premium", "exhaustion"):
         call = f'{year}[["{name}"]]'
         # Without terms no total is computed, and the package would confirm nothing.
-        needed = "is.finite(reinstatements)" + " || aggregate_deductible > 0" * (
-            name != "exhaustion"
-        )
+        needed = "is.finite(reinstatements)"
+        if name != "exhaustion":
+            needed += " || aggregate_deductible > 0"
         gives[f"layer_{name}"] = call if package == OWN else f"if ({needed}) {call} else NA"
     return Comparison(
         package,

@@ -1,6 +1,7 @@
 """Our own R version of the papers' estimators, which is in formulas.R and measures.R."""
 
 from tailbridge._check.declarations import OWN, ROOT, Comparison, NoReference
+from tailcore._api import Message
 
 # What measures.R reads off a tail made by power_tail or pareto_tail.
 FROM_OWN_TAIL = {
@@ -32,8 +33,10 @@ DECLARED = (
     ),
     NoReference(
         "auto power_law",
-        "This method is tailgui's own: no R package has it, and there is no second version of it "
-        "in R. It is tested by simulation, and agreement on other methods does not confirm it. "
-        "For figures that R can confirm, choose a published method, such as port_ml.",
+        Message(
+            "This method is tailgui's own: no R package has it, and there is no second version of it "
+            "in R. It is tested by simulation, and agreement on other methods does not confirm it. "
+            "For figures that R can confirm, choose a published method, such as {method[port_ml]}."
+        ),
     ),
 )

@@ -9,14 +9,14 @@ DECLARED = (
     Quantity(
         "quantile",
         "quantiles",
-        "Value at Risk {percent:.12g}%",
-        lambda at: {"p": 1 - at["probability"], "percent": 100 * at["probability"]},
+        "Value at Risk {percent}",
+        lambda at: {"p": 1 - at["probability"]},
     ),
     Quantity(
         "expected_shortfall",
         "expected_shortfalls",
-        "Expected shortfall {percent:.12g}%",
-        lambda at: {"p": 1 - at["probability"], "percent": 100 * at["probability"]},
+        "Expected shortfall {percent}",
+        lambda at: {"p": 1 - at["probability"]},
     ),
     Quantity(
         "return_level",
