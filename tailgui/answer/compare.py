@@ -63,7 +63,7 @@ def _suits(method: tailcore.Method, sample: tailcore.Sample) -> bool:
 
 
 def _answered(data: Data, settings: Settings) -> Answer:
-    """A return period that one column cannot answer must not cost it its row."""
+    """Analyse without sections, and without return periods if the data cannot answer those."""
     try:
         return analyse(data, replace(settings, levels=()), with_sections=False)
     except tailcore.InputError:

@@ -61,7 +61,7 @@ class Curve(NamedTuple):
         return Curve(self.x[chosen], self.y[chosen], low, high)
 
     def times(self, factor: float) -> "Curve":
-        """With y and its limits in another unit or sign."""
+        """Multiply y and its limits by a factor, for another unit or sign."""
         limits = [None if part is None else factor * part for part in (self.low, self.high)]
         return Curve(self.x, factor * self.y, *limits[:: -1 if factor < 0 else 1])
 
@@ -95,7 +95,7 @@ class GammaPath(NamedTuple):
 
 
 def remembered(data: Data, key: Hashable, compute: Callable[[], T]) -> T:
-    """Compute something about this data once. What was used longest ago is forgotten first."""
+    """Cache a result for this data. The least recently used results are dropped first."""
     with _lock:
         kept = _kept.setdefault(data, {})
         if key in kept:

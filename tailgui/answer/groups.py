@@ -1,23 +1,26 @@
 """One answer for each group of rows, and the table that sets them side by side."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from tailcore import InputError
 from tailcore._api import message_of
 from tailgui.answer.compare import Row, fitted_rows
 from tailgui.answer.compose import analyse
 from tailgui.answer.model import Answer
-from tailgui.answer.sections import Cell, Listing
-from tailgui.selection import each_group, prepare
+from tailgui.selection import Data, each_group, prepare
 from tailgui.settings import Settings
 from tailgui.tables import Table
 from tailgui.tables.model import Progress, shortened
+from tailgui.text.listing import Cell, Listing
 
 _COMPARED = ("quantile", "return_level")
 
 
 def answer_each(
-    table: Table, cases: Mapping[str, Settings], progress: Progress | None = None
+    table: Table,
+    cases: Mapping[str, Settings],
+    progress: Progress | None = None,
+    answer: Callable[[Data, Settings], Answer] = analyse,
 ) -> tuple[list[Answer], dict[str, str]]:
     """Answer each case. One that is refused does not stop the rest: its reason is returned."""
     answers: list[Answer] = []
@@ -26,7 +29,7 @@ def answer_each(
         if progress:
             progress(done / len(cases))
         try:
-            answers.append(analyse(prepare(table, settings), settings))
+            answers.append(answer(prepare(table, settings), settings))
         except InputError as error:
             errors[name] = message_of(error)
     if not answers and len(set(errors.values())) == 1:
@@ -81,6 +84,5 @@ def group_listing(answers: Sequence[Answer]) -> Listing:
         "Warnings": [len(each.warnings) for each in answers],
     }
     header = ["" if several_columns else shortened(answers[0].settings.by or "", 40), *columns]
-    return Listing(
-        header, list(zip([shortened(n or "", 40) for n in names], *columns.values(), strict=True))
-    )
+    rows = list(zip([shortened(n or "", 40) for n in names], *columns.values(), strict=True))
+    return Listing(header, rows, title="The groups side by side")

@@ -63,7 +63,7 @@ def headline(answer: Answer) -> Headline:
 
 
 def about_other_fit(answer: Answer) -> str:
-    """What the findings rest on that are not read from the headline's fit, if there are any."""
+    """A sentence on the second fit, if some findings do not come from the headline's."""
     if (other := answer.other_fit) is None:
         return ""
     which = "figures per observation" if other is answer.values_fit else "return levels"

@@ -1,7 +1,7 @@
 """The Answer: the estimates with their warnings and notes. Outputs only lay it out."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from tailgui.settings import Selection, Settings
 from tailgui.tasks import OTHER, TASKS
 from tailgui.tasks.declaration import Question, Task
 from tailgui.text.display import Display, display_of
+from tailgui.text.listing import Listing
 
 # A record bears periods of up to ten times its length. The slack is for years of 365 days.
 _REACH = 10.05
@@ -37,6 +38,38 @@ class Finding(NamedTuple):
         return self.measure.argument == "years"
 
 
+@dataclass(frozen=True, kw_only=True)
+class Outline:
+    """The frame of an answer that is about its sections and not its fit, as a backtest is.
+
+    Attributes
+    ----------
+    noun, title : str
+        What such an answer is called in a sentence, and at the head of its report.
+    summary : tuple of str
+        The sentences that take the headline's place.
+    standing : str
+        A remark on whether its methods are published.
+    closing : tuple of Section
+        What is the same for every series, and is given once at the end.
+    caveat, references
+        For the end of a report. A reference is a subject and its source.
+    side_by_side, data_sheet : callable
+        From the answers for all the series, the tables that compare them and the table that only
+        a workbook has room for.
+    """
+
+    noun: str
+    title: str
+    summary: tuple[str, ...]
+    standing: str
+    closing: tuple[Section, ...]
+    caveat: str
+    references: tuple[tuple[str, str], ...]
+    side_by_side: Callable[[Sequence["Answer"]], Iterable[Listing]]
+    data_sheet: Callable[[Sequence["Answer"]], Listing]
+
+
 @dataclass(frozen=True, eq=False)
 class Answer:
     """All that the settings ask of the data.
@@ -53,6 +86,7 @@ class Answer:
     sections: tuple[Section, ...] = ()
     about_project: tuple[Caution, ...] = ()
     unshown: tuple[Finding, ...] = ()  # usual periods that the record cannot bear; JSON keeps them
+    outline: Outline | None = None
 
     @property
     def task(self) -> Task:
@@ -68,7 +102,7 @@ class Answer:
 
     @property
     def _questions(self) -> tuple[Question, ...]:
-        """Whoever counts events, with no task or for their lows, asks for a return level."""
+        """The task's headline questions. A return level leads for minima, and for events alone."""
         kind = self.data.kind
         if kind.is_low or (kind.are_events and self.task is OTHER):
             return (("return_level", kind.design_period), *self.task.headline)
@@ -121,7 +155,7 @@ class Answer:
 
     @property
     def name(self) -> str:
-        """What tells it from the other answers of one command."""
+        """The column or group, which tells it from the other answers of one command."""
         return self.data.label
 
     def of(self, measure: str) -> tuple[Finding, ...]:
@@ -133,8 +167,11 @@ class Answer:
     @property
     def warnings(self) -> tuple[str, ...]:
         """Those on the data and the fit, then each caveat with the measures that it concerns."""
-        on_figures = caveats((each.label, each.estimate.note) for each in self.findings)
         added = (warning for each in self.sections for warning in each.warnings)
+        if self.outline:
+            # The fit is not shown, so neither are its warnings.
+            return tuple(dict.fromkeys((*self.data.series.warnings, *added)))
+        on_figures = caveats((each.label, each.estimate.note) for each in self.findings)
         never_negative = self.display.is_low and self.data.sample.m == 0
         lows = ((each.label, each.shown) for each in self.findings if never_negative)
         on_data = (*self.about_project, *below_zero(lows), *self.data.series.warnings)

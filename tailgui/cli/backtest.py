@@ -4,21 +4,25 @@ import argparse
 import json
 import sys
 from dataclasses import replace
+from functools import partial
 
 from tqdm import tqdm
 
 from tailcore import InputError
+from tailgui.answer import Answer
+from tailgui.answer.groups import answer_each
 from tailgui.cli import BAD_INPUT
-from tailgui.cli.fit import _cases, _several_columns
+from tailgui.cli.cases import cases_asked, print_refusals
 from tailgui.cli.flags import add_flags, with_flags
 from tailgui.cli.parser import named_values
 from tailgui.cli.source import add_source_arguments, read_source
-from tailgui.selection import prepare
+from tailgui.outputs import check_destination, write_report
+from tailgui.outputs.text import as_text
 from tailgui.settings import Settings
 from tailgui.settings.general import ReportChoices
 from tailgui.tables import Table
-from tailgui.tasks.markets.backtest import BACKTESTING, Backtests, run_backtests
-from tailgui.tasks.markets.backtest_output import as_text, check_export, export
+from tailgui.tasks.markets.backtest import BACKTESTING, json_rows, run_backtests
+from tailgui.tasks.markets.backtest_export import check_export, export
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,36 +41,34 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.report is not None:
-        from tailgui.outputs import check_destination
-
         check_destination(arguments.report, arguments.file)
     if arguments.export is not None:
         check_export(arguments.export, arguments.file)
     table, settings = read_source(arguments)
     settings = with_flags(settings, arguments, *BACKTESTING, ReportChoices)
     settings = replace(settings, options={**settings.options, **named_values(arguments.option)})
-    cases = _cases(table, settings, _several_columns(arguments, table)) or {"": settings}
-    runs, errors = _run_each(table, cases, arguments.quiet)
+    cases = cases_asked(arguments, table, settings) or {"": settings}
+    answers, errors = _run_each(table, cases, arguments.quiet)
+    print_refusals(errors, "No backtest for")
+    if not answers:
+        raise InputError("No series could be backtested.")
     # The files come first, so that a reader who closes the pipe early does not cost them.
     if arguments.export:
-        export(arguments.export, runs)
+        export(arguments.export, answers)
     if arguments.report:
-        from tailgui.tasks.markets.backtest_report import write_backtest_report
-
-        write_backtest_report(arguments.report, runs, list(errors.items()))
+        write_report(arguments.report, answers, unanswered=list(errors.items()))
     if arguments.json:
-        print(json.dumps([row for r in runs for row in r.to_list()], indent=2, allow_nan=False))
+        rows = [row for answer in answers for row in json_rows(answer)]
+        print(json.dumps(rows, indent=2, allow_nan=False))
     else:
-        print(as_text(runs))
+        print(as_text(*answers))
     return BAD_INPUT if errors else 0
 
 
 def _run_each(
     table: Table, cases: dict[str, Settings], quiet: bool
-) -> tuple[list[Backtests], dict[str, str]]:
-    """A series that cannot be tested is reported, and does not cost the others their results."""
-    runs: list[Backtests] = []
-    errors: dict[str, str] = {}
+) -> tuple[list[Answer], dict[str, str]]:
+    """Backtest each series under one progress bar."""
     live = sys.stderr is not None and sys.stderr.isatty()
     with tqdm(
         total=len(cases),
@@ -77,19 +79,13 @@ def _run_each(
         miniters=0,
         delay=0.5 if live else 2,
     ) as bar:
+        finished = 0
+
+        def start_series(fraction: float) -> None:
+            nonlocal finished
+            finished = round(fraction * len(cases))
 
         def advance(done: int, days: int) -> None:
-            bar.update(len(runs) + len(errors) + done / days - bar.n)
+            bar.update(finished + done / days - bar.n)
 
-        for name, chosen in cases.items():
-            try:
-                runs.append(run_backtests(prepare(table, chosen), chosen, advance))
-            except InputError as error:
-                errors[name] = str(error)
-    if not runs and len(set(errors.values())) == 1:
-        raise InputError(errors.popitem()[1])
-    for name, message in errors.items():
-        print(f"tailgui: No backtest for '{name}'. {message}", file=sys.stderr)
-    if not runs:
-        raise InputError("No series could be backtested.")
-    return runs, errors
+        return answer_each(table, cases, start_series, partial(run_backtests, progress=advance))

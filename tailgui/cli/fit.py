@@ -2,22 +2,21 @@
 
 import argparse
 import json
-import sys
 from dataclasses import replace
 
 from tailcore import InputError
 from tailgui.answer import Answer, analyse
-from tailgui.answer.groups import answer_each, group_cases, group_listing
+from tailgui.answer.groups import answer_each, group_listing
 from tailgui.cli import BAD_INPUT
-from tailgui.cli.flags import add_flags, typed_for, with_flags
+from tailgui.cli.cases import cases_asked, print_refusals
+from tailgui.cli.flags import add_flags, with_flags
 from tailgui.cli.parser import named_values
 from tailgui.cli.source import add_source_arguments, read_source
-from tailgui.outputs.text import aligned, as_text
+from tailgui.outputs.text import as_text, table_lines
 from tailgui.selection import prepare
 from tailgui.settings import ASKING, Settings
 from tailgui.settings.general import ReportChoices
 from tailgui.tables import Table
-from tailgui.text.styles import for_terminal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -55,7 +54,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--check-r adds to a report; give --report too, or run tailgui check-r.")
     table, settings = read_source(arguments)
     settings = with_flags(with_questions(settings, arguments), arguments, ReportChoices)
-    several = _cases(table, settings, _several_columns(arguments, table))
+    several = cases_asked(arguments, table, settings)
     errors: dict[str, str]
     if not several:
         answers, errors = [analyse(prepare(table, settings), settings)], {}
@@ -76,42 +75,17 @@ def run(arguments: argparse.Namespace) -> int:
         results = [answer.to_dict() for answer in answers]
         print(json.dumps(results if several else results[0], indent=2, allow_nan=False))
     else:
-        print("\n\n".join(map(as_text, answers)))
+        print(as_text(*answers))
         if settings.by is not None:
-            listing = group_listing(answers)
-            print(
-                "\nThe groups side by side", *aligned([listing.header, *listing.texts()]), sep="\n"
-            )
+            print("", *table_lines(group_listing(answers)), sep="\n")
     return BAD_INPUT if errors else 0
-
-
-def _several_columns(arguments: argparse.Namespace, table: Table) -> list[str] | None:
-    if arguments.all_columns:
-        if arguments.column:
-            raise InputError("--all-columns and --column exclude each other; give one of them.")
-        return list(table.numeric_columns) or [table.column().name]
-    if len(arguments.column or ()) > 1:
-        return [table.column(name).name for name in typed_for(arguments, "column") or ()]
-    return None
-
-
-def _cases(table: Table, settings: Settings, columns: list[str] | None) -> dict[str, Settings]:
-    """Those of each column and group, by name; none if one answer is asked for."""
-    by_column = {name: replace(settings, column=name) for name in columns or ()}
-    if settings.by is None:
-        return by_column
-    if columns is None:
-        return group_cases(table, settings)
-    each = (group_cases(table, chosen, f"{name}, ") for name, chosen in by_column.items())
-    return {name: chosen for cases in each for name, chosen in cases.items()}
 
 
 def _analyse_each(
     table: Table, cases: dict[str, Settings], kind: str
 ) -> tuple[list[Answer], dict[str, str]]:
     answers, errors = answer_each(table, cases)
-    for name, message in errors.items():
-        print(f"tailgui: No answer for {kind} '{name}'. {for_terminal(message)}", file=sys.stderr)
+    print_refusals(errors, f"No answer for {kind}")
     if not answers:
         raise InputError(f"No {kind} could be fitted.")
     return answers, errors

@@ -38,22 +38,27 @@ PLOTS = {
         "The line should follow the points. Beyond them it is an extrapolation, and its band "
         "shows how sure that is.",
         draw_answer,
+        height=1.15,
     ),
     "series": Plot("The series", "The fit rests on the marked values.", draw_series),
     "paths": Plot(
         "Tail index against k",
         "Few values give a noisy estimate and many a biased one. Look for a flat stretch.",
         draw_paths,
+        of_every_value=True,
     ),
     "second_order": Plot(
         "Second-order parameters",
         "ρ and β say how the tail departs from a pure power law. They settle only at a high k.",
         draw_second_order,
+        height=1.5,
+        of_every_value=True,
     ),
     "quantile_paths": Plot(
         "Value at Risk against k",
         "How much the answer depends on where the tail is taken to start.",
         draw_quantile_paths,
+        of_every_value=True,
     ),
     "return_levels": Plot(
         "Return levels",

@@ -90,7 +90,7 @@ def draw_fitted_tail(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> N
 
 
 def _as_fitted(answer: Subject) -> Data:
-    """With the sample of the headline's fit, which may be the series' peaks."""
+    """The data with the sample of the headline's fit, which may be the series' peaks."""
     data = answer.data
     if answer.fit is None or (sample := fitted_sample(answer.fit)) is data.sample:
         return data

@@ -31,7 +31,7 @@ from tailgui.settings import Overlay
 from tailgui.settings.changes import has_path
 from tailgui.text.display import display_of
 from tailgui.text.styles import for_window
-from tailgui.text.wording import method_label
+from tailgui.text.wording import method_label, with_unit
 
 K_LABEL = "k, the number of values above the threshold"
 # The id of the artists that mark the chosen k. The window hides them and draws its own handle.
@@ -83,8 +83,7 @@ def draw_quantile_paths(
         display.of(answer.values_fit.quantile(level)) if answer.values_fit else None,
     )
     name = display.direction.labels.get("quantile", MEASURES["quantile"].label)
-    unit = f" ({display.unit})" * bool(display.unit)
-    label_axes(axes, theme, K_LABEL, name.format(percent(level)) + unit)
+    label_axes(axes, theme, K_LABEL, with_unit(name.format(percent(level)), display.unit))
     add_legend(axes, theme)
 
 

@@ -128,7 +128,7 @@ class Picture(NamedTuple):
 
 
 def render(figure: Figure) -> Picture:
-    """Without the mark of the chosen k, which the window moves by itself."""
+    """Draw to pixels, without the mark of the chosen k, which the window moves by itself."""
     ratio = figure.dpi / _DPI
     for axes in figure.axes:
         for line in axes.lines:
@@ -142,7 +142,7 @@ def render(figure: Figure) -> Picture:
 
 
 def save(path: Path, drawing: Drawing, size: tuple[int, int], zoom: Zoom) -> None:
-    """In the light theme, as documents are."""
+    """Save a plot to a file, in the light theme that documents have."""
     kind = path.suffix.lower().removeprefix(".")
     if kind not in FORMATS:
         raise InputError(f"A plot cannot be saved as {path.name}; use .png, .svg or .pdf.")

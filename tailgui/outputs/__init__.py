@@ -1,19 +1,18 @@
-"""Reports as PDF, HTML and xlsx. `content` says what they hold, and each format lays that out."""
+"""An Answer laid out: as plain text, as delimited text, and as a report in PDF, HTML or xlsx.
+
+`content` says what a report holds, and each format lays that out.
+"""
 
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from tailcore import InputError
 from tailgui.answer import Answer
 from tailgui.saving import atomic_write, checked_destination
 from tailgui.tables.model import Progress
 
-if TYPE_CHECKING:
-    from tailgui.outputs.blocks import Report
-
-__all__ = ["check_destination", "write_document", "write_report"]
+__all__ = ["check_destination", "is_same_file", "write_report"]
 
 _EXTENSIONS = (".pdf", ".html", ".htm", ".xlsx")
 
@@ -26,7 +25,7 @@ def check_destination(path: str | PathLike[str], source: str | PathLike[str] | N
             "end the name with .pdf, .html or .xlsx."
         )
     target = checked_destination(path)
-    if source is not None and _is_same_file(target, source):
+    if source is not None and is_same_file(target, source):
         raise InputError(f"The report would overwrite the data in {path}; choose another name.")
 
 
@@ -50,22 +49,17 @@ def write_report(
     if not chosen:
         raise InputError("There is no answer to report yet; choose a column of numbers first.")
     # Imported late, so that a bad name is refused without waiting for matplotlib.
+    from tailgui.outputs import page, pdf, workbook
     from tailgui.outputs.content import describe
 
-    write_document(path, describe(chosen, check_r, unanswered, progress or (lambda fraction: None)))
-
-
-def write_document(path: str | PathLike[str], report: "Report") -> None:
-    """Lay out any report in the format that the extension names."""
-    from tailgui.outputs import page, pdf, workbook
-
+    report = describe(chosen, check_r, unanswered, progress or (lambda fraction: None))
     writer = {".pdf": pdf, ".xlsx": workbook}.get(Path(path).suffix.lower(), page)
     contents = writer.render(report)
     with atomic_write(path) as stream:
         stream.write(contents)
 
 
-def _is_same_file(target: Path, source: str | PathLike[str]) -> bool:
+def is_same_file(target: Path, source: str | PathLike[str]) -> bool:
     try:
         return target.samefile(source)
     except OSError:

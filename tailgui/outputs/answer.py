@@ -1,38 +1,34 @@
 """The answer: in words, then its warnings, then its numbers."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from tailcore import Estimate, Fit
 from tailcore._api import ALPHA, GAMMA, fitted_sample, kind_of, percent
 from tailgui.answer import Answer
 from tailgui.answer.headline import about_other_fit, chance_in_words, headline, stated
 from tailgui.answer.premises import premises
-from tailgui.outputs.blocks import (
-    Block,
-    Callout,
-    Grid,
-    Heading,
-    Paragraph,
-    Picture,
-    count,
-    estimate_cells,
-    grid_of,
-    with_unit,
-)
+from tailgui.answer.sections import Section
+from tailgui.outputs.blocks import Block, Callout, Heading, Paragraph, Picture
 from tailgui.tables.model import shortened
-from tailgui.text.wording import basis, heaviness, standing
+from tailgui.text.listing import Listing, estimate_cells
+from tailgui.text.wording import basis, heaviness, standing, with_unit
 
 
 def front_blocks(answer: Answer, pictures: Sequence[Picture]) -> Iterator[Block]:
-    """What a reader needs who reads nothing else."""
-    yield Callout(list(_sentences(answer)), "answer")
-    yield Paragraph(standing(answer.fit))
+    """The first page: the result in words, its picture and its warnings."""
+    if outline := answer.outline:
+        yield Callout(outline.summary, "answer")
+        if outline.standing:
+            yield Paragraph(outline.standing, "note")
+    else:
+        yield Callout(list(_sentences(answer)), "answer")
+        yield Paragraph(standing(answer.fit))
     yield from pictures
     if answer.warnings:
         yield Heading("Warnings", 2)
         yield Callout(answer.warnings, "warning")
-    else:
+    elif not outline:
         yield Paragraph("The checks on the data and on the fit raised no warning.", "note")
 
 
@@ -45,10 +41,8 @@ def figure_blocks(answer: Answer) -> Iterator[Block]:
             yield Paragraph(about_other_fit(answer), "lead")
             yield _findings(answer, other)
         yield Paragraph(" ".join(_definitions(answer)), "note")
-    for section in (each for each in answer.sections if each.sentences or each.listings):
-        yield Heading(section.title, 2)
-        yield from (Paragraph(each) for each in section.sentences)
-        yield from map(grid_of, section.listings)
+    for section in answer.sections:
+        yield from section_blocks(section)
     if answer.data.kind.is_low:
         yield Paragraph(f"Method: {basis(fit, answer.display)}", "note")
         return
@@ -57,7 +51,27 @@ def figure_blocks(answer: Answer) -> Iterator[Block]:
     yield Paragraph(f"{heaviness(fit.gamma)} Method: {basis(fit, answer.display)}", "note")
 
 
-def _findings(answer: Answer, fit: Fit) -> Grid:
+def section_blocks(section: Section, pictures: Sequence[Picture] = ()) -> Iterator[Block]:
+    """The pictures follow the section's first table."""
+    if not section.is_shown:
+        return
+    yield Heading(section.title, 2)
+    yield from map(Paragraph, section.sentences)
+    yield from listing_blocks(section.listings[:1])
+    yield from pictures
+    yield from listing_blocks(section.listings[1:])
+
+
+def listing_blocks(listings: Iterable[Listing]) -> Iterator[Block]:
+    for listing in listings:
+        if listing.title:
+            yield Heading(listing.title, 2)
+        yield listing
+        if listing.note:
+            yield Paragraph(listing.note, "note")
+
+
+def _findings(answer: Answer, fit: Fit) -> Listing:
     unit = answer.display.unit
     measures = [(each.label, each.shown) for each in answer.findings_of(fit)]
     return _estimates(with_unit("Measure", unit and f"amounts in {unit}"), measures, fit.confidence)
@@ -78,18 +92,18 @@ def overview(answers: Sequence[Answer]) -> Iterator[Block]:
         yield Heading(with_unit(label, first.display.unit), 2)
         yield _estimates("Series", named, confidence)
     rows = [
-        [name, *estimate_cells(each.fit.gamma), count(each.fit.k), count(len(each.warnings))]
+        [name, *estimate_cells(each.fit.gamma), each.fit.k, len(each.warnings)]
         for name, each in zip(names, answers, strict=True)
     ]
     yield Heading("Extreme value index γ", 2)
     header = ["Series", *_limits(confidence), "k", "Warnings"]
-    yield Grid(header, rows, (3.6, 1.2, 1.2, 1.2, 0.9, 1.2), range(1, 6))
+    yield Listing(header, rows, (3.6, 1.2, 1.2, 1.2, 0.9, 1.2))
     yield Paragraph(f"{standing(first.fit)} Each series has its warnings with its own answer.")
 
 
-def _estimates(kind: str, named: Sequence[tuple[str, Estimate]], confidence: float) -> Grid:
+def _estimates(kind: str, named: Sequence[tuple[str, Estimate]], confidence: float) -> Listing:
     rows = [[label, *estimate_cells(estimate)] for label, estimate in named]
-    return Grid([kind, *_limits(confidence)], rows, (2.4, 1, 1, 1), (1, 2, 3))
+    return Listing([kind, *_limits(confidence)], rows, (2.4, 1, 1, 1))
 
 
 def _limits(confidence: float) -> list[str]:
@@ -115,9 +129,9 @@ def _sentences(answer: Answer) -> Iterator[str]:
 
 def _definitions(answer: Answer) -> Iterator[str]:
     if not answer.display.is_low and not answer.task.has_levels:
-        # The section on events says what its return periods mean.
-        told = answer.of("return_level") if answer.section("events") else ()
-        yield from dict.fromkeys(f.measure.definition for f in answer.findings if f not in told)
+        defined = {name for section in answer.sections for name in section.defines}
+        measures = (each.measure for each in answer.findings if each.measure.name not in defined)
+        yield from dict.fromkeys(measure.definition for measure in measures)
     if answer.of("return_level") and not kind_of(fitted_sample(answer.levels_fit)).are_events:
         yield f"A year has {answer.per_year:,.5g} observations."
     for each in answer.findings:

@@ -6,19 +6,9 @@ from tailcore._api import percent, undefined
 from tailgui.answer import Answer
 from tailgui.answer.compare import compare_methods
 from tailgui.figures import draw_intervals
-from tailgui.outputs.blocks import (
-    Block,
-    Cell,
-    Grid,
-    Heading,
-    Painter,
-    Paragraph,
-    Picture,
-    count,
-    estimate_cells,
-    measured,
-    with_unit,
-)
+from tailgui.outputs.blocks import Block, Heading, Painter, Paragraph, Picture
+from tailgui.text.listing import Cell, Listing, estimate_cells
+from tailgui.text.wording import with_unit
 
 
 def comparison_blocks(answer: Answer, painter: Painter) -> Iterator[Block]:
@@ -32,12 +22,12 @@ def comparison_blocks(answer: Answer, painter: Painter) -> Iterator[Block]:
     yield Heading("Comparison of methods")
     level, unknown = percent(answer.fit.confidence), undefined("")
     cells: list[list[Cell]] = [
-        [row.label, *estimate_cells(x or unknown), measured(row.gamma.value), count(row.k or 0)]
+        [row.label, *estimate_cells(x or unknown), row.gamma.value, row.k or 0]
         for row, x in zip(rows, shown, strict=True)
         if row.gamma
     ]
     header = ["Method", title, f"{level} low", f"{level} high", "γ", "k"]
-    yield Grid(header, cells, (3, 1.9, 1.2, 1.2, 0.9, 0.8), range(1, 6))
+    yield Listing(header, cells, (3, 1.9, 1.2, 1.2, 0.9, 0.8))
     if failed := [row.label for row in every if not row.gamma]:
         yield Paragraph(f"These give no answer here: {'; '.join(failed)}.", "note")
     yield Picture(

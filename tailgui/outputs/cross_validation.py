@@ -15,7 +15,8 @@ from tailgui.answer.r_check import (
     method_of,
     why_unconfirmed,
 )
-from tailgui.outputs.blocks import Block, Callout, Cell, Grid, Number, Paragraph, count
+from tailgui.outputs.blocks import Block, Callout, Paragraph
+from tailgui.text.listing import Cell, Listing, Number
 from tailgui.text.styles import for_window
 from tailgui.text.wording import method_label
 
@@ -49,11 +50,13 @@ def _summary(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
     if is_compared:
         findings = tailbridge.check_findings(of_answer)
         cells = [[f.subject, _shown(f.row.ours, ".6g"), f.verdict] for f in findings]
-        yield Grid(["This report's figure", "Value", "Verdict"], cells, (3, 1.4, 5.7), (1,))
+        yield Listing(
+            ["This report's figure", "Value", "Verdict"], cells, (3, 1.4, 5.7), numeric=(1,)
+        )
     yield Paragraph(SCOPE, "note")
     yield Paragraph("A survey also tried each method, with its default options.", "lead")
     groups = [[each.verdict, each.subject] for each in tailbridge.check_findings(survey)]
-    yield Grid(["Verdict", "Methods"], groups, (3, 7.1))
+    yield Listing(["Verdict", "Methods"], groups, (3, 7.1), numeric=())
 
 
 def _details(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
@@ -64,7 +67,7 @@ def _details(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
         return
     yield Paragraph(f"The same values went to {shown[0].engine}.", "lead")
     header = [_NAME, "tailgui", "R", "Difference", "k", "Verdict"]
-    yield Grid(header, [_cells(row) for row in shown], (3.6, 1.5, 1.5, 1.4, 0.8, 1.4), range(1, 6))
+    yield Listing(header, [_cells(row) for row in shown], (3.6, 1.5, 1.5, 1.4, 0.8, 1.4))
     notes: dict[str, dict[str, None]] = {}
     for row in shown:
         notes.setdefault(row.note, {})[_name(row)] = None
@@ -77,7 +80,7 @@ def _details(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
         call = (row.against, row.call)
         tolerances[call] = max(tolerances.get(call, 0.0), row.tolerance)
     calls = [[name, call, _shown(most, ".1e")] for (name, call), most in tolerances.items()]
-    yield Grid(["R source", "R call", "Tolerance"], calls, (1.9, 6.8, 1.4))
+    yield Listing(["R source", "R call", "Tolerance"], calls, (1.9, 6.8, 1.4), numeric=())
 
 
 def _name(row: CheckRow) -> str:
@@ -88,7 +91,7 @@ def _name(row: CheckRow) -> str:
 
 def _cells(row: CheckRow) -> list[Cell]:
     numbers = [_shown(row.ours, "#.8g"), _shown(row.theirs, "#.8g"), _shown(row.difference, ".1e")]
-    return [_name(row), *numbers, "" if row.k is None else count(row.k), row.status]
+    return [_name(row), *numbers, "" if row.k is None else row.k, row.status]
 
 
 def _shown(value: float, form: str) -> Cell:

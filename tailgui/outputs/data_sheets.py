@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 
 from tailcore._api import tail_rate
 from tailgui.answer import Answer
-from tailgui.outputs.blocks import DataSheet
+from tailgui.text.listing import Listing
+from tailgui.text.wording import with_unit
 
 # A worksheet has 1,048,576 rows.
 _MOST_ROWS = 1_000_000
@@ -18,10 +19,14 @@ _BEYOND_THE_DATA = 100
 CURVE_HEADER = ("Plot", "Curve", "Across", "x", "Up", "y")
 
 
-def data_sheets(answers: Sequence[Answer]) -> Iterator[DataSheet]:
+def data_sheets(answers: Sequence[Answer]) -> Iterator[tuple[str, Listing]]:
+    """Each table, after the name of its series if there are several."""
+    if outline := answers[0].outline:
+        yield "", outline.data_sheet(answers)
+        return
     for answer, name in zip(answers, short_names(answers), strict=True):
-        for sheet in (_values("Values", answer), _fitted_curve("Fitted curve", answer)):
-            yield sheet._replace(of=name if len(answers) > 1 else "")
+        for listing in (_values(answer), _fitted_curve(answer)):
+            yield name if len(answers) > 1 else "", listing
 
 
 def short_names(answers: Sequence[Answer]) -> list[str]:
@@ -47,22 +52,24 @@ def plotted_rows(title: str, figure: Figure) -> Iterator[Sequence[Any]]:
                 yield from ((title, label, across, x, up, y) for x, y in points)
 
 
-def _values(name: str, answer: Answer) -> DataSheet:
+def _values(answer: Answer) -> Listing:
     sample, display = answer.data.sample, answer.display
     kept = np.sort(np.argsort(sample.values, kind="stable")[-_MOST_ROWS:])
-    heading = "Value" + f" ({display.unit})" * bool(display.unit)
+    heading = with_unit("Value", display.unit)
     if kept.size < sample.n:
         heading += f": the {kept.size:,} most extreme of {sample.n:,}"
     columns: dict[str, Any] = {"Date": sample.dates, heading: display.factor * sample.values}
     columns["Censored"] = sample.censored
     known = {title: each[kept].tolist() for title, each in columns.items() if each is not None}
-    return DataSheet(name, list(known), zip(*known.values(), strict=True))
+    return Listing(list(known), list(zip(*known.values(), strict=True)), title="Values")
 
 
-def _fitted_curve(name: str, answer: Answer) -> DataSheet:
+def _fitted_curve(answer: Answer) -> Listing:
     fit, factor = answer.values_fit, answer.display.factor
     commonest = min(tail_rate(fit), 1 - 1 / fit.n)
     chances = np.geomspace(commonest, 1 / (_BEYOND_THE_DATA * fit.n), _CURVE_POINTS)
     value, *limits = (factor * each for each in fit.quantiles(1 - chances))
     rows = np.column_stack([chances, value, *limits[:: 1 if factor > 0 else -1]]).tolist()
-    return DataSheet(name, ["Chance for one observation", "Level", "Low", "High"], rows)
+    return Listing(
+        ["Chance for one observation", "Level", "Low", "High"], rows, title="Fitted curve"
+    )

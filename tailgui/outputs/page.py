@@ -5,8 +5,10 @@ import io
 from base64 import b64encode
 from collections.abc import Sequence
 
+from tailcore._api import percent
 from tailgui.outputs import blocks
-from tailgui.outputs.blocks import Block, Callout, Cell, Grid, Heading, Paragraph, Picture, Report
+from tailgui.outputs.blocks import Block, Callout, Heading, Paragraph, Picture, Report
+from tailgui.text.listing import Listing
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 _STYLE = f"""
@@ -64,23 +66,26 @@ def _block(block: Block) -> str:
             return _element("p", text, f' class="{style}"')
         case Callout(paragraphs, style):
             return f'<div class="{style}">{"".join(_element("p", p) for p in paragraphs)}</div>'
-        case Grid():
+        case Listing():
             return _table(block)
         case Picture():
             return _figure(block)
 
 
-def _table(grid: Grid) -> str:
-    def row(cells: Sequence[Cell], headings: int) -> str:
+def _table(listing: Listing) -> str:
+    classes = [' class="number"' if listing.is_numeric(at) else "" for at in range(listing.width)]
+
+    def row(texts: Sequence[str], headings: int) -> str:
         tagged = (
-            _element("th" if i < headings else "td", cell, ' class="number"' * (i in grid.numeric))
-            for i, cell in enumerate(cells)
+            _element("th" if at < headings else "td", text, classes[at])
+            for at, text in enumerate(texts)
         )
         return f"<tr>{''.join(tagged)}</tr>\n"
 
-    columns = "".join(f'<col style="width:{w / sum(grid.widths):.1%}">' for w in grid.widths)
-    head = f"<thead>{row(grid.header, len(grid.header))}</thead>" if grid.header else ""
-    body = "".join(row(cells, 0 if grid.header else 1) for cells in grid.rows)
+    header, widths = listing.header, blocks.page_widths(listing)
+    columns = "".join(f'<col style="width:{percent(width, 3)}">' for width in widths)
+    head = f"<thead>{row(header, len(header))}</thead>" if header else ""
+    body = "".join(row(texts, 0 if header else 1) for texts in blocks.page_texts(listing))
     return f"<table><colgroup>{columns}</colgroup>\n{head}<tbody>\n{body}</tbody></table>"
 
 
@@ -93,5 +98,5 @@ def _figure(picture: Picture) -> str:
     return f"<figure><figcaption>{caption}</figcaption>{image}</figure>"
 
 
-def _element(tag: str, cell: Cell, attributes: str = "") -> str:
-    return f"<{tag}{attributes}>{html.escape(blocks.text_of(cell))}</{tag}>"
+def _element(tag: str, text: str, attributes: str = "") -> str:
+    return f"<{tag}{attributes}>{html.escape(blocks.text_of(text))}</{tag}>"

@@ -10,13 +10,14 @@ import tailcore
 from tailcore._api import fingerprint
 from tailgui.answer import Answer
 from tailgui.answer.copied.quoting import flag_text
-from tailgui.outputs.blocks import Block, Cell, Grid, Heading, Number, Paragraph, count, measured
+from tailgui.outputs.blocks import Block, Heading, Paragraph
 from tailgui.selection import Series
 from tailgui.selection.origin import example_name
 from tailgui.settings import ASKING, SELECTING, Selection
 from tailgui.settings.general import MeasureChoices, MethodChoices, TaskChoices
 from tailgui.tables import EXAMPLES, Table
 from tailgui.tables.model import counted, date_text
+from tailgui.text.listing import Cell, Listing, Number
 from tailgui.text.wording import method_label, observed
 
 _SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", " ": "spaces", "": "none"}
@@ -48,8 +49,8 @@ def settings_blocks(answer: Answer) -> Iterator[Block]:
         ("Options", options or ("The defaults" if method.options else "")),
         ("Settled by the data", tuning),
         ("k chosen by", chosen),
-        ("Values above the threshold, k", count(fit.k)),
-        ("Threshold", measured(answer.display.factor * fit.threshold)),
+        ("Values above the threshold, k", fit.k),
+        ("Threshold", answer.display.factor * fit.threshold),
         ("Second-order shape ρ", _if_known(fit.rho)),
         ("Second-order scale β", _if_known(fit.beta)),
         ("Extremal index", _if_known(fit.extremal_index)),
@@ -79,9 +80,9 @@ def data_blocks(answer: Answer) -> Iterator[Block]:
         *(pair for pair in _chosen(data.selection, *SELECTING) if pair[0] not in _DESCRIBED),
         ("Analysed", f"The {data.description}"),
         ("Period", period(series)),
-        ("Data rows", count(series.cells.rows)),
-        ("Values analysed, n", count(data.sample.n)),
-        ("Positive values, m", count(data.sample.m)),
+        ("Data rows", series.cells.rows),
+        ("Values analysed, n", data.sample.n),
+        ("Positive values, m", data.sample.m),
         ("Smallest value", _observed(float(shown.min()))),
         ("Largest value", _observed(float(shown.max()))),
         ("Fingerprint of the values", fingerprint(data.sample)),
@@ -101,11 +102,11 @@ def left_out_blocks(answer: Answer) -> Iterator[Block]:
         alike.setdefault((each.reason, each.text), []).append(each.row)
     cells: list[list[Cell]] = [[*cause, _row_numbers(found)] for cause, found in alike.items()]
     yield Paragraph(f"The analysis leaves out {counted(total, 'row')} of the file{listed}.", "lead")
-    yield Grid(["Reason", "Contents", "Rows"], cells, (2.2, 4.4, 3.4))
+    yield Listing(["Reason", "Contents", "Rows"], cells, (2.2, 4.4, 3.4), numeric=())
 
 
 def _row_numbers(rows: list[int]) -> Cell:
-    """Such as "3, 7–12"."""
+    """Row numbers with their runs joined, such as "3, 7–12"."""
     if len(rows) == 1:
         return Number(rows[0], str(rows[0]))
     runs = np.split(np.array(rows), np.flatnonzero(np.diff(rows) != 1) + 1)
@@ -113,18 +114,18 @@ def _row_numbers(rows: list[int]) -> Cell:
 
 
 def references(answers: Sequence[Answer]) -> Iterator[Block]:
+    yield Heading("References", 2)
+    outline = answers[0].outline
+    yield _listing(*(outline.references if outline else _sources_of_methods(answers)))
+
+
+def _sources_of_methods(answers: Sequence[Answer]) -> list[tuple[str, str]]:
     """The source of each method that is fitted or drawn."""
     used = [each.fit.method for each in answers]
     used += [overlay.method for each in answers for overlay in each.settings.overlays]
     sources = {name: each.reference for name, each in tailcore.methods(every=True).items()}
-    yield Heading("References", 2)
-    yield _listing(
-        *(
-            (method_label(name), f"{sources[name]}.")
-            for name in dict.fromkeys(used)
-            if name in sources
-        )
-    )
+    known = (name for name in dict.fromkeys(used) if name in sources)
+    return [(method_label(name), f"{sources[name]}.") for name in known]
 
 
 def _chosen(settings: Selection, *groups: Any) -> list[tuple[str, Cell]]:
@@ -151,8 +152,8 @@ def _observed(value: float) -> Number:
 
 
 def _if_known(value: float) -> Cell:
-    return "" if math.isnan(value) else measured(value)
+    return "" if math.isnan(value) else value
 
 
-def _listing(*pairs: tuple[str, Cell]) -> Grid:
-    return Grid((), [pair for pair in pairs if pair[1] != ""], (1, 2.1))
+def _listing(*pairs: tuple[str, Cell]) -> Listing:
+    return Listing((), [pair for pair in pairs if pair[1] != ""], (1, 2.1))

@@ -13,20 +13,9 @@ from typing import Any
 import xlsxwriter
 
 from tailgui.outputs import blocks
-from tailgui.outputs.blocks import (
-    Block,
-    Callout,
-    Cell,
-    DataSheet,
-    Grid,
-    Heading,
-    Number,
-    Paragraph,
-    Picture,
-    Report,
-    text_of,
-)
+from tailgui.outputs.blocks import Block, Callout, Heading, Paragraph, Picture, Report, text_of
 from tailgui.outputs.data_sheets import CURVE_HEADER, plotted_rows
+from tailgui.text.listing import Cell, Listing, Number
 
 _WIDTHS = (34, 18, 18, 18, 10, 10)  # in digits of the default font
 _FONT_SIZE = 11
@@ -69,9 +58,9 @@ def render(report: Report) -> bytes:
         for block in part.blocks:
             sheet.add(block)
         plotted += sheet.plotted
-    curves = [DataSheet("Plotted curves", CURVE_HEADER, plotted)] if plotted else []
-    for data in (*report.sheets, *curves):
-        name = _sheet_name(data.of, taken, data.name) if data.of else _sheet_name(data.name, taken)
+    curves = [("", Listing(CURVE_HEADER, plotted, title="Plotted curves"))] if plotted else []
+    for series, data in chain(report.sheets, curves):
+        name = _sheet_name(series, taken, data.title) if series else _sheet_name(data.title, taken)
         _fill(book, book.add_worksheet(name), data)
     book.close()
     return contents.getvalue()
@@ -93,30 +82,32 @@ class _Sheet:
     def add(self, block: Block) -> None:
         match block:
             case Heading(text, level):
-                self.row += self.row > 0
+                if self.row > 0:
+                    self.row += 1
                 self.line(text, level)
             case Paragraph(text, style):
                 self.line(text, style)
             case Callout(paragraphs, style):
                 for text in paragraphs:
                     self.line(text, style, padding=9)
-            case Grid():
-                self._table(block.for_sheet or block)
+            case Listing():
+                self._table(block.expanded())
             case Picture():
                 self._picture(block)
 
     def line(self, text: str, style: str | int, padding: float = 3) -> None:
         self._cells([text], [_STYLES[style]], _spans(1), padding)
 
-    def _table(self, grid: Grid) -> None:
-        columns = range(len(grid.widths))
-        spans = _spans(len(columns), stretch=columns[-1] not in grid.numeric)
-        styles = [{"align": "right" if i in grid.numeric else "left"} for i in columns]
-        if grid.header:
-            self._cells(grid.header, [style | _STYLES["header"] for style in styles], spans)
+    def _table(self, listing: Listing) -> None:
+        columns = range(listing.width)
+        spans = _spans(len(columns), stretch=not listing.is_numeric(columns[-1]))
+        styles = [{"align": "right" if listing.is_numeric(at) else "left"} for at in columns]
+        if listing.header:
+            self._cells(listing.header, [style | _STYLES["header"] for style in styles], spans)
         else:
             styles[0]["font_color"] = blocks.MUTED
-        for cells in grid.rows:
+        for row in listing.rows:
+            cells = [_with_text(cell, listing.text(cell)) for cell in row]
             self._cells(cells, [style | _STYLES["cell"] for style in styles], spans)
 
     def _picture(self, picture: Picture) -> None:
@@ -139,7 +130,7 @@ class _Sheet:
 
     def _cells(
         self,
-        cells: Sequence[Cell],
+        cells: Sequence[str | Number],
         styles: Sequence[Style],
         spans: Sequence[range],
         padding: float = 3,
@@ -147,26 +138,31 @@ class _Sheet:
         height = 0.0
         for cell, style, span in zip(cells, styles, spans, strict=True):
             column, last = span[0], span[-1]
-            self._write(column, last, cell, style)
-            height = max(
-                height, _height(text_of(cell), sum(_WIDTHS[column : last + 1]) or 10, style)
-            )
+            text = text_of(cell if isinstance(cell, str) else cell.text)
+            self._write(column, last, cell, text, style)
+            height = max(height, _height(text, sum(_WIDTHS[column : last + 1]) or 10, style))
         # Spreadsheets do not fit a row's height to merged cells.
         self.sheet.set_row(self.row, min(height + padding, _TALLEST_ROW))
         self.row += 1
 
-    def _write(self, column: int, last: int, cell: Cell, style: Style) -> None:
+    def _write(self, column: int, last: int, cell: str | Number, text: str, style: Style) -> None:
         look = self.book.add_format(
             {"font_color": blocks.INK, "valign": "top", "text_wrap": True, **style}
         )
         if last > column:
             self.sheet.merge_range(self.row, column, self.row, last, "", look)
-        text = text_of(cell)[:_LONGEST_TEXT]
         if isinstance(cell, Number) and math.isfinite(cell.value):
             look.set_num_format(_number_format(text))
             self.sheet.write_number(self.row, column, cell.value, look)
         else:
-            _write_text(self.sheet, self.row, column, text, look)
+            _write_text(self.sheet, self.row, column, text[:_LONGEST_TEXT], look)
+
+
+def _with_text(cell: Cell, text: str) -> str | Number:
+    """A number keeps its value, and takes its format from the text that a page would show."""
+    if isinstance(cell, Number):
+        return cell
+    return Number(cell, text) if isinstance(cell, int | float) else text
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
@@ -177,7 +173,7 @@ def _write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None
         sheet.write_string(row, column, text, look)
 
 
-def _fill(book: Any, sheet: Any, data: DataSheet) -> None:
+def _fill(book: Any, sheet: Any, data: Listing) -> None:
     plain, header = book.add_format(), book.add_format(_STYLES["header"])
     day, time = (book.add_format({"num_format": f"yyyy-mm-dd{t}"}) for t in ("", " hh:mm:ss"))
     sheet.set_column(0, len(data.header) - 1, 24)
@@ -237,7 +233,7 @@ def _sheet_name(wanted: str, taken: set[str], content: str = "") -> str:
 
 
 def _clipped(text: str, units: int) -> str:
-    """Without its middle, since names often differ only at the end. Excel counts in UTF-16."""
+    """Cut out the middle, since names often differ only at the end. Excel counts in UTF-16."""
     data = text.encode("utf-16-le")
     if len(data) <= 2 * units:
         return text

@@ -41,7 +41,7 @@ _SLOW_IMPORTS = (
     "tailgui.figures.picture",
     "tailgui.figures.simulation",
     "tailgui.figures.r_check",
-    "tailgui.tasks.markets.backtest_report",
+    "tailgui.outputs.content",
     "tailgui.outputs.fonts",
 )
 

@@ -40,7 +40,7 @@ def without_display(settings: Settings) -> Settings:
 
 
 def unfinished(state: State, previous: AnswerSoFar, reason: str) -> AnswerSoFar:
-    """No answer, but the previous data if this state selects the same."""
+    """A result without an answer. It keeps the previous data if the selection is the same."""
 
     def selection(each: State) -> tuple[object, ...]:
         return each.table, each.settings.selection
@@ -50,7 +50,7 @@ def unfinished(state: State, previous: AnswerSoFar, reason: str) -> AnswerSoFar:
 
 
 def work_out(state: State, previous: AnswerSoFar) -> AnswerSoFar:
-    """The result of a state, with whatever the previous one has that still holds."""
+    """Answer a state, reusing the previous data and answer where they still hold."""
     if state.table is None:
         return AnswerSoFar(state, problem="Open a file or an example to get an answer.")
     data, settings, known = None, state.settings, previous.answer

@@ -9,11 +9,13 @@ from typing import Any
 
 from tailcore import InputError
 from tailcore._api import message_of
+from tailgui.selection import Series
 from tailgui.selection.origin import Origin
 from tailgui.selection.tasks import guess_task, with_task
 from tailgui.settings import Settings, declared
 from tailgui.tables import Preview, ReadOptions, Table, raw_preview, read_table, read_text
 from tailgui.tables.model import Progress, UnclearOptionError
+from tailgui.tasks import TASKS
 
 Source = Path | str  # a file, or pasted text
 # What the column that people come for is called, in order of preference.
@@ -74,18 +76,27 @@ def with_a_column(settings: Settings, table: Table) -> Settings:
 
 
 def first_settings(table: Table, settings: Settings) -> Settings:
-    """With a column, and as the task that it seems to be for would have it."""
+    """Choose a column, guess its task, and apply that task's defaults."""
     settings = with_a_column(settings, table)
     return with_task(settings, settings.task or guess_task(table, settings.column), table)
 
 
+def task_suggestion(series: Series, settings: Settings) -> str:
+    """What a task says if it recognises the values. Returns and levels need no other task."""
+    if settings.returns or TASKS[settings.task].has_levels:
+        return ""
+    suggesting = (task for task in TASKS.values() if task.suggestion)
+    found = (task for task in suggesting if task.member("selection", "recognises")(series))
+    return next((task.suggestion for task in found), "")
+
+
 def shown_choice(settings: Settings, name: str) -> Any:
-    """Annual minima are the lower tail, whatever the setting says."""
+    """The value that a setting's field shows. Annual minima always show the lower tail."""
     return settings.side_asked.name if name == "tail" else getattr(settings, name)
 
 
 def with_choice(settings: Settings, table: Table | None, name: str, value: Any) -> Settings:
-    """With one declared setting changed, and all that follows from that."""
+    """Change one declared setting, and those that depend on it."""
     if value == shown_choice(settings, name):
         return settings
     if name == "tail" and settings.kind_asked.is_low:

@@ -31,5 +31,5 @@ def parts_of_tasks(part: Part) -> Iterator[ModuleType]:
 
 
 def tasks_with(setting: str) -> list[Task]:
-    """Those that the setting belongs to; none if it is general."""
+    """The tasks that a setting belongs to; none if it is general."""
     return [task for task in _TASKS if setting in task.settings]

@@ -29,6 +29,8 @@ class Task:
         For one observation.
     clue_words : str
         A pattern of the starts of words that give its columns and files away.
+    suggestion : str
+        What the import page says of values that the task recognises, while another is chosen.
     return_periods : tuple of float
         Those that are answered unasked.
     headline : tuple
@@ -69,6 +71,7 @@ class Task:
     help: str
     noun: str
     clue_words: str = ""
+    suggestion: str = ""
     return_periods: tuple[float, ...] = ()
     headline: tuple[Question, ...] = (RAREST_QUANTILE,)
     labels: Mapping[str, str] = field(default_factory=dict)

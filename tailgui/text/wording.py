@@ -24,6 +24,10 @@ def observed(value: float) -> str:
     return text.removesuffix(".00")
 
 
+def with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
+
+
 def method_label(name: str) -> str:
     """A name that is not known, as from a later version's project, stands for itself."""
     method = tailcore.methods(every=True).get(name)

@@ -99,7 +99,7 @@ def as_command(
 
 
 def _group(answer: Answer, form: str, literal: Callable[[object], str]) -> str:
-    """Groups are read together, so the one on screen must be picked."""
+    """The subscript that picks the group on screen, since all groups are read together."""
     selection = answer.data.selection
     return form.format(literal(selection.group)) if selection.by else ""
 
@@ -130,7 +130,7 @@ def _typed(settings: Selection, held: Selection, *groups: Any) -> dict[str, Any]
 
 
 def _calls(answer: Answer, embedded: bool) -> Iterator[Call]:
-    """Values that stand in the code have no dates, so they need their rate."""
+    """A call for each figure. Values written into the code have no dates, so need a rate."""
     rate = answer.per_year if embedded else answer.settings.per_year
     for each in answer.findings:
         name, given = each.measure.name, {"": each.at}

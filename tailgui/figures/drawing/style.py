@@ -15,6 +15,7 @@ from tailgui.figures.drawing.ticks import set_ticks
 from tailgui.selection import Data
 from tailgui.tables.model import shortened
 from tailgui.text.display import Display
+from tailgui.text.wording import with_unit
 
 FONT_SIZE = 9
 _TICK_SIZE = FONT_SIZE - 0.5
@@ -38,10 +39,20 @@ class Theme:
         return _DASHES[index // len(self.palette) % len(_DASHES)]
 
 
+OF_EVERY_VALUE = "This plot and its k count every value. The headline comes from the peaks alone."
+
+
 class Plot(NamedTuple):
     title: str
     caption: str
-    draw: Callable[[Figure, Answer, Theme], None]
+    draw: Callable[..., None]  # takes a Figure, an Answer, a Theme and any keywords of its own
+    height: float = 1.0  # in a report, as a multiple of the usual one
+    of_every_value: bool = False  # whether it draws the whole series, whatever the headline counts
+
+    def caption_for(self, answer: Answer | None) -> str:
+        if self.of_every_value and answer is not None and answer.fit is not answer.values_fit:
+            return f"{self.caption} {OF_EVERY_VALUE}"
+        return self.caption
 
 
 # Okabe and Ito's colours, which stay distinct with every common colour blindness.
@@ -155,4 +166,4 @@ def value_label(data: Data, display: Display | None = None) -> str:
         name = f"{name}, {selection.returns} {selection.side.return_name}"
     elif selection.side.is_turned and not (display and display.is_low):
         name += f", {selection.side.adjective}"
-    return f"{name} ({unit})" if unit and unit not in name else name
+    return name if unit in name else with_unit(name, unit)

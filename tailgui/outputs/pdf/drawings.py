@@ -27,7 +27,7 @@ class Sheets(Canvas):
         self._figures: dict[str, Figure] = {}
 
     def place(self, figure: Figure) -> None:
-        """With its lower left corner at the origin."""
+        """Reserve a form for the figure, with its lower left corner at the origin."""
         name = f"figure{len(self._figures)}"
         self._figures[name] = figure
         self.doForm(name)
@@ -71,7 +71,7 @@ class Plot(Flowable):
 
 
 def _forms(holder: Any) -> Iterator[tuple[str, Any]]:
-    """Those of a page or of a form, by the names that ReportLab was given."""
+    """The forms inside a page or a form, by the names that ReportLab was given."""
     for key, reference in holder["/Resources"].get("/XObject", {}).items():
         form = reference.get_object()
         yield key.rpartition(".")[2], form

@@ -8,9 +8,10 @@ from reportlab.lib.units import inch
 from reportlab.platypus import CondPageBreak, Flowable, LongTable, PageBreak
 
 from tailgui.outputs import blocks
-from tailgui.outputs.blocks import Block, Callout, Cell, Grid, Heading, Paragraph, Picture, Report
+from tailgui.outputs.blocks import Block, Callout, Heading, Paragraph, Picture, Report
 from tailgui.outputs.pdf.drawings import Plot
 from tailgui.outputs.pdf.text import font_name, paragraph
+from tailgui.text.listing import Cell, Listing, Number
 
 PAGE = A4
 WIDTH = blocks.PLOT_INCHES[0] * inch
@@ -49,7 +50,10 @@ def flowables(report: Report) -> Iterator[Flowable]:
 
 
 def _room_to_start(group: Sequence[Flowable]) -> float:
-    """For a block with its headings. KeepTogether would give every long table a new page."""
+    """The height that a block and its headings need to start on this page.
+
+    ReportLab's KeepTogether would instead give every long table a new page.
+    """
     heights = [
         each.getSpaceBefore() + each.wrap(WIDTH, _HEIGHT)[1] + each.getSpaceAfter()
         for each in group
@@ -67,7 +71,7 @@ def _flowables(block: Block) -> list[Flowable]:
             return [paragraph(text, style)]
         case Callout():
             return [_callout(block)]
-        case Grid():
+        case Listing():
             return [_table(block)]
         case Picture(title, caption, figure):
             return [paragraph(title, "heading 2"), paragraph(caption, "caption"), Plot(figure())]
@@ -85,28 +89,33 @@ def _callout(callout: Callout) -> Flowable:
     return _Table(rows, [WIDTH], style=style, splitInRow=1, spaceBefore=above)
 
 
-def _table(grid: Grid) -> Flowable:
-    widths = [WIDTH * width / sum(grid.widths) for width in grid.widths]
+def _table(listing: Listing) -> Flowable:
+    widths = [WIDTH * share for share in blocks.page_widths(listing)]
 
-    def row(cells: Sequence[Cell], first: str, others: str) -> list[Flowable]:
+    def row(cells: Sequence[Cell], texts: Sequence[str], first: str, others: str) -> list[Flowable]:
+        # A number shrinks to fit its column, where text wraps.
         return [
             paragraph(
-                blocks.text_of(cell),
-                others if i else first,
-                right=i in grid.numeric,
-                within=0 if isinstance(cell, str) else width - 2 * _CELL_PADDING,
+                text,
+                others if at else first,
+                right=listing.is_numeric(at),
+                within=width - 2 * _CELL_PADDING if isinstance(cell, int | float | Number) else 0,
             )
-            for i, (cell, width) in enumerate(zip(cells, widths, strict=True))
+            for at, (cell, text, width) in enumerate(zip(cells, texts, widths, strict=True))
         ]
 
-    header = [row(grid.header, "header", "header")] if grid.header else []
-    body = [row(cells, "cell" if header else "name", "cell") for cells in grid.rows]
+    header = [row(listing.header, listing.header, "header", "header")] if listing.header else []
+    body = [
+        row(cells, texts, "cell" if header else "name", "cell")
+        for cells, texts in zip(listing.rows, blocks.page_texts(listing), strict=True)
+    ]
     style = [
-        *[("BACKGROUND", (0, 0), (-1, 0), blocks.HEADER_FILL)] * len(header),
         _everywhere("LINEBELOW", 0.5, blocks.RULE),
         _everywhere("VALIGN", "TOP"),
         *_cells(_CELL_PADDING, 3, 2),
     ]
+    if header:
+        style.append(("BACKGROUND", (0, 0), (-1, 0), blocks.HEADER_FILL))
     rows = [*header, *body] or [[""] * len(widths)]
     return _Table(
         rows, widths, style=style, repeatRows=len(header), splitInRow=1, spaceBefore=5, spaceAfter=3

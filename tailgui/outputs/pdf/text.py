@@ -105,7 +105,7 @@ def font_name(weight: str, plain: bool) -> str:
 
 @cache
 def _is_simple(character: str) -> bool:
-    """ReportLab's text cannot be searched for characters beyond 16 bits."""
+    """Whether ReportLab can set it: not if it is right-to-left, nor searchably beyond 16 bits."""
     return ord(character) < 0x10000 and unicodedata.bidirectional(character) not in ("R", "AL")
 
 

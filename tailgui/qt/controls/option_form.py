@@ -16,7 +16,7 @@ _SHORT = {"quantile_method": "Quantiles", "alpha": "Power α", "rho_prime": "ρ�
 
 
 def method_items(*, every: bool = False) -> list[Item]:
-    """Under the heading of their purpose, each with its advice."""
+    """The methods for a list: under the heading of their purpose, each with its advice."""
     items: list[Item] = []
     for heading, methods in methods_by_purpose(every=every).items():
         items.append((HEADING, heading))

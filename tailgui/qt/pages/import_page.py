@@ -17,16 +17,15 @@ from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard, LeftOutCard
 from tailgui.qt.views.warnings import WarningList
 from tailgui.selection import Data, prepare
-from tailgui.selection.returns import drifts_like_prices
 from tailgui.session.importing import (
     Reading,
     attempt,
     choosable_columns,
     first_settings,
+    task_suggestion,
     with_a_column,
     with_choice,
 )
-from tailgui.session.sheets import Sheet, table_sheet
 from tailgui.settings import SELECTING, Settings
 from tailgui.settings.changes import with_remedy
 from tailgui.settings.general import ColumnChoices
@@ -34,6 +33,7 @@ from tailgui.settings.rows import RowChoices
 from tailgui.tables import ReadOptions, Table
 from tailgui.tables.model import counted, shortened
 from tailgui.tasks import TASKS
+from tailgui.text.listing import Listing
 from tailgui.text.styles import READING_LABELS, for_window
 
 _READING_TIPS = {
@@ -75,7 +75,6 @@ _FIXED: dict[str, dict[Any, str]] = {
         "mac_roman": "Mac Western",
     },
 }
-_PRICES = "These values drift, as prices do. If they are prices, choose Market prices."
 
 
 class ImportPage(QWidget):
@@ -221,18 +220,18 @@ class ImportPage(QWidget):
         self._show_raw()
         self._show_overrides()
         if table is None:
-            self.read.grid.display(Sheet())
+            self.read.grid.display(Listing())
             self._show_choices()
             self._show_verdict(None, reading.problem)
         else:
             self.settings = with_a_column(self.settings, table)
             if not settled:
                 self._guess(table)
-            self.read.grid.display(table_sheet(table), self._chosen_mark)
+            self.read.grid.display_table(table, self._chosen_mark)
             self._check()
 
     def _chosen_mark(self, row: int, at: int) -> str:
-        return "chosen" if self.read.grid.sheet.header[at] == self.settings.column else ""
+        return "chosen" if self.read.grid.listing.header[at] == self.settings.column else ""
 
     def _show_raw(self) -> None:
         preview, table = self.reading.preview, self._listed
@@ -241,8 +240,11 @@ class ImportPage(QWidget):
         if table is not None and table.options.header_row:
             marks[table.options.header_row] = "chosen"
         header = [str(at + 1) for at in range(len(rows[0]) if rows else 0)]
-        sheet = Sheet(header, len(rows), lambda row, at: rows[row][at], lambda row: row + 1)
-        self.raw.grid.display(sheet, lambda row, _: marks.get(row + 1, ""))
+        self.raw.grid.display(
+            Listing(header, rows),
+            lambda row, _: marks.get(row + 1, ""),
+            row_numbers=range(1, len(rows) + 1),
+        )
 
     def _show_overrides(self) -> None:
         reading = self.reading
@@ -283,37 +285,36 @@ class ImportPage(QWidget):
         assert table is not None
         self._show_choices()
         self.read.grid.viewport().update()
-        if settings.column in (header := self.read.grid.sheet.header):
+        if settings.column in (header := self.read.grid.listing.header):
             self.read.grid.reveal(max(self.read.grid.rowAt(0), 0), header.index(settings.column))
         self.analyse.setEnabled(False)
 
-        def examine(_: object) -> tuple[Data, bool]:
+        def examine(_: object) -> tuple[Data, str]:
             data = prepare(table, settings)
             _ = data.notes  # those of a long record would hold up the interface thread
-            may_be_prices = not (settings.returns or TASKS[settings.task].has_levels)
-            return data, may_be_prices and drifts_like_prices(data.series)
+            return data, task_suggestion(data.series, settings)
 
         self._live.jobs.start(
             self,
             "Checking the column",
             examine,
-            lambda result: self._show_verdict(result[0], "", like_prices=result[1]),
+            lambda result: self._show_verdict(result[0], "", hint=result[1]),
             partial(self._show_verdict, None),
         )
 
-    def _show_verdict(self, data: Data | None, problem: str, like_prices: bool = False) -> None:
+    def _show_verdict(self, data: Data | None, problem: str, hint: str = "") -> None:
         table = self.reading.table
         if data is not None and data.with_kept_rows is not self._listed:
             self._listed = data.with_kept_rows
             self._show_raw()
-            self.read.grid.display(table_sheet(self._listed), self._chosen_mark)
+            self.read.grid.display_table(self._listed, self._chosen_mark)
         self.left_out.display(table, data)
         notes = [*(data.notes if data else table.notes if table else ())]
         self.count.setText(f"{counted(data.sample.n, 'value')} will be analysed." if data else "")
         tell(self.notes, "\n\n".join(map(for_window, notes)))
         tell(self.problem, for_window(problem))
         self.warnings.display(data.series.warnings if data else ())
-        tell(self.hint, _PRICES if like_prices else "")
+        tell(self.hint, hint)
         self.analyse.setEnabled(data is not None)
 
     def _accept(self) -> None:

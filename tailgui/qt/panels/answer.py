@@ -25,11 +25,11 @@ from tailgui.qt.views.grid import GridCard
 from tailgui.qt.views.live_form import LiveForm
 from tailgui.qt.views.method_form import MethodForm
 from tailgui.session.answering import AnswerSoFar
-from tailgui.session.sheets import Cell, Sheet, estimate_cells, sheet_of
 from tailgui.settings import Settings
 from tailgui.tables.model import shortened
 from tailgui.tasks import TASKS
 from tailgui.text.display import Display, display_of
+from tailgui.text.listing import Cell, Listing, estimate_cells
 from tailgui.text.styles import for_window
 
 # The settings that have fields of their own here.
@@ -99,11 +99,11 @@ class AnswerPanel(Panel):
         answer = so_far.answer
         self.show_settings(self.live.settings)
         if answer is None:
-            self.table.grid.display(Sheet())
+            self.table.grid.display(Listing())
             tell(self.chances, "")
             return
-        sheet, marked = _levels(answer)
-        self.table.grid.display(sheet, lambda at, _: "chosen" if at == marked else "")
+        listing, marked = _levels(answer)
+        self.table.grid.display(listing, lambda at, _: "chosen" if at == marked else "")
         # A chance that was asked about is at the top, and must stay in sight.
         if marked is not None and not answer.settings.levels:
             self.table.grid.reveal(marked, 0)
@@ -132,7 +132,7 @@ def _from_the_other_fit(finding: Finding) -> str:
     return f"From a second fit, to {'the peaks' if finding.is_in_years else 'every value'}"
 
 
-def _levels(answer: Answer) -> tuple[Sheet, int | None]:
+def _levels(answer: Answer) -> tuple[Listing, int | None]:
     """What the user has asked about comes first, then the headline's measure. With its row."""
     lead = answer.lead
     findings = sorted(
@@ -146,5 +146,5 @@ def _levels(answer: Answer) -> tuple[Sheet, int | None]:
         note = ". ".join(filter(None, [words, source, for_window(each.estimate.note)]))
         rows.append([each.label, *estimate_cells(each.shown), note])
     level = percent(answer.fit.confidence)
-    sheet = sheet_of(("Measure", "Estimate", f"{level} low", f"{level} high", "Note"), rows)
-    return sheet, next((at for at, each in enumerate(findings) if each is lead), None)
+    listing = Listing(("Measure", "Estimate", f"{level} low", f"{level} high", "Note"), rows)
+    return listing, next((at for at, each in enumerate(findings) if each is lead), None)

@@ -96,6 +96,8 @@ class StandardPlot(PlotCard):
     ) -> None:
         """With `curve_of`, k can be dragged as far as the answering estimator's curve goes."""
         subject: Any = so_far.subject if self._name in WITHOUT_A_FIT else so_far.answer
+        if not so_far.unfinished:
+            self.caption.setText(self._plot.caption_for(so_far.answer))
         if subject is None:
             self.say(for_window(so_far.problem) if so_far.unfinished else _NO_ANSWER)
             return

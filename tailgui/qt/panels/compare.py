@@ -19,17 +19,18 @@ from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
 from tailgui.qt.views.plot_card import PlotCard
 from tailgui.session.answering import AnswerSoFar
-from tailgui.session.sheets import Cell, Sheet, estimate_cells, sheet_of
 from tailgui.settings import Settings
 from tailgui.tables.model import Progress, shortened
 from tailgui.text.display import display_of
+from tailgui.text.listing import Cell, Listing, estimate_cells
 from tailgui.text.styles import for_window
+from tailgui.text.wording import with_unit
 
 _WHAT: list[Item] = [("Method", "All methods"), ("Column", "All columns")]
 _SHOWN: list[Item] = [("headline", "The answer"), ("gamma", "Index γ")]
 _MOST_PLOTTED = 40
 _GAMMA = "Extreme value index γ"
-# Columns of the sheet.
+# Columns of the listing.
 _OF_ANSWER, _OF_GAMMA = (0, 1, 2, 3, 4), (0, 4, 5, 6, 7, 8)
 
 
@@ -96,7 +97,7 @@ class ComparePanel(Panel):
     def _show_nothing(self, reason: str, retry: bool = False) -> None:
         self.rows = ()
         self.plot.say(for_window(reason))
-        self.table.grid.display(Sheet())
+        self.table.grid.display(Listing())
         self._retry.setVisible(retry)
 
     def _show_rows(self, rows: Sequence[Row], so_far: AnswerSoFar) -> None:
@@ -111,21 +112,24 @@ class ComparePanel(Panel):
             methods = [each.settings.method for each in rows]
             chosen = methods.index(settings.method) if settings.method in methods else None
         self._chosen, self._unit = chosen, _unit(so_far) if self.what.value != "Column" else ""
-        sheet = _sheet(self.what.value, rows)
-        self.table.grid.display(sheet, lambda at, _: "chosen" if at == chosen else "")
+        listing = _listing(self.what.value, rows)
+        details = [str(row[-1]) for row in listing.rows]
+        self.table.grid.display(
+            listing, lambda at, _: "chosen" if at == chosen else "", remarks=details
+        )
         if len(rows) > _MOST_PLOTTED:
             self._remark.setText(f"{self._remark.text()} The first {_MOST_PLOTTED} are plotted.")
         self._draw()
 
     def _show_columns(self) -> None:
-        """What is plotted, unless the user wants more."""
+        """Show the columns of what is plotted, or all of them if the user asks."""
         measure = _measure(self.rows, self._unit) if self.shown.value == "headline" else ""
         grid, every = self.table.grid, self._every.isChecked()
-        for at in range(len(grid.sheet.header)):
+        for at in range(len(grid.listing.header)):
             grid.setColumnHidden(at, not (every or at in (_OF_ANSWER if measure else _OF_GAMMA)))
         # Names give way before numbers do.
         modes = QHeaderView.ResizeMode
-        if grid.sheet.header:
+        if grid.listing.header:
             grid.horizontalHeader().setSectionResizeMode(
                 0, modes.Interactive if every else modes.Stretch
             )
@@ -168,7 +172,7 @@ def _unit(so_far: AnswerSoFar) -> str:
 
 def _measure(rows: Sequence[Row], unit: str = "") -> str:
     name = next((each.headline.label for each in rows if each.headline), "")
-    return f"{name} ({unit})" if name and unit else name
+    return name and with_unit(name, unit)
 
 
 def _headlined(row: Row, rows: Sequence[Row]) -> Estimate | None:
@@ -176,7 +180,7 @@ def _headlined(row: Row, rows: Sequence[Row]) -> Estimate | None:
     return row.headline.shown if row.headline and row.headline.label == _measure(rows) else None
 
 
-def _sheet(kind: str, rows: Sequence[Row]) -> Sheet:
+def _listing(kind: str, rows: Sequence[Row]) -> Listing:
     header = [kind, "Estimate", "Low", "High", "Warnings", "k", "γ", "Low", "High", "α"]
     others = list(dict.fromkeys(found.label for each in rows for found in each.findings))
     others = [name for name in others if name != _measure(rows)]
@@ -196,4 +200,4 @@ def _sheet(kind: str, rows: Sequence[Row]) -> Sheet:
                 for_window(each.problem or join(each.warnings)),
             ]
         )
-    return replace(sheet_of([*header, "Details"], cells), remark=lambda at: str(cells[at][-1]))
+    return Listing([*header, "Details"], cells)

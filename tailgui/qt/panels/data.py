@@ -1,7 +1,5 @@
 """The table, the series and a summary."""
 
-from dataclasses import replace
-
 from tailcore import diagnostics
 from tailgui.qt.controls.widgets import button, label, row, rule, sidebar, split
 from tailgui.qt.documents import Documents
@@ -12,9 +10,9 @@ from tailgui.qt.views.live_form import LiveForm
 from tailgui.selection import Data
 from tailgui.selection.origin import data_credit
 from tailgui.session.answering import AnswerSoFar
-from tailgui.session.sheets import Cell, Sheet, sheet_of, table_sheet
 from tailgui.settings.rows import RowChoices
 from tailgui.tables import Table
+from tailgui.text.listing import Cell, Listing
 from tailgui.text.styles import for_window
 from tailgui.text.wording import observed
 
@@ -49,12 +47,12 @@ class DataPanel(Panel):
         if table is None or (table, data) == self._selected:
             return
         self._selected, name = (table, data), data.series.name if data else None
-        self.table.grid.display(
-            table_sheet(data.with_kept_rows if data else table),
+        self.table.grid.display_table(
+            data.with_kept_rows if data else table,
             lambda _, at: "chosen" if table.columns[at].name == name else "",
         )
         self.left_out.display(table, data)
-        self._show_summary((Sheet(), list(table.notes)))
+        self._show_summary((Listing(), list(table.notes)))
         if data is None:
             self.live.jobs.drop(self)
         else:
@@ -66,16 +64,16 @@ class DataPanel(Panel):
                 self.notes.setText,
             )
 
-    def _show_summary(self, result: tuple[Sheet, list[str]]) -> None:
+    def _show_summary(self, result: tuple[Listing, list[str]]) -> None:
         self.summary.grid.display(result[0])
         self.notes.setText("\n\n".join(map(for_window, result[1])))
 
 
-def _summed_up(data: Data) -> tuple[Sheet, list[str]]:
+def _summed_up(data: Data) -> tuple[Listing, list[str]]:
     rows: list[list[Cell]] = [
         [name.capitalize(), value] for name, value in diagnostics.summary(data.sample).items()
     ]
     notes = [f"The summary and the fit are of the {data.description}.", *data.notes]
     if credit := data_credit(data.table):
         notes.append(f"Data: {credit}.")
-    return replace(sheet_of(("Statistic", "Value"), rows), shown=observed), notes
+    return Listing(("Statistic", "Value"), rows, float_text=observed), notes

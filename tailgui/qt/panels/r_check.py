@@ -39,9 +39,9 @@ from tailgui.qt.views.grid import GridCard
 from tailgui.qt.views.plot_card import PlotCard
 from tailgui.selection import Data
 from tailgui.session.answering import AnswerSoFar
-from tailgui.session.sheets import Cell, Sheet
 from tailgui.settings import Settings
 from tailgui.tables.model import Progress
+from tailgui.text.listing import Cell, Listing
 from tailgui.text.styles import for_window
 
 _HEADER = (
@@ -173,7 +173,7 @@ class RCheckPanel(Panel):
         listed = sorted(rows, key=lambda r: (_ORDER.index(r.status), not r.figure))
         cells, verdict = [_cells(each) for each in listed], _HEADER.index("Verdict")
         self.table.grid.display(
-            Sheet(_HEADER, len(cells), lambda row, at: cells[row][at], shown=_digits),
+            Listing(_HEADER, cells, float_text=_digits),
             lambda row, at: _MARKS.get(listed[row].status, "") if at == verdict else "",
         )
         if any(r.status in _MARKS and r.quantity == "gamma" and not r.figure for r in rows):

@@ -24,7 +24,6 @@ from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
 from tailgui.qt.views.live_form import LiveForm
 from tailgui.session.answering import AnswerSoFar
-from tailgui.session.sheets import listing_sheet
 from tailgui.text.styles import for_window
 
 _MOST_ROWS = 30
@@ -67,7 +66,7 @@ class SectionsPanel(Panel):
         self._lay_out(sections)
         listings = (listing for each in sections for listing in each.listings)
         for table, listing in zip(self.tables, listings, strict=True):
-            table.grid.display(listing_sheet(listing))
+            table.grid.display(listing.expanded())
             table.grid.fit_rows(_MOST_ROWS)
         # The tables take what they need, up to half of the room, and scroll beyond that.
         self._table_area.setVisible(bool(self.tables))

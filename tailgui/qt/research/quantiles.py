@@ -9,9 +9,9 @@ from tailgui.qt.panels.base import Panel, StandardPlot
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
 from tailgui.session.answering import AnswerSoFar
-from tailgui.session.sheets import estimate_cells, sheet_of
 from tailgui.settings import Settings
 from tailgui.settings.changes import has_path
+from tailgui.text.listing import Listing, estimate_cells
 
 _SCALES = {"threshold": "threshold", "spacing": "spacing", "corrected_spacing": "corrected spacing"}
 
@@ -50,7 +50,7 @@ class QuantilesPanel(Panel):
             rows = [
                 [f"From the {text}", *estimate_cells(fit.scale(n))] for n, text in _SCALES.items()
             ]
-            self.scale.grid.display(sheet_of(("Estimator", "Estimate", "Low", "High"), rows))
+            self.scale.grid.display(Listing(("Estimator", "Estimate", "Low", "High"), rows))
             self.scale.grid.fit_rows(len(rows))
 
     def _refresh(self, _: object) -> None:

@@ -20,9 +20,9 @@ from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
 from tailgui.qt.views.plot_card import PlotCard
 from tailgui.session import studies as design
-from tailgui.session.sheets import Cell, Sheet, sheet_of
 from tailgui.settings import Settings
 from tailgui.settings.changes import changed
+from tailgui.text.listing import Cell, Listing
 from tailgui.text.styles import for_window
 
 # Each field's name, its explanation, and what it means when it is empty.
@@ -165,11 +165,11 @@ class StudyPage(Panel):
 
     def _tabulate(self) -> None:
         studies, every_k = self.studies, self.every_k.isChecked()
-        self.table.grid.display(Sheet())
+        self.table.grid.display(Listing())
         self.live.jobs.start(
             self.table,
             "Listing the results",
-            lambda _: _sheet(studies, every_k),
+            lambda _: _listing(studies, every_k),
             self.table.grid.display,
             self.live.said.emit,
         )
@@ -179,7 +179,7 @@ def _target(q: Any) -> str:
     return "γ" if q is None else f"ln VaR {percent(q)}"
 
 
-def _sheet(studies: Sequence[Study], every_k: bool) -> Sheet:
+def _listing(studies: Sequence[Study], every_k: bool) -> Listing:
     rows = [row for study in studies for row in (study.rows() if every_k else study.summary())]
     methods = {row["method"] for row in rows}
     labels = {text: overlay_label(*design.entrants({"methods": text})) for text in methods}
@@ -198,4 +198,4 @@ def _sheet(studies: Sequence[Study], every_k: bool) -> Sheet:
     if len({(row["probability"], row["n"]) for row in rows}) > 1:
         # They tell the rows apart, so they must be in sight.
         header, cells = header[-2:] + header[:-2], [each[-2:] + each[:-2] for each in cells]
-    return sheet_of(header, cells)
+    return Listing(header, cells)

@@ -5,7 +5,6 @@ from dataclasses import replace
 import tailcore
 from tailcore._api import seed_used
 from tailgui.answer.curves import gamma_path
-from tailgui.figures import PLOTS
 from tailgui.qt.controls.estimator_list import EstimatorList
 from tailgui.qt.controls.fields import Choice, Count, Form, Item, switch
 from tailgui.qt.controls.glossary import TERMS
@@ -24,7 +23,6 @@ from tailgui.settings.changes import (
 )
 
 _OWN_CHOICE = "The method chooses its own k. Drag k to take over."
-_OF_ALL = "These paths and k count every value. The headline comes from the peaks alone."
 _BY_HAND = "by hand"
 _RUNS: list[Item] = [
     (None, "Not marked"),
@@ -106,8 +104,6 @@ class TailIndexPanel(Panel):
         self.paths.mark_k(so_far, fit.gamma.value if fit else None)
         if fit is not None:
             self.k.display(fit.k)
-        of_peaks = so_far.answer is not None and so_far.answer.fit is not fit
-        self.paths.caption.setText(_OF_ALL if of_peaks else PLOTS["paths"].caption)
         self._form.show_field(self.seed, fit is None or seed_used(fit) is not None)
 
     def show_plots(self, so_far: AnswerSoFar) -> None:

@@ -13,7 +13,7 @@ from tailgui.qt.controls.widgets import Card, column, label, row, sidebar, tell
 from tailgui.qt.panels.base import Panel
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
-from tailgui.session.sheets import Cell, Sheet, sheet_of
+from tailgui.text.listing import Cell, Listing
 from tailgui.text.wording import method_label
 
 _TITLES = {
@@ -98,15 +98,15 @@ class TheoryPage(Panel):
             "Computing",
             lambda _: _evaluated(function, texts),
             self._show_result,
-            lambda problem: self._show_result(Sheet(), problem),
+            lambda problem: self._show_result(Listing(), problem),
         )
 
-    def _show_result(self, sheet: Sheet, problem: str = "") -> None:
-        self.result.grid.display(sheet)
+    def _show_result(self, listing: Listing, problem: str = "") -> None:
+        self.result.grid.display(listing)
         tell(self.problem, problem)
 
 
-def _evaluated(function: Callable[..., Any], texts: dict[str, str]) -> Sheet:
+def _evaluated(function: Callable[..., Any], texts: dict[str, str]) -> Listing:
     with in_locale():
         given = {name: _argument(name, text) for name, text in texts.items() if text.strip()}
     try:
@@ -122,7 +122,7 @@ def _evaluated(function: Callable[..., Any], texts: dict[str, str]) -> Sheet:
         [spoken(name), method_label(value) if isinstance(value, str) else float(value)]
         for name, value in parts.items()
     ]
-    return sheet_of(("Quantity", "Value"), rows)
+    return Listing(("Quantity", "Value"), rows)
 
 
 def _argument(name: str, text: str) -> object:

@@ -98,7 +98,7 @@ class Jobs(QObject):
         self.changed.emit()
 
     def drop(self, lane: Hashable) -> Job | None:
-        """Stop a lane's job without a word."""
+        """Stop a lane's job, and call neither of its callbacks."""
         job = self._latest.pop(lane, None)
         if job is not None:
             job.cancelled.set()

@@ -1,6 +1,6 @@
 """A read-only table that copies into a spreadsheet."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import (
@@ -22,12 +22,15 @@ from PySide6.QtWidgets import (
     QTableView,
 )
 
+from tailcore._api import Ints
+from tailgui.outputs.delimited import for_clipboard
 from tailgui.qt.controls.theme import colours
 from tailgui.qt.controls.widgets import Card, Part, button, column, label, row, tooltip
 from tailgui.qt.state.live import LiveSession
 from tailgui.selection import Data
-from tailgui.session.sheets import Sheet, for_clipboard, sheet_of
 from tailgui.tables import Table
+from tailgui.text.listing import Listing, Number, listing_of
+from tailgui.text.styles import for_window
 
 Index = QModelIndex | QPersistentModelIndex
 # How a cell stands out: "chosen", "struck", "good", "bad" or "".
@@ -45,22 +48,25 @@ class _Model(QAbstractTableModel):
     def __init__(self, view: QTableView) -> None:
         super().__init__(view)
         self._view = view
-        self.sheet = Sheet()
+        self.listing = Listing()
+        self.row_numbers: Sequence[int] | Ints | None = None
+        self.remarks: Sequence[str] = ()
         self.marks: Marks | None = None
 
     def rowCount(self, parent: Index = _ROOT) -> int:
-        return self.sheet.height
+        return len(self.listing.rows)
 
     def columnCount(self, parent: Index = _ROOT) -> int:
-        return len(self.sheet.header)
+        return len(self.listing.header)
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         row, at = index.row(), index.column()
         if role == _Role.DisplayRole:
             return self.text(row, at)
         if role == _Role.ToolTipRole:
+            remark = self.remarks[row] if self.remarks else ""
             whole = text if len(text := self.text(row, at)) > 20 else ""
-            return tooltip(self.sheet.remark(row) or whole) or None
+            return tooltip(remark or whole) or None
         if role == _Role.TextAlignmentRole:
             return self._alignment(row, at)
         mark = self.marks(row, at) if self.marks else ""
@@ -81,30 +87,28 @@ class _Model(QAbstractTableModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
     ) -> Any:
-        sheet = self.sheet
+        listing = self.listing
         if orientation == Qt.Orientation.Vertical:
-            if role == _Role.DisplayRole and sheet.row_number and section < sheet.height:
-                return str(sheet.row_number(section))
-        elif section < len(sheet.header):
+            numbers = self.row_numbers
+            if role == _Role.DisplayRole and numbers is not None and section < len(numbers):
+                return str(numbers[section])
+        elif section < len(listing.header):
             if role == _Role.DisplayRole:
-                return sheet.header[section]
-            if role == _Role.TextAlignmentRole and sheet.height:
+                return listing.header[section]
+            if role == _Role.TextAlignmentRole and listing.rows:
                 return self._alignment(0, section)
         return None
 
     def text(self, row: int, at: int) -> str:
-        cell = self.sheet.cell(row, at)
-        if isinstance(cell, float):
-            return self.sheet.shown(cell)
-        return f"{cell:,}" if isinstance(cell, int) else cell or ""
+        return for_window(self.listing.text(self.listing.rows[row][at]))
 
     def _alignment(self, row: int, at: int) -> Qt.AlignmentFlag:
-        is_text = isinstance(self.sheet.cell(row, at), str)
+        is_text = isinstance(self.listing.rows[row][at], str)
         return (_Align.AlignLeft if is_text else _Align.AlignRight) | _Align.AlignVCenter
 
 
 class _WholeNumbers(QStyledItemDelegate):
-    """A number that the table's edge would cut is not shown, since its rest reads as another."""
+    """Hides a number that the table's edge would cut, since what is left reads as another."""
 
     def __init__(self, view: "Grid") -> None:
         super().__init__(view)
@@ -113,7 +117,7 @@ class _WholeNumbers(QStyledItemDelegate):
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
         view, at = self._view, index.column()
-        if not isinstance(view.sheet.cell(index.row(), at), int | float):
+        if not isinstance(view.listing.rows[index.row()][at], int | float | Number):
             return
         end = view.columnViewportPosition(at) + view.columnWidth(at) - _PADDING
         start = end - option.fontMetrics.horizontalAdvance(option.text) - _PADDING
@@ -146,31 +150,47 @@ class Grid(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
 
     @property
-    def sheet(self) -> Sheet:
-        return self._model.sheet
+    def listing(self) -> Listing:
+        return self._model.listing
 
-    def display(self, sheet: Sheet, marks: Marks | None = None) -> None:
+    def display(
+        self,
+        listing: Listing,
+        marks: Marks | None = None,
+        *,
+        row_numbers: Sequence[int] | Ints | None = None,
+        remarks: Sequence[str] = (),
+    ) -> None:
+        """`remarks` are tooltips, one for each row."""
         self._model.beginResetModel()
-        self._model.sheet, self._model.marks = sheet, marks
+        self._model.listing, self._model.marks = listing, marks
+        self._model.row_numbers, self._model.remarks = row_numbers, remarks
         self._model.endResetModel()
-        modes, long = QTableView.SelectionMode, sheet.height > _MOST_SELECTABLE_ROWS
+        modes, long = QTableView.SelectionMode, len(listing.rows) > _MOST_SELECTABLE_ROWS
         self.setSelectionMode(modes.SingleSelection if long else modes.ContiguousSelection)
-        self.verticalHeader().setVisible(sheet.row_number is not None)
+        self.verticalHeader().setVisible(row_numbers is not None)
         metrics = self.fontMetrics()
         # A column that fills the rest would not shrink below a width that it is given.
-        sized = len(sheet.header) - self.horizontalHeader().stretchLastSection()
-        for at, name in enumerate(sheet.header[: min(sized, 60)]):
-            texts = [name, *(self._model.text(row, at) for row in range(min(sheet.height, 40)))]
+        sized = listing.width - (1 if self.horizontalHeader().stretchLastSection() else 0)
+        for at, name in enumerate(listing.header[: min(sized, 60)]):
+            texts = [
+                name,
+                *(self._model.text(row, at) for row in range(min(len(listing.rows), 40))),
+            ]
             width = max(map(metrics.horizontalAdvance, texts)) + 18
             self.setColumnWidth(at, min(width, _WIDEST_COLUMN))
+
+    def display_table(self, table: Table, marks: Marks) -> None:
+        """Show a table that was read from a file, under the file's own row numbers."""
+        self.display(listing_of(table), marks, row_numbers=table.rows)
 
     def reveal(self, row: int, at: int) -> None:
         """Scroll as little as brings a cell into sight, once the table has its size."""
         QTimer.singleShot(0, self, lambda: self.scrollTo(self._model.index(row, at)))
 
     def fit_rows(self, most: int) -> None:
-        """Be as high as the rows, or as so many of them."""
-        header, rows = self.horizontalHeader(), min(self.sheet.height, most)
+        """Fix the height to that of the rows, up to `most` of them."""
+        header, rows = self.horizontalHeader(), min(len(self.listing.rows), most)
         self._rows_height = (
             header.sizeHint().height() + rows * self.verticalHeader().defaultSectionSize()
         )
@@ -195,7 +215,7 @@ class Grid(QTableView):
         )
 
     def copy_all(self) -> None:
-        self._copy(range(self.sheet.height), range(len(self.sheet.header)))
+        self._copy(range(len(self.listing.rows)), range(len(self.listing.header)))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -211,7 +231,7 @@ class Grid(QTableView):
         menu.popup(event.globalPos())
 
     def _copy(self, rows: range, columns: range) -> None:
-        sheet, decimal = self.sheet, QLocale().decimalPoint()
+        listing, decimal = self.listing, QLocale().decimalPoint()
 
         def place(texts: tuple[str, str]) -> None:
             contents = QMimeData()
@@ -224,7 +244,7 @@ class Grid(QTableView):
         self._live.jobs.start(
             "clipboard",
             "Copying the table",
-            lambda progress: for_clipboard(sheet, rows, columns, decimal, progress),
+            lambda progress: for_clipboard(listing, rows, columns, decimal, progress),
             place,
             self._live.said.emit,
         )
@@ -254,7 +274,7 @@ class LeftOutCard(GridCard):
         if data is not None:
             listed, total = data.left_out
         rows = sorted((each.row, each.reason, each.text) for each in listed)
-        self.grid.display(sheet_of(("Row", "Why", "Contents"), rows))
+        self.grid.display(Listing(("Row", "Why", "Contents"), rows))
         some = f", of which {len(rows):,} are listed" if total > len(rows) else ""
         self.title.setText(f"Rows left out: {total:,}{some}")
         self.setVisible(bool(rows))

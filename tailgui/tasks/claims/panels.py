@@ -12,7 +12,6 @@ from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
 from tailgui.qt.views.live_form import LiveForm
 from tailgui.session.answering import AnswerSoFar
-from tailgui.session.sheets import listing_sheet
 from tailgui.settings import declared
 from tailgui.tasks.claims.settings import LayerChoices
 from tailgui.text.styles import for_window
@@ -70,9 +69,8 @@ class LayersPanel(Panel):
         if has_terms != had_terms:
             self.views.setCurrentIndex(int(has_terms))
         if listings:
-            self.table.grid.display(
-                listing_sheet(listings[self.views.currentIndex() if has_terms else 0])
-            )
+            shown = listings[self.views.currentIndex() if has_terms else 0]
+            self.table.grid.display(shown.expanded())
             self.table.grid.fit_rows(_MOST_ROWS)
         fit = answer.values_fit
         self.threshold.setText(f"Threshold {answer.display.amount(fit.threshold)}, k = {fit.k:,}")

@@ -20,9 +20,10 @@ from tailcore._api import (
 )
 from tailgui.answer.json_data import data_of
 from tailgui.answer.model import Answer
-from tailgui.answer.sections import Call, Cell, Listing, Section
+from tailgui.answer.sections import Call, Section
 from tailgui.settings import Settings
 from tailgui.tasks.claims.settings import LayerChoices
+from tailgui.text.listing import Cell, Listing
 
 _NO_LAYER = Caution(
     "no_layer", "The annual terms are not used, since no layer is given ({setting[layers]})."
@@ -70,7 +71,7 @@ def sections(answer: Answer) -> Iterator[Section]:
 
 
 def _programme(settings: Settings) -> Iterator[Terms]:
-    """An unlimited layer on top of others has no limit for their reinstatements to restore."""
+    """Each layer's terms. An unlimited layer above limited ones gets no reinstatements."""
     any_limited = any(cover.limit < math.inf for cover in settings.layers)
     for cover in settings.layers:
         reinstated = cover.limit < math.inf or not any_limited

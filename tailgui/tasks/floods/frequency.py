@@ -21,7 +21,7 @@ from tailcore._api import (
 from tailgui.answer.curves import remembered
 from tailgui.answer.json_data import data_of
 from tailgui.answer.model import Answer
-from tailgui.answer.sections import Cell, Listing, Section
+from tailgui.answer.sections import Section
 from tailgui.selection.data import Data
 from tailgui.selection.events import events_of
 from tailgui.tasks.floods.periods import (
@@ -31,6 +31,7 @@ from tailgui.tasks.floods.periods import (
     design_period,
     shown_periods,
 )
+from tailgui.text.listing import Cell, Listing
 from tailgui.text.wording import method_label
 
 _TWO_MEANINGS = (

@@ -11,7 +11,7 @@ def counted_kind(answer: Answer) -> SampleKind:
 
 
 def all_periods(answer: Answer) -> list[float]:
-    """Those that were asked for, and the usual ones. JSON has them all."""
+    """The return periods that were asked for, and the usual ones. JSON has them all."""
     asked = (each.at for each in answer.of("return_level"))
     usual = (years for years in TASK.return_periods if years * (answer.per_year or 0) > 1)
     return sorted({*map(float, usual), *asked})
@@ -23,7 +23,7 @@ def shown_periods(answer: Answer) -> list[float]:
 
 
 def design_period(answer: Answer) -> float:
-    """The usual one for that kind of events if it was asked for, and else the longest."""
+    """The usual period for that kind of events if it was asked for, and else the longest."""
     asked, usual = (
         [each.at for each in answer.of("return_level")],
         counted_kind(answer).design_period,

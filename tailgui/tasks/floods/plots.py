@@ -28,6 +28,7 @@ from tailgui.figures.drawing.style import (
 from tailgui.figures.drawing.traces import add_line, add_points, limit_to
 from tailgui.tasks.floods.frequency import Candidate
 from tailgui.tasks.floods.periods import design_period, shown_periods
+from tailgui.text.wording import with_unit
 
 _SHORTEST = 1.1
 # A figure this many times wider than high has no room for a legend above it.
@@ -106,8 +107,8 @@ def draw_sensitivity(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> No
     if np.nanmin(np.r_[levels, own.low]) > 0:
         log_scale(axes, "y")
     limit_to(axes, "y", levels, np.r_[own.low, own.high])
-    unit = f" ({display.unit})" if display.unit else ""
-    label_axes(axes, theme, f"Threshold{unit}", f"{period:,g}-year level{unit}")
+    across, up = (with_unit(x, display.unit) for x in ("Threshold", f"{period:,g}-year level"))
+    label_axes(axes, theme, across, up)
     add_legend(axes, theme)
 
 

@@ -18,7 +18,7 @@ from tailcore._api import (
     years_text,
 )
 from tailgui.answer.model import Answer
-from tailgui.answer.sections import Call, Listing, Section
+from tailgui.answer.sections import Call, Section
 from tailgui.settings import declared
 from tailgui.tables.model import counted
 from tailgui.tasks.floods import TASK
@@ -31,6 +31,7 @@ from tailgui.tasks.floods.periods import (
     shown_periods,
 )
 from tailgui.tasks.floods.settings import DesignChoices, EventChoices
+from tailgui.text.listing import Listing
 
 _SAME_RATE = 0.1
 
@@ -79,6 +80,7 @@ def _events(answer: Answer) -> Section:
         "Events",
         (_what_counts(fit), counted_kind(answer).period_meaning),
         json={"events": fit.events},
+        defines=("return_level",),
         warnings=tuple(_doubts_about_the_rate(answer)),
         notes=tuple(note for note in notes if note not in answer.data.notes),
     )

@@ -1,14 +1,14 @@
 """The backtest: its settings, its progress, its results and their export."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QMenu
 
 from tailcore._api import percent
-from tailgui.outputs import check_destination
+from tailgui.answer import Answer
+from tailgui.outputs import write_report
 from tailgui.qt.controls.dialogs import choose_destination
 from tailgui.qt.controls.fields import Choice
 from tailgui.qt.controls.widgets import (
@@ -30,15 +30,17 @@ from tailgui.qt.views.live_form import LiveForm
 from tailgui.qt.views.plot_card import PlotCard
 from tailgui.selection import prepare
 from tailgui.session.answering import AnswerSoFar
-from tailgui.session.sheets import listing_sheet
 from tailgui.settings import declared
 from tailgui.tables.model import Progress
-from tailgui.tasks.markets.backtest import READING, Backtests, run_backtests, with_words
-from tailgui.tasks.markets.backtest_output import export
-from tailgui.tasks.markets.plots import BACKTEST_CAPTION, draw_backtest
+from tailgui.tasks.markets.backtest import as_code, backtest_answer, run_backtests
+from tailgui.tasks.markets.backtest_export import export
+from tailgui.tasks.markets.backtest_tables import READING, probabilities_of, results_of, scores
+from tailgui.tasks.markets.backtest_words import conclusion, design
+from tailgui.tasks.markets.plots import PLOTS
 from tailgui.tasks.markets.settings import BacktestChoices
 from tailgui.text.styles import for_window
 
+_PLOT = PLOTS["backtest"]
 _INVITATION = "Run the backtest to see how each model's Value at Risk would have held, day by day."
 _OUTDATED = "The data or the settings have changed; run the backtest again."
 _MARKS = {"Holds": "good", "green": "good", "Fails": "bad", "red": "bad"}
@@ -48,7 +50,7 @@ _LANGUAGES = {"Python": "As &Python", "R": "As &R", "Command": "As a &command"}
 class BacktestPanel(Panel):
     def __init__(self, live: LiveSession) -> None:
         super().__init__(live)
-        self._finished: Backtests | None = None
+        self._finished: Answer | None = None
         self._question: object = None  # that the finished backtest answers
         self.run = button("Run the backtest", self._run, _INVITATION, "primary")
         self.cancel = button("Cancel", lambda: live.jobs.cancel(self), "Stop the backtest.")
@@ -56,8 +58,8 @@ class BacktestPanel(Panel):
         self.probability = Choice(
             "Shown", "Which Value at Risk is shown.", lambda _: self._present()
         )
-        self.plot = PlotCard(live, "Losses, forecasts and hits", "", self.probability)
-        self.plot.title.setToolTip(BACKTEST_CAPTION)
+        self.plot = PlotCard(live, _PLOT.title, "", self.probability)
+        self.plot.title.setToolTip(_PLOT.caption)
         self.verdict, self.doubts = (
             label(role="strong", wrap=True),
             label(role="problem", wrap=True),
@@ -82,7 +84,7 @@ class BacktestPanel(Panel):
         self._set_running(False, "")
 
     @property
-    def current(self) -> Backtests | None:
+    def current(self) -> Answer | None:
         """The finished backtest, for as long as it is of the present data and settings."""
         return self._finished if self._question == self._asked() else None
 
@@ -101,13 +103,13 @@ class BacktestPanel(Panel):
         if table is None:
             return
 
-        def work(progress: Progress) -> Backtests:
+        def work(progress: Progress) -> Answer:
             data = prepare(table, settings)
             return run_backtests(data, settings, lambda done, days: progress(done / days))
 
-        def done(finished: Backtests) -> None:
+        def done(finished: Answer) -> None:
             self._finished, self._question = finished, question
-            self.probability.offer([(q, percent(q)) for q in finished.probabilities])
+            self.probability.offer((q, percent(q)) for q in probabilities_of(results_of(finished)))
             self._set_running(False, "")
 
         self._set_running(True, "")
@@ -116,14 +118,14 @@ class BacktestPanel(Panel):
     def _set_running(self, running: bool, problem: str) -> None:
         self.run.setEnabled(not running)
         self.cancel.setVisible(running)
-        tell(self.problem, for_window(problem))
+        tell(self.problem, problem)
         self._present()
 
     def _present(self) -> None:
         run = self.current
         for each in self._outputs:
             each.setEnabled(run is not None)
-        self.probability.setVisible(run is not None and len(run.probabilities) > 1)
+        self.probability.setVisible(run is not None and self.probability.count() > 1)
         for part in (self._lead, self.table, self.design):
             part.setVisible(run is not None)
         if run is None:
@@ -131,26 +133,28 @@ class BacktestPanel(Panel):
             self.plot.say(idle if self.run.isEnabled() else "Backtesting…")
             return
         q = self.probability.value
+        results = results_of(run, q)
         warnings = (f"Warning: {for_window(each)}" for each in run.warnings)
-        self.verdict.setText(run.conclusion(q))
-        self.design.setText(run.design)
+        self.verdict.setText(conclusion(results))
+        self.design.setText(design(results[0]))
         tell(self.doubts, " ".join(warnings))
-        self.plot.display(lambda figure, theme: draw_backtest(figure, run, q, theme), run)
-        sheet, verdicts = listing_sheet(run.scores(q)), run.verdicts(q)
+        self.plot.display(lambda figure, theme: _PLOT.draw(figure, run, theme, q=q), run)
+        listing = scores(run, results)
         self.table.grid.display(
-            replace(sheet, remark=lambda at: verdicts[at][1]),
-            lambda *cell: _MARKS.get(str(sheet.cell(*cell)), ""),
+            listing,
+            lambda row, at: _MARKS.get(str(listing.rows[row][at]), ""),
+            remarks=[each.verdict for each in results],
         )
-        self.table.grid.fit_rows(len(verdicts))
+        self.table.grid.fit_rows(len(results))
 
     def _write(
-        self, what: str, kinds: dict[str, str], write: Callable[[Path, Backtests], object]
+        self, what: str, kinds: dict[str, str], write: Callable[[Path, Answer], object]
     ) -> None:
         enter_typing(self.window())
         run, live = self.current, self.live
         if run is None:
             return
-        worded = partial(with_words, run.answer.data, live.settings, run.results)
+        worded = partial(backtest_answer, run.data, live.settings, results_of(run))
 
         def start(path: Path) -> None:
             live.jobs.write(
@@ -165,14 +169,7 @@ class BacktestPanel(Panel):
 
     def _report(self) -> None:
         source = self.live.session.origin.path
-
-        def write(path: Path, run: Backtests) -> None:
-            from tailgui.tasks.markets.backtest_report import write_backtest_report
-
-            check_destination(path, source)
-            write_backtest_report(path, [run])
-
-        self._write("backtest report", REPORT_FORMATS, write)
+        self._write("backtest report", REPORT_FORMATS, partial(write_report, source=source))
 
     def _export(self) -> None:
         source = self.live.session.origin.path
@@ -191,7 +188,7 @@ class BacktestPanel(Panel):
         live.jobs.start(
             "clipboard",
             "Copying",
-            lambda _: run.as_code(language, origin),
+            lambda _: as_code(run, language, origin),
             place,
             live.refused.emit,
         )

@@ -18,14 +18,11 @@ from tailgui.figures.drawing.style import (
     new_axes,
 )
 from tailgui.figures.drawing.traces import add_line, add_points
-from tailgui.tasks.markets.backtest import Backtests, label_of
+from tailgui.tasks.markets.backtest_tables import label_of, results_of
 from tailgui.tasks.markets.sections import headline_probability, market_display
 from tailgui.text.display import Display
+from tailgui.text.wording import with_unit
 
-BACKTEST_CAPTION = (
-    "Each line is a model's forecast, made the evening before. Its hits are marked below: those "
-    "of a good model fall evenly, in calm and in storm."
-)
 _ROW_INCHES = 0.15
 _COLOURS = {"filtered": 0, "historical": 1, "normal": 2, "tail": 3, "ewma": 4}
 
@@ -54,8 +51,8 @@ def draw_volatility(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> Non
     add_legend(axes, theme)
 
 
-def draw_backtest(figure: Figure, run: Backtests, q: float, theme: Theme = LIGHT) -> None:
-    results, display = run.at(q), run.answer.display
+def draw_backtest(figure: Figure, answer: Answer, theme: Theme = LIGHT, *, q: float) -> None:
+    results, display = results_of(answer, q), answer.display
     axes, strip = new_axes(figure, theme, rows=2)
     grid = axes.get_gridspec()
     assert grid is not None
@@ -82,7 +79,7 @@ def draw_backtest(figure: Figure, run: Backtests, q: float, theme: Theme = LIGHT
 
 
 def _days(axes: Axes, theme: Theme, dates: Dates | None, before: int, days: int) -> Floats:
-    """Sets up the axis of time, and gives each day's place on it."""
+    """Set up the axis of time, and return each day's place on it."""
     dated = dates is not None and not np.isnat(dates).any()
     label_axes(axes, theme, "Date" if dated else "Day", "")
     axes.margins(x=0.01)
@@ -98,7 +95,7 @@ def _days(axes: Axes, theme: Theme, dates: Dates | None, before: int, days: int)
 def _add_losses(axes: Axes, theme: Theme, x: Floats, losses: Floats, display: Display) -> None:
     add_line(axes, Curve(x, losses), theme.muted, lw=0.6, alpha=0.55, label="Loss")
     axes.margins(x=0.01)
-    label_axes(axes, theme, axes.get_xlabel(), f"Loss ({display.unit})" if display.unit else "Loss")
+    label_axes(axes, theme, axes.get_xlabel(), with_unit("Loss", display.unit))
 
 
 PLOTS = {
@@ -107,5 +104,12 @@ PLOTS = {
         "The line follows the volatility. It is fitted to these same days, so it proves nothing: "
         "a backtest does.",
         draw_volatility,
-    )
+    ),
+    "backtest": Plot(
+        "Losses, forecasts and hits",
+        "Each line is a model's forecast, made the evening before. Its hits are marked below: "
+        "those of a good model fall evenly, in calm and in storm.",
+        draw_backtest,
+        height=1.13,
+    ),
 }

@@ -24,11 +24,12 @@ from tailcore._api import (
 from tailgui.answer.headline import step_of
 from tailgui.answer.json_data import data_of
 from tailgui.answer.model import Answer, Finding
-from tailgui.answer.sections import Call, Listing, Section
+from tailgui.answer.sections import Call, Section
 from tailgui.settings import Settings
 from tailgui.tasks.markets import TASK
 from tailgui.text.display import Display, display_of
-from tailgui.text.wording import method_label
+from tailgui.text.listing import Listing
+from tailgui.text.wording import method_label, with_unit
 
 _MEASURES = ("quantile", "expected_shortfall")
 _USUAL = 0.99
@@ -127,7 +128,7 @@ def money_unit(answer: Answer) -> str:
 
 
 def _arguments(answer: Answer) -> dict[str, Any]:
-    """A threshold is an amount of loss, so the residuals get the k that it comes to."""
+    """The forecast's arguments. A threshold does not apply to residuals, so its k is passed."""
     given = {"volatility": answer.settings.volatility, **answer.settings.fit_arguments}
     return given if given.pop("threshold", None) is None else given | {"k": answer.values_fit.k}
 
@@ -246,7 +247,7 @@ def _listing(
         [row[0].label, *(shown(each.estimate) for each in row)]
         for row in zip(*columns.values(), strict=True)
     ]
-    return Listing(["Measure", *(f"{name} ({unit})" if unit else name for name in columns)], rows)
+    return Listing(["Measure", *(with_unit(name, unit) for name in columns)], rows)
 
 
 def _by_measure(findings: Sequence[Finding]) -> dict[str, Any]:

@@ -21,7 +21,8 @@ from tailgui.selection import prepare
 from tailgui.selection.origin import Origin
 from tailgui.settings import Settings
 from tailgui.tables import EXAMPLES, read_table
-from tailgui.tasks.markets.backtest import run_backtests
+from tailgui.tasks.markets.backtest import as_code, json_rows, run_backtests
+from tailgui.tasks.markets.backtest_tables import results_of
 
 EURO = EXAMPLES["eur_usd"].path
 LOSSES = ["--returns", "log", "--tail", "lower"]
@@ -198,9 +199,9 @@ def test_copied_code_repeats_the_next_day_and_the_backtest(as_json, capsys, tmp_
     settings = replace(settings, backtest_quantiles=(0.95,), confidence=0.9, return_periods=())
     data = prepare(read_table(EURO), settings)
     answer, run = analyse(data, settings), run_backtests(data, settings)
-    assert as_json(*shlex.split(run.as_code("Command", Origin()))[1:]) == run.to_list()
-    exec(as_python(answer) + run.as_code("Python", Origin()), {})
+    assert as_json(*shlex.split(as_code(run, "Command", Origin()))[1:]) == json_rows(run)
+    exec(as_python(answer) + as_code(run, "Python", Origin()), {})
     in_python = capsys.readouterr().out
-    for output in (in_python, run_r(as_r(answer) + run.as_code("R", Origin()), tmp_path)):
+    for output in (in_python, run_r(as_r(answer) + as_code(run, "R", Origin()), tmp_path)):
         assert "0.01254" in output
-        assert all(f"{each.quantile_loss:#.4g}" in output for each in run.results)
+        assert all(f"{each.quantile_loss:#.4g}" in output for each in results_of(run))

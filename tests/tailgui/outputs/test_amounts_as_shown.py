@@ -29,7 +29,7 @@ def market():
 
 
 def test_a_markets_sheets_are_in_percent(market):
-    values, curve = data_sheets([market])
+    (_, values), (_, curve) = data_sheets([market])
     assert values.header == ["Date", "Value (%)"]
     assert [row[1] for row in values.rows] == pytest.approx(100 * LOSSES)
     chances, levels, low, high = np.array(curve.rows).T
@@ -40,7 +40,7 @@ def test_a_markets_sheets_are_in_percent(market):
 def test_the_sheets_of_low_values_keep_their_sign_and_the_order_of_the_limits():
     prices = np.random.default_rng(4).normal(70, 5, 400)
     table = read_text("\n".join(["Price", *map(repr, prices.tolist())]))
-    values, curve = data_sheets([analysed(table, tail="lower", method="gpd", k=100)])
+    (_, values), (_, curve) = data_sheets([analysed(table, tail="lower", method="gpd", k=100)])
     assert [row[0] for row in values.rows] == prices.tolist()
     _, levels, low, high = np.array(curve.rows).T
     assert levels[0] == pytest.approx(np.sort(prices)[100])
@@ -50,7 +50,7 @@ def test_the_sheets_of_low_values_keep_their_sign_and_the_order_of_the_limits():
 def test_the_overview_of_markets_is_in_percent(market):
     blocks = list(overview([market, market]))
     grid = blocks[blocks.index(Heading("Value at Risk 99% (%)", 2)) + 1]
-    assert [row[1].value for row in grid.rows] == pytest.approx([in_percent(0.01)] * 2)
+    assert [row[1] for row in grid.rows] == pytest.approx([in_percent(0.01)] * 2)
 
 
 def test_the_plot_of_the_volatility_is_in_percent(market):

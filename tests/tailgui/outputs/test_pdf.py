@@ -13,16 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 
 from tailgui.outputs import fonts, pdf
-from tailgui.outputs.blocks import (
-    Callout,
-    Grid,
-    Heading,
-    Paragraph,
-    Part,
-    Picture,
-    Report,
-    measured,
-)
+from tailgui.outputs.blocks import Callout, Heading, Paragraph, Part, Picture, Report
+from tailgui.text.listing import Listing
 
 pytestmark = pytest.mark.skipif(
     not shutil.which("pdftotext") and os.environ.get("CI") != "true", reason="needs Poppler"
@@ -61,9 +53,9 @@ def plot():
 
 @pytest.mark.parametrize("letter", ["§", "א"], ids=["by ReportLab", "by matplotlib"])
 def test_long_content_stays_on_the_paper_and_loses_nothing(letter):
-    rows = [[letter * 6000, "1"], *([f"row{i}", measured(9.876e12)] for i in range(80))]
+    rows = [[letter * 6000, "1"], *([f"row{i}", 9.876e12] for i in range(80))]
     pages = pages_of(
-        rendered(Callout(["¶ " * 4000], "warning"), Grid(["Name", "N"], rows, (8, 1), (1,)))
+        rendered(Callout(["¶ " * 4000], "warning"), Listing(["Name", "N"], rows, (8, 1), (1,)))
     )
     whole = " ".join(pages)
     assert (whole.count(letter), whole.count("¶")) == (6000, 4000)
@@ -84,7 +76,7 @@ def test_wherever_pages_break_a_heading_stays_with_its_block(seed):
         kinds = (
             Paragraph(" ".join(texts)),
             Callout(texts, "answer"),
-            Grid(["A", "B"], [[text, "b"] for text in texts], (1, 2)),
+            Listing(["A", "B"], [[text, "b"] for text in texts], (1, 2)),
         )
         blocks += [Heading(f"heading{i}."), chance.choice(kinds)]
     pages = pages_of(rendered(*blocks))
@@ -134,6 +126,6 @@ def test_an_installed_font_with_postscript_outlines_serves_what_ours_lacks(tmp_p
     monkeypatch.setattr(fontManager, "ttflist", list(fontManager.ttflist))
     fontManager.addfont(tmp_path / "test.otf")
     monkeypatch.setattr(fonts, "_other_families", lambda: ["Sans Test"])
-    contents = rendered(Grid([], [["Column", f"Loss {letter}"]], (1, 1)))
+    contents = rendered(Listing([], [["Column", f"Loss {letter}"]], (1, 1)))
     assert f"Loss {letter}" in pages_of(contents)[0]
     assert "SansTest" in poppler(contents, "pdffonts", "-").replace("-", "")

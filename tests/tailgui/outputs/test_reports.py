@@ -22,10 +22,12 @@ from report_text import Html, need, sheets, text_in
 from tailcore import InputError
 from tailgui.figures import PLOTS
 from tailgui.outputs import page, pdf, workbook, write_report
-from tailgui.outputs.blocks import Grid, Heading, Part, Report, measured
+from tailgui.outputs.blocks import Heading, Part, Picture, Report
+from tailgui.outputs.content import describe
 from tailgui.outputs.cross_validation import cross_validation_blocks
 from tailgui.outputs.record import left_out_blocks
-from tailgui.tables import read_table, read_text
+from tailgui.tables import EXAMPLES, read_table, read_text
+from tailgui.text.listing import Listing
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 FORMATS = {"pdf": pdf, "html": page, "xlsx": workbook}
@@ -141,7 +143,7 @@ def test_names_stay_text_in_tables_and_plots(tmp_path, kind):
 
 def test_no_cell_becomes_a_formula_a_link_or_markup():
     names = [*AWKWARD_NAMES, "{=1+1}", "<r>x</r>", "mailto:a", "007", "_x0041_"]
-    contents = workbook.render(report_of(Grid((), [[name, name] for name in names], (1, 1))))
+    contents = workbook.render(report_of(Listing((), [[name, name] for name in names], (1, 1))))
     assert [row[:2] for row in sheets(contents)["Sheet"][3:]] == [[name, name] for name in names]
     sheet = zipfile.ZipFile(io.BytesIO(contents)).read("xl/worksheets/sheet1.xml")
     assert b"<f" not in sheet and b"hyperlink" not in sheet
@@ -157,9 +159,24 @@ def test_any_column_can_name_a_sheet():
 
 @pytest.mark.parametrize("kind", FORMATS)
 def test_odd_characters_and_numbers(kind):
-    row = ["a\0b\udc80", measured(float("inf")), measured(float("nan"))]
-    contents = FORMATS[kind].render(report_of(Grid(["x", "y", "z"], [row], (1, 1, 1), (1, 2))))
+    row = ["a\0b\udc80", float("inf"), float("nan")]
+    contents = FORMATS[kind].render(report_of(Listing(["x", "y", "z"], [row], (1, 1, 1), (1, 2))))
     assert "a b\ufffd infinity undefined" in text_in(contents, kind)
+
+
+def test_plots_of_every_value_say_so_under_a_headline_from_the_peaks():
+    def captions(**choices):
+        answer = analysed(read_table(EXAMPLES["black_earth_creek"].path), task="floods", **choices)
+        report = describe([answer], False, (), lambda _: None)
+        blocks = (block for part in report.parts for block in part.blocks)
+        return {each.title: each.caption for each in blocks if isinstance(each, Picture)}
+
+    assert [title for title, caption in captions().items() if "peaks alone" in caption] == [
+        "Tail index against k",
+        "Value at Risk against k",
+        "Second-order parameters",
+    ]
+    assert "peaks alone" not in captions(events="values")["Tail index against k"]
 
 
 def test_more_rows_left_out_than_are_listed():

@@ -59,7 +59,7 @@ def test_simulation_works_without_data(user):
     user.type("Levels k", "100")
     user.click("Run the study")
     page = user.tab("Simulation")
-    header = page.table.grid.sheet.header
+    header = page.table.grid.listing.header
     hill = dict(zip(header, user.table(page.table.grid.accessibleName())[0], strict=True))
     # On a Pareto tail Hill is unbiased, with the standard error γ/√k.
     assert float(hill["RMSE"]) == pytest.approx(0.2, rel=0.15)

@@ -214,7 +214,7 @@ def test_compare_fits_its_table_and_no_table_shows_part_of_a_number(danish):
     grid = danish.tab("Compare").table.grid
     assert grid.horizontalScrollBar().maximum() == 0
     danish.choose("Plotted", "Index γ")
-    assert grid.isColumnHidden(1) and not grid.isColumnHidden(grid.sheet.header.index("γ"))
+    assert grid.isColumnHidden(1) and not grid.isColumnHidden(grid.listing.header.index("γ"))
     danish.click("More columns")
 
     def painted():

@@ -34,9 +34,10 @@ DECLARED = (
     NoReference(
         "auto power_law",
         Message(
-            "This method is tailgui's own: no R package has it, and there is no second version of it "
-            "in R. It is tested by simulation, and agreement on other methods does not confirm it. "
-            "For figures that R can confirm, choose a published method, such as {method[port_ml]}."
+            "This method is tailgui's own: no R package has it, and there is no second version of "
+            "it in R. It is tested by simulation, and agreement on other methods does not confirm "
+            "it. For figures that R can confirm, choose a published method, such as "
+            "{method[port_ml]}."
         ),
     ),
 )

@@ -1,0 +1,120 @@
+"""The one type of output table, which text, reports, CSV, the clipboard and the window lay out."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
+
+from tailcore import Estimate
+from tailcore._api import readable
+from tailgui.tables import Table
+
+T = TypeVar("T")
+
+
+class Number(NamedTuple):
+    """A number for a spreadsheet, with a text of its own for a page."""
+
+    value: float
+    text: str
+
+
+Cell = str | int | float | Number | Estimate | date | None
+
+
+class Lazy(Sequence[T]):
+    """Items that are made when they are looked at, so that a table can have millions of rows."""
+
+    def __init__(self, length: int, item: Callable[[int], T]) -> None:
+        self._indices, self._item = range(length), item
+
+    def __len__(self) -> int:
+        return len(self._indices)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self._item(at) for at in self._indices[index]]
+        return self._item(self._indices[index])
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A table. Without a header, each row is a name and its value.
+
+    Attributes
+    ----------
+    widths : sequence of float
+        Of the columns on a page, in proportion. By default they follow the texts.
+    numeric : sequence of int, optional
+        The columns that a report sets to the right. By default all but the first of a header's.
+    title, note : str
+        Words above and below the table.
+    float_text : callable
+        Writes a plain float for people to read.
+    """
+
+    header: Sequence[str] = ()
+    rows: Sequence[Sequence[Cell]] = ()
+    widths: Sequence[float] = ()
+    numeric: Sequence[int] | None = None
+    title: str = ""
+    note: str = ""
+    float_text: Callable[[float], str] = readable
+
+    @property
+    def width(self) -> int:
+        """The number of columns."""
+        return len(self.header or self.widths or (self.rows[0] if self.rows else ()))
+
+    def is_numeric(self, column: int) -> bool:
+        return column in (range(1, len(self.header)) if self.numeric is None else self.numeric)
+
+    def text(self, cell: Cell) -> str:
+        """A cell as people read it. A message keeps its parts, for the front end to write."""
+        if isinstance(cell, str):
+            return cell
+        if isinstance(cell, Number):
+            return cell.text
+        if isinstance(cell, float):
+            return self.float_text(cell)
+        if isinstance(cell, int):
+            return f"{cell:,}"
+        return "" if cell is None else str(cell)
+
+    def texts(self) -> list[list[str]]:
+        """For a page, where an estimate shares its cell with its interval."""
+        return [[self.text(cell) for cell in row] for row in self.rows]
+
+    def expanded(self) -> "Listing":
+        """For a spreadsheet or the window: a column of estimates becomes three of numbers."""
+        wide = {
+            at for row in self.rows for at, cell in enumerate(row) if isinstance(cell, Estimate)
+        }
+        if not wide:
+            return self
+        header: list[str] = []
+        rows: list[list[Cell]] = [[] for _ in self.rows]
+        for at, name in enumerate(self.header):
+            header += [name, "Low", "High"] if at in wide else [name]
+            for cells, row in zip(rows, self.rows, strict=True):
+                cells += estimate_cells(row[at]) if at in wide else [row[at]]
+        return replace(self, header=header, rows=rows, widths=(), numeric=None)
+
+
+def estimate_cells(cell: Cell) -> list[Cell]:
+    """Three cells: the value, and its limits if it is an estimate."""
+    return [cell.value, cell.low, cell.high] if isinstance(cell, Estimate) else [cell, None, None]
+
+
+def listing_of(table: Table) -> Listing:
+    """A table that was read from a file, with every digit of its numbers."""
+
+    def cell(row: int, column: int) -> Cell:
+        value = float(table.columns[column].values[row])
+        return table.cell(row, column) if math.isnan(value) else value
+
+    header = [column.name for column in table.columns]
+    rows = Lazy(len(table.rows), lambda row: Lazy(len(header), partial(cell, row)))
+    return Listing(header, rows, float_text="{:.15g}".format)
