@@ -35,7 +35,7 @@ def draw_pareto_quantiles(figure: Figure, answer: Subject, theme: Theme = LIGHT)
     # Returns near 0 have logarithms far below the rest, and would flatten the tail.
     if data.sample.m < data.sample.n:
         points = points.take(np.flatnonzero(np.exp(-points.x) <= _shown_share(data, fit)))
-    add_points(axes, points, theme.colour(0), "Data")
+    add_points(axes, points, theme.colour(0), _points_label(data))
     open_ended = censored_tail(data.sample, np.exp(-points.x[0]) if points.x.size else 0)
     open_ended = open_ended.take(np.flatnonzero(open_ended.x > 0))
     add_censored(axes, Curve(-np.log(open_ended.y), np.log(open_ended.x)), theme.ink)
@@ -57,7 +57,7 @@ def draw_mean_excess(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> N
         points = points.take(np.flatnonzero(points.x > 0))
     display = display_of(data, answer.settings)
     shown = Curve(points.x * display.factor, points.y * abs(display.factor)).ascending()
-    add_points(axes, shown, theme.colour(0), "Data")
+    add_points(axes, shown, theme.colour(0), _points_label(data))
     if fit is not None:
         threshold = fit.threshold * display.factor
         axes.axvline(threshold, color=theme.ink, lw=1, ls="dashed", label="Threshold")
@@ -73,7 +73,7 @@ def draw_fitted_tail(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> N
     if points.x[0] > 0 and points.x[-1] > 3 * points.x[0]:
         log_scale(axes, "x")
     log_scale(axes, "y")
-    add_points(axes, points, theme.colour(0), "Data")
+    add_points(axes, points, theme.colour(0), _points_label(data))
     open_ended = censored_tail(data.sample, points.y.max())
     add_censored(axes, open_ended._replace(x=open_ended.x * display.factor), theme.ink, ">")
     if fit is not None:
@@ -97,6 +97,10 @@ def _as_fitted(answer: Subject) -> Data:
     return remembered(
         data, ("as fitted", fingerprint(sample)), lambda: replace(data, sample=sample)
     )
+
+
+def _points_label(data: Data) -> str:
+    return data.kind.noun.capitalize() if data.kind.are_events else "Data"
 
 
 def observed_tail(data: Data, fit: tailcore.Fit | None) -> Curve:

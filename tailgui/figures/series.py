@@ -33,7 +33,7 @@ def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
     if dated and series.dates is not None:
         x = _days(series.dates)
         most = int(np.clip(1.3 * figure.get_figwidth(), 5, 9))
-        locator = AutoDateLocator(minticks=2 + (most > 6), maxticks=most)  # type: ignore[no-untyped-call]
+        locator = AutoDateLocator(minticks=3 if most > 6 else 2, maxticks=most)  # type: ignore[no-untyped-call]
         axes.xaxis.set_major_locator(locator)
         axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
         axes.xaxis.get_offset_text().set_color(theme.muted)

@@ -56,7 +56,8 @@ def section_blocks(section: Section, pictures: Sequence[Picture] = ()) -> Iterat
     if not section.is_shown:
         return
     yield Heading(section.title, 2)
-    yield from map(Paragraph, section.sentences)
+    # As leads, the sentences stay on one page with the table that they describe.
+    yield from (Paragraph(x, "lead" if section.listings else "body") for x in section.sentences)
     yield from listing_blocks(section.listings[:1])
     yield from pictures
     yield from listing_blocks(section.listings[1:])

@@ -31,10 +31,15 @@ def as_text(*answers: Answer, render: Render = for_terminal) -> str:
 
 
 def table_lines(listing: Listing, render: Render = for_terminal) -> Lines:
-    """Aligned columns; or, for a table of names and values, a wrapped line for each row."""
+    """Aligned columns. In a table of names and values, the values wrap."""
     title = [listing.title] if listing.title else []
     if not listing.header:
-        return title + _wrapped((join(row, ": ") for row in listing.texts()), render)
+        pairs = [(render(name), render(value)) for name, value in listing.texts()]
+        indent = " " * (max(len(name) for name, _ in pairs) + 2)
+        return title + [
+            textwrap.fill(name.ljust(len(indent)) + value, _WIDTH, subsequent_indent=indent)
+            for name, value in pairs
+        ]
     return title + _aligned([list(map(render, row)) for row in (listing.header, *listing.texts())])
 
 

@@ -204,8 +204,10 @@ def _spans(columns: int, stretch: bool = True) -> list[range]:
 def _number_format(text: str) -> str:
     """The format that shows as many decimals as the text does."""
     digits, exponent, _ = text.partition("e")
-    decimals = "0" * len(digits.partition(".")[2])
-    return ("#,##0" if "," in text else "0") + (decimals and f".{decimals}") + (exponent and "E+00")
+    form = "#,##0" if "," in text else "0"
+    if decimals := len(digits.partition(".")[2]):
+        form += "." + "0" * decimals
+    return f"{form}E+00" if exponent else form
 
 
 def _height(text: str, width: float, style: Style) -> float:

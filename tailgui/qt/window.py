@@ -171,10 +171,10 @@ class MainWindow(QMainWindow):
         self.banner.setVisible(bool(self._orphans))
         if self._orphans:
             when, _, project = self._orphans[0]
-            name = f" on {project.name}," if project else ""
+            time = f"of {when.day} {when:%B at %H:%M}"
+            work = f"on {project.name}, {time}," if project else time
             self._offer.setText(
-                f"tailgui did not close properly. Your unsaved work{name} of {when.day} "
-                f"{when:%B at %H:%M}{name[-1:]} is still here."
+                f"tailgui did not close properly. Your unsaved work {work} is still here."
             )
 
     def _restore(self) -> None:

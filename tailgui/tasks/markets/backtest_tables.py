@@ -10,7 +10,7 @@ from tailcore import Backtest
 from tailcore._api import MODELS, date_text, outcome, percent
 from tailgui.answer.model import Answer
 from tailgui.tasks.markets.sections import in_money, money_unit
-from tailgui.text.listing import Cell, Listing
+from tailgui.text.listing import Cell, Listing, Number
 from tailgui.text.wording import with_unit
 
 READING = (
@@ -44,8 +44,8 @@ def scores(answer: Answer, results: Sequence[Backtest]) -> Listing:
         [
             label_of(each),
             each.hits,
-            f"{each.due:,.1f}",
-            *(_p_text(test.p) for test in (each.kupiec, each.independence, each.shortfall)),
+            Number(each.due, f"{each.due:,.1f}"),
+            *(_p_value(test.p) for test in (each.kupiec, each.independence, each.shortfall)),
             each.zone,
             display.factor * each.quantile_loss,
             outcome(each),
@@ -56,7 +56,8 @@ def scores(answer: Answer, results: Sequence[Backtest]) -> Listing:
 
 
 def verdicts(results: Sequence[Backtest]) -> Listing:
-    return Listing((), [(label_of(each), each.verdict) for each in results], (1, 6))
+    rows = [(label_of(each), each.verdict) for each in results]
+    return Listing((), rows, (1, 6), title="Verdicts")
 
 
 def latest(answer: Answer, results: Sequence[Backtest]) -> Listing:
@@ -115,5 +116,7 @@ def daily_forecasts(answers: Sequence[Answer]) -> Listing:
     return Listing(header, rows, title="Daily forecasts")
 
 
-def _p_text(p: float) -> str:
-    return "too few" if math.isnan(p) else "<0.001" if p < 0.001 else f"{p:.3f}"
+def _p_value(p: float) -> Cell:
+    if math.isnan(p):
+        return "too few"
+    return Number(p, "<0.001" if p < 0.001 else f"{p:.3f}")

@@ -220,7 +220,7 @@ def test_the_check_against_r(tmp_path):
     need("Rscript")
     analysis = analysed(read_text("\n".join(map(str, pareto_values()))), method="hill", k=40)
     rows = sheets(written(tmp_path, "xlsx", analysis, check_r=True))["Check against R"]
-    laeken = {row[4]: row for row in rows if row[0] == "hill γ, laeken"}
+    laeken = {row[4]: row for row in rows if row[0] == "Hill γ, laeken"}
     assert list(laeken) == [20, 40, 80]
     assert laeken[40][2] == pytest.approx(plain_hill(pareto_values(), 40))
     assert laeken[40][5] == "agree"
@@ -232,7 +232,7 @@ def test_a_check_that_differs_or_misses_the_method_says_so(untidy, monkeypatch):
     verdict = cross_validation_blocks(untidy, lambda: None)[0]
     assert verdict.style == "warning"
     assert "R differs in 1 of 1" in verdict.paragraphs[0]
-    assert "hill, was not compared" in verdict.paragraphs[1]
+    assert "Hill, was not compared" in verdict.paragraphs[1]
 
 
 def test_no_report_claims_a_check_that_could_not_run(tmp_path, untidy, monkeypatch):
