@@ -48,7 +48,7 @@ def for_clipboard(
 
 
 def _plain(cell: Cell) -> str | float | None:
-    if cell is None or isinstance(cell, int | float):
+    if isinstance(cell, (float, int)) or cell is None:
         return cell
     if isinstance(cell, Number):
         return cell.value

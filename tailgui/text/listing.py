@@ -25,18 +25,23 @@ Cell = str | int | float | Number | Estimate | date | None
 
 
 class Lazy(Sequence[T]):
-    """Items that are made when they are looked at, so that a table can have millions of rows."""
+    """Items that are made when they are looked at, so that a table can have millions of rows.
+
+    It takes no slices and no negative indices.
+    """
+
+    __slots__ = ("_item", "_length")
 
     def __init__(self, length: int, item: Callable[[int], T]) -> None:
-        self._indices, self._item = range(length), item
+        self._length, self._item = length, item
 
     def __len__(self) -> int:
-        return len(self._indices)
+        return self._length
 
     def __getitem__(self, index: Any) -> Any:
-        if isinstance(index, slice):
-            return [self._item(at) for at in self._indices[index]]
-        return self._item(self._indices[index])
+        if not 0 <= index < self._length:
+            raise IndexError(index)
+        return self._item(index)
 
 
 @dataclass(frozen=True)
