@@ -6,9 +6,19 @@ from collections.abc import Callable, Iterator, Sequence
 import tailbridge
 from tailbridge import CheckRow
 from tailcore import InputError
+from tailcore._api import Message, join
 from tailgui.answer import Answer
-from tailgui.answer.r_check import SCOPE, answer_and_survey, check_answer, why_unconfirmed
-from tailgui.outputs.blocks import Block, Callout, Cell, Grid, Number, Paragraph, count
+from tailgui.answer.r_check import (
+    SCOPE,
+    answer_and_survey,
+    check_answer,
+    method_of,
+    why_unconfirmed,
+)
+from tailgui.outputs.blocks import Block, Callout, Paragraph
+from tailgui.text.listing import Cell, Listing, Number
+from tailgui.text.styles import for_window
+from tailgui.text.wording import method_label
 
 _LOWEST_LEVEL = 10
 _NAME = "Estimate and R source"
@@ -24,7 +34,8 @@ def cross_validation_blocks(answer: Answer, may_cancel: Callable[[], None]) -> l
     try:
         rows = check_answer(answer.data, answer, k=levels or None, cancelled=cancelled)
     except tailbridge.RError as error:
-        raise InputError(f"The report was not written, as its check needs R: {error}") from None
+        wording = "The report was not written, as its check needs R: {error}"
+        raise InputError(Message(wording, error=error)) from None
     return [*_summary(rows, fit.method), *_details(rows, fit.method)]
 
 
@@ -33,17 +44,19 @@ def _summary(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
     verdict = [tailbridge.check_summary(rows)]
     is_compared = any(row.checked_by != "nothing" for row in of_answer)
     if not is_compared:
-        verdict.append(f"This report's own method, {method}, was not compared.")
+        verdict.append(f"This report's own method, {method_label(method)}, was not compared.")
     is_confirmed = is_compared and tailbridge.check_passed(rows)
     yield Callout([*verdict, *why_unconfirmed(of_answer)], "answer" if is_confirmed else "warning")
     if is_compared:
         findings = tailbridge.check_findings(of_answer)
         cells = [[f.subject, _shown(f.row.ours, ".6g"), f.verdict] for f in findings]
-        yield Grid(["This report's figure", "Value", "Verdict"], cells, (3, 1.4, 5.7), (1,))
+        yield Listing(
+            ["This report's figure", "Value", "Verdict"], cells, (3, 1.4, 5.7), numeric=(1,)
+        )
     yield Paragraph(SCOPE, "note")
     yield Paragraph("A survey also tried each method, with its default options.", "lead")
     groups = [[each.verdict, each.subject] for each in tailbridge.check_findings(survey)]
-    yield Grid(["Verdict", "Methods"], groups, (3, 7.1))
+    yield Listing(["Verdict", "Methods"], groups, (3, 7.1), numeric=())
 
 
 def _details(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
@@ -54,30 +67,31 @@ def _details(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
         return
     yield Paragraph(f"The same values went to {shown[0].engine}.", "lead")
     header = [_NAME, "tailgui", "R", "Difference", "k", "Verdict"]
-    yield Grid(header, [_cells(row) for row in shown], (3.6, 1.5, 1.5, 1.4, 0.8, 1.4), range(1, 6))
+    yield Listing(header, [_cells(row) for row in shown], (3.6, 1.5, 1.5, 1.4, 0.8, 1.4))
     notes: dict[str, dict[str, None]] = {}
     for row in shown:
         notes.setdefault(row.note, {})[_name(row)] = None
     for note, names in notes.items():
         if note:
-            yield Paragraph(f"{'; '.join(names)}: {note}", "note")
+            yield Paragraph(join(["; ".join(names), note], ": "), "note")
     yield Paragraph(tailbridge.CALL_NOTATION, "lead")
     tolerances: dict[tuple[str, str], float] = {}
     for row in shown:
         call = (row.against, row.call)
         tolerances[call] = max(tolerances.get(call, 0.0), row.tolerance)
     calls = [[name, call, _shown(most, ".1e")] for (name, call), most in tolerances.items()]
-    yield Grid(["R source", "R call", "Tolerance"], calls, (1.9, 6.8, 1.4))
+    yield Listing(["R source", "R call", "Tolerance"], calls, (1.9, 6.8, 1.4), numeric=())
 
 
 def _name(row: CheckRow) -> str:
-    estimate = row.figure or (f"{row.method} γ" if row.quantity == "gamma" else row.method)
+    method = for_window(method_of(row))
+    estimate = row.figure or (f"{method} γ" if row.quantity == "gamma" else method)
     return f"{estimate}, {row.package if row.against.startswith(row.package) else row.against}"
 
 
 def _cells(row: CheckRow) -> list[Cell]:
     numbers = [_shown(row.ours, "#.8g"), _shown(row.theirs, "#.8g"), _shown(row.difference, ".1e")]
-    return [_name(row), *numbers, "" if row.k is None else count(row.k), row.status]
+    return [_name(row), *numbers, "" if row.k is None else row.k, row.status]
 
 
 def _shown(value: float, form: str) -> Cell:

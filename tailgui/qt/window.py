@@ -20,7 +20,6 @@ from tailgui.qt.state.recovery import Recovery
 from tailgui.qt.views.status_bar import StatusBar
 from tailgui.session.importing import Reading
 from tailgui.settings import Settings
-from tailgui.text.styles import for_window
 
 if TYPE_CHECKING:
     from tailgui.qt.pages.import_page import ImportPage
@@ -113,7 +112,7 @@ class MainWindow(QMainWindow):
         if problem in (CANCELLED, UNEXPECTED):
             self.live.said.emit(problem)
         else:
-            dialogs.show_refusal(self, for_window(problem))
+            dialogs.show_refusal(self, problem)
 
     def _show_title(self) -> None:
         name = self.documents.name.replace("[*]", "[*][*]")
@@ -172,10 +171,10 @@ class MainWindow(QMainWindow):
         self.banner.setVisible(bool(self._orphans))
         if self._orphans:
             when, _, project = self._orphans[0]
-            name = f" on {project.name}," if project else ""
+            time = f"of {when.day} {when:%B at %H:%M}"
+            work = f"on {project.name}, {time}," if project else time
             self._offer.setText(
-                f"tailgui did not close properly. Your unsaved work{name} of {when.day} "
-                f"{when:%B at %H:%M}{name[-1:]} is still here."
+                f"tailgui did not close properly. Your unsaved work {work} is still here."
             )
 
     def _restore(self) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, fields, replace
 
 from tailcore import Fit, InputError
+from tailcore._api import message_of
 from tailgui.answer import Answer, analyse
 from tailgui.answer.curves import Subject, Unfitted
 from tailgui.selection import Data, prepare
@@ -39,7 +40,7 @@ def without_display(settings: Settings) -> Settings:
 
 
 def unfinished(state: State, previous: AnswerSoFar, reason: str) -> AnswerSoFar:
-    """No answer, but the previous data if this state selects the same."""
+    """A result without an answer. It keeps the previous data if the selection is the same."""
 
     def selection(each: State) -> tuple[object, ...]:
         return each.table, each.settings.selection
@@ -49,7 +50,7 @@ def unfinished(state: State, previous: AnswerSoFar, reason: str) -> AnswerSoFar:
 
 
 def work_out(state: State, previous: AnswerSoFar) -> AnswerSoFar:
-    """The result of a state, with whatever the previous one has that still holds."""
+    """Answer a state, reusing the previous data and answer where they still hold."""
     if state.table is None:
         return AnswerSoFar(state, problem="Open a file or an example to get an answer.")
     data, settings, known = None, state.settings, previous.answer
@@ -63,4 +64,4 @@ def work_out(state: State, previous: AnswerSoFar) -> AnswerSoFar:
             return AnswerSoFar(state, data, replace(known, settings=settings))
         return AnswerSoFar(state, data, analyse(data, settings))
     except InputError as error:
-        return AnswerSoFar(state, data, problem=str(error))
+        return AnswerSoFar(state, data, problem=message_of(error))

@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
+from tailcore._api import join
 from tailgui.answer.sections import Section
 from tailgui.qt.controls.widgets import (
     GAP,
@@ -23,7 +24,6 @@ from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
 from tailgui.qt.views.live_form import LiveForm
 from tailgui.session.answering import AnswerSoFar
-from tailgui.session.sheets import listing_sheet
 from tailgui.text.styles import for_window
 
 _MOST_ROWS = 30
@@ -59,14 +59,14 @@ class SectionsPanel(Panel):
     def show_numbers(self, so_far: AnswerSoFar) -> None:
         answer = so_far.answer
         sections = [s for s in answer.sections if s.name in self._names] if answer else []
-        sentences = " ".join(sentence for each in sections for sentence in each.sentences)
+        sentences = join(sentence for each in sections for sentence in each.sentences)
         tell(self.words, for_window(sentences if sections else so_far.problem or self._empty))
-        tell(self.notes, for_window(" ".join(n for each in sections for n in each.notes)))
+        tell(self.notes, for_window(join(n for each in sections for n in each.notes)))
         self._lead.setVisible(bool(self.words.text() or self.notes.text()))
         self._lay_out(sections)
         listings = (listing for each in sections for listing in each.listings)
         for table, listing in zip(self.tables, listings, strict=True):
-            table.grid.display(listing_sheet(listing))
+            table.grid.display(listing.expanded())
             table.grid.fit_rows(_MOST_ROWS)
         # The tables take what they need, up to half of the room, and scroll beyond that.
         self._table_area.setVisible(bool(self.tables))

@@ -14,6 +14,7 @@ from tailcore._api import (
     MEASURES,
     VOLATILITIES,
     Caution,
+    Message,
     Remedy,
     code_of,
     percent,
@@ -21,24 +22,26 @@ from tailcore._api import (
     readable,
 )
 from tailgui.answer.headline import step_of
+from tailgui.answer.json_data import data_of
 from tailgui.answer.model import Answer, Finding
-from tailgui.answer.sections import Call, Listing, Section
+from tailgui.answer.sections import Call, Section
 from tailgui.settings import Settings
 from tailgui.tasks.markets import TASK
 from tailgui.text.display import Display, display_of
-from tailgui.text.wording import method_label
+from tailgui.text.listing import Listing
+from tailgui.text.wording import method_label, with_unit
 
 _MEASURES = ("quantile", "expected_shortfall")
 _USUAL = 0.99
 _STEPS = {"hour": "hourly", "day": "daily", "week": "weekly", "month": "monthly"}
-_SHORT_SIDE = (
+_SHORT_SIDE = Message(
     "This is the upper tail: the rises, which are a short position's losses. A holder's losses "
-    "are the lower tail (--tail lower)."
+    "are the lower tail ({setting[tail=lower]})."
 )
 _NOT_RETURNS = Caution(
     "position_unused",
     "A position needs returns, and these values are too large to be fractions; if they are "
-    "percentages, state that unit (--unit %).",
+    "percentages, state that unit ({setting[unit=%]}).",
     Remedy("They are percentages", "unit", "%"),
 )
 
@@ -69,13 +72,17 @@ def lead(answer: Answer, finding: Finding) -> str:
 def require_daily_losses(settings: Settings) -> None:
     if (settings.duration or 1) != 1:
         raise tailcore.InputError(
-            "Volatility looks one day ahead, and values over several days overlap; leave out the "
-            "duration (--duration)."
+            Message(
+                "Volatility looks one day ahead, and values over several days overlap; leave "
+                "out the duration ({setting[duration]})."
+            )
         )
     if not settings.side.sign:
         raise tailcore.InputError(
-            "Volatility needs the sign of each return; choose the lower tail for a holder's "
-            "losses (--tail lower), or the upper for a short position's."
+            Message(
+                "Volatility needs the sign of each return; choose the lower tail for a "
+                "holder's losses ({setting[tail=lower]}), or the upper for a short position's."
+            )
         )
 
 
@@ -98,7 +105,7 @@ def market_display(answer: Answer) -> Display:
 
 
 def in_money(answer: Answer) -> Callable[[float], float] | None:
-    """From a loss to what it costs the position; None without one, or without returns."""
+    """A function from a loss to its cost in money; None without a position or without returns."""
     settings, position = answer.settings, answer.settings.position
     if position is None:
         return None
@@ -121,7 +128,7 @@ def money_unit(answer: Answer) -> str:
 
 
 def _arguments(answer: Answer) -> dict[str, Any]:
-    """A threshold is an amount of loss, so the residuals get the k that it comes to."""
+    """The forecast's arguments. A threshold does not apply to residuals, so its k is passed."""
     given = {"volatility": answer.settings.volatility, **answer.settings.fit_arguments}
     return given if given.pop("threshold", None) is None else given | {"k": answer.values_fit.k}
 
@@ -162,7 +169,7 @@ def _next_day_section(
         "The next day",
         tuple(_sentences(answer, forecast, findings)),
         (_listing(columns, display.of, display.unit),),
-        {"next_day": forecast.to_dict() | _by_measure(findings)},
+        {"next_day": data_of(forecast) | _by_measure(findings)},
         (*warnings, *caveats),
         (_method_note(forecast), *notes_on_losses(answer)),
         ("volatility",),
@@ -187,7 +194,7 @@ def _sentences(
     side, share = ("higher", calmer) if calmer >= 0.5 else ("lower", 1 - calmer)
     yield (
         f"Its volatility is {display.amount(forecast.sigma)}, {side} than on "
-        f"{math.floor(100 * share)}% of the days in the data."
+        f"{percent(math.floor(100 * share) / 100)} of the days in the data."
     )
 
 
@@ -229,7 +236,7 @@ def _position_section(answer: Answer, columns: dict[str, list[Finding]]) -> Sect
         title,
         listings=(_listing(columns, cost, unit),),
         json={"position": {"value": position, **costs}},
-        notes=(note,) * (answer.settings.returns == "log"),
+        notes=(note,) if answer.settings.returns == "log" else (),
     )
 
 
@@ -240,13 +247,13 @@ def _listing(
         [row[0].label, *(shown(each.estimate) for each in row)]
         for row in zip(*columns.values(), strict=True)
     ]
-    return Listing(["Measure", *(f"{name} ({unit})" if unit else name for name in columns)], rows)
+    return Listing(["Measure", *(with_unit(name, unit) for name in columns)], rows)
 
 
 def _by_measure(findings: Sequence[Finding]) -> dict[str, Any]:
     return {
         MEASURES[name].key: [
-            {"probability": each.at, **each.estimate.to_dict()}
+            {"probability": each.at, **data_of(each.estimate)}
             for each in findings
             if each.measure.name == name
         ]
