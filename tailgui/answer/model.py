@@ -178,6 +178,9 @@ class Answer:
         on_fit: Iterable[str] = self.whole_fit.warnings
         if not self.of("return_level"):
             on_fit = (w for w in self.values_fit.warnings if code_of(w) != "counts_values")
+        elif self.settings.per_year is not None:
+            # With a stated rate the levels count every value, and no figure rests on the peaks.
+            on_fit = self.values_fit.warnings
         on_rate = on_the_rate(on_fit, self.data.sample, self.settings.per_year)
         found = dict.fromkeys((*on_data, *on_rate, *added, *on_figures))
         return tuple(with_advice(each, self.task.advice) for each in found)

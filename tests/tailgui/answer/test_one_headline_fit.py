@@ -39,6 +39,11 @@ def test_a_flood_is_described_by_the_fit_to_its_peaks(tmp_path):
     assert json.loads(printed(*FLOODS, "--json"))["gamma"] == days.gamma.to_dict()
 
 
+def test_levels_at_a_stated_rate_are_not_also_said_to_count_peaks():
+    warnings = " ".join(json.loads(printed(*FLOODS, "--per-year", "365", "--json"))["warnings"])
+    assert "count every value" in warnings and "independent events" not in warnings
+
+
 def test_a_low_below_zero_is_warned_of_once():
     given = {"tail": "lower", "task": "floods", "method": "gumbel", "return_periods": 1e9}
     codes = answered(Settings().with_given(given)).to_dict()["warning_codes"]
