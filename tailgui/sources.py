@@ -7,7 +7,7 @@ from os import PathLike
 from typing import Any, TypeVar, overload
 
 from tailcore import InputError, Sample
-from tailcore._api import Floats, unknown_name
+from tailcore._api import Floats, Message, join, message_of, unknown_name
 from tailgui.project import Project, is_project, load_project
 from tailgui.selection import Series, each_group, prepare, selected_series
 from tailgui.selection.rows.kept import with_kept_rows
@@ -86,7 +86,12 @@ def open_source(
         chosen = EXAMPLES[example]
         return Project(read_table(chosen.path, options), example_settings(chosen))
     if path is None or example is not None:
-        raise InputError(f"Give either a FILE or --example with one of {', '.join(EXAMPLES)}.")
+        raise InputError(
+            Message(
+                "Give either a FILE or {setting[example]} with one of {names}.",
+                names=", ".join(EXAMPLES),
+            )
+        )
     if not is_project(path):
         return Project(read_table(path, options), Settings())
     if options != ReadOptions():
@@ -114,22 +119,23 @@ def _read(
 ) -> T | dict[str, T]:
     found, said = {}, []
     for name, chosen in (each_group(table, selection) if each else {"": selection}).items():
-        where = f"{chosen.by} = {name}: " if each else ""
+        where = f"{chosen.by} = {name}:" if each else ""
         try:
             series, found[name] = read(table, chosen)
         except InputError as error:
             if not each:
                 raise
-            said.append(f"{where}No values. {error}")
+            said.append(join([where, "No values.", message_of(error)]))
             continue
         if (kept := with_kept_rows(table, chosen)).left_out or series.left_out:
-            notes = " ".join([*kept.notes, *series.notes])
-            said.append(f"{where}Not every row of {table.source} is used. {notes}")
-        said += [f"{where}{warning}" for warning in series.warnings]
+            heading = f"Not every row of {table.source} is used."
+            said.append(join([where, heading, *kept.notes, *series.notes]))
+        said += [join([where, warning]) if each else warning for warning in series.warnings]
     if not found:
-        raise InputError(f"No group can be read. {said[0]}")
-    for text in said:
-        warnings.warn(text, stacklevel=3)
+        raise InputError(join(["No group can be read.", said[0]]))
+    for message in said:
+        # As it is, with its parts, so that R can name the settings in its own way.
+        warnings.warn(message, stacklevel=3)
     return found if each else found[""]
 
 

@@ -144,7 +144,7 @@ def read_share(text: str) -> float:
 
 def read_field_probability(text: str) -> float:
     """In a field, 99.5 is a percentage too."""
-    return read_probability(text + "%" * bool(_PERCENTAGE.fullmatch(text.strip())))
+    return read_probability(f"{text}%" if _PERCENTAGE.fullmatch(text.strip()) else text)
 
 
 def read_probabilities(text: str) -> tuple[float, ...]:

@@ -13,6 +13,8 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 import numpy as np
 from numpy.typing import NDArray
 
+from tailcore._api import Message, SettingName
+
 _ARRAY_TYPES = {
     np.float64: "<f8",
     np.int64: "<i8",
@@ -34,6 +36,8 @@ class UnknownFieldError(Exception):
 
 def encode(value: Any, arrays: dict[str, NDArray[Any]]) -> Any:
     """The value for JSON. Each array is added to `arrays`, and its name there stands for it."""
+    if isinstance(value, Message):
+        return _encode_message(value)
     if is_dataclass(value):
         return {each.name: encode(getattr(value, each.name), arrays) for each in fields(value)}
     if isinstance(value, np.ndarray):
@@ -67,6 +71,8 @@ def decode(kind: Any, value: Any, read: Callable[[str], bytes]) -> Any:
         kinds = parts[:1] * len(value) if parts[-1] is ... else parts
         return tuple(decode(each, item, read) for each, item in zip(kinds, value, strict=True))
     elif isinstance(value, dict):
+        if kind is str:
+            return _decode_message(value, read)
         if is_dataclass(kind) and isinstance(kind, type):
             return _record(kind, value, read)
         if origin in (Mapping, dict):
@@ -76,6 +82,27 @@ def decode(kind: Any, value: Any, read: Callable[[str], bytes]) -> Any:
                 raise MismatchError(kind)
             return np.frombuffer(read(value["member"]), stored).copy()
     raise MismatchError(kind)
+
+
+def _encode_message(message: Message) -> Any:
+    """Its text, or its parts if it names a setting, which each front end writes in its own way."""
+    if not any(isinstance(part, SettingName) for part in message.parts):
+        return str(message)
+    return {
+        "parts": [
+            encode(part, {}) if isinstance(part, SettingName) else Message.of_parts([part])
+            for part in message.parts
+        ]
+    }
+
+
+def _decode_message(stored: dict[str, Any], read: Callable[[str], bytes]) -> Message:
+    if stored.keys() != {"parts"} or not isinstance(stored["parts"], list):
+        raise MismatchError(Message)
+    return Message.of_parts(
+        part if isinstance(part, str) else decode(SettingName, part, read)
+        for part in stored["parts"]
+    )
 
 
 def _array_type(parts: tuple[Any, ...]) -> str | None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import returns_of
+from tailcore._api import Message, returns_of
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
 from tailgui.tables import Table
@@ -54,9 +54,15 @@ def _check_one_price_series(series: Series, dates: Dates) -> None:
     if within_a_date > 4 * date_to_date > 0:
         first, rows = shared[0], series.rows
         raise InputError(
-            f"Column '{series.name}' seems to mix several price series, as rows {rows[first]} and "
-            f"{rows[first + 1]} are both dated {date_text(dates[first])}; "
-            "fit each by itself (--by), or keep one (--where)."
+            Message(
+                "Column '{name}' seems to mix several price series, as rows {row} and {next_row} "
+                "are both dated {date}; fit each by itself ({setting[by]}), or keep one "
+                "({setting[where]}).",
+                name=series.name,
+                row=rows[first],
+                next_row=rows[first + 1],
+                date=date_text(dates[first]),
+            )
         )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import Caution, Indexed, is_steady
+from tailcore._api import Caution, Indexed, Message, is_steady, join
 from tailgui.selection.rows.choice import chosen_column, chosen_group, chosen_rows
 from tailgui.selection.rows.conditions import not_on_size
 from tailgui.selection.rows.kept import with_kept_cells, with_kept_prices_dated
@@ -167,11 +167,10 @@ def _check_usable(table: Table, column: Column, selection: Selection) -> None:
             raise InputError(f"Column '{column.name}' is empty; choose a column of numbers.")
         holds = "dates" if column.kind == "date" else "text"
         first = _quoted(table, column, int(column.is_text.argmax()))
-        advice = ", or say which text means missing (--missing)" * has_numbers
-        raise InputError(
-            f"Column '{column.name}' holds {holds}, such as {first}; "
-            f"choose a column of numbers{advice}."
-        )
+        wording = "Column '{name}' holds {holds}, such as {first}; choose a column of numbers"
+        if has_numbers:
+            wording += ", or say which text means missing ({setting[missing]})"
+        raise InputError(Message(wording + ".", name=column.name, holds=holds, first=first))
 
 
 def _check_finite(table: Table, column: Column, values: Floats, at: Ints) -> None:
@@ -181,11 +180,11 @@ def _check_finite(table: Table, column: Column, values: Floats, at: Ints) -> Non
             "correct or empty that cell."
         )
     if np.isnan(values).all():
-        raise InputError(
-            f"Column '{column.name}' has only missing values in "
-            f"{'the chosen' if len(at) < len(table.rows) else 'its'} rows; choose another column"
-            f"{f', or put back its codes {PUT_BACK}' * bool(column.codes)}."
-        )
+        wording = "Column '{name}' has only missing values in {which} rows; choose another column"
+        if column.codes:
+            wording += ", or put back its codes ({put_back})"
+        which = "the chosen" if len(at) < len(table.rows) else "its"
+        raise InputError(Message(wording + ".", name=column.name, which=which, put_back=PUT_BACK))
 
 
 def _quoted(table: Table, column: Column, at: int) -> str:
@@ -205,7 +204,7 @@ def _time_order(table: Table, at: Ints, returns: str | None) -> tuple[Ints | sli
     """The order of those rows from oldest to newest, with undated ones last."""
     if table.dates is None:
         if table.date_problem:
-            return slice(None), [f"The dates were not used. {table.date_problem}"]
+            return slice(None), [join(["The dates were not used.", table.date_problem])]
         assumed = "There is no date column, so the prices were assumed to run top-down in time."
         return slice(None), [assumed] if returns else []
     dates = taken(table.dates, at)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from tailcore import InputError
+from tailcore._api import Message, SettingName, join
 from tailgui.tables.cells.grid import Grid
 from tailgui.tables.cells.shapes import ShapedColumn
 from tailgui.tables.columns.field import Field
@@ -55,9 +56,10 @@ def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progres
     alike = [s for s in sections[chosen + 1 :] if same_names(rows, s.header, section.header)]
     if alike and options.header_row and options.table is None:
         table = _one_table(source, rows, options, progress, [])
-        pooled = (
-            f"The rows below the header pool several tables, the second from row "
-            f"{alike[0].data[0] + 1}; if they do not belong together, choose one (--table)."
+        pooled = Message(
+            "The rows below the header pool several tables, the second from row {row}; if they do "
+            "not belong together, choose one ({setting[table]}).",
+            row=alike[0].data[0] + 1,
         )
         titles = tuple(each.title for each in sections)
         return replace(table, doubts=(pooled, *table.doubts), tables=titles)
@@ -80,13 +82,18 @@ def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progres
     own = grid.only(section.start, section.end)
     rows = _judged_rows(own, options.header_row, part_of(progress, 0.5, 0.5))
     table = _one_table(source, rows, options, progress, aliases, others)
-    said = (
-        f"Read table {chosen + 1} of {len(sections)}, '{section.title}'; choose another (--table) "
-        f"from {described(sections, chosen)}."
+    said = Message(
+        "Read table {number} of {count}, '{title}'; choose another ({setting[table]}) from "
+        "{others}.",
+        number=chosen + 1,
+        count=len(sections),
+        title=section.title,
+        others=described(sections, chosen),
     )
     if alike and section.header is not None and options.table is None:
-        said += (
-            f" To pool those with this header, name its row (--header-row {section.header + 1})."
+        row = SettingName("header_row", str(section.header + 1))
+        said = join(
+            [said, Message("To pool those with this header, name its row ({row}).", row=row)]
         )
     listed = (*table.left_out, *_listed_rows(grid, {SECOND_TABLE: others.rows}))[:MAX_LEFT_OUT]
     return replace(
@@ -94,8 +101,8 @@ def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progres
         options=replace(table.options, table=chosen + 1),
         left_out=tuple(sorted(listed, key=lambda each: each.row)),
         left_out_count=table.left_out_count + len(others.rows),
-        notes=(*[said] * (not is_doubtful), *table.notes),
-        doubts=(*[said] * is_doubtful, *table.doubts),
+        notes=table.notes if is_doubtful else (said, *table.notes),
+        doubts=(said, *table.doubts) if is_doubtful else table.doubts,
         tables=tuple(each.title for each in sections),
     )
 
@@ -164,6 +171,11 @@ def _one_table(
         notes.insert(0, f"No header was found, so the data start in row {rows[0] + 1}.")
     elif options.header_row is None and not date_column and any(map(str.isdigit, header)):
         notes.insert(0, f"The numbers in row {detected.header_row} were taken as column names.")
+    unclear = []
+    if any(field.lacks_mark for field in fields if field.kind != "text"):
+        unclear.append("decimal")
+    if reading.problem:
+        unclear.append(reading.unclear)
     table = Table(
         source=source,
         sheets=(),
@@ -178,8 +190,7 @@ def _one_table(
         left_out_count=sum(map(len, left_out.values())),
         date_problem=reading.problem,
         doubts=tuple(reading.doubts),
-        unclear=("decimal",) * any(field.lacks_mark for field in fields if field.kind != "text")
-        + (reading.unclear,) * bool(reading.problem),
+        unclear=tuple(unclear),
     )
     unused = Unused(layout, left_out, left_out_notes, layout.body[~kept], summed, others)
     return replace(table, set_aside=set_aside(table, fields, unused))

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from tailcore import InputError
+from tailcore._api import Message
 from tailgui.tables.model import UnclearOptionError
 
 _MARKS = (
@@ -32,7 +33,13 @@ def to_utf8(source: str, data: bytes, encoding: str | None) -> tuple[bytes, str]
     except UnicodeError as error:
         row = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise UnclearOptionError(
-            f"Row {row} of {source} is not valid {encoding}; choose another encoding (--encoding).",
+            Message(
+                "Row {row} of {source} is not valid {encoding}; choose another encoding "
+                "({setting[encoding]}).",
+                row=row,
+                source=source,
+                encoding=encoding,
+            ),
             "encoding",
         ) from None
 

@@ -15,6 +15,7 @@ from tailcore._api import Bools as Bools
 from tailcore._api import Dates as Dates
 from tailcore._api import Floats as Floats
 from tailcore._api import Ints as Ints
+from tailcore._api import Message
 from tailcore._api import date_text as date_text
 
 Bytes = NDArray[np.uint8]
@@ -182,13 +183,22 @@ class Table:
                     raise InputError(problems[0])
                 contents = ", ".join(column.description for column in self.columns[:6])
                 raise InputError(
-                    f"{self.source} has no column of numbers to analyse ({contents}); check the "
-                    "sheet, the separator and the header row, or name a column (--column)."
+                    Message(
+                        "{source} has no column of numbers to analyse ({contents}); check the "
+                        "sheet, the separator and the header row, or name a column "
+                        "({setting[column]}).",
+                        source=self.source,
+                        contents=contents,
+                    )
                 )
             if len(numeric) > 1:
                 raise InputError(
-                    f"{self.source} has several numeric columns; "
-                    f"choose one (--column) of {listed(numeric)}."
+                    Message(
+                        "{source} has several numeric columns; choose one ({setting[column]}) of "
+                        "{names}.",
+                        source=self.source,
+                        names=listed(numeric),
+                    )
                 )
             name = numeric[0]
         return self.columns[find_column(name, [(c.name, *c.aliases) for c in self.columns])]

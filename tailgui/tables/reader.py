@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 from tailcore import InputError
+from tailcore._api import join, message_of
 from tailgui.tables import limits
 from tailgui.tables.assembly import build_table
 from tailgui.tables.cells.grid import Grid
@@ -51,7 +52,7 @@ def read_table(
         table = build_table(path.name, grid, options, part_of(progress, opened, 1))
     except InputError as error:
         if hint := grid.formula_hint():
-            raise InputError(f"{error} {hint}") from None
+            raise InputError(join([message_of(error), hint])) from None
         raise
     progress(1.0)
     return replace(table, sheets=sheets, notes=(*notes, *table.notes))

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tailcore import InputError
+from tailcore._api import Message
 from tailgui.selection.rows.conditions import EMPTY_GROUP, rows_where
 from tailgui.settings import Selection, declared
 from tailgui.tables import Column, Table
@@ -91,8 +92,13 @@ def _grouped(table: Table, column: Column, at: Ints) -> dict[str, Ints]:
     codes = categories(table, column, at)
     if (count := codes.max() + 1) > MOST_GROUPS:
         raise InputError(
-            f"Column '{column.name}' has {count:,} different values, and the limit is "
-            f"{MOST_GROUPS:,} groups; group by another column (--by), or keep some rows (--where)."
+            Message(
+                "Column '{name}' has {count:,} different values, and the limit is {most:,} groups; "
+                "group by another column ({setting[by]}), or keep some rows ({setting[where]}).",
+                name=column.name,
+                count=count,
+                most=MOST_GROUPS,
+            )
         )
     order = np.argsort(codes.astype(np.int16), kind="stable")
     parts = np.split(at[order], np.flatnonzero(np.diff(codes[order])) + 1)
@@ -141,8 +147,11 @@ def _clock(table: Table, column: Column, at: Ints) -> Ints | None:
         dates = dates_in(table, column)
         if dates is None and _STAGE.search(column.name):
             raise InputError(
-                f"The dates of column '{column.name}' do not say which row is the latest; set the "
-                "date order (--date-order), or write them as 2024-01-31."
+                Message(
+                    "The dates of column '{name}' do not say which row is the latest; set the date "
+                    "order ({setting[date_order]}), or write them as 2024-01-31.",
+                    name=column.name,
+                )
             )
         return None if dates is None else dates[at].view(np.int64) // 2
     if column.kind == "text" or not _STAGE.search(column.name):

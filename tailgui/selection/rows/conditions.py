@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tailcore import InputError
+from tailcore._api import Message, SettingName
 from tailgui.choices.parsing import read_number
 from tailgui.settings.rows import COMPARISON
 from tailgui.tables import Column, Table
@@ -32,43 +33,53 @@ class Condition(NamedTuple):
     column: Column
     sign: str
     value: str
+    given_in: SettingName  # the setting that a refusal names
 
 
-def rows_where(table: Table, typed: Sequence[str]) -> Ints:
-    """All conditions must hold, except that several with = on one column are alternatives."""
+def rows_where(table: Table, typed: Sequence[str], setting: str = "where") -> Ints:
+    """All conditions must hold, except that several with = on one column are alternatives.
+
+    `setting` is the one in which the user typed them.
+    """
     if not typed:
         return np.arange(len(table.rows))
     met: dict[object, Bools] = {}
     for text in typed:
-        condition = _parsed(table, text)
+        condition = _parsed(table, text, setting)
         key = condition.column if condition.sign == "=" else text
         if not (found := _meets(table, condition)).any():
-            raise _none_meets(table, text, condition.column)
+            raise _none_meets(table, text, condition)
         met[key] = found | met.get(key, False)
     if not (at := np.flatnonzero(np.logical_and.reduce(list(met.values())))).size:
-        raise InputError(f"No row meets all of {listed(typed)}; drop a condition (--where).")
+        raise InputError(
+            Message(
+                "No row meets all of {conditions}; drop a condition ({given_in}).",
+                conditions=listed(typed),
+                given_in=SettingName(setting),
+            )
+        )
     return at
 
 
 def not_on_size(table: Table, column: Column, typed: Sequence[str]) -> tuple[str, ...]:
     """The conditions, less those that bound the column's own values."""
-    pairs = ((text, _parsed(table, text)) for text in typed)
+    pairs = ((text, _parsed(table, text, "where")) for text in typed)
     return tuple(
         text for text, each in pairs if each.column is not column or each.sign in ("=", "!=")
     )
 
 
-def _parsed(table: Table, text: str) -> Condition:
+def _parsed(table: Table, text: str, setting: str) -> Condition:
     """A column's name may itself hold a sign, so each place is tried."""
-    errors = []
+    errors, given_in = [], SettingName(setting)
     for found in COMPARISON.finditer(text, 1):
         name, value = (_unquoted(part) for part in (text[: found.start()], text[found.end() :]))
         sign = {"==": "=", "<>": "!="}.get(found[0], found[0])
         try:
-            return Condition(table.column(name), sign, value)
+            return Condition(table.column(name), sign, value, given_in)
         except InputError as error:
             if plain(name) == "date" and table.dates is not None:
-                return Condition(table.column(table.options.date_column), sign, value)
+                return Condition(table.column(table.options.date_column), sign, value, given_in)
             errors.append(error)
     raise errors[0] if errors else InputError(f"'{text}' is no condition; write COLUMN=VALUE.")
 
@@ -79,9 +90,9 @@ def _unquoted(text: str) -> str:
 
 
 def _meets(table: Table, condition: Condition) -> Bools:
-    column, sign, value = condition
+    column, sign, value, given_in = condition
     if sign == "!=":
-        return ~_meets(table, Condition(column, "=", value))
+        return ~_meets(table, condition._replace(sign="="))
     if not value and sign == "=":
         return np.isnan(column.values) & ~column.is_text
     if plain(value) == EMPTY_GROUP and sign == "=":
@@ -98,8 +109,13 @@ def _meets(table: Table, condition: Condition) -> Bools:
     if number is None or (sign == "=" and len(value) > 15 and column.cells is not None):
         if sign != "=" and column.kind != "text":
             raise InputError(
-                f"Column '{column.name}' holds numbers, and '{value}' is not one; "
-                "correct the condition (--where)."
+                Message(
+                    "Column '{name}' holds numbers, and '{value}' is not one; correct the "
+                    "condition ({given_in}).",
+                    name=column.name,
+                    value=value,
+                    given_in=given_in,
+                )
             )
         return _as_text(table, condition)
     found: Bools = _ORDERS[sign](column.with_codes, number)
@@ -109,7 +125,7 @@ def _meets(table: Table, condition: Condition) -> Bools:
 
 
 def _as_text(table: Table, condition: Condition) -> Bools:
-    column, sign, value = condition
+    column, sign, value, _ = condition
     rows = np.arange(len(table.rows))
     codes = categories(table, column, rows)
     examples = np.zeros(codes.max() + 1, np.int64)
@@ -122,11 +138,14 @@ def _as_text(table: Table, condition: Condition) -> Bools:
 
 def _in_time(table: Table, condition: Condition) -> Bools:
     """A year, a month or a day stands for all of it."""
-    column, sign, value = condition
+    column, sign, value, given_in = condition
     if (dates := dates_in(table, column)) is None:
         raise InputError(
-            f"The dates of column '{column.name}' cannot be compared; set the date order "
-            "(--date-order), or write them as 2024-01-31."
+            Message(
+                "The dates of column '{name}' cannot be compared; set the date order "
+                "({setting[date_order]}), or write them as 2024-01-31.",
+                name=column.name,
+            )
         )
     if first_year(value) and has_split_years(table, column):
         value = str(first_year(value))
@@ -134,8 +153,13 @@ def _in_time(table: Table, condition: Condition) -> Bools:
     date = typed_date(table, f"{value}-01" if unit == "Y" else value)
     if date is None:
         raise InputError(
-            f"Column '{column.name}' holds dates, and '{value}' is not one; write it as "
-            "2024-01-31, 2024-01 or 2024 (--where)."
+            Message(
+                "Column '{name}' holds dates, and '{value}' is not one; write it as 2024-01-31, "
+                "2024-01 or 2024 ({given_in}).",
+                name=column.name,
+                value=value,
+                given_in=given_in,
+            )
         )
     kind = f"datetime64[{unit or ('s' if ':' in value else 'D')}]"
     periods: Dates = dates.astype(kind)
@@ -143,12 +167,14 @@ def _in_time(table: Table, condition: Condition) -> Bools:
     return found
 
 
-def _none_meets(table: Table, text: str, column: Column) -> InputError:
+def _none_meets(table: Table, text: str, condition: Condition) -> InputError:
+    column, given_in = condition.column, condition.given_in
     some = spread(np.arange(len(table.rows)), 500).tolist()
     cells = list(dict.fromkeys(filter(None, map(column.cell, some))))
     holds = f"has cells such as {listed(cells[:6])}" if cells else "is empty"
-    elsewhere = ", or look in another table (--table)" * bool(table.tables)
+    wording = "No row has {text}: column '{name}' {holds}; correct the condition ({given_in})"
+    if table.tables:
+        wording += ", or look in another table ({setting[table]})"
     return InputError(
-        f"No row has {text}: column '{column.name}' {holds}; correct the condition "
-        f"(--where){elsewhere}."
+        Message(wording + ".", text=text, name=column.name, holds=holds, given_in=given_in)
     )

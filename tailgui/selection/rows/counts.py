@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import Caution, Remedy
+from tailcore._api import Caution, Message, Remedy
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
 from tailgui.tables import Column, Table
@@ -29,15 +29,24 @@ def with_counts(series: Series, table: Table, selection: Selection) -> Series:
             if selection.returns
             else "The values are their own counts"
         )
-        raise InputError(f"{cause}; choose other columns, or leave out the counts (--counts).")
+        raise InputError(
+            Message(
+                "{cause}; choose other columns, or leave out the counts ({setting[counts]}).",
+                cause=cause,
+            )
+        )
     if column.problem:
         raise InputError(column.problem)
     counts = column.with_codes[series.positions]
     if (bad := np.flatnonzero(~_is_count(counts))).size:
         raise InputError(
-            f"Row {series.rows[bad[0]]} of column '{column.name}' has "
-            f"'{column.cell(series.positions[bad[0]])}', which is no count; counts (--counts) are "
-            "whole numbers from 0."
+            Message(
+                "Row {row} of column '{name}' has '{cell}', which is no count; counts "
+                "({setting[counts]}) are whole numbers from 0.",
+                row=series.rows[bad[0]],
+                name=column.name,
+                cell=column.cell(series.positions[bad[0]]),
+            )
         )
     note = f"The {len(counts):,} rows stand for {counts.sum():,.0f} values, by '{column.name}'."
     return replace(series, counts=counts, notes=(*series.notes, note)).take(counts > 0)
@@ -58,7 +67,7 @@ def looks_counted(series: Series, table: Table) -> Caution | None:
                     "frequency_table",
                     "Column '{counts}' seems to say how often each value of '{sizes}' occurred, "
                     "but each row was taken as one value. If so, analyse '{sizes}' with "
-                    "'{counts}' as its counts (--counts).",
+                    "'{counts}' as its counts ({setting[counts]}).",
                     Remedy("Use the counts", "counts", counts.name) if sizes is chosen else None,
                     counts=counts.name,
                     sizes=sizes.name,

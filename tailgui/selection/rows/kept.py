@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from tailcore import InputError
+from tailcore._api import Message
 from tailgui.settings import Selection
 from tailgui.settings.rows import ALL_ROWS, row_ranges
 from tailgui.tables import Column, Table
@@ -16,9 +17,9 @@ from tailgui.tables.model import Bools, Floats, Ints, named_rows, taken
 from tailgui.tables.set_aside import with_rows
 
 _MOST_TEXTS = 20_000  # different ones, which are read one by one
-_NOT_STORED = (
+_NOT_STORED = Message(
     "This project was saved by an earlier tailgui, which did not store the rows that it left out; "
-    "to put them back (--keep-rows), import the file again."
+    "to put them back ({setting[keep_rows]}), import the file again."
 )
 _latest: WeakKeyDictionary[Table, tuple[tuple[str, ...], Table]] = WeakKeyDictionary()
 
@@ -81,8 +82,12 @@ def _check_rows_exist(table: Table, selection: Selection) -> None:
         if any(each.text and first <= each.row <= last for each in table.left_out):
             raise InputError(_NOT_STORED)
         raise InputError(
-            f"Row {first} of {table.source} is empty, is the header or lies beyond the end; give "
-            "the rows to keep (--keep-rows) by their numbers in the file."
+            Message(
+                "Row {row} of {source} is empty, is the header or lies beyond the end; give the "
+                "rows to keep ({setting[keep_rows]}) by their numbers in the file.",
+                row=first,
+                source=table.source,
+            )
         )
 
 
@@ -116,13 +121,20 @@ def with_kept_cells(table: Table, column: Column, at: Ints, selection: Selection
     lacking = np.flatnonzero(is_kept & np.isnan(values))
     values[lacking] = numbers_in_text(table, column, at[lacking])
 
-    notes = []
+    notes: list[str] = []
     is_number = ~np.isnan(values)
     if ALL_ROWS in selection.keep_rows:
-        notes.append("Every row of the table that has a number was kept (--keep-rows).")
+        notes.append(
+            Message("Every row of the table that has a number was kept ({setting[keep_rows]}).")
+        )
     else:
         if (is_kept & is_number).any():
-            notes.append(f"Kept {named_rows(rows[is_kept & is_number])}, as asked (--keep-rows).")
+            notes.append(
+                Message(
+                    "Kept {rows}, as asked ({setting[keep_rows]}).",
+                    rows=named_rows(rows[is_kept & is_number]),
+                )
+            )
         if (is_kept & ~is_number).any():
             empty = named_rows(rows[is_kept & ~is_number])
             notes.append(f"Column '{column.name}' has no number to keep in {empty}.")

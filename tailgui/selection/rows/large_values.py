@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._api import Caution, Remedy
+from tailcore._api import Caution, Remedy, SettingName
 from tailgui.choices.parsing import digits
 from tailgui.selection.rows.choice import chosen_group, chosen_rows
 from tailgui.selection.rows.kept import is_asked_for, numbers_in_text
@@ -110,12 +110,12 @@ def _left_out(reason: str, rows: Ints, values: Floats, back: Ints) -> Caution:
     return Caution(
         "large_value_left_out",
         "Left out {values} ({reason}), which would rank among the ten most extreme values. "
-        "{advice} (--keep-rows {typed}).",
+        "{advice} ({put_back}).",
         Remedy(label, "keep_rows", as_ranges(back)),
         values=f"{', '.join(named[:-1])} and {named[-1]}" if len(named) > 1 else named[0],
         reason=reason,
         advice=advice,
-        typed=as_ranges(back),
+        put_back=SettingName("keep_rows", as_ranges(back)),
         row=int(rows[first[0]]),
         amount=float(values[first[0]]),
     )
@@ -136,11 +136,12 @@ def _kept_in_doubt(series: Series, table: Table, selection: Selection) -> list[C
             Caution(
                 "possible_total",
                 "Row {row}, '{text}', looks like a total or a summary, but nothing proves it one, "
-                "so it was kept. If it is not data, leave it out (--missing {value}).",
+                "so it was kept. If it is not data, leave it out ({leave_out}).",
                 Remedy(f"Leave {value:,.15g} out", "missing", digits(value)),
                 row=int(series.rows[each]),
                 text=shortened(" | ".join(filter(None, cells))),
                 value=digits(value),
+                leave_out=SettingName("missing", digits(value)),
             )
         )
     return warnings

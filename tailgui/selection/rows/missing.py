@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import Caution, Remedy
+from tailcore._api import Caution, Message, Remedy, SettingName
 from tailgui.choices.parsing import digits, read_number
 from tailgui.settings import Selection
 from tailgui.settings.rows import NO_CODES
@@ -14,7 +14,7 @@ from tailgui.tables import Column, Table
 from tailgui.tables.columns.codes import missing_codes
 from tailgui.tables.model import Bools, Floats, Ints, counted, named_rows, plain
 
-PUT_BACK = f"(--missing {NO_CODES})"
+PUT_BACK = SettingName("missing", NO_CODES)
 _JUMP = np.log(7)
 _LONGEST_STRAY = 10  # prices
 
@@ -48,13 +48,22 @@ def without_codes(
     for value, written in (codes | given).items():
         is_equal = values == value if value in given else (values == value) & ~is_kept
         if not (found := np.flatnonzero(is_equal)).size:
-            notes += [f"No cell is {written}, so none was left out for that."] * (value in given)
+            if value in given:
+                notes.append(f"No cell is {written}, so none was left out for that.")
             continue
         is_code[found] = True
+        wording = "{cells} of {written} {were} taken as missing, first in row {row}"
+        if value not in given:
+            wording += "; put that value back if it is data ({put_back})"
         notes.append(
-            f"{counted(len(found), 'cell')} of {written} {'was' if len(found) == 1 else 'were'} "
-            f"taken as missing, first in row {table.rows[at[found[0]]]}"
-            + ("." if value in given else f"; put that value back if it is data {PUT_BACK}.")
+            Message(
+                wording + ".",
+                cells=counted(len(found), "cell"),
+                written=written,
+                were="was" if len(found) == 1 else "were",
+                row=table.rows[at[found[0]]],
+                put_back=PUT_BACK,
+            )
         )
     return Measured(np.where(is_code, np.nan, values) if is_code.any() else values, is_code, notes)
 
@@ -77,12 +86,13 @@ def placeholders(values: Floats, rows: Ints, sign: int) -> list[Caution]:
         Caution(
             "placeholder",
             "The value {value} occurs {times} among the largest values, first in row {row}, and "
-            "{doubt}. If it is not data, leave it out (--missing {value}).",
+            "{doubt}. If it is not data, leave it out ({leave_out}).",
             Remedy(f"Treat {digits(value)} as missing", "missing", digits(value)),
             value=digits(value),
             times="once" if len(found := rows[values == value]) == 1 else f"{len(found):,} times",
             row=int(found.min()),
             doubt=doubt,
+            leave_out=SettingName("missing", digits(value)),
         )
         for value, doubt in doubted.items()
     ]
@@ -103,7 +113,7 @@ def slipped(values: Floats, rows: Ints, sign: int) -> list[Caution]:
         return []
     wording = (
         "The value {value} in row {row} differs {factor:,.0f}-fold from all around it, as if in "
-        "another unit. If so, correct it, or keep rows by their size (--where)."
+        "another unit. If so, correct it, or keep rows by their size ({setting[where]})."
     )
     figures = {"value": digits(values[at]), "row": int(rows[at]), "factor": 10.0 ** round(power)}
     return [Caution("stray_value", wording, None, **figures)]
@@ -133,8 +143,8 @@ def stray_prices(prices: Floats, rows: Ints, is_kept: Bools) -> tuple[Bools, lis
     if is_stray.any():
         wording = (
             "Left out the price in {rows}, where it jumps {factor:,.0f}-fold and comes back, as if "
-            "in another unit. Correct it, or keep rows by their price (--where); if it is right, "
-            f"put it back {PUT_BACK}."
+            "in another unit. Correct it, or keep rows by their price ({setting[where]}); if it is "
+            "right, put it back ({setting[missing=none]})."
         )
         remedy = Remedy("Put the prices back", "missing", NO_CODES)
         found.append(
@@ -143,7 +153,8 @@ def stray_prices(prices: Floats, rows: Ints, is_kept: Bools) -> tuple[Bools, lis
     if lasting:
         wording = (
             "The price jumps {factor:,.0f}-fold in {rows}. If that is a share split, another unit "
-            "or a slip, it makes a false return: correct it, or keep the other rows (--where)."
+            "or a slip, it makes a false return: correct it, or keep the other rows "
+            "({setting[where]})."
         )
         factor = float(np.exp(abs(steps[lasting[0] - 1])))
         found.append(Caution("price_jump", wording, rows=named_rows(rows[lasting]), factor=factor))

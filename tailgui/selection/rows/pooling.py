@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tailcore._api import Caution, Remedy
+from tailcore._api import Caution, Message, Remedy
 from tailgui.selection.series import UNIT_COLUMN, Series
 from tailgui.settings import Selection
 from tailgui.tables import Column, Table
@@ -123,13 +123,13 @@ def _repeats(*parts: np.typing.NDArray[np.generic]) -> int:
 
 def _in_groups(code: str, wording: str, key: _Key, series: Series, **figures: object) -> Caution:
     name, largest = key.column.name, np.argsort(-key.sizes, kind="stable")[:3]
+    names = listed([_name(key, group, series) for group in largest])
     return Caution(
         code,
-        wording + " Fit each by itself (--by), or keep one (--where).",
+        wording + " Fit each by itself ({setting[by]}), or keep one ({setting[where]}).",
         Remedy(f"One fit for each {name}", "by", name),
         column=name,
-        names=listed([_name(key, group, series) for group in largest])
-        + " and more" * (len(key.sizes) > 3),
+        names=f"{names} and more" if len(key.sizes) > 3 else names,
         **figures,
     )
 
@@ -177,8 +177,8 @@ def _revalued(key: _Key, series: Series, table: Table) -> Caution | None:
     return Caution(
         "repeated_keys",
         "Column '{column}' repeats: {rows:,} rows have only {keys:,} different values, such as "
-        "'{example}'. If these are valuations or copies, keep the latest of each (--last-per); if "
-        "they are part payments, add them up first.",
+        "'{example}'. If these are valuations or copies, keep the latest of each "
+        "({setting[last_per]}); if they are part payments, add them up first.",
         Remedy(f"Keep the latest row for each {key.column.name}", "last_per", key.column.name),
         column=key.column.name,
         rows=int(np.count_nonzero(codes >= 0)),
@@ -231,15 +231,17 @@ def _copied(series: Series, table: Table) -> Caution | None:
     ):
         return _stacked(series, shared)
     column = table.options.date_column or ""
+    if are_readings:
+        advice = "keep one row for each '{column}' ({setting[last_per]})"
+    else:
+        advice = "delete them, or keep one row for each claim or event ({setting[last_per]})"
     return Caution(
         "repeated_rows",
         "{copies:,} rows repeat both the time and the value of another, as if exported twice. If "
         "so, {advice}.",
         Remedy("Keep one row for each time", "last_per", column) if are_readings else None,
         copies=copies,
-        advice=f"keep one row for each '{column}' (--last-per)"
-        if are_readings
-        else "delete them, or keep one row for each claim or event (--last-per)",
+        advice=Message(advice, column=column),
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from tailcore._api import Message
 from tailgui.tables.cells.grid import BLOCK
 from tailgui.tables.cells.shapes import ShapedColumn, whole_numbers
 from tailgui.tables.model import Bools, Dates, Floats, Ints, counted, date_text
@@ -77,8 +78,12 @@ def read_dates(name: str, column: ShapedColumn, rows: Ints, order: str | None) -
     if np.count_nonzero(np.bincount(fields["year"][short])) == 100:
         return DateReading(
             None,
-            problem=f"The two-digit years of column '{name}' fill a whole century, so their "
-            "order is unknown; write them in full, or set the date column (--date-column) to none.",
+            problem=Message(
+                "The two-digit years of column '{name}' fill a whole century, so their order is "
+                "unknown; write them in full, or set the date column ({setting[date_column]}) to "
+                "none.",
+                name=name,
+            ),
         )
     if not unordered.any():
         reading = DateReading(_dates(fields, "ymd"))
@@ -117,7 +122,7 @@ def _fields(column: ShapedColumn, rows: Ints) -> Fields:
             continue
         parts = {name: whole_numbers(digits[span]) for name, span in form.fields.items()}
         if form.half:
-            parts["hour"] = parts["hour"] % 12 + 12 * (form.half == "p")
+            parts["hour"] = parts["hour"] % 12 + (12 if form.half == "p" else 0)
         if form.zone:
             hhmm = parts["shift"] * (100 if len(digits[form.fields["shift"]]) == 2 else 1)
             parts["shift"] = form.zone * (hhmm // 100 * 60 + hhmm % 100)
@@ -163,11 +168,14 @@ def _detect_order(name: str, column: ShapedColumn, rows: Ints, fields: Fields) -
         row = rows[where.argmax()]
         return f"'{column.text(row)}' in row {row + 1}"
 
+    def unclear(cause: str) -> DateReading:
+        wording = "{cause} set the date order ({setting[date_order]}) to dmy, mdy or ymd."
+        return DateReading(None, problem=Message(wording, cause=cause))
+
     unordered = fields["unordered"] > 0
     readings = {order: _dates(fields, order) for order in ("dmy", "mdy")}
     valid = {order: ~np.isnat(dates) for order, dates in readings.items()}
     only_dmy, only_mdy = valid["dmy"] & ~valid["mdy"], valid["mdy"] & ~valid["dmy"]
-    remedy = "set the date order (--date-order) to dmy, mdy or ymd"
     if fields["short"][unordered].all():
         year_first = _dates(fields, "ymd")
         merits = _merit(year_first), max(map(_merit, readings.values()))
@@ -175,12 +183,11 @@ def _detect_order(name: str, column: ShapedColumn, rows: Ints, fields: Fields) -
             return DateReading(year_first, "ymd")
         if merits[0] > merits[1] and not fields["dotted"].any():
             problem = f"{quote(unordered)} of column '{name}' could start or end with the year"
-            return DateReading(None, problem=f"The date {problem}; {remedy}.")
+            return unclear(f"The date {problem};")
     if only_dmy.any() and only_mdy.any():
-        return DateReading(
-            None,
-            problem=f"Column '{name}' mixes day-first and month-first dates, with "
-            f"{quote(only_dmy)} and {quote(only_mdy)}; correct the cells, or {remedy}.",
+        return unclear(
+            f"Column '{name}' mixes day-first and month-first dates, with "
+            f"{quote(only_dmy)} and {quote(only_mdy)}; correct the cells, or"
         )
     if only_dmy.any() or only_mdy.any():
         converted = valid["dmy"] & ~unordered
@@ -190,11 +197,10 @@ def _detect_order(name: str, column: ShapedColumn, rows: Ints, fields: Fields) -
             and fields["day"][converted].max() <= 12
             and (only_dmy | only_mdy)[unordered].all()
         ):
-            return DateReading(
-                None,
-                problem=f"Column '{name}' has {quote(unordered)} as text but {quote(converted)} "
+            return unclear(
+                f"Column '{name}' has {quote(unordered)} as text but {quote(converted)} "
                 "as a date, so a spreadsheet may have swapped days and months; import the dates "
-                f"again, or if they are right {remedy}.",
+                "again, or if they are right"
             )
         order = "dmy" if only_dmy.any() else "mdy"
         return DateReading(readings[order], order)
@@ -204,7 +210,7 @@ def _detect_order(name: str, column: ShapedColumn, rows: Ints, fields: Fields) -
         return DateReading(readings["dmy"])
     if (likely := _likely_order(fields, unordered)) is None:
         problem = f"{quote(differ)} of column '{name}' could be day-first or month-first"
-        return DateReading(None, problem=f"The date {problem}; {remedy}.")
+        return unclear(f"The date {problem};")
     note = f"The date {quote(differ)} was read as {date_text(readings[likely][differ.argmax()])}."
     return DateReading(readings[likely], likely, notes=[note])
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tailcore._api import Message
 from tailgui.tables.cells.number_formats import NumberFormat, is_currency
 from tailgui.tables.cells.shapes import Digits, ShapedColumn, whole_numbers
 from tailgui.tables.model import Floats, Ints
@@ -19,7 +20,7 @@ _MONEY = re.compile(
     re.I,
 )
 _MANY = 20  # cells
-_SET_THE_MARK = "set the decimal mark (--decimal) to a point or a comma"
+_SET_THE_MARK = Message("set the decimal mark ({setting[decimal]}) to a point or a comma")
 
 
 @dataclass
@@ -92,9 +93,13 @@ def read_numbers(evidence: MarkEvidence, chosen: str | None, elsewhere: Elsewher
     name = evidence.name
     mark, problem, notes, doubts = chosen, "", [], []
     if chosen is None and len(evidence.proof) > 1:
-        problem = (
-            f"Column '{name}' mixes decimal marks, with {evidence.quote(evidence.proof['.'])} and "
-            f"{evidence.quote(evidence.proof[','])}; correct the cells, or {_SET_THE_MARK}."
+        problem = Message(
+            "Column '{name}' mixes decimal marks, with {point} and {comma}; correct the cells, or "
+            "{remedy}.",
+            name=name,
+            point=evidence.quote(evidence.proof["."]),
+            comma=evidence.quote(evidence.proof[","]),
+            remedy=_SET_THE_MARK,
         )
     elif chosen is None and evidence.proof:
         (mark,) = evidence.proof
@@ -110,16 +115,23 @@ def read_numbers(evidence: MarkEvidence, chosen: str | None, elsewhere: Elsewher
             elif written == "." and not above:
                 mark = written
                 doubts.append(
-                    f"{cell} was taken to mark decimals. If it marks thousands, every amount is "
-                    "1,000 times too small: set the decimal mark (--decimal) to a comma."
+                    Message(
+                        "{cell} was taken to mark decimals. If it marks thousands, every amount is "
+                        "1,000 times too small: set the decimal mark ({setting[decimal]}) to a "
+                        "comma.",
+                        cell=cell,
+                    )
                 )
         elif mark and (written, mark) != (".", "."):
             notes.append(
                 f"{cell} was taken to mark {'decimals' if written == mark else 'thousands'}."
             )
         if mark is None:
-            problem = (
-                f"{cell} of column '{name}' could mark decimals or thousands; {_SET_THE_MARK}."
+            problem = Message(
+                "{cell} of column '{name}' could mark decimals or thousands; {remedy}.",
+                cell=cell,
+                name=name,
+                remedy=_SET_THE_MARK,
             )
     unit, unit_problem, unit_notes = _unit(name, evidence)
     problem = problem or unit_problem or _overflow(name, evidence)
@@ -217,13 +229,15 @@ def _values(evidence: MarkEvidence, mark: str) -> Floats:
         if shape.is_infinite:
             values[at] = np.inf
         elif (number := shape.number) and mark in number.decimals and evidence.is_number(number):
-            values[at] = _from_digits(number, digits, mark, number.power * evidence.is_scaled)
+            values[at] = _from_digits(
+                number, digits, mark, number.power if evidence.is_scaled else 0
+            )
     return values
 
 
 def _from_digits(number: NumberFormat, digits: Digits, mark: str, power: int) -> Floats:
     """Correctly rounded, so that every way to write a number gives the same float."""
-    places = number.decimals[mark] + 2 * (number.unit == "%") - power
+    places = number.decimals[mark] + (2 if number.unit == "%" else 0) - power
     mantissa = digits[: number.digits]
     if number.digits <= 15 and not number.exponent_digits:
         whole = whole_numbers(mantissa)  # exact as a float, and so is the power of ten

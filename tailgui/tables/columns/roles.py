@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from tailcore._api import Message
 from tailgui.tables.cells.shapes import DATE, MISSING, spread
 from tailgui.tables.columns.date_choice import Candidate, by_name, choose_among
 from tailgui.tables.columns.date_parts import (
@@ -87,9 +88,13 @@ def choose_dates(fields: list[Field], rows: Ints, options: ReadOptions) -> tuple
     if options.date_column is None and len(dated) > 1:
         others = listed([field.name for field in dated if field is not chosen], most=5)
         (reading.doubts if is_doubtful else reading.notes).append(
-            f"The dates are those of column '{chosen.name}', not of {others}"
-            f"{', which would give another rate per year' * is_doubtful}; "
-            "the date column (--date-column) can be set."
+            Message(
+                "The dates are those of column '{name}', not of {others}{effect}; the date column "
+                "({setting[date_column]}) can be set.",
+                name=chosen.name,
+                others=others,
+                effect=", which would give another rate per year" if is_doubtful else "",
+            )
         )
     return chosen.name, reading
 
@@ -132,10 +137,12 @@ def _filled(field: Field, rows: Ints) -> float:
 
 def _not_dates(field: Field, rows: Ints) -> str:
     row = rows[(field.cells.kinds[rows] > MISSING).argmax()]
-    return (
-        f"'{shortened(field.cells.text(row))}' in row {row + 1} of column '{field.name}' is not "
-        "a date; write dates as 2024-01-31, or set the date column (--date-column) to another "
-        "column or to none."
+    return Message(
+        "'{text}' in row {row} of column '{name}' is not a date; write dates as 2024-01-31, or set "
+        "the date column ({setting[date_column]}) to another column or to none.",
+        text=shortened(field.cells.text(row)),
+        row=row + 1,
+        name=field.name,
     )
 
 

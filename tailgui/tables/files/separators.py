@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 
+from tailcore._api import Message
 from tailgui.tables.cells.shapes import is_value
 from tailgui.tables.model import UnclearOptionError
 
@@ -103,9 +104,14 @@ def _one_column_or_more(lines: list[str], whole: list[str]) -> str:
             return separator
         if not padded:
             raise UnclearOptionError(
-                f"Row {lines.index(whole[0]) + 1}, '{whole[0].strip()}', could be one number or "
-                f"{width}; set the separator (--separator) to none or to "
-                f"{'comma' if separator == ',' else 'space'}.",
+                Message(
+                    "Row {row}, '{text}', could be one number or {width}; set the separator "
+                    "({setting[separator]}) to none or to {name}.",
+                    row=lines.index(whole[0]) + 1,
+                    text=whole[0].strip(),
+                    width=width,
+                    name="comma" if separator == "," else "space",
+                ),
                 "separator",
             )
     return ""

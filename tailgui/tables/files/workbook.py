@@ -128,7 +128,7 @@ def _rows(sheet: CalamineSheet) -> Iterator[list[Any]]:
 def _spelt(duration: timedelta) -> str:
     """As ISO 8601 and an ods file have it."""
     minutes, seconds = divmod(abs(duration.total_seconds()), 60)
-    sign = "-" * (duration.days < 0)
+    sign = "-" if duration.days < 0 else ""
     return f"{sign}PT{minutes // 60:.0f}H{minutes % 60:.0f}M{round(seconds, 3):g}S"
 
 

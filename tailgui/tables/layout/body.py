@@ -7,6 +7,7 @@ from itertools import zip_longest
 import numpy as np
 
 from tailcore import InputError
+from tailcore._api import Message
 from tailgui.tables.cells.shapes import DATE, NUMBER, TEXT
 from tailgui.tables.layout.header_row import WHEN, YEAR, find_header, is_detail
 from tailgui.tables.layout.rows import Rows, column_kind
@@ -41,7 +42,12 @@ def find_layout(source: str, rows: Rows, header: int | None) -> Layout:
     grid = rows.grid
     if header is not None and header >= grid.height:
         raise InputError(
-            f"{source} has no data below row {header}; choose another header row (--header-row)."
+            Message(
+                "{source} has no data below row {row}; choose another header row "
+                "({setting[header_row]}).",
+                source=source,
+                row=header,
+            )
         )
     if rows.is_blank.all():
         raise InputError(f"{source} is empty; choose a file or a sheet with a column of numbers.")

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from tailcore._api import Message
 from tailgui.tables.cells.shapes import DATE, EMPTY, NUMBER, TEXT
 from tailgui.tables.layout.rows import Rows
 from tailgui.tables.layout.units import is_unit, is_units
@@ -146,8 +147,12 @@ def _is_numeric_header(rows: Rows, row: int, title: int | None) -> bool:
     if title is not None:
         return False
     raise UnclearOptionError(
-        f"Row {row + 1}, '{grid.row_text(row)}', could be a header or data; set the "
-        f"header row (--header-row) to {row + 1}, or to 0 for none.",
+        Message(
+            "Row {row}, '{text}', could be a header or data; set the header row "
+            "({setting[header_row]}) to {row}, or to 0 for none.",
+            row=row + 1,
+            text=grid.row_text(row),
+        ),
         "header_row",
     )
 

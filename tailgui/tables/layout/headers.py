@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from tailcore import InputError
+from tailcore._api import Message
 from tailgui.tables.cells.grid import Grid
 from tailgui.tables.cells.shapes import DATE, EMPTY, NUMBER, TEXT, ShapedColumn, is_value
 from tailgui.tables.layout.body import Layout, joined_names
@@ -101,9 +102,17 @@ def check_alignment(grid: Grid, columns: list[ShapedColumn], rows: Ints, named: 
             else "put quotes around cells that contain the separator"
         )
         raise InputError(
-            f"Row {row + 1}, '{grid.row_text(row)}', has {grid.counts[row]} cells where "
-            f"{'the header has' if named else 'most rows have'} {expected}; {remedy}, or set "
-            "the separator (--separator) or the header row (--header-row)."
+            Message(
+                "Row {row}, '{text}', has {count} cells where {others} {expected}; {remedy}, or "
+                "set the separator ({setting[separator]}) or the header row "
+                "({setting[header_row]}).",
+                row=row + 1,
+                text=grid.row_text(row),
+                count=grid.counts[row],
+                others="the header has" if named else "most rows have",
+                expected=expected,
+                remedy=remedy,
+            )
         )
 
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from tailcore import InputError
+from tailcore._api import Message
 from tailgui.tables.cells.date_formats import month_number
 from tailgui.tables.cells.shapes import DATE, EMPTY, NUMBER, TEXT, spread
 from tailgui.tables.layout.header_row import YEAR
@@ -73,16 +74,26 @@ def choose_section(source: str, sections: list[Section], options: ReadOptions) -
     """The table that the options name, or else the first long one; counted from 0."""
     if options.table is not None:
         if options.table > (count := max(len(sections), 1)):
+            tables = counted(count, "table")
             raise InputError(
-                f"There is no table {options.table}: {source} has {counted(count, 'table')}"
-                f"{': ' * bool(sections)}{described(sections)}; choose another (--table)."
+                Message(
+                    "There is no table {table}: {source} has {tables}; choose another "
+                    "({setting[table]}).",
+                    table=options.table,
+                    source=source,
+                    tables=f"{tables}: {described(sections)}" if sections else tables,
+                )
             )
         chosen = options.table - 1
         row = options.header_row
         if sections and row and not sections[chosen].start < row <= sections[chosen].end:
             raise InputError(
-                f"Row {row} is not in table {options.table}; leave out the header row "
-                "(--header-row) or the table (--table)."
+                Message(
+                    "Row {row} is not in table {table}; leave out the header row "
+                    "({setting[header_row]}) or the table ({setting[table]}).",
+                    row=row,
+                    table=options.table,
+                )
             )
         return chosen
     if options.header_row:
@@ -98,7 +109,8 @@ def described(sections: list[Section], without: int | None = None, most: int = 8
         for at, section in enumerate(sections)
         if at != without
     ]
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" * (len(names) > most))
+    shown = ", ".join(names[:most])
+    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
 
 
 def _any_cell(rows: Rows, kind: int) -> Bools:

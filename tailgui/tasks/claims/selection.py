@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import Caution, Remedy, indexing
+from tailcore._api import Caution, Message, Remedy, SettingName, indexing
 from tailgui.selection.rows.conditions import rows_where
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
@@ -63,10 +63,7 @@ def _words(table: Table, column: Column, at: Ints) -> tuple[list[str], Ints]:
 
 def _by_status(series: Series, table: Table, typed: str) -> Series:
     if COMPARISON.search(typed, 1) and all(typed != each.name for each in table.columns):
-        try:
-            flags = np.isin(series.positions, rows_where(table, [typed]))
-        except InputError as error:
-            raise InputError(str(error).replace("(--where)", "(--censored)")) from None
+        flags = np.isin(series.positions, rows_where(table, [typed], "censored"))
         return _censoring(series, flags, f"where {typed}")
     column = table.column(typed)
     words, which = _words(table, column, series.positions)
@@ -74,8 +71,12 @@ def _by_status(series: Series, table: Table, typed: str) -> Series:
     for word in words:
         if not (word in marks or _NO.fullmatch(plain(word)) or _CLOSED.fullmatch(plain(word))):
             raise InputError(
-                f"Column '{column.name}' holds '{shortened(word)}', which is neither yes nor no; "
-                f"say which value marks an open claim, as in {column.name}=Open (--censored)."
+                Message(
+                    "Column '{name}' holds '{word}', which is neither yes nor no; say which value "
+                    "marks an open claim, as in {name}=Open ({setting[censored]}).",
+                    name=column.name,
+                    word=shortened(word),
+                )
             )
     cause = f"where '{column.name}' is {listed(marks or ['yes'])}"
     return _censoring(series, np.isin(words, marks)[which], cause)
@@ -92,7 +93,11 @@ def _by_limit(series: Series, table: Table, typed: str) -> Series:
     elif amount > 0:
         limits, cause = np.full(series.values.size, amount), f"at the limit of {typed}"
     else:
-        raise InputError(f"The policy limit (--limit) must be above 0, not {typed}.")
+        raise InputError(
+            Message(
+                "The policy limit ({setting[limit]}) must be above 0, not {typed}.", typed=typed
+            )
+        )
     if amount is None and (unlimited := np.count_nonzero(np.isinf(limits))):
         note = f"A limit that is empty or 0 is none, as for {counted(int(unlimited), 'claim')}."
         series = replace(series, notes=(*series.notes, note))
@@ -100,7 +105,8 @@ def _by_limit(series: Series, table: Table, typed: str) -> Series:
         warning = Caution(
             "above_limit",
             "The policy limit is exceeded by {count:,} of the claims, first in row {row}, and they "
-            "were cut down to it. If the amounts are not capped, leave the limit out (--limit).",
+            "were cut down to it. If the amounts are not capped, leave the limit out "
+            "({setting[limit]}).",
             count=over.size,
             row=int(series.rows[over].min()),
         )
@@ -111,7 +117,11 @@ def _by_limit(series: Series, table: Table, typed: str) -> Series:
 
 def _limits_in(series: Series, table: Table, column: Column) -> Floats:
     if column.name == series.name:
-        raise InputError("The claims cannot be their own policy limit; choose another (--limit).")
+        raise InputError(
+            Message(
+                "The claims cannot be their own policy limit; choose another ({setting[limit]})."
+            )
+        )
     if column.problem:
         raise InputError(column.problem)
     limits, is_text = column.with_codes[series.positions], column.is_text[series.positions]
@@ -157,9 +167,15 @@ def _check_dated(series: Series, dates: Dates, table: Table) -> None:
     written = f", which has '{shortened(cell)}'" if cell else ""
     first = dates[0].astype("datetime64[Y]")
     raise InputError(
-        f"No date is given for {undated.size:,} of the claims, first in row "
-        f"{series.rows[undated[0]]}{written}, so they cannot be indexed; date them, or keep only "
-        f"the dated rows (--where 'date>={first}')."
+        Message(
+            "No date is given for {count:,} of the claims, first in row {row}{written}, so they "
+            "cannot be indexed; date them, or keep only the dated rows ({setting[where]} "
+            "'date>={first}').",
+            count=undated.size,
+            row=series.rows[undated[0]],
+            written=written,
+            first=first,
+        )
     )
 
 
@@ -169,7 +185,7 @@ def _doubts(series: Series, table: Table, selection: Selection) -> Iterator[Caut
         yield Caution(
             "mostly_censored",
             "Most of the claims are censored ({share:.0%}). Check that it is the open ones that "
-            "are marked, not the closed (--censored).",
+            "are marked, not the closed ({setting[censored]}).",
             share=1 - exact.mean(),
         )
     for column in table.columns:
@@ -184,7 +200,7 @@ def _doubts(series: Series, table: Table, selection: Selection) -> Iterator[Caut
         yield Caution(
             "not_indexed",
             "The claims are in the money of their own day: indexing needs a rate of inflation "
-            "(--inflation) or an index (--index).",
+            "({setting[inflation]}) or an index ({setting[index]}).",
         )
 
 
@@ -212,17 +228,17 @@ def _unused_status(
             "unused_status",
             "Column '{column}' marks {count:,} of the claims as open or capped, and they were "
             "taken as final, which understates the tail. Treat them as censored "
-            "(--censored {typed}).",
+            "({censor}).",
             Remedy("Treat as censored", "censored", typed),
             column=column.name,
             count=int(np.isin(words, found)[which].sum()),
-            typed=typed,
+            censor=SettingName("censored", typed),
         )
     elif is_claims and is_status and not selection.censored:
         yield Caution(
             "unused_status",
             "Column '{column}' is not used, so every claim was taken as final. If some are still "
-            "open, say which (--censored).",
+            "open, say which ({setting[censored]}).",
             column=column.name,
         )
 
@@ -236,7 +252,8 @@ def _unused_limit(column: Column, series: Series) -> Iterator[Caution]:
         yield Caution(
             "unused_limit",
             "Column '{column}' looks like a policy limit, which {count:,} of the claims reach. "
-            "They were taken at face value, which understates the tail; use the limit (--limit).",
+            "They were taken at face value, which understates the tail; use the limit "
+            "({setting[limit]}).",
             Remedy("Use the limit", "limit", column.name),
             column=column.name,
             count=int(reached.sum()),

@@ -14,13 +14,15 @@ from hypothesis import strategies as st
 from kept_work import analysed, plain_hill
 from public_surface import assert_holds
 from tailcore import InputError
+from tailcore._api import Message, SettingName
 from tailgui.project import Project, is_project, load_project, save_project
 from tailgui.project.archive import VERSION
 from tailgui.project.migrations import from_version_1
 from tailgui.settings import Overlay, Settings, declared
 from tailgui.settings.general import Shown
-from tailgui.tables import Column, LeftOut, ReadOptions, Table
+from tailgui.tables import Column, LeftOut, ReadOptions, Table, read_text
 from tailgui.tables.model import MissingCode, SetAside, TotalCells
+from tailgui.text.styles import for_terminal, for_window
 
 FORMAT_PAGE = Path(__file__).parents[3] / "docs" / "project-format.md"
 SAVED = Path(__file__).parent / "data"
@@ -32,7 +34,7 @@ COLUMN = Column(
     np.array([False, True, False]),
     ("n/a",),
     kind="label",
-    problem="a problem",
+    problem=Message("{name} needs {setting[decimal]}", name="{x} (--b)"),
     notes=("a note",),
     cells=np.frombuffer(b"\0n/a\0\0", np.uint8),
     unit="m³/s",
@@ -65,7 +67,7 @@ TABLE = Table(
     left_out_count=1,
     date_problem="ambiguous",
     tables=("Months", "Years"),
-    doubts=("another doubt",),
+    doubts=(Message("another doubt ({row})", row=SettingName("header_row", "2")),),
     unclear=("date_order",),
     set_aside=SET_ASIDE,
     ordered_within_dates=True,
@@ -113,6 +115,8 @@ def exactly(value):
     """Comparable with ==, down to types and bits."""
     if dataclasses.is_dataclass(value):
         return [type(value), *(exactly(getattr(value, f.name)) for f in dataclasses.fields(value))]
+    if isinstance(value, Message):
+        return value.parts
     if isinstance(value, np.ndarray):
         return value.dtype, value.tobytes()
     return tuple(map(exactly, value)) if isinstance(value, tuple) else repr(value)
@@ -211,6 +215,9 @@ def test_a_cut_or_altered_file_is_refused_or_unchanged(saved):
         lambda d: d["settings"].update(seed=True),
         lambda d: d["settings"].update(confidence="high"),
         lambda d: d["settings"].update(options={"rho": {"a": 1}}),
+        lambda d: d["table"].update(notes=[{"parts": "a"}]),
+        lambda d: d["table"].update(notes=[{"parts": [1]}]),
+        lambda d: d["table"].update(notes=[{"parts": [{"typed": "1"}]}]),
         lambda d: d["table"]["rows"].update(type="|O"),
         lambda d: d["table"]["rows"].update(member="arrays/99"),
         lambda d: d["table"]["columns"][0]["is_text"].update(member="arrays/0"),
@@ -303,3 +310,20 @@ def test_version_3_opens_with_the_rows_that_it_set_aside():
     series = analysed(project.table, project.settings).data.series
     assert series.values.tolist() == [*(round(100 / day, 2) for day in range(1, 31)), 250]
     assert [each.figures["amount"] for each in series.warnings] == [777]
+
+
+def test_version_3_opens_with_the_parts_of_its_notes():
+    (note,) = (n for n in load_project(SAVED / "version-3.tailgui").table.notes if "Reported" in n)
+    assert for_terminal(note).endswith("the date column (--date-column) can be set.")
+    assert for_window(note).endswith("the date column (“Date column”) can be set.")
+
+
+def test_the_plain_text_of_an_earlier_version_stays_as_it_is(tmp_path):
+    note = "Read table 1 of 2, '{x}'; choose another (--table)."
+
+    def as_version_2(document):
+        document["version"], document["table"]["notes"] = 2, [note]
+
+    save_project(path := tmp_path / "p.tailgui", Project(read_text("x\n1\n2\n"), Settings()))
+    (stored,) = load_project(edit(path, as_version_2)).table.notes
+    assert for_terminal(stored) == for_window(stored) == note

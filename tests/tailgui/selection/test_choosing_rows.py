@@ -161,7 +161,7 @@ def test_counts():
 
 def test_text_that_means_missing():
     text = lines("Who,Paid", "a,1.5", "b,open", "c,open", "d,open", "e,2.5")
-    with pytest.raises(InputError, match="--missing"):
+    with pytest.raises(InputError, match=r"means missing \(missing\)"):
         chosen(text, column="Paid")
     assert chosen(text, column="Paid", missing=["open", "2,5"]).values.tolist() == [1.5]
 

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from tailcore._api import kind_of
 from tailgui.answer import analyse
 from tailgui.answer.copied.scripts import as_command
 from tailgui.cli import main
@@ -54,7 +55,7 @@ def test_every_row_is_data(fit, file, column, count, largest):
 def test_dates_before_1900():
     data = prepare(read_table(DATA / "dates_before_1900.xlsx"), Settings())
     assert [date.year for date in data.sample.dates.tolist()] == list(range(1880, 1960))
-    assert (data.sample.per_year, data.sample._origin.kind) == (1, "annual-maxima")
+    assert (data.sample.per_year, kind_of(data.sample).name) == (1, "annual-maxima")
 
 
 def test_a_placeholder_date_is_named_and_the_report_is_written(fit, tmp_path):

@@ -173,7 +173,7 @@ def test_the_command_python_and_their_copied_code_agree(tmp_path, capsys):
     (path := tmp_path / "claims.csv").write_text(STALE)
     with pytest.warns(UserWarning) as said:
         assert tailgui.read_series(path).tolist() == CLAIMS
-    assert any("--keep-rows 62" in str(each.message) for each in said)
+    assert any("(keep_rows='62')" in str(each.message) for each in said)
     assert tailgui.read_series(path, keep_rows=62).tolist() == [*CLAIMS, LARGE]
 
     settings = Settings(keep_rows=("62",), method="hill", k=10)

@@ -92,7 +92,7 @@ def test_a_column_of_times_orders_the_rows_of_a_day():
 
 def test_an_ambiguous_order_blocks_returns_only():
     text = dated(["01/02/2020", "02/01/2020", "03/03/2020"])
-    with pytest.raises(InputError, match=r"'01/02/2020' in row 2 .*--date-order"):
+    with pytest.raises(InputError, match=r"'01/02/2020' in row 2 .*\(date_order\)"):
         series_of(text, returns="log")
     unordered = series_of(text)
     assert (unordered.values.tolist(), unordered.dates) == (CLAIMS[:3], None)

@@ -124,7 +124,7 @@ def test_rows_without_values_start_no_second_table(odd):
 
 def test_a_first_row_that_could_be_a_year():
     text = lines(2020, CENTS)
-    with pytest.raises(InputError, match=r"Row 1, '2020'.*--header-row"):
+    with pytest.raises(InputError, match=r"Row 1, '2020'.*\(header_row\)"):
         read_text(text)
     assert values_of(text, header_row=1) == CENTS
     assert values_of(text, header_row=0) == [2020, *CENTS]

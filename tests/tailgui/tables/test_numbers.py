@@ -84,7 +84,7 @@ def test_the_column_settles_its_mark(cells, separator, first):
 )
 def test_an_ambiguous_mark_is_refused_until_it_is_set(cell, separator):
     text = named([cell, cell], separator)
-    with pytest.raises(InputError, match=f"'{cell}' in row 2 .*--decimal"):
+    with pytest.raises(InputError, match=rf"'{cell}' in row 2 .*\(decimal\)"):
         values_of(text)
     assert read_text(text).options.decimal is None
     assert values_of(text, decimal=cell[1])[0] == 1.234

@@ -93,7 +93,7 @@ def test_two_whole_numbers_or_one_decimal():
     rows = [f"{100 + 7 * i},{i + 11}" for i in range(20)]
     assert read_text(lines("a,b", rows)).column("a").values[1] == 107
     assert values_of(lines("a", rows))[1] == 107.12
-    with pytest.raises(InputError, match=r"Row 1, '100,11'.*--separator"):
+    with pytest.raises(InputError, match=r"Row 1, '100,11'.*\(separator\)"):
         read_text(lines(rows))
     assert values_of(lines(rows), separator="none")[0] == 100.11
     assert raw_preview(lines(rows)).rows[0] == ("100,11",)
