@@ -21,10 +21,11 @@ from tailgui.tables.layout.headers import (
 )
 from tailgui.tables.layout.rows import Rows
 from tailgui.tables.layout.sections import (
+    RIVAL,
     choose_section,
     described,
     find_sections,
-    is_marked,
+    may_belong_to,
     same_names,
 )
 from tailgui.tables.model import (
@@ -41,7 +42,6 @@ from tailgui.tables.model import (
 )
 from tailgui.tables.set_aside import OtherTables, Unused, set_aside
 
-_RIVAL = 20  # rows that make another table a likely choice too
 _MOST_DETAILS = 100  # rows
 
 
@@ -67,16 +67,15 @@ def build_table(source: str, grid: Grid, options: ReadOptions, progress: Progres
         # Whatever looks like a header at the top of the file selects the columns too.
         above = np.flatnonzero((rows.has_text & (grid.counts > 1))[: section.start])
         aliases = [grid.row(row) for row in above[:3].tolist()]
-    has_rival = any(other.size >= _RIVAL for other in sections if other is not section)
+    has_rival = any(other.size >= RIVAL for other in sections if other is not section)
     is_unasked = options.table is None and not options.header_row
     is_doubtful = has_rival and is_unasked
     is_other = ~rows.is_blank
     is_other[section.start : section.end] = False
-    # A rival has a warning of its own, and a [Section] is plainly another table.
     like_data = [
         other.data
         for other in sections
-        if other is not section and is_unasked and not has_rival and not is_marked(rows, other)
+        if other is not section and is_unasked and may_belong_to(rows, section, other)
     ]
     others = OtherTables(rows.columns, np.flatnonzero(is_other), like_data)
     own = grid.only(section.start, section.end)
@@ -192,7 +191,7 @@ def _one_table(
         doubts=tuple(reading.doubts),
         unclear=tuple(unclear),
     )
-    unused = Unused(layout, left_out, left_out_notes, layout.body[~kept], summed, others)
+    unused = Unused(layout, left_out, left_out_notes, layout.body[~kept], summed, shaped, others)
     return replace(table, set_aside=set_aside(table, fields, unused))
 
 

@@ -14,8 +14,9 @@ from tailgui.tables.columns.numbers import Elsewhere, MarkEvidence, read_numbers
 from tailgui.tables.columns.placeholder_dates import are_placeholders
 from tailgui.tables.columns.roles import dates_of
 from tailgui.tables.columns.split_years import read_split_years
+from tailgui.tables.columns.sums import are_totals
 from tailgui.tables.fields import as_column, without_totals
-from tailgui.tables.layout.body import EMPTY_ROW, REPEATED_HEADER, SECOND_TABLE, Layout
+from tailgui.tables.layout.body import EMPTY_ROW, REPEATED_HEADER, SECOND_TABLE, Layout, spilt_rows
 from tailgui.tables.lookup import has_split_years
 from tailgui.tables.model import (
     Bools,
@@ -29,6 +30,7 @@ from tailgui.tables.model import (
 )
 
 _HEADER = "taken as the header"
+_NO_CLUES = Elsewhere(set(), "", False)
 
 
 class OtherTables(NamedTuple):
@@ -47,6 +49,7 @@ class Unused(NamedTuple):
     notes: dict[str, str]
     total_rows: Ints
     total_fields: list[Field]  # with the values of those rows
+    columns: list[ShapedColumn]  # with those beyond the header
     others: OtherTables | None
 
 
@@ -68,11 +71,18 @@ def set_aside(table: Table, fields: list[Field], unused: Unused) -> SetAside | N
     is_below &= ~np.isin(rows, by_reason.get(REPEATED_HEADER, []))
     if others is not None:
         is_below &= ~np.isin(rows, others.rows)
+    may_be_data = is_below | np.isin(rows, np.concatenate(like_data))
 
     read = [
         _read_like(field, summed, rows, unused)
         for field, summed in zip(fields, unused.total_fields, strict=True)
     ]
+    columns = unused.columns if others is None else others.columns
+    width = fields[-1].cells.index + 1
+    if (spilt := spilt_rows(columns, rows[may_be_data], width)).size:
+        for own, field in zip(fields, read, strict=True):
+            if own.kind == "number":
+                _read_from_the_right(field, own, columns, rows, spilt, width)
     dates = _dates(table, read, rows)
     return SetAside(
         rows=rows + 1,
@@ -82,14 +92,14 @@ def set_aside(table: Table, fields: list[Field], unused: Unused) -> SetAside | N
         notes=tuple(unused.notes.get(why, "") for why in by_reason),
         reason=reason,
         is_inside=is_below & ~np.isin(rows, by_reason.get(SECOND_TABLE, [])),
-        may_be_data=is_below | np.isin(rows, np.concatenate(like_data)),
+        may_be_data=may_be_data,
     )
 
 
 def _read_like(field: Field, summed: Field, rows: Ints, unused: Unused) -> Field:
     cells = field.cells if unused.others is None else unused.others.columns[field.cells.index]
     evidence = MarkEvidence(field.name, cells, rows)
-    values = read_numbers(evidence, field.mark, Elsewhere(set(), "", False)).values
+    values = read_numbers(evidence, field.mark, _NO_CLUES).values
     read = Field(field.name, field.is_named, cells, values, field.kind, "", [])
     if field.kind == "number":
         read_shown_as_times(read, rows, is_alone=field.unit == "hours")
@@ -99,6 +109,26 @@ def _read_like(field: Field, summed: Field, rows: Ints, unused: Unused) -> Field
         read.is_total = np.zeros(len(rows), bool)
         read.is_total[at] = summed.is_total
     return read
+
+
+def _read_from_the_right(
+    field: Field, own: Field, columns: list[ShapedColumn], rows: Ints, spilt: Ints, width: int
+) -> None:
+    """Give each row with too many cells the number that is as far from its end as the field is.
+
+    `own` is the same field in the table's rows.
+    """
+    spilt = spilt[np.isnan(field.values[np.searchsorted(rows, spilt)])]
+    excess = columns[0].grid.counts[spilt] - width
+    for shift in np.unique(excess).tolist():
+        moved = spilt[excess == shift]
+        evidence = MarkEvidence(field.name, columns[own.cells.index + shift], moved)
+        at = np.searchsorted(rows, moved)
+        field.values[at] = read_numbers(evidence, own.mark, _NO_CLUES).values
+        if (at := at[np.isfinite(field.values[at])]).size:
+            if field.is_total is None:
+                field.is_total = np.zeros(len(rows), bool)
+            field.is_total[at] = are_totals(field.values[at], own.known)
 
 
 def _dates(table: Table, fields: list[Field], rows: Ints) -> Dates | None:

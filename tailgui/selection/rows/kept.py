@@ -1,5 +1,6 @@
 """Put back what the reader left out, as the setting `keep_rows` asks."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -17,6 +18,7 @@ from tailgui.tables.model import Bools, Floats, Ints, named_rows, taken
 from tailgui.tables.set_aside import with_rows
 
 _MOST_TEXTS = 20_000  # different ones, which are read one by one
+_UNNAMED = re.compile(r"Column \d+")
 _NOT_STORED = Message(
     "This project was saved by an earlier tailgui, which did not store the rows that it left out; "
     "to put them back ({setting[keep_rows]}), import the file again."
@@ -107,6 +109,40 @@ def numbers_in_text(table: Table, column: Column, at: Ints) -> Floats:
     return found
 
 
+def misplaced_numbers(table: Table, column: Column, at: Ints, aside: bool = False) -> Floats:
+    """At those positions, the amount of each row whose cells have slipped sideways; else NaN.
+
+    Such a row has no number in the table's `column`, and has one where no row with an amount does:
+    among names or dates, or beyond the header. `aside` asks of the rows that were set aside.
+    """
+    columns = table.set_aside.columns if aside and table.set_aside else table.columns
+    own, found = table.columns.index(column), np.full(len(at), np.nan)
+    is_lacking = np.isnan(columns[own].with_codes[at])
+    if (totals := columns[own].totals) is not None:
+        is_lacking &= ~np.isin(at, totals.at)
+    for other in sorted(range(len(columns)), key=lambda index: abs(index - own))[1:]:
+        numbers = columns[other].values[at]
+        is_year = (numbers >= 1900) & (numbers < 2100) & (numbers == np.rint(numbers))
+        is_stray = is_lacking & np.isfinite(numbers) & ~is_year
+        if not (is_stray.any() and _is_no_place_for_numbers(table.columns[other], column)):
+            continue
+        # The stray number is the nearest numeric column's, and the others have moved with it.
+        between = range(other, own, 1 if other < own else -1)[1:]
+        nearest = next((each for each in between if table.columns[each].kind == "number"), own)
+        moved = columns[own + other - nearest].values[at]
+        found[is_stray] = np.where(np.isnan(moved), numbers, moved)[is_stray]
+        is_lacking &= ~is_stray
+    return found
+
+
+def _is_no_place_for_numbers(column: Column, amounts: Column) -> bool:
+    has_number = ~np.isnan(column.values)
+    if (has_number & ~np.isnan(amounts.values)).any():
+        return False
+    is_margin = _UNNAMED.fullmatch(column.name) and np.count_nonzero(has_number) <= 3
+    return column.kind in ("text", "date") or bool(is_margin)
+
+
 def with_kept_cells(table: Table, column: Column, at: Ints, selection: Selection) -> PutBack:
     """The values at those positions, with the totals and the numbers in text that are asked for."""
     values = taken(column.with_codes, at)
@@ -120,6 +156,8 @@ def with_kept_cells(table: Table, column: Column, at: Ints, selection: Selection
     values = np.where(is_kept, whole[at], values)
     lacking = np.flatnonzero(is_kept & np.isnan(values))
     values[lacking] = numbers_in_text(table, column, at[lacking])
+    read, lacking = lacking[~np.isnan(values[lacking])], lacking[np.isnan(values[lacking])]
+    values[lacking] = misplaced_numbers(table, column, at[lacking])
 
     notes: list[str] = []
     is_number = ~np.isnan(values)
@@ -138,10 +176,15 @@ def with_kept_cells(table: Table, column: Column, at: Ints, selection: Selection
         if (is_kept & ~is_number).any():
             empty = named_rows(rows[is_kept & ~is_number])
             notes.append(f"Column '{column.name}' has no number to keep in {empty}.")
-    if (read := lacking[is_number[lacking]]).size:
+    if read.size:
         notes.append(
             f"Text was read as the number in it: '{column.cell(at[read[0]])}' in row "
             f"{rows[read[0]]} as {values[read[0]]:,.15g}."
+        )
+    if (moved := lacking[is_number[lacking]]).size:
+        notes.append(
+            f"An amount was taken from another column: {values[moved[0]]:,.15g} in row "
+            f"{rows[moved[0]]}."
         )
     return PutBack(values, is_kept, notes)
 

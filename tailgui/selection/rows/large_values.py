@@ -8,12 +8,13 @@ import numpy as np
 from tailcore._api import Caution, Remedy, SettingName
 from tailgui.choices.parsing import digits
 from tailgui.selection.rows.choice import chosen_group, chosen_rows
-from tailgui.selection.rows.kept import is_asked_for, numbers_in_text
+from tailgui.selection.rows.kept import is_asked_for, misplaced_numbers, numbers_in_text
 from tailgui.selection.rows.missing import given_codes
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
 from tailgui.settings.rows import as_ranges
 from tailgui.tables import Table
+from tailgui.tables.columns.sums import are_totals
 from tailgui.tables.model import Bools, Floats, Ints, shortened
 from tailgui.tables.set_aside import with_rows
 
@@ -54,6 +55,7 @@ def _rows_set_aside(series: Series, table: Table) -> list[_Lost]:
     for nth, reason in enumerate(aside.reasons):
         at = np.flatnonzero(aside.may_be_data & (aside.reason == nth))
         values = np.where(column.is_text[at], numbers_in_text(table, column, at), column.values[at])
+        values = np.where(np.isnan(values), _misplaced(series, table, at, aside=True), values)
         found.append(_Lost(reason, aside.rows[at], values, not aside.is_inside[at].all()))
     return found
 
@@ -66,7 +68,24 @@ def _cells_unused(series: Series, table: Table, selection: Selection) -> list[_L
     if series.cells.undated and table.dates is not None:
         at = np.flatnonzero(np.isnat(table.dates) & ~is_asked_for(table.rows, selection))
         found.append(_Lost("no date", table.rows[at], column.values[at]))
+    if series.cells.missing or series.cells.non_numeric:
+        at = np.flatnonzero(np.isnan(column.values))
+        at = at[~is_asked_for(table.rows[at], selection)]
+        values = _misplaced(series, table, at, aside=False)
+        at, values = at[~np.isnan(values)], values[~np.isnan(values)]
+        # A number in the row's own cell is the likelier amount.
+        values[~np.isnan(numbers_in_text(table, column, at))] = np.nan
+        found.append(_Lost("in another column", table.rows[at], values))
     return found
+
+
+def _misplaced(series: Series, table: Table, at: Ints, aside: bool) -> Floats:
+    """The amounts that stand in another column, without those that sum up their own."""
+    column = table.column(series.name)
+    values = misplaced_numbers(table, column, at, aside)
+    if not np.isnan(values).all():
+        values[are_totals(values, column.values)] = np.nan
+    return values
 
 
 def _rank_high(rows: Ints, values: Floats, series: Series, selection: Selection) -> Bools:

@@ -14,7 +14,7 @@ from tailgui.tables.model import Floats, Ints
 
 _MARK_NAMES = {".": "point", ",": "comma"}
 _OTHER = {".": ",", ",": "."}
-_MONEY = re.compile(
+MONEY = re.compile(
     r"amount|paid|claim|loss|incurred|cost|reserve|damage|schad|betrag|kosten|zahlung|aufwand"
     r"|montant|sinistr|co[uû]t|import[eo]|siniestr|bedrag|bel[oøö][bp]|skade|[€$£]|\b(eur|[dns][koe]k)\b",
     re.I,
@@ -56,7 +56,7 @@ class MarkEvidence:
             at: n for at in np.flatnonzero(counts).tolist() if (n := column.shapes[at].number)
         }
         self.is_scaled = any(
-            n.is_scaled or (n.magnitude and _MONEY.search(name)) for n in numbers.values()
+            n.is_scaled or (n.magnitude and MONEY.search(name)) for n in numbers.values()
         )
         for found, number in numbers.items():
             row = int(rows[(ids == found).argmax()])
@@ -91,7 +91,8 @@ class MarkEvidence:
 def read_numbers(evidence: MarkEvidence, chosen: str | None, elsewhere: Elsewhere) -> Numbers:
     """`chosen` is the user's decimal mark."""
     name = evidence.name
-    mark, problem, notes, doubts = chosen, "", [], []
+    mark, problem, notes = chosen, "", []
+    doubts: list[str] = []
     if chosen is None and len(evidence.proof) > 1:
         problem = Message(
             "Column '{name}' mixes decimal marks, with {point} and {comma}; correct the cells, or "
@@ -144,7 +145,7 @@ def _has_three_decimals(name: str, evidence: MarkEvidence) -> bool:
         len(evidence.doubt) == 1
         and evidence.cells["doubtful"] >= _MANY
         and not evidence.cells["hundreds"]
-        and not _MONEY.search(name)
+        and not MONEY.search(name)
         and not any(is_currency(number.unit) for number, _ in evidence.formats)
     )
 

@@ -53,6 +53,13 @@ def summaries(column: Floats, hints: Hints) -> Bools:
     return found
 
 
+def are_totals(figures: Floats, data: Floats) -> Bools:
+    """Whether each is the sum of the data, to within the data's rounding."""
+    data = data[np.abs(data) < _HUGE]
+    found: Bools = np.abs(figures - data.sum()) <= _slack(figures, len(data), resolution(data))
+    return found
+
+
 def are_statistics(figures: Floats, data: Floats) -> Bools:
     """Whether each is the data's sum, count, mean or the like, as far as its digits go."""
     known, step = _statistics(data), resolution(data)

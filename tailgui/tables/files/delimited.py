@@ -13,6 +13,8 @@ from tailgui.tables.model import Ints
 
 _CHUNK = 1 << 20
 _NEWLINE, _QUOTE = b'\n"'
+_MOST_QUOTED_LINES = 1000  # that are looked at one by one
+_NUMBER = re.compile(rb"-?[0-9][0-9.,]*")
 _CONTROLS = bytes([*range(9), *range(14, 27)])
 _MARKUP = re.compile(rb"\s*(<(\?xml|!doctype|html|table|head|meta)|\{\s*\"|\[\s*[\[{]|%PDF)", re.I)
 
@@ -46,24 +48,54 @@ def split(source: str, lines: bytes, separator: str) -> Grid:
     buffer = np.frombuffer(data, np.uint8)
     quotes = _quotes(lines, buffer, mark) if b'"' in lines else None
 
-    found, cells = [np.array([-1], np.int32)], 0
-    for start in range(0, len(lines), _CHUNK):
-        chunk = buffer[start : start + _CHUNK]
-        at = np.flatnonzero((chunk == mark) | (chunk == _NEWLINE)) + start
-        if quotes is not None:
-            before, through = np.searchsorted(quotes, [start, start + _CHUNK])
-            at = at[(before + np.searchsorted(quotes[before:through], at)) % 2 == 0]
-        found.append(at.astype(np.int32))
-        cells += len(at)
-        limits.check_size(source, cells, limits.MAX_CELLS, "cells or more")
-    marks = np.concatenate(found)
-    del found
+    marks, quoted_line_ends = _cell_ends(source, buffer, mark, quotes)
+    if quotes is not None and (stray := _stray_quotes(lines, quotes, quoted_line_ends, mark)):
+        marks, _ = _cell_ends(source, buffer, mark, np.delete(quotes, stray))
     ends = np.flatnonzero(buffer[marks[1:]] == _NEWLINE).astype(np.int32) + 1
     counts = np.diff(ends, prepend=np.int32(0))
     grid = Grid(data, marks, ends - counts, counts, separator)
     limits.check_size(source, grid.width, limits.MAX_COLUMNS, "columns")
     limits.check_size(source, grid.width * grid.height, limits.MAX_CELLS, "cells")
     return grid
+
+
+def _cell_ends(
+    source: str, buffer: NDArray[np.uint8], mark: int, quotes: Ints | None
+) -> tuple[NDArray[np.int32], list[int]]:
+    """The separators and line ends outside quotes, and the first line ends within them."""
+    found, cells = [np.array([-1], np.int32)], 0
+    quoted_line_ends: list[int] = []
+    for start in range(0, len(buffer) - len(PADDING), _CHUNK):
+        chunk = buffer[start : start + _CHUNK]
+        at = np.flatnonzero((chunk == mark) | (chunk == _NEWLINE)) + start
+        if quotes is not None:
+            before, through = np.searchsorted(quotes, [start, start + _CHUNK])
+            is_outside = (before + np.searchsorted(quotes[before:through], at)) % 2 == 0
+            if len(quoted_line_ends) < _MOST_QUOTED_LINES:
+                inside = at[~is_outside]
+                quoted_line_ends += inside[buffer[inside] == _NEWLINE][:_MOST_QUOTED_LINES].tolist()
+            at = at[is_outside]
+        found.append(at.astype(np.int32))
+        cells += len(at)
+        limits.check_size(source, cells, limits.MAX_CELLS, "cells or more")
+    return np.concatenate(found), quoted_line_ends
+
+
+def _stray_quotes(lines: bytes, quotes: Ints, line_ends: list[int], mark: int) -> list[int]:
+    """The pairs of quotes that enclose whole rows, as two ditto marks do; positions in `quotes`.
+
+    The lines of such a would-be cell have equally many cells, and each a number in the same one.
+    """
+    stray = []
+    for closing in np.unique(np.searchsorted(quotes, line_ends)).tolist():
+        start = lines.rfind(b"\n", 0, quotes[closing - 1]) + 1
+        spanned = lines[start : lines.index(b"\n", quotes[closing])].split(b"\n", 100)[:100]
+        rows = [line.split(bytes([mark])) for line in spanned]
+        if len(rows[0]) > 1 and len(set(map(len, rows))) == 1:
+            columns = zip(*rows, strict=True)
+            if any(all(map(_NUMBER.fullmatch, column)) for column in columns):
+                stray += [closing - 1, closing]
+    return stray
 
 
 def _single_spaced(lines: bytes) -> bytes:

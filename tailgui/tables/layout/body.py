@@ -8,8 +8,9 @@ import numpy as np
 
 from tailcore import InputError
 from tailcore._api import Message
-from tailgui.tables.cells.shapes import DATE, NUMBER, TEXT
-from tailgui.tables.layout.header_row import WHEN, YEAR, find_header, is_detail
+from tailgui.tables.cells.shapes import DATE, NUMBER, TEXT, ShapedColumn
+from tailgui.tables.columns.numbers import MONEY
+from tailgui.tables.layout.header_row import WHEN, YEAR, find_header, has_spilt_amount, is_detail
 from tailgui.tables.layout.rows import Rows, column_kind
 from tailgui.tables.layout.units import is_units
 from tailgui.tables.model import Bools, Ints
@@ -18,6 +19,7 @@ EMPTY_ROW = "empty row"
 REPEATED_HEADER = "repeated header"
 SECOND_TABLE = "another table"
 _LONGEST_PREAMBLE = 40
+_MOST_SPILT = 1000  # rows, which are looked at one by one
 _NUMERIC_UNIT = re.compile(r"\D*000\D*|\(1[0,. ]+[a-z]+\)", re.I)  # '000 or (1000 EUR)
 _REMARK = r"sources?|notes?|quelle|copyright|page|seite|exported|generated|printed|as of|as at"
 _ONLY_REMARK = re.compile(rf"\W*({_REMARK})\W*", re.I)
@@ -89,6 +91,7 @@ def find_layout(source: str, rows: Rows, header: int | None) -> Layout:
     last = _last_data_row(rows, start, other_table)
     leave_out("below the data", last + 1, None)
     left_out[EMPTY_ROW] = np.flatnonzero(rows.is_blank[start:last]) + start
+    like_data = np.arange(0) if header else _like_data(rows, head, start)
     return Layout(
         head,
         np.flatnonzero(is_body),
@@ -97,7 +100,7 @@ def find_layout(source: str, rows: Rows, header: int | None) -> Layout:
         name_rows,
         units,
         other_names,
-        np.arange(0) if header else _like_data(rows, head, start),
+        np.append(like_data, _with_a_number(rows, below)),
     )
 
 
@@ -114,7 +117,41 @@ def _like_data(rows: Rows, head: int | None, start: int) -> Ints:
     is_name = all(map(YEAR.fullmatch, numbers)) or any(map(WHEN.search, names))
     if not is_name and any(column.kinds[head] == TEXT for column in rows.used):
         found = np.append(found, head)
-    return np.append(found, above[(above > head) & rows.has_value[above]])
+    return np.append(found, _short_list_above(rows, head))
+
+
+def _with_a_number(rows: Rows, among: range) -> Ints:
+    at = np.arange(among.start, among.stop)
+    found = rows.has_value[at]
+    for column in rows.columns:
+        found |= column.kinds[at] == NUMBER
+    return at[found]
+
+
+def _short_list_above(rows: Rows, head: int) -> Ints:
+    """Rows above the header that have a header of their own, which names an amount.
+
+    A list of one or two large claims is too short to be found as a table.
+    """
+    found = []
+    for row in np.flatnonzero(rows.has_text[:head])[-_LONGEST_PREAMBLE:].tolist():
+        names = [(c.text(row), c.text(head)) for c in rows.typed if c.kinds[row] == TEXT]
+        if rows.is_heading(row) and any(a == b or MONEY.fullmatch(a) for a, b in names):
+            is_joined = np.logical_and.accumulate(rows.is_data[row + 1 : head])
+            found += (row + 1 + np.flatnonzero(is_joined)).tolist()
+    return np.array(found, np.int64)
+
+
+def spilt_rows(columns: list[ShapedColumn], rows: Ints, width: int) -> Ints:
+    """Those of the rows whose amount an unquoted separator has pushed beyond the last column."""
+    first = columns[0]
+    found = [
+        row
+        for row in rows[first.grid.counts[rows] > width][:_MOST_SPILT].tolist()
+        if has_spilt_amount(columns, row, width)
+        and not (first.text(row).startswith("#") or _ONLY_REMARK.fullmatch(first.text(row)))
+    ]
+    return np.array(found, np.int64)
 
 
 def _name_rows(rows: Rows, head: int, start: int, units: int | None) -> list[int]:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from tailcore._api import Message
-from tailgui.tables.cells.shapes import DATE, EMPTY, NUMBER, TEXT
+from tailgui.tables.cells.shapes import DATE, EMPTY, NUMBER, TEXT, ShapedColumn
 from tailgui.tables.layout.rows import Rows
 from tailgui.tables.layout.units import is_unit, is_units
 from tailgui.tables.model import UnclearOptionError
@@ -109,7 +109,18 @@ def _merit(rows: Rows, row: int) -> tuple[bool, int, bool, int]:
     has_an_amount = sum(kind == NUMBER for kind in cells.values()) == 1
     if has_an_amount and not WHEN.match(rows.used[0].text(row)):
         is_second_row |= bool(_heading_over_odd_rows(rows, row))
+    if row > 0 and rows.is_heading(row - 1):
+        is_second_row |= has_spilt_amount(rows.columns, row, rows.used[-1].index + 1)
     return not is_second_row, names, names_dates, row
+
+
+def has_spilt_amount(columns: list[ShapedColumn], row: int, width: int) -> bool:
+    """Whether a row ends in an amount beyond the table's width, as "Smith, John, 500" may."""
+    count = int(columns[0].grid.counts[row])
+    if count <= width:
+        return False
+    last = columns[count - 1]
+    return bool(last.kinds[row] == NUMBER and not YEAR.fullmatch(last.text(row)))
 
 
 def _names_currencies(rows: Rows, row: int) -> bool:

@@ -18,6 +18,7 @@ _MARK = re.compile(r"\[(?!end\b)[^\]]+\]", re.I)
 _PAGE = re.compile(r"\b(page|seite|p[aá]gina|side|sida|blatt|continued|printed)\b", re.I)
 _PERIOD = re.compile(r"(\d\d?\W){0,2}\b(19|20)\d\d\b(\W\d\d?\b){0,2}|\bQ\d\b")
 _LONG = 40  # rows, more than the details above a table have
+RIVAL = 20  # rows that make another table a likely choice too
 _MOST_ODD_ROWS = 20_000
 
 
@@ -167,12 +168,25 @@ def same_names(rows: Rows, row: int | None, other: int | None) -> bool:
     return row is not None and other is not None and rows.grid.row(row) == rows.grid.row(other)
 
 
-def is_marked(rows: Rows, section: Section) -> bool:
+def may_belong_to(rows: Rows, chosen: Section, other: Section) -> bool:
+    """Whether another table's rows could be more of the chosen table's data.
+
+    Under the same header they could, unless they cover the same time again, as a second station or
+    yearly figures do. Under another header, a long table or a [Section] holds something else.
+    """
+    if same_names(rows, chosen.header, other.header):
+        earlier, later = sorted((chosen, other), key=lambda section: section.start)
+        if not _goes_over_time_again(rows, earlier, later):
+            return True
+    return other.size < RIVAL and not _is_marked(rows, other)
+
+
+def _is_marked(rows: Rows, section: Section) -> bool:
     return any(_MARK.fullmatch(rows.grid.row_text(row)) for row in section.titles[:1])
 
 
 def _starts_a_table(rows: Rows, earlier: Section, later: Section) -> bool:
-    if is_marked(rows, later):
+    if _is_marked(rows, later):
         return True
     if len(rows.used) < 2:
         return False
@@ -243,7 +257,7 @@ def _without_time(title: str) -> str:
 
 def _is_details(rows: Rows, earlier: Section, later: Section) -> bool:
     """Whether a few rows such as "Account, 12345" merely introduce the next table."""
-    if is_marked(rows, later) or len(earlier.data) >= min(_LONG, len(later.data)):
+    if _is_marked(rows, later) or len(earlier.data) >= min(_LONG, len(later.data)):
         return False
     if same_names(rows, later.header, earlier.header):
         return False
