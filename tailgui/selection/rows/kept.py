@@ -121,11 +121,11 @@ def misplaced_numbers(table: Table, column: Column, at: Ints, aside: bool = Fals
     if (totals := columns[own].totals) is not None:
         is_lacking &= ~np.isin(at, totals.at)
     for other in sorted(range(len(columns)), key=lambda index: abs(index - own))[1:]:
+        if not _may_hold_strays(table.columns[other], columns[other], column):
+            continue
         numbers = columns[other].values[at]
         is_year = (numbers >= 1900) & (numbers < 2100) & (numbers == np.rint(numbers))
         is_stray = is_lacking & np.isfinite(numbers) & ~is_year
-        if not (is_stray.any() and _is_no_place_for_numbers(table.columns[other], column)):
-            continue
         # The stray number is the nearest numeric column's, and the others have moved with it.
         between = range(other, own, 1 if other < own else -1)[1:]
         nearest = next((each for each in between if table.columns[each].kind == "number"), own)
@@ -135,12 +135,15 @@ def misplaced_numbers(table: Table, column: Column, at: Ints, aside: bool = Fals
     return found
 
 
-def _is_no_place_for_numbers(column: Column, amounts: Column) -> bool:
-    has_number = ~np.isnan(column.values)
-    if (has_number & ~np.isnan(amounts.values)).any():
+def _may_hold_strays(column: Column, searched: Column, amounts: Column) -> bool:
+    """Whether a number in the table's `column` is out of place, and `searched` has any."""
+    is_numeric = column.kind not in ("text", "date")
+    if (is_numeric and not _UNNAMED.fullmatch(column.name)) or np.isnan(searched.values).all():
         return False
-    is_margin = _UNNAMED.fullmatch(column.name) and np.count_nonzero(has_number) <= 3
-    return column.kind in ("text", "date") or bool(is_margin)
+    has_number = ~np.isnan(column.values)
+    if is_numeric and np.count_nonzero(has_number) > 3:  # more than slips into a sheet's margin
+        return False
+    return not (has_number & ~np.isnan(amounts.values)).any()
 
 
 def with_kept_cells(table: Table, column: Column, at: Ints, selection: Selection) -> PutBack:

@@ -85,7 +85,9 @@ SEVERAL = {
 @pytest.mark.parametrize("kind", SEVERAL)
 def test_several_tables(kind):
     first, second = read(SEVERAL[kind]), read(SEVERAL[kind], table=2)
-    assert (first.series.values.tolist(), codes(first)) == (X, ["read_in_doubt"])
+    # The others cover the same time again, so their rows cannot be more of the first table's.
+    lost = ["large_value_left_out"] if kind == "undated" else []
+    assert (first.series.values.tolist(), codes(first)) == (X, [*lost, "read_in_doubt"])
     assert (second.series.values.tolist(), codes(second)) == (Y, [])
 
 

@@ -13,7 +13,7 @@ LARGE = 2_500_000.5
 FULL = [f"{day},{row}" for day, row in zip(DAYS, NAMED, strict=True)]
 SHORT, LONG = "Cause,Loss", "Date,Cause,Loss"
 SPACED = [row.replace(",", " ") for row in NAMED]
-MARINE = ["", "Marine", SHORT, *NAMED[:25]]
+MARINE = ["", "Marine", SHORT, *(f"hull,{claim}" for claim in sorted(CLAIMS)[:25])]
 LAYOUTS = {
     "a comma in the last name": lines(LONG, FULL, f",Smith, John,{LARGE}"),
     "two commas": lines(SHORT, NAMED, f"Smith, Jones, Brown,{LARGE}"),

@@ -192,7 +192,7 @@ def test_the_preview_points_to_the_settings_that_it_lacks(user):
     QApplication.clipboard().setText("\n".join(["Date\tPaid", *rows]))
     user.menu("Paste")
     page = user.window.import_page
-    assert "set the decimal mark to a point or a comma" in page.problem.text()
+    assert "set the decimal mark (“Decimal mark”) to a point or a comma" in page.problem.text()
     assert page.overrides["decimal"].currentText() == "Unclear: choose one"
     user.choose("Decimal mark", "Comma")
     assert page.overrides["date_order"].currentText() == "Unclear: choose one"
