@@ -48,8 +48,9 @@ class Setting:
 
     def shown(self, value: Any) -> list[str]:
         """What a user would type, an entry for each flag."""
-        values = (value or ()) if self.many else [] if value is None else [value]
-        return [self.kind.show(each) for each in values]
+        if value is None:
+            return []
+        return [self.kind.show(each) for each in (value if self.many else [value])]
 
     def _read(self, text: str) -> tuple[Any, ...]:
         try:

@@ -24,7 +24,10 @@ def from_version_1(settings: Settings) -> Settings:
 
 
 def from_version_2(settings: Settings) -> Settings:
-    """Its stored fit names only the method's arguments, and knew no prior."""
+    """Restate what the stored fit was asked, or drop that fit if the settings ask for another.
+
+    Version 2 recorded only the method's arguments, and had no prior.
+    """
     arguments = {name: x for name, x in settings.fit_arguments.items() if name != "prior"}
     if settings.shown is None or json.loads(settings.shown.arguments) != arguments:
         return replace(settings, shown=None)
@@ -46,6 +49,7 @@ def with_old_numbers(table: Table, settings: Settings) -> Settings:
 
 
 def _rate_in_version_1(dates: Dates) -> float | None:
+    """The values per year of the whole span, or None if one gap took too much of it."""
     gaps = np.diff(dates[~np.isnat(dates)]).astype(np.int64)
     steps = int(np.count_nonzero(gaps))
     widest = max(0.2, 1 - (1000 * steps) ** (1 / (1 - steps))) if steps >= 10 else math.inf

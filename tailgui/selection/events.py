@@ -15,7 +15,7 @@ def over_the_duration(sample: Sample, selection: Selection) -> Sample:
 
 
 def in_the_samples_sign(threshold: float | None, sample: Sample) -> float | None:
-    """One that no negated value can lie above is meant in the data's own sign."""
+    """Negate a threshold that was typed for values which the lower tail has all made negative."""
     is_own = origin_of(sample).side.is_negated and sample.m == 0
     return -abs(threshold) if threshold and is_own else threshold
 
@@ -25,7 +25,7 @@ def chosen_events(sample: Sample, selection: Selection) -> Sample:
     if selection.events in KINDS:
         return events_of(sample, selection, KINDS[selection.events])
     annual = recognised(sample)
-    # Yearly returns are nobody's maxima.
+    # One return a year is not a series of annual maxima.
     return as_values(sample) if annual is not sample and selection.returns else annual
 
 

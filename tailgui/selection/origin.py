@@ -13,7 +13,7 @@ from tailgui.tables import EXAMPLES, ReadOptions, Table, read_table
 class Origin:
     """The data file or the project file that holds a table; no path for pasted data.
 
-    Make it when the table is read, for it notes the state that the file is in.
+    Make it when the table is read, because it records the file's size and time of change.
     """
 
     path: Path | None = None

@@ -43,7 +43,10 @@ def for_tail(series: Series, table: Table, selection: Selection) -> Series:
 
 
 def _check_one_price_series(series: Series, dates: Dates) -> None:
-    """Refuse a long table of several assets, whose returns would jump from one to the next."""
+    """Refuse a long table of several assets, whose returns would jump from one to the next.
+
+    In such a table the median log change within a date is over four times that between dates.
+    """
     starts = np.flatnonzero(np.r_[True, dates[1:] != dates[:-1]])
     shared = starts[np.diff(np.r_[starts, len(dates)]) > 1]
     if len(shared) < 10:
@@ -67,7 +70,10 @@ def _check_one_price_series(series: Series, dates: Dates) -> None:
 
 
 def drifts_like_prices(series: Series) -> bool:
-    """Whether each positive value stays close to the one before, without being sorted."""
+    """Whether the values move like a random walk, in small steps both up and down.
+
+    The steps of their logarithms must be under 0.35 of the standard deviation of those.
+    """
     values = series.values
     if values.size < _FEWEST_TO_JUDGE or not ((values > 0).all() or (values < 0).all()):
         return False

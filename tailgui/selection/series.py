@@ -10,7 +10,7 @@ from tailcore._api import Caution, Indexed, Message, is_steady, join
 from tailgui.selection.rows.choice import chosen_column, chosen_group, chosen_rows
 from tailgui.selection.rows.conditions import not_on_size
 from tailgui.selection.rows.kept import with_kept_cells, with_kept_prices_dated
-from tailgui.selection.rows.missing import PUT_BACK, keeps_codes, stray_prices, without_codes
+from tailgui.selection.rows.missing import PUT_BACK, find_price_spikes, keeps_codes, without_codes
 from tailgui.settings import Selection
 from tailgui.tables.cells.shapes import spread
 from tailgui.tables.model import (
@@ -92,7 +92,7 @@ def column_series(table: Table, selection: Selection) -> Series:
         if table.dates is not None:
             undated = is_number & np.isnat(table.dates[at])
         prices = is_number & ~undated
-        is_stray[prices], jumps = stray_prices(
+        is_stray[prices], jumps = find_price_spikes(
             values[prices], table.rows[at[prices]], is_kept[prices] | keeps_codes(selection)
         )
         warnings += jumps
@@ -146,7 +146,10 @@ def column_series(table: Table, selection: Selection) -> Series:
 
 
 def _dates_of_any_size(table: Table, column: Column, selection: Selection) -> Dates | None:
-    """A bound on size leaves values out, but not the time in which they were observed."""
+    """The dates of all values, if a condition bounds their size; else None.
+
+    Such a bound leaves values out, but not the time in which they were observed.
+    """
     others = not_on_size(table, column, selection.where)
     if table.dates is None or len(others) == len(selection.where):
         return None

@@ -130,7 +130,7 @@ def _latest(table: Table, key: Column, at: Ints) -> tuple[Ints, str]:
     is_repeat = (np.diff(keys[by_key]) == 0) & (keys[by_key][1:] >= 0)
     clocks: list[tuple[bool, int, str, NDArray[np.generic]]] = []
     for column in table.columns if is_repeat.any() else ():
-        if column is not key and (clock := _clock(table, column, at)) is not None:
+        if column is not key and (clock := _time_index(table, column, at)) is not None:
             changes = int(np.count_nonzero((np.diff(clock[by_key]) != 0) & is_repeat))
             # A valuation changes from each row of a claim to the next; a report date does not.
             if changes and (column.kind == "date" or 2 * changes > is_repeat.sum()):
@@ -141,7 +141,7 @@ def _latest(table: Table, key: Column, at: Ints) -> tuple[Ints, str]:
     return np.sort(at[order[is_last]]), f"by '{clocks[-1][2]}'" if clocks else "in the file's order"
 
 
-def _clock(table: Table, column: Column, at: Ints) -> Ints | None:
+def _time_index(table: Table, column: Column, at: Ints) -> Ints | None:
     """The column as numbers that grow with time, if it can say which row is the later."""
     if column.kind == "date":
         dates = dates_in(table, column)

@@ -52,8 +52,8 @@ def with_counts(series: Series, table: Table, selection: Selection) -> Series:
     return replace(series, counts=counts, notes=(*series.notes, note)).take(counts > 0)
 
 
-def looks_counted(series: Series, table: Table) -> Caution | None:
-    """Whether the chosen column is either half of a frequency table."""
+def frequency_table_warning(series: Series, table: Table) -> Caution | None:
+    """Warn if the chosen column seems to be the sizes or the counts of a frequency table."""
     if table.dates is not None or len(series.positions) > 100_000:
         return None
     chosen, at = table.column(series.name), np.sort(series.positions)
@@ -62,7 +62,7 @@ def looks_counted(series: Series, table: Table) -> Caution | None:
         return None
     for other in others:
         for sizes, counts in ((chosen, other), (other, chosen)):
-            if _tabulates(sizes.values[at], counts, counts.with_codes[at], table):
+            if _is_frequency_table(sizes.values[at], counts, counts.with_codes[at], table):
                 return Caution(
                     "frequency_table",
                     "Column '{counts}' seems to say how often each value of '{sizes}' occurred, "
@@ -80,8 +80,12 @@ def _is_count(values: Floats) -> Bools:
     return is_whole & (values >= 0) & (values < 1e18)
 
 
-def _tabulates(sizes: Floats, column: Column, counts: Floats, table: Table) -> bool:
-    """Each size is listed once, in order, and the larger ones are the rarer."""
+def _is_frequency_table(sizes: Floats, column: Column, counts: Floats, table: Table) -> bool:
+    """Whether distinct sizes stand beside whole numbers that thin out as the sizes grow.
+
+    They thin out if the top quarter has under 60% of the mean count of the rest. A column that is
+    named like a count needs less evidence than one that is not.
+    """
     if not _is_count(counts).all() or counts.max() < 2 or not np.isfinite(sizes).all():
         return False
     order = np.argsort(sizes, kind="stable")

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from tailgui.selection.rows.counts import looks_counted
+from tailgui.selection.rows.counts import frequency_table_warning
 from tailgui.selection.rows.kept import is_asked_for
-from tailgui.selection.rows.missing import keeps_codes, placeholders, slipped
+from tailgui.selection.rows.missing import keeps_codes, placeholder_warnings, unit_error_warnings
 from tailgui.selection.rows.pooling import pooling_warnings
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
@@ -23,7 +23,7 @@ def with_doubts(series: Series, table: Table, selection: Selection) -> Series:
         values = np.where(np.isnan(values), series.values, values)
     read = replace(series, values=values)
     found = pooling_warnings(read, table, selection)
-    if counted := looks_counted(read, table):
+    if counted := frequency_table_warning(read, table):
         found.append(counted)
     if not (selection.returns or keeps_codes(selection)):
         exact = read if read.censored is None else read.take(~read.censored)
@@ -31,7 +31,7 @@ def with_doubts(series: Series, table: Table, selection: Selection) -> Series:
             exact = exact.take(~is_asked_for(exact.rows, selection))
         if exact.values.size:
             sign = -1 if selection.side.is_negated else 1
-            found += placeholders(exact.values, exact.rows, sign) or slipped(
+            found += placeholder_warnings(exact.values, exact.rows, sign) or unit_error_warnings(
                 exact.values, exact.rows, sign
             )
     return replace(series, warnings=(*series.warnings, *found))

@@ -38,12 +38,17 @@ def with_large_value_warnings(series: Series, table: Table, selection: Selection
     for lost in (*_rows_set_aside(series, table), *_cells_unused(series, table, selection)):
         is_value = np.isfinite(lost.values) & ~np.isin(lost.values, codes)
         rows, values = lost.rows[is_value], lost.values[is_value]
-        if rows.size and (is_large := _rank_high(rows, values, series, selection)).any():
+        if (
+            rows.size
+            and (is_large := _are_among_the_largest(rows, values, series, selection)).any()
+        ):
             is_chosen = _meet_the_filters(rows, table, selection)
             if (is_large := is_large & is_chosen).any():
                 back = rows[is_chosen if lost.go_together else is_large]
-                warnings.append(_left_out(lost.reason, rows[is_large], values[is_large], back))
-    warnings += _kept_in_doubt(series, table, selection)
+                warnings.append(
+                    _left_out_warning(lost.reason, rows[is_large], values[is_large], back)
+                )
+    warnings += _possible_total_warnings(series, table, selection)
     return replace(series, warnings=(*warnings, *series.warnings))
 
 
@@ -88,8 +93,13 @@ def _misplaced(series: Series, table: Table, at: Ints, aside: bool) -> Floats:
     return values
 
 
-def _rank_high(rows: Ints, values: Floats, series: Series, selection: Selection) -> Bools:
-    """Whether each value would be among the most extreme; for a price, whether its return would."""
+def _are_among_the_largest(
+    rows: Ints, values: Floats, series: Series, selection: Selection
+) -> Bools:
+    """Whether each value would rank among the ten most extreme of the series.
+
+    A price is ranked by the size of its log return from the row above.
+    """
     if selection.returns:
         if len(series.values) < 2 or series.values.min() <= 0:
             return np.zeros(len(rows), bool)
@@ -117,7 +127,7 @@ def _meet_the_filters(rows: Ints, table: Table, selection: Selection) -> Bools:
     return np.isin(rows, table.rows[chosen_rows(table, selection).positions])
 
 
-def _left_out(reason: str, rows: Ints, values: Floats, back: Ints) -> Caution:
+def _left_out_warning(reason: str, rows: Ints, values: Floats, back: Ints) -> Caution:
     first = np.argsort(-np.abs(values), kind="stable")[:_MOST_NAMED]
     named = [f"{values[at]:,.15g} in row {rows[at]}" for at in first.tolist()]
     if len(rows) > len(named):
@@ -140,13 +150,13 @@ def _left_out(reason: str, rows: Ints, values: Floats, back: Ints) -> Caution:
     )
 
 
-def _kept_in_doubt(series: Series, table: Table, selection: Selection) -> list[Caution]:
+def _possible_total_warnings(series: Series, table: Table, selection: Selection) -> list[Caution]:
     """Large values that look like totals, although no arithmetic bears that out."""
     if not (lookalikes := table.column(series.name).lookalikes):
         return []
     at = np.flatnonzero(np.isin(series.rows, lookalikes))
     at = at[~is_asked_for(series.rows[at], selection)]
-    at = at[_rank_high(series.rows[at], series.values[at], series, selection)]
+    at = at[_are_among_the_largest(series.rows[at], series.values[at], series, selection)]
     warnings = []
     for each in at[np.argsort(-np.abs(series.values[at]))[:_MOST_NAMED]].tolist():
         value, position = float(series.values[each]), series.positions[each]

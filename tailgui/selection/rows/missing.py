@@ -68,8 +68,12 @@ def without_codes(
     return Measured(np.where(is_code, np.nan, values) if is_code.any() else values, is_code, notes)
 
 
-def placeholders(values: Floats, rows: Ints, sign: int) -> list[Caution]:
-    """Doubts about values that were kept. `sign` is -1 for the lower tail."""
+def placeholder_warnings(values: Floats, rows: Ints, sign: int) -> list[Caution]:
+    """Warn of large values that may stand for "unknown". `sign` is -1 for the lower tail.
+
+    They look like a code for missing, or are a lone tie: in the top quarter, one value occurs at
+    least five times, and four times as often as any other, while 90% of the others are unique.
+    """
     sure, unsure = missing_codes(values)
     doubted = {code: "looks like a code for missing" for code in sure + unsure if code * sign > 0}
     size = min(len(values) // 4, 2000)
@@ -98,8 +102,12 @@ def placeholders(values: Floats, rows: Ints, sign: int) -> list[Caution]:
     ]
 
 
-def slipped(values: Floats, rows: Ints, sign: int) -> list[Caution]:
-    """Whether the extreme of a smooth series is its neighbours' level in another unit."""
+def unit_error_warnings(values: Floats, rows: Ints, sign: int) -> list[Caution]:
+    """Warn if the extreme of a smooth series seems to be in another unit.
+
+    It must differ from the median of the 15 values around it by a power of ten, from 100 up. A
+    series is smooth if its median step is under 0.03 in log10, or about 7%.
+    """
     at = int(np.argmax(values) if sign > 0 else np.argmin(values))
     near = values[max(0, at - 7) : at + 8]
     if len(near) < 8 or near.min() <= 0:
@@ -119,8 +127,13 @@ def slipped(values: Floats, rows: Ints, sign: int) -> list[Caution]:
     return [Caution("stray_value", wording, None, **figures)]
 
 
-def stray_prices(prices: Floats, rows: Ints, is_kept: Bools) -> tuple[Bools, list[Caution]]:
-    """Prices that leap by a power of ten and come straight back, as pence among pounds do."""
+def find_price_spikes(prices: Floats, rows: Ints, is_kept: Bools) -> tuple[Bools, list[Caution]]:
+    """Which prices are spikes in another unit, as pence among pounds are, and the warnings.
+
+    A jump is a log return beyond log 7, in a series whose returns are mostly small. It starts a
+    spike if it is near a power of ten and the next jump undoes it within ten prices. Any other jump
+    is kept, with a warning.
+    """
     is_stray = np.zeros(len(prices), bool)
     if len(prices) < 20 or prices.min() <= 0:
         return is_stray, []

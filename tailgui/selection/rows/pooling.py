@@ -39,28 +39,32 @@ class _Key(NamedTuple):
     at: Ints  # positions in the series
     codes: Ints
     sizes: Ints
-    explained: float  # the share of the variance in the values' ranks, beyond chance
+    explained: float  # epsilon squared of the values' ranks by these categories
 
 
 def pooling_warnings(series: Series, table: Table, selection: Selection) -> list[Caution]:
-    """One about what is pooled, and one about copies. `series` has the values as they were read."""
+    """At most one warning that several series are pooled, and one of duplicate rows.
+
+    `series` has the values as they were read.
+    """
     if len(series.values) < 20:
         return []
-    keys = _keys(series, table, selection)
-    tests = (_side_by_side, _revalued, _differing)
+    keys = _grouping_columns(series, table, selection)
+    tests = (_panel_warning, _repeated_key_warning, _group_difference_warning)
     found = next(filter(None, (test(k, series, table) for test in tests for k in keys)), None)
     if found is None or found.code == "groups_differ":
-        return list(filter(None, (_copied(series, table), found)))
+        return list(filter(None, (_duplicate_row_warning(series, table), found)))
     return [found]
 
 
-def _keys(series: Series, table: Table, selection: Selection) -> list[_Key]:
+def _grouping_columns(series: Series, table: Table, selection: Selection) -> list[_Key]:
+    """The other columns that split most of the rows into groups, with their effect sizes."""
     taken = {table.column(name) for name in (series.name, selection.by, selection.counts) if name}
     columns = [c for c in table.columns if c not in taken and _may_be_key(c)][:_MOST_COLUMNS]
     if not columns:
         return []
-    some = _runs(len(series.values))
-    ranks, found = _ranks(series.values[some]), []
+    some = _block_sample(len(series.values))
+    ranks, found = _midranks(series.values[some]), []
     for column in columns:
         codes = categories(table, column, series.positions[some])
         kept = codes >= 0
@@ -72,14 +76,14 @@ def _keys(series: Series, table: Table, selection: Selection) -> list[_Key]:
                     some[kept],
                     codes[kept],
                     sizes,
-                    _explained(ranks[kept], codes[kept], sizes),
+                    _epsilon_squared(ranks[kept], codes[kept], sizes),
                 )
             )
     return found
 
 
-def _runs(count: int) -> Ints:
-    """A sample of the positions. Runs of neighbours in time show the rows that share a date."""
+def _block_sample(count: int) -> Ints:
+    """At most 10,000 positions, in blocks of 250, which keep rows of one date together."""
     if count <= _SAMPLE:
         return np.arange(count)
     starts = np.linspace(0, count - 250, _SAMPLE // 250).astype(np.int64)
@@ -98,18 +102,24 @@ def _may_be_key(column: Column) -> bool:
     return column.kind != "date" and not column.is_time and has_every_cell(column)
 
 
-def _ranks(values: Floats) -> Floats:
+def _midranks(values: Floats) -> Floats:
+    """Ranks in which ties share their mean."""
     ordered = np.sort(values)
     return (np.searchsorted(ordered, values) + np.searchsorted(ordered, values, "right")) / 2
 
 
-def _explained(ranks: Floats, codes: Ints, sizes: Ints) -> float:
+def _epsilon_squared(ranks: Floats, codes: Ints, sizes: Ints) -> float:
+    """Kelley's epsilon squared: 1 - (mean square within groups) / (total variance).
+
+    It is the share of the variance that the groups explain in a one-way analysis of variance,
+    adjusted so that groups drawn at random give about 0.
+    """
     within = ranks - (np.bincount(codes, ranks) / sizes)[codes]
     return float(1 - within @ within / (len(ranks) - len(sizes)) / ranks.var(ddof=1))
 
 
-def _repeats(*parts: np.typing.NDArray[np.generic]) -> int:
-    """How many rows equal an earlier one in all these 8-byte arrays."""
+def _count_duplicates(*parts: np.typing.NDArray[np.generic]) -> int:
+    """How many rows equal an earlier one in all these 8-byte arrays, by sorting row hashes."""
     mixed = np.zeros(len(parts[0]), np.uint64)
     for start in range(0, len(mixed), BLOCK):
         block = mixed[start : start + BLOCK]
@@ -138,13 +148,17 @@ def _name(key: _Key, group: int, series: Series) -> str:
     return key.column.cell(series.positions[key.at[np.argmax(key.codes == group)]])
 
 
-def _side_by_side(key: _Key, series: Series, table: Table) -> Caution | None:
-    """Each date comes once in each group, or the column's name says that its groups are sources."""
+def _panel_warning(key: _Key, series: Series, table: Table) -> Caution | None:
+    """Warn of panel data: several series over the same dates, told apart by the key.
+
+    Dates are often shared, but within a group at most a tenth as often as random groups would give.
+    Or else the key is named like a station or a unit, and its groups differ.
+    """
     words = words_of(key.column.name)
     is_source = bool(_SOURCE.fullmatch(words)) and not _NO_GROUP.search(words)
     if series.dates is not None:
         dates = series.dates[key.at]
-        shared, within = _repeats(dates), _repeats(dates, key.codes)
+        shared, within = _count_duplicates(dates), _count_duplicates(dates, key.codes)
         by_chance = shared * float(np.sum((key.sizes / key.sizes.sum()) ** 2))
         is_panel = shared >= 0.2 * len(dates) and within <= 0.1 * by_chance
         is_panel &= (is_source and shared >= 10) or (by_chance >= 5 and key.sizes.mean() > 15)
@@ -157,8 +171,12 @@ def _side_by_side(key: _Key, series: Series, table: Table) -> Caution | None:
     return _in_groups("several_series", wording, key, series)
 
 
-def _revalued(key: _Key, series: Series, table: Table) -> Caution | None:
-    """Many small groups whose rows resemble each other."""
+def _repeated_key_warning(key: _Key, series: Series, table: Table) -> Caution | None:
+    """Warn that rows may be valuations of the same claims.
+
+    The key has many small groups that explain 70% of the variance in rank, or it is named like a
+    claim number and repeats.
+    """
     repeats = len(key.at) - len(key.sizes)
     if len(key.sizes) < 10 or _NO_GROUP.search(words := words_of(key.column.name)):
         return None
@@ -187,8 +205,11 @@ def _revalued(key: _Key, series: Series, table: Table) -> Caution | None:
     )
 
 
-def _differing(key: _Key, series: Series, table: Table) -> Caution | None:
-    """A few large groups, whose typical values lie far apart."""
+def _group_difference_warning(key: _Key, series: Series, table: Table) -> Caution | None:
+    """Warn if the key explains a fifth of the variance in rank, and medians differ twofold.
+
+    Only groups with 10 rows and 5% of the data are compared.
+    """
     large = np.flatnonzero(key.sizes >= max(10, 0.05 * len(key.at)))
     is_clear = key.explained > max(0.2, 25 / len(key.at)) and len(large) > 1
     if not (is_clear and _is_label(key.column)) or _NO_GROUP.search(words_of(key.column.name)):
@@ -210,26 +231,30 @@ def _differing(key: _Key, series: Series, table: Table) -> Caution | None:
     )
 
 
-def _copied(series: Series, table: Table) -> Caution | None:
-    """Rows that repeat both the date and the value, more often than chance has them."""
+def _duplicate_row_warning(series: Series, table: Table) -> Caution | None:
+    """Warn of rows that repeat both the date and the value of another.
+
+    The count by chance comes from one permutation of the values, and must be exceeded fivefold.
+    Readings need no such test, since each should have a time of its own.
+    """
     if series.dates is None:
-        return _copied_block(series)
+        return _duplicate_block_warning(series)
     dated = len(series.dates) - int(np.isnat(series.dates).sum())
     dates, values = series.dates[:dated], series.values[:dated]
     if (shared := int(np.count_nonzero(dates[1:] == dates[:-1]))) < 3:
         return None
     # Among very many shared dates, a sample shows whether copies are worth counting.
-    some = _runs(dated)
-    if shared > 10 * _SAMPLE and _repeats(dates[some], values[some]) < 0.001 * _SAMPLE:
-        return _stacked(series, shared)
-    copies = _repeats(dates, values)
+    some = _block_sample(dated)
+    if shared > 10 * _SAMPLE and _count_duplicates(dates[some], values[some]) < 0.001 * _SAMPLE:
+        return _stacked_series_warning(series, shared)
+    copies = _count_duplicates(dates, values)
     # Readings have a date each, so all that share one are copies.
     are_readings = copies == shared and (np.mean(values[1:] != values[:-1]) > 0.1)
     if not are_readings and (
         copies < 0.02 * dated
-        or copies < 5 + 5 * _repeats(dates, np.random.default_rng(0).permutation(values))
+        or copies < 5 + 5 * _count_duplicates(dates, np.random.default_rng(0).permutation(values))
     ):
-        return _stacked(series, shared)
+        return _stacked_series_warning(series, shared)
     column = table.options.date_column or ""
     if are_readings:
         advice = "keep one row for each '{column}' ({setting[last_per]})"
@@ -245,16 +270,16 @@ def _copied(series: Series, table: Table) -> Caution | None:
     )
 
 
-def _copied_block(series: Series) -> Caution | None:
-    """Without dates, only a long run of varied values that comes again gives a copy away."""
+def _duplicate_block_warning(series: Series) -> Caution | None:
+    """Without dates, warn if many runs of eight varied values occur again in the same order."""
     values, run = series.values, 8
-    if len(values) > 100_000 or not 0.02 < _repeats(values) / len(values) < 0.8:
+    if len(values) > 100_000 or not 0.02 < _count_duplicates(values) / len(values) < 0.8:
         return None
     # Sorted values, and those that change slowly, repeat their runs of their own accord.
     starts = np.flatnonzero(
         np.convolve(np.diff(np.sign(np.diff(values))) != 0, np.ones(run - 2), "valid") >= 2
     )
-    if (copies := _repeats(*(values[starts + i] for i in range(run)))) < max(
+    if (copies := _count_duplicates(*(values[starts + i] for i in range(run)))) < max(
         10, 0.05 * len(values)
     ):
         return None
@@ -265,8 +290,11 @@ def _copied_block(series: Series) -> Caution | None:
     return Caution("repeated_rows", wording, copies=copies)
 
 
-def _stacked(series: Series, shared: int) -> Caution | None:
-    """Series one under the other, with no column to tell them apart."""
+def _stacked_series_warning(series: Series, shared: int) -> Caution | None:
+    """Warn of series one under the other, with no column to tell them apart.
+
+    Many dates are shared, and in the file's order they run one way but for a few restarts.
+    """
     assert series.dates is not None
     if shared < 0.3 * len(series.dates) or len(series.dates) > 10 * (len(series.dates) - shared):
         return None

@@ -53,7 +53,12 @@ def _largest_codes(values: Floats, sign: int) -> tuple[list[float], list[float]]
 
 
 def _is_code(code: float, count: int, others: Floats, sign: int) -> bool | None:
-    """Whether the tail of the others cannot reach so far so often; None if it just might."""
+    """Whether a value that occurs `count` times is too far out to be data; None if in doubt.
+
+    A Pareto tail is fitted to the top 20 of the others by Hill's estimator. If it expects m values
+    beyond the code, the Poisson chance of so many is about m^count / count!. A code needs a chance
+    under 1% and a gap below it, or else a hundredfold gap.
+    """
     if not others.size:
         return sign < 0 and (code >= 99 or count > 1)
     gap = code / float(others.max())

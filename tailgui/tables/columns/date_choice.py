@@ -35,7 +35,8 @@ class Candidate:
 
 def by_name(words: str) -> int:
     """1 for a name such as Date of loss, -1 for one such as Customer since."""
-    return bool(_OF_THE_EVENT.search(words)) - bool(_OF_THE_PAPERWORK.search(words))
+    score = 1 if _OF_THE_EVENT.search(words) else 0
+    return score - 1 if _OF_THE_PAPERWORK.search(words) else score
 
 
 def choose_among(candidates: list[Candidate]) -> tuple[int, bool]:

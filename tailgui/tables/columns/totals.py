@@ -8,7 +8,7 @@ import numpy as np
 
 from tailgui.tables.cells.shapes import DATE, MISSING, NUMBER, TEXT, Shape
 from tailgui.tables.columns.field import Field
-from tailgui.tables.columns.sums import FOOT, Hints, are_statistics, summaries, sums_rows_beside
+from tailgui.tables.columns.sums import FOOT, Hints, are_statistics, confirmed_totals, find_totals
 from tailgui.tables.layout.body import Layout
 from tailgui.tables.model import Bools, Floats, Ints
 
@@ -26,7 +26,7 @@ class Totals:
         self._follows_a_gap = layout.is_blank[self._rows - 1] & (self._rows > self._rows[0])
         labelled = self._labelled()
         hints = Hints(labelled, self._named, self._odd)
-        self.proven = {field: summaries(field.values, hints) for field in self._numeric}
+        self.proven = {field: find_totals(field.values, hints) for field in self._numeric}
         self._confirm_in_other_columns()
         whole_rows = labelled | self._summed_rows()
         self._under_the_total = self._rows_under_the_total(whole_rows)
@@ -51,7 +51,11 @@ class Totals:
         return np.flatnonzero(found)
 
     def _nearly_sums_up(self, values: Floats, is_data: Bools, at: int) -> bool:
-        """Whether the first or last value is like a total that is out of date."""
+        """Whether the largest value, at an end, is like a total that is out of date.
+
+        It must be within 0.2% of the sum of the others, or within a factor of two if its row stands
+        apart from them.
+        """
         value = float(values[at])
         if np.count_nonzero(is_data) < 20 or value < values.max(where=is_data, initial=-np.inf):
             return False
@@ -76,6 +80,7 @@ class Totals:
         return found
 
     def _lacking_a_usual_cell(self) -> Bools:
+        """The rows that lack a date, name or number that most rows have."""
         odd = np.zeros(len(self._rows), bool)
         for field in self._fields if len(self._fields) > 1 else ():
             kinds = field.cells.kinds[self._rows]
@@ -104,7 +109,10 @@ class Totals:
         return labelled
 
     def _names_of_data(self, field: Field, labelled: Bools) -> Ints:
-        """Amid a column of names, "Max" is one more, and a "Total" that recurs may be a cause."""
+        """The labelled rows whose label is really a name in this column of text.
+
+        "Max" amid other names is one more, and a "Total" that recurs may be a cause of loss.
+        """
         cells, rows = field.cells, self._rows
         if not (cells.kinds[rows[~labelled]] == TEXT).any():
             return np.arange(0)
@@ -132,11 +140,14 @@ class Totals:
         return found
 
     def _confirm_in_other_columns(self) -> None:
-        """Small counts prove little alone. Beside a proven total, it is enough that they add up."""
+        """Accept a sum at a weaker level if its row has a proven total in another column.
+
+        Small counts add up by chance too often to be proof alone.
+        """
         totals = self._has_a_total()
         for field, proven in self.proven.items():
             if (totals & ~proven & np.isfinite(field.values)).any():
-                proven |= sums_rows_beside(field.values, totals)
+                proven |= confirmed_totals(field.values, totals)
 
     def _summed_rows(self) -> Bools:
         """The rows that hold a total, and no value that could be data."""
@@ -174,7 +185,7 @@ class Totals:
 
 
 def _are_ordinary(amounts: list[Field], at: Ints, labelled: Bools) -> bool:
-    """Whether most of those rows are no larger than the data, as totals would be."""
+    """Whether half of those rows are at most the data's 80% point, unlike totals."""
     for field in amounts:
         sizes = np.abs(field.values)
         if (data := sizes[~labelled & np.isfinite(sizes)]).size:

@@ -192,7 +192,8 @@ def joined_names(lines: list[list[str]]) -> list[str]:
 def _first_data_row(rows: Rows, top: int, look_past_preamble: bool) -> int:
     grid, is_data = rows.grid, rows.is_data
     if not is_data[top:].any():  # a table of text, or a header alone
-        return top + int(rows.is_blank[top:].argmin()) + look_past_preamble
+        first = top + int(rows.is_blank[top:].argmin())
+        return first + 1 if look_past_preamble else first
     start = top + int(is_data[top:].argmax())
     while start + 1 < grid.height and _is_comment_or_rule(rows, start):
         start += 1 + int(is_data[start + 1 :].argmax())

@@ -87,13 +87,18 @@ def _could_be_header(rows: Rows, row: int) -> bool:
     if re.match(r"sep=|```|[-=_:| ]+$", grid.row_text(row), re.I):
         return False
     if grid.separator == " " and rows.typed:  # then a title splits into words
-        return len(cells) - (cells[0] == "#") <= used[-1].index + 1
+        return len(cells[1:] if cells[0] == "#" else cells) <= used[-1].index + 1
     # A title fills only the first cell.
-    return not rows.typed or any(cells[used[0].index + (len(used) > 1) :])
+    first = used[0].index + 1 if len(used) > 1 else used[0].index
+    return not rows.typed or any(cells[first:])
 
 
 def _merit(rows: Rows, row: int) -> tuple[bool, int, bool, int]:
-    """No second row of a header; the most distinct names; a name for the dates; the nearest."""
+    """A key that ranks the candidates for the header.
+
+    In order: it is not a second row of a header, it has the most distinct names, it names the
+    dates, and it is the nearest to the data.
+    """
     cells = {column.text(row): column.kinds[row] for column in rows.used}
     names = sum(
         2 if kind == TEXT or YEAR.fullmatch(text) else 1 for text, kind in cells.items() if text

@@ -157,8 +157,9 @@ def _heads(rows: Rows, row: int, data_row: int) -> bool:
         return False
     columns = rows.columns[:50]
     filled = [column for column in columns if column.kinds[data_row] != EMPTY]
-    kinds = [c.kinds[row] for c in filled[len(filled) > 1 :] if c.kinds[data_row] in (NUMBER, DATE)]
-    amounts = [c for c in filled[len(filled) > 1 :] if c.kinds[data_row] == NUMBER]
+    values = filled[1:] or filled  # the first of several is the key
+    kinds = [c.kinds[row] for c in values if c.kinds[data_row] in (NUMBER, DATE)]
+    amounts = [c for c in values if c.kinds[data_row] == NUMBER]
     if amounts and all(c.kinds[row] == NUMBER and not YEAR.fullmatch(c.text(row)) for c in amounts):
         return False  # data, with a word in place of its date
     return TEXT in kinds and EMPTY not in kinds

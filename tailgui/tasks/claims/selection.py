@@ -208,6 +208,7 @@ def _unused_status(
     table: Table, column: Column, at: Ints, selection: Selection
 ) -> Iterator[Caution]:
     # An opening price, or a date of closing, is no status.
+    """Warn of a column that marks claims as open, if they were all taken as final."""
     if column.kind == "date" or np.unique(column.values[at[:1000]]).size > 8:
         return
     words, which = _words(table, column, at)
@@ -244,6 +245,7 @@ def _unused_status(
 
 
 def _unused_limit(column: Column, series: Series) -> Iterator[Caution]:
+    """Warn of a column of limits that some claims reach, if it was not used to censor them."""
     limits = column.with_codes[series.positions]
     reached = (limits > 0) & (series.values >= limits * _REACHED)
     # Amounts that are mostly above the column, or often beyond it, are not capped by it.
