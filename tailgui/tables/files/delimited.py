@@ -84,14 +84,16 @@ def _cell_ends(
 def _stray_quotes(lines: bytes, quotes: Ints, line_ends: list[int], mark: int) -> list[int]:
     """The pairs of quotes that enclose whole rows, as two ditto marks do; positions in `quotes`.
 
-    The lines of such a would-be cell have equally many cells, and each a number in the same one.
+    Each line of such a would-be cell is as wide as the row that they would make together, and all
+    have a number in the same column.
     """
-    stray = []
+    stray, separator = [], bytes([mark])
     for closing in np.unique(np.searchsorted(quotes, line_ends)).tolist():
-        start = lines.rfind(b"\n", 0, quotes[closing - 1]) + 1
-        spanned = lines[start : lines.index(b"\n", quotes[closing])].split(b"\n", 100)[:100]
-        rows = [line.split(bytes([mark])) for line in spanned]
-        if len(rows[0]) > 1 and len(set(map(len, rows))) == 1:
+        first, last = quotes[closing - 1], quotes[closing]
+        start, end = lines.rfind(b"\n", 0, first) + 1, lines.index(b"\n", last)
+        width = 1 + lines.count(separator, start, first) + lines.count(separator, last, end)
+        rows = [line.split(separator) for line in lines[start:end].split(b"\n", 100)[:100]]
+        if width > 1 and all(len(row) == width for row in rows):
             columns = zip(*rows, strict=True)
             if any(all(map(_NUMBER.fullmatch, column)) for column in columns):
                 stray += [closing - 1, closing]

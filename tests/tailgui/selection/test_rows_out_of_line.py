@@ -107,6 +107,12 @@ def test_an_address_of_two_lines_is_still_one_cell():
     assert table.column("Loss").values.tolist() == [*CLAIMS, 1.5]
 
 
+def test_two_lines_that_are_alike_by_chance_are_still_one_row():
+    rows = [f"{claim},a,b,1,2" for claim in CLAIMS]
+    table = read_text(lines("Loss,Name,Text,Floor,Room", rows, '1.5,7,"Mill\nRoad",1,2'))
+    assert table.column("Loss").values.tolist() == [*CLAIMS, 1.5]
+
+
 @pytest.mark.parametrize(
     "text",
     [
