@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import returns_of
+from tailcore._api import Message, returns_of
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
 from tailgui.tables import Table
@@ -43,7 +43,10 @@ def for_tail(series: Series, table: Table, selection: Selection) -> Series:
 
 
 def _check_one_price_series(series: Series, dates: Dates) -> None:
-    """Refuse a long table of several assets, whose returns would jump from one to the next."""
+    """Refuse a long table of several assets, whose returns would jump from one to the next.
+
+    In such a table the median log change within a date is over four times that between dates.
+    """
     starts = np.flatnonzero(np.r_[True, dates[1:] != dates[:-1]])
     shared = starts[np.diff(np.r_[starts, len(dates)]) > 1]
     if len(shared) < 10:
@@ -54,14 +57,23 @@ def _check_one_price_series(series: Series, dates: Dates) -> None:
     if within_a_date > 4 * date_to_date > 0:
         first, rows = shared[0], series.rows
         raise InputError(
-            f"Column '{series.name}' seems to mix several price series, as rows {rows[first]} and "
-            f"{rows[first + 1]} are both dated {date_text(dates[first])}; "
-            "fit each by itself (--by), or keep one (--where)."
+            Message(
+                "Column '{name}' seems to mix several price series, as rows {row} and {next_row} "
+                "are both dated {date}; fit each by itself ({setting[by]}), or keep one "
+                "({setting[where]}).",
+                name=series.name,
+                row=rows[first],
+                next_row=rows[first + 1],
+                date=date_text(dates[first]),
+            )
         )
 
 
 def drifts_like_prices(series: Series) -> bool:
-    """Whether each positive value stays close to the one before, without being sorted."""
+    """Whether the values move like a random walk, in small steps both up and down.
+
+    The steps of their logarithms must be under 0.35 of the standard deviation of those.
+    """
     values = series.values
     if values.size < _FEWEST_TO_JUDGE or not ((values > 0).all() or (values < 0).all()):
         return False

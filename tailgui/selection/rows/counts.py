@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import Caution, Remedy
+from tailcore._api import Caution, Message, Remedy
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
 from tailgui.tables import Column, Table
@@ -29,22 +29,31 @@ def with_counts(series: Series, table: Table, selection: Selection) -> Series:
             if selection.returns
             else "The values are their own counts"
         )
-        raise InputError(f"{cause}; choose other columns, or leave out the counts (--counts).")
+        raise InputError(
+            Message(
+                "{cause}; choose other columns, or leave out the counts ({setting[counts]}).",
+                cause=cause,
+            )
+        )
     if column.problem:
         raise InputError(column.problem)
     counts = column.with_codes[series.positions]
     if (bad := np.flatnonzero(~_is_count(counts))).size:
         raise InputError(
-            f"Row {series.rows[bad[0]]} of column '{column.name}' has "
-            f"'{column.cell(series.positions[bad[0]])}', which is no count; counts (--counts) are "
-            "whole numbers from 0."
+            Message(
+                "Row {row} of column '{name}' has '{cell}', which is no count; counts "
+                "({setting[counts]}) are whole numbers from 0.",
+                row=series.rows[bad[0]],
+                name=column.name,
+                cell=column.cell(series.positions[bad[0]]),
+            )
         )
     note = f"The {len(counts):,} rows stand for {counts.sum():,.0f} values, by '{column.name}'."
     return replace(series, counts=counts, notes=(*series.notes, note)).take(counts > 0)
 
 
-def looks_counted(series: Series, table: Table) -> Caution | None:
-    """Whether the chosen column is either half of a frequency table."""
+def frequency_table_warning(series: Series, table: Table) -> Caution | None:
+    """Warn if the chosen column seems to be the sizes or the counts of a frequency table."""
     if table.dates is not None or len(series.positions) > 100_000:
         return None
     chosen, at = table.column(series.name), np.sort(series.positions)
@@ -53,12 +62,12 @@ def looks_counted(series: Series, table: Table) -> Caution | None:
         return None
     for other in others:
         for sizes, counts in ((chosen, other), (other, chosen)):
-            if _tabulates(sizes.values[at], counts, counts.with_codes[at], table):
+            if _is_frequency_table(sizes.values[at], counts, counts.with_codes[at], table):
                 return Caution(
                     "frequency_table",
                     "Column '{counts}' seems to say how often each value of '{sizes}' occurred, "
                     "but each row was taken as one value. If so, analyse '{sizes}' with "
-                    "'{counts}' as its counts (--counts).",
+                    "'{counts}' as its counts ({setting[counts]}).",
                     Remedy("Use the counts", "counts", counts.name) if sizes is chosen else None,
                     counts=counts.name,
                     sizes=sizes.name,
@@ -71,8 +80,12 @@ def _is_count(values: Floats) -> Bools:
     return is_whole & (values >= 0) & (values < 1e18)
 
 
-def _tabulates(sizes: Floats, column: Column, counts: Floats, table: Table) -> bool:
-    """Each size is listed once, in order, and the larger ones are the rarer."""
+def _is_frequency_table(sizes: Floats, column: Column, counts: Floats, table: Table) -> bool:
+    """Whether distinct sizes stand beside whole numbers that thin out as the sizes grow.
+
+    They thin out if the top quarter has under 60% of the mean count of the rest. A column that is
+    named like a count needs less evidence than one that is not.
+    """
     if not _is_count(counts).all() or counts.max() < 2 or not np.isfinite(sizes).all():
         return False
     order = np.argsort(sizes, kind="stable")

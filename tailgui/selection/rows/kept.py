@@ -1,5 +1,6 @@
 """Put back what the reader left out, as the setting `keep_rows` asks."""
 
+import re
 from dataclasses import replace
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -7,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from tailcore import InputError
+from tailcore._api import Message
 from tailgui.settings import Selection
 from tailgui.settings.rows import ALL_ROWS, row_ranges
 from tailgui.tables import Column, Table
@@ -16,9 +18,10 @@ from tailgui.tables.model import Bools, Floats, Ints, named_rows, taken
 from tailgui.tables.set_aside import with_rows
 
 _MOST_TEXTS = 20_000  # different ones, which are read one by one
-_NOT_STORED = (
+_UNNAMED = re.compile(r"Column \d+")
+_NOT_STORED = Message(
     "This project was saved by an earlier tailgui, which did not store the rows that it left out; "
-    "to put them back (--keep-rows), import the file again."
+    "to put them back ({setting[keep_rows]}), import the file again."
 )
 _latest: WeakKeyDictionary[Table, tuple[tuple[str, ...], Table]] = WeakKeyDictionary()
 
@@ -81,8 +84,12 @@ def _check_rows_exist(table: Table, selection: Selection) -> None:
         if any(each.text and first <= each.row <= last for each in table.left_out):
             raise InputError(_NOT_STORED)
         raise InputError(
-            f"Row {first} of {table.source} is empty, is the header or lies beyond the end; give "
-            "the rows to keep (--keep-rows) by their numbers in the file."
+            Message(
+                "Row {row} of {source} is empty, is the header or lies beyond the end; give the "
+                "rows to keep ({setting[keep_rows]}) by their numbers in the file.",
+                row=first,
+                source=table.source,
+            )
         )
 
 
@@ -102,6 +109,43 @@ def numbers_in_text(table: Table, column: Column, at: Ints) -> Floats:
     return found
 
 
+def misplaced_numbers(table: Table, column: Column, at: Ints, aside: bool = False) -> Floats:
+    """At those positions, the amount of each row whose cells have slipped sideways; else NaN.
+
+    Such a row has no number in the table's `column`, and has one where no row with an amount does:
+    among names or dates, or beyond the header. `aside` asks of the rows that were set aside.
+    """
+    columns = table.set_aside.columns if aside and table.set_aside else table.columns
+    own, found = table.columns.index(column), np.full(len(at), np.nan)
+    is_lacking = np.isnan(columns[own].with_codes[at])
+    if (totals := columns[own].totals) is not None:
+        is_lacking &= ~np.isin(at, totals.at)
+    for other in sorted(range(len(columns)), key=lambda index: abs(index - own))[1:]:
+        if not _may_hold_strays(table.columns[other], columns[other], column):
+            continue
+        numbers = columns[other].values[at]
+        is_year = (numbers >= 1900) & (numbers < 2100) & (numbers == np.rint(numbers))
+        is_stray = is_lacking & np.isfinite(numbers) & ~is_year
+        # The stray number is the nearest numeric column's, and the others have moved with it.
+        between = range(other, own, 1 if other < own else -1)[1:]
+        nearest = next((each for each in between if table.columns[each].kind == "number"), own)
+        moved = columns[own + other - nearest].values[at]
+        found[is_stray] = np.where(np.isnan(moved), numbers, moved)[is_stray]
+        is_lacking &= ~is_stray
+    return found
+
+
+def _may_hold_strays(column: Column, searched: Column, amounts: Column) -> bool:
+    """Whether a number in the table's `column` is out of place, and `searched` has any."""
+    is_numeric = column.kind not in ("text", "date")
+    if (is_numeric and not _UNNAMED.fullmatch(column.name)) or np.isnan(searched.values).all():
+        return False
+    has_number = ~np.isnan(column.values)
+    if is_numeric and np.count_nonzero(has_number) > 3:  # more than slips into a sheet's margin
+        return False
+    return not (has_number & ~np.isnan(amounts.values)).any()
+
+
 def with_kept_cells(table: Table, column: Column, at: Ints, selection: Selection) -> PutBack:
     """The values at those positions, with the totals and the numbers in text that are asked for."""
     values = taken(column.with_codes, at)
@@ -115,21 +159,35 @@ def with_kept_cells(table: Table, column: Column, at: Ints, selection: Selection
     values = np.where(is_kept, whole[at], values)
     lacking = np.flatnonzero(is_kept & np.isnan(values))
     values[lacking] = numbers_in_text(table, column, at[lacking])
+    read, lacking = lacking[~np.isnan(values[lacking])], lacking[np.isnan(values[lacking])]
+    values[lacking] = misplaced_numbers(table, column, at[lacking])
 
-    notes = []
+    notes: list[str] = []
     is_number = ~np.isnan(values)
     if ALL_ROWS in selection.keep_rows:
-        notes.append("Every row of the table that has a number was kept (--keep-rows).")
+        notes.append(
+            Message("Every row of the table that has a number was kept ({setting[keep_rows]}).")
+        )
     else:
         if (is_kept & is_number).any():
-            notes.append(f"Kept {named_rows(rows[is_kept & is_number])}, as asked (--keep-rows).")
+            notes.append(
+                Message(
+                    "Kept {rows}, as asked ({setting[keep_rows]}).",
+                    rows=named_rows(rows[is_kept & is_number]),
+                )
+            )
         if (is_kept & ~is_number).any():
             empty = named_rows(rows[is_kept & ~is_number])
             notes.append(f"Column '{column.name}' has no number to keep in {empty}.")
-    if (read := lacking[is_number[lacking]]).size:
+    if read.size:
         notes.append(
             f"Text was read as the number in it: '{column.cell(at[read[0]])}' in row "
             f"{rows[read[0]]} as {values[read[0]]:,.15g}."
+        )
+    if (moved := lacking[is_number[lacking]]).size:
+        notes.append(
+            f"An amount was taken from another column: {values[moved[0]]:,.15g} in row "
+            f"{rows[moved[0]]}."
         )
     return PutBack(values, is_kept, notes)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import Caution, Remedy
+from tailcore._api import Caution, Message, Remedy, SettingName
 from tailgui.choices.parsing import digits, read_number
 from tailgui.settings import Selection
 from tailgui.settings.rows import NO_CODES
@@ -14,7 +14,7 @@ from tailgui.tables import Column, Table
 from tailgui.tables.columns.codes import missing_codes
 from tailgui.tables.model import Bools, Floats, Ints, counted, named_rows, plain
 
-PUT_BACK = f"(--missing {NO_CODES})"
+PUT_BACK = SettingName("missing", NO_CODES)
 _JUMP = np.log(7)
 _LONGEST_STRAY = 10  # prices
 
@@ -48,19 +48,32 @@ def without_codes(
     for value, written in (codes | given).items():
         is_equal = values == value if value in given else (values == value) & ~is_kept
         if not (found := np.flatnonzero(is_equal)).size:
-            notes += [f"No cell is {written}, so none was left out for that."] * (value in given)
+            if value in given:
+                notes.append(f"No cell is {written}, so none was left out for that.")
             continue
         is_code[found] = True
+        wording = "{cells} of {written} {were} taken as missing, first in row {row}"
+        if value not in given:
+            wording += "; put that value back if it is data ({put_back})"
         notes.append(
-            f"{counted(len(found), 'cell')} of {written} {'was' if len(found) == 1 else 'were'} "
-            f"taken as missing, first in row {table.rows[at[found[0]]]}"
-            + ("." if value in given else f"; put that value back if it is data {PUT_BACK}.")
+            Message(
+                wording + ".",
+                cells=counted(len(found), "cell"),
+                written=written,
+                were="was" if len(found) == 1 else "were",
+                row=table.rows[at[found[0]]],
+                put_back=PUT_BACK,
+            )
         )
     return Measured(np.where(is_code, np.nan, values) if is_code.any() else values, is_code, notes)
 
 
-def placeholders(values: Floats, rows: Ints, sign: int) -> list[Caution]:
-    """Doubts about values that were kept. `sign` is -1 for the lower tail."""
+def placeholder_warnings(values: Floats, rows: Ints, sign: int) -> list[Caution]:
+    """Warn of large values that may stand for "unknown". `sign` is -1 for the lower tail.
+
+    They look like a code for missing, or are a lone tie: in the top quarter, one value occurs at
+    least five times, and four times as often as any other, while 90% of the others are unique.
+    """
     sure, unsure = missing_codes(values)
     doubted = {code: "looks like a code for missing" for code in sure + unsure if code * sign > 0}
     size = min(len(values) // 4, 2000)
@@ -77,19 +90,24 @@ def placeholders(values: Floats, rows: Ints, sign: int) -> list[Caution]:
         Caution(
             "placeholder",
             "The value {value} occurs {times} among the largest values, first in row {row}, and "
-            "{doubt}. If it is not data, leave it out (--missing {value}).",
+            "{doubt}. If it is not data, leave it out ({leave_out}).",
             Remedy(f"Treat {digits(value)} as missing", "missing", digits(value)),
             value=digits(value),
             times="once" if len(found := rows[values == value]) == 1 else f"{len(found):,} times",
             row=int(found.min()),
             doubt=doubt,
+            leave_out=SettingName("missing", digits(value)),
         )
         for value, doubt in doubted.items()
     ]
 
 
-def slipped(values: Floats, rows: Ints, sign: int) -> list[Caution]:
-    """Whether the extreme of a smooth series is its neighbours' level in another unit."""
+def unit_error_warnings(values: Floats, rows: Ints, sign: int) -> list[Caution]:
+    """Warn if the extreme of a smooth series seems to be in another unit.
+
+    It must differ from the median of the 15 values around it by a power of ten, from 100 up. A
+    series is smooth if its median step is under 0.03 in log10, or about 7%.
+    """
     at = int(np.argmax(values) if sign > 0 else np.argmin(values))
     near = values[max(0, at - 7) : at + 8]
     if len(near) < 8 or near.min() <= 0:
@@ -103,14 +121,19 @@ def slipped(values: Floats, rows: Ints, sign: int) -> list[Caution]:
         return []
     wording = (
         "The value {value} in row {row} differs {factor:,.0f}-fold from all around it, as if in "
-        "another unit. If so, correct it, or keep rows by their size (--where)."
+        "another unit. If so, correct it, or keep rows by their size ({setting[where]})."
     )
     figures = {"value": digits(values[at]), "row": int(rows[at]), "factor": 10.0 ** round(power)}
     return [Caution("stray_value", wording, None, **figures)]
 
 
-def stray_prices(prices: Floats, rows: Ints, is_kept: Bools) -> tuple[Bools, list[Caution]]:
-    """Prices that leap by a power of ten and come straight back, as pence among pounds do."""
+def find_price_spikes(prices: Floats, rows: Ints, is_kept: Bools) -> tuple[Bools, list[Caution]]:
+    """Which prices are spikes in another unit, as pence among pounds are, and the warnings.
+
+    A jump is a log return beyond log 7, in a series whose returns are mostly small. It starts a
+    spike if it is near a power of ten and the next jump undoes it within ten prices. Any other jump
+    is kept, with a warning.
+    """
     is_stray = np.zeros(len(prices), bool)
     if len(prices) < 20 or prices.min() <= 0:
         return is_stray, []
@@ -133,8 +156,8 @@ def stray_prices(prices: Floats, rows: Ints, is_kept: Bools) -> tuple[Bools, lis
     if is_stray.any():
         wording = (
             "Left out the price in {rows}, where it jumps {factor:,.0f}-fold and comes back, as if "
-            "in another unit. Correct it, or keep rows by their price (--where); if it is right, "
-            f"put it back {PUT_BACK}."
+            "in another unit. Correct it, or keep rows by their price ({setting[where]}); if it is "
+            "right, put it back ({setting[missing=none]})."
         )
         remedy = Remedy("Put the prices back", "missing", NO_CODES)
         found.append(
@@ -143,7 +166,8 @@ def stray_prices(prices: Floats, rows: Ints, is_kept: Bools) -> tuple[Bools, lis
     if lasting:
         wording = (
             "The price jumps {factor:,.0f}-fold in {rows}. If that is a share split, another unit "
-            "or a slip, it makes a false return: correct it, or keep the other rows (--where)."
+            "or a slip, it makes a false return: correct it, or keep the other rows "
+            "({setting[where]})."
         )
         factor = float(np.exp(abs(steps[lasting[0] - 1])))
         found.append(Caution("price_jump", wording, rows=named_rows(rows[lasting]), factor=factor))

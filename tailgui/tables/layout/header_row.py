@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from tailgui.tables.cells.shapes import DATE, EMPTY, NUMBER, TEXT
+from tailcore._api import Message
+from tailgui.tables.cells.shapes import DATE, EMPTY, NUMBER, TEXT, ShapedColumn
 from tailgui.tables.layout.rows import Rows
 from tailgui.tables.layout.units import is_unit, is_units
 from tailgui.tables.model import UnclearOptionError
@@ -86,13 +87,18 @@ def _could_be_header(rows: Rows, row: int) -> bool:
     if re.match(r"sep=|```|[-=_:| ]+$", grid.row_text(row), re.I):
         return False
     if grid.separator == " " and rows.typed:  # then a title splits into words
-        return len(cells) - (cells[0] == "#") <= used[-1].index + 1
+        return len(cells[1:] if cells[0] == "#" else cells) <= used[-1].index + 1
     # A title fills only the first cell.
-    return not rows.typed or any(cells[used[0].index + (len(used) > 1) :])
+    first = used[0].index + 1 if len(used) > 1 else used[0].index
+    return not rows.typed or any(cells[first:])
 
 
 def _merit(rows: Rows, row: int) -> tuple[bool, int, bool, int]:
-    """No second row of a header; the most distinct names; a name for the dates; the nearest."""
+    """A key that ranks the candidates for the header.
+
+    In order: it is not a second row of a header, it has the most distinct names, it names the
+    dates, and it is the nearest to the data.
+    """
     cells = {column.text(row): column.kinds[row] for column in rows.used}
     names = sum(
         2 if kind == TEXT or YEAR.fullmatch(text) else 1 for text, kind in cells.items() if text
@@ -108,7 +114,18 @@ def _merit(rows: Rows, row: int) -> tuple[bool, int, bool, int]:
     has_an_amount = sum(kind == NUMBER for kind in cells.values()) == 1
     if has_an_amount and not WHEN.match(rows.used[0].text(row)):
         is_second_row |= bool(_heading_over_odd_rows(rows, row))
+    if row > 0 and rows.is_heading(row - 1):
+        is_second_row |= has_spilt_amount(rows.columns, row, rows.used[-1].index + 1)
     return not is_second_row, names, names_dates, row
+
+
+def has_spilt_amount(columns: list[ShapedColumn], row: int, width: int) -> bool:
+    """Whether a row ends in an amount beyond the table's width, as "Smith, John, 500" may."""
+    count = int(columns[0].grid.counts[row])
+    if count <= width:
+        return False
+    last = columns[count - 1]
+    return bool(last.kinds[row] == NUMBER and not YEAR.fullmatch(last.text(row)))
 
 
 def _names_currencies(rows: Rows, row: int) -> bool:
@@ -146,8 +163,12 @@ def _is_numeric_header(rows: Rows, row: int, title: int | None) -> bool:
     if title is not None:
         return False
     raise UnclearOptionError(
-        f"Row {row + 1}, '{grid.row_text(row)}', could be a header or data; set the "
-        f"header row (--header-row) to {row + 1}, or to 0 for none.",
+        Message(
+            "Row {row}, '{text}', could be a header or data; set the header row "
+            "({setting[header_row]}) to {row}, or to 0 for none.",
+            row=row + 1,
+            text=grid.row_text(row),
+        ),
         "header_row",
     )
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from tailcore import InputError
+from tailcore._api import Message
 from tailgui.tables.cells.date_formats import month_number
 from tailgui.tables.cells.shapes import DATE, EMPTY, NUMBER, TEXT, spread
 from tailgui.tables.layout.header_row import YEAR
@@ -17,6 +18,7 @@ _MARK = re.compile(r"\[(?!end\b)[^\]]+\]", re.I)
 _PAGE = re.compile(r"\b(page|seite|p[aá]gina|side|sida|blatt|continued|printed)\b", re.I)
 _PERIOD = re.compile(r"(\d\d?\W){0,2}\b(19|20)\d\d\b(\W\d\d?\b){0,2}|\bQ\d\b")
 _LONG = 40  # rows, more than the details above a table have
+RIVAL = 20  # rows that make another table a likely choice too
 _MOST_ODD_ROWS = 20_000
 
 
@@ -73,16 +75,26 @@ def choose_section(source: str, sections: list[Section], options: ReadOptions) -
     """The table that the options name, or else the first long one; counted from 0."""
     if options.table is not None:
         if options.table > (count := max(len(sections), 1)):
+            tables = counted(count, "table")
             raise InputError(
-                f"There is no table {options.table}: {source} has {counted(count, 'table')}"
-                f"{': ' * bool(sections)}{described(sections)}; choose another (--table)."
+                Message(
+                    "There is no table {table}: {source} has {tables}; choose another "
+                    "({setting[table]}).",
+                    table=options.table,
+                    source=source,
+                    tables=f"{tables}: {described(sections)}" if sections else tables,
+                )
             )
         chosen = options.table - 1
         row = options.header_row
         if sections and row and not sections[chosen].start < row <= sections[chosen].end:
             raise InputError(
-                f"Row {row} is not in table {options.table}; leave out the header row "
-                "(--header-row) or the table (--table)."
+                Message(
+                    "Row {row} is not in table {table}; leave out the header row "
+                    "({setting[header_row]}) or the table ({setting[table]}).",
+                    row=row,
+                    table=options.table,
+                )
             )
         return chosen
     if options.header_row:
@@ -98,7 +110,8 @@ def described(sections: list[Section], without: int | None = None, most: int = 8
         for at, section in enumerate(sections)
         if at != without
     ]
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" * (len(names) > most))
+    shown = ", ".join(names[:most])
+    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
 
 
 def _any_cell(rows: Rows, kind: int) -> Bools:
@@ -144,8 +157,9 @@ def _heads(rows: Rows, row: int, data_row: int) -> bool:
         return False
     columns = rows.columns[:50]
     filled = [column for column in columns if column.kinds[data_row] != EMPTY]
-    kinds = [c.kinds[row] for c in filled[len(filled) > 1 :] if c.kinds[data_row] in (NUMBER, DATE)]
-    amounts = [c for c in filled[len(filled) > 1 :] if c.kinds[data_row] == NUMBER]
+    values = filled[1:] or filled  # the first of several is the key
+    kinds = [c.kinds[row] for c in values if c.kinds[data_row] in (NUMBER, DATE)]
+    amounts = [c for c in values if c.kinds[data_row] == NUMBER]
     if amounts and all(c.kinds[row] == NUMBER and not YEAR.fullmatch(c.text(row)) for c in amounts):
         return False  # data, with a word in place of its date
     return TEXT in kinds and EMPTY not in kinds
@@ -155,12 +169,25 @@ def same_names(rows: Rows, row: int | None, other: int | None) -> bool:
     return row is not None and other is not None and rows.grid.row(row) == rows.grid.row(other)
 
 
-def is_marked(rows: Rows, section: Section) -> bool:
+def may_belong_to(rows: Rows, chosen: Section, other: Section) -> bool:
+    """Whether another table's rows could be more of the chosen table's data.
+
+    Under the same header they could, unless they cover the same time again, as a second station or
+    yearly figures do. Under another header, a long table or a [Section] holds something else.
+    """
+    if same_names(rows, chosen.header, other.header):
+        earlier, later = sorted((chosen, other), key=lambda section: section.start)
+        if not _goes_over_time_again(rows, earlier, later):
+            return True
+    return other.size < RIVAL and not _is_marked(rows, other)
+
+
+def _is_marked(rows: Rows, section: Section) -> bool:
     return any(_MARK.fullmatch(rows.grid.row_text(row)) for row in section.titles[:1])
 
 
 def _starts_a_table(rows: Rows, earlier: Section, later: Section) -> bool:
-    if is_marked(rows, later):
+    if _is_marked(rows, later):
         return True
     if len(rows.used) < 2:
         return False
@@ -231,7 +258,7 @@ def _without_time(title: str) -> str:
 
 def _is_details(rows: Rows, earlier: Section, later: Section) -> bool:
     """Whether a few rows such as "Account, 12345" merely introduce the next table."""
-    if is_marked(rows, later) or len(earlier.data) >= min(_LONG, len(later.data)):
+    if _is_marked(rows, later) or len(earlier.data) >= min(_LONG, len(later.data)):
         return False
     if same_names(rows, later.header, earlier.header):
         return False
