@@ -1,5 +1,7 @@
 """How the command line and the window each write the typed parts of a message."""
 
+import shlex
+
 from tailcore._api import Style
 from tailgui.settings import Settings, declared
 from tailgui.text.wording import method_label
@@ -21,7 +23,7 @@ _SETTINGS = declared(Settings)
 class _Flags(Style):
     def setting(self, name: str, typed: str | None) -> str:
         flag = _SETTINGS[name].flag if name in _SETTINGS else f"--{name.replace('_', '-')}"
-        return flag if typed is None else f"{flag} {typed or repr(typed)}"
+        return flag if typed is None else f"{flag} {shlex.quote(typed)}"
 
 
 class _Labels(Style):

@@ -169,12 +169,11 @@ def _check_dated(series: Series, dates: Dates, table: Table) -> None:
     raise InputError(
         Message(
             "No date is given for {count:,} of the claims, first in row {row}{written}, so they "
-            "cannot be indexed; date them, or keep only the dated rows ({setting[where]} "
-            "'date>={first}').",
+            "cannot be indexed; date them, or keep only the dated rows ({dated}).",
             count=undated.size,
             row=series.rows[undated[0]],
             written=written,
-            first=first,
+            dated=SettingName("where", f"date>={first}"),
         )
     )
 

@@ -3,6 +3,7 @@
 import ast
 import json
 import re
+import shlex
 from dataclasses import fields
 from pathlib import Path
 
@@ -13,7 +14,7 @@ import tailbridge
 import tailcore
 import tailgui
 from report_text import text_in
-from tailcore._api import Caution, Message
+from tailcore._api import Caution, Message, SettingName
 from tailgui.answer import analyse
 from tailgui.answer.json_data import data_of, rendered
 from tailgui.cli import main
@@ -147,3 +148,11 @@ def test_the_r_check_names_methods_by_their_labels_in_the_window():
     assert tailbridge.check_summary([own]) == "Nothing confirms your answer (port_ml)."
     assert "port_ml" not in for_window(tailbridge.check_summary([own]))
     assert for_window(tailbridge.check_findings([surveyed])[0].subject) == "γ of PORT Hill"
+
+
+@pytest.mark.parametrize("typed", ["Claim status=Still open", "Status!=Closed", "date>=2001", ""])
+def test_an_advised_flag_can_be_pasted_into_a_shell(typed):
+    advice = for_terminal(Message("{flag}", flag=SettingName("where", typed)))
+    words = shlex.shlex(advice, posix=True, punctuation_chars=True)
+    words.whitespace_split = True
+    assert list(words) == ["--where", typed]
