@@ -119,7 +119,7 @@ def test_awkward_windows_converge_within_the_constraints(name):
             np.round(calm / 2),
         ]
     )
-    found = filters.filtered(filters.VOLATILITIES[name], rows, 500)
+    found = filters.filter_volatility(filters.VOLATILITIES[name], rows, 500)
     _, omega, gain, loss, b = found.parameters.T
     assert found.converged.all()
     assert omega.min() > 0 and min(gain.min(), loss.min(), b.min()) > -1e-9
@@ -127,8 +127,8 @@ def test_awkward_windows_converge_within_the_constraints(name):
 
 
 def test_a_fit_that_is_cut_short_says_so(monkeypatch):
-    whole = filters.minimized
-    monkeypatch.setattr(filters, "minimized", lambda *a, **k: whole(*a, **k | {"steps": 1}))
+    whole = filters.minimize
+    monkeypatch.setattr(filters, "minimize", lambda *a, **k: whole(*a, **k | {"steps": 1}))
     found = forecast(LOSSES)
     assert not found.converged and found.warning_codes[0] == "not_converged"
 

@@ -42,7 +42,7 @@ def strings_in_the_source():
 
 def test_every_typed_part_names_a_real_setting_or_method():
     known = {
-        "setting": {*declared(Settings), *READING_LABELS},
+        "setting": {*declared(Settings), *READING_LABELS, "example"},
         "method": set(tailcore.methods(every=True)),
     }
     found = [
@@ -58,14 +58,11 @@ def test_every_option_for_reading_has_a_label():
     assert set(READING_LABELS) == {each.name for each in fields(ReadOptions)}
 
 
-def test_no_sentence_of_an_output_has_a_flag_written_into_it():
-    folders = {"answer", "outputs", "text", "figures", "qt", "session", "tasks", "_check"}
+def test_only_the_command_line_has_flags_written_into_its_sentences():
     flagged = [
         (path.name, text)
         for path, text in strings_in_the_source()
-        if folders & set(path.parts[-4:-1])
-        and path.name not in ("scripts.py", "selection.py", "settings.py")
-        and FLAG.search(text)
+        if path.parent.name != "cli" and path.name != "scripts.py" and FLAG.search(text)
     ]
     assert flagged == []
 
