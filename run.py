@@ -129,7 +129,11 @@ def development_environment(*extras: str) -> Path:
 
 def test(arguments: list[str]) -> int:
     """The whole suite runs on every core. Chosen files run in one process, unless given -n."""
-    pytest = [str(development_environment() / "pytest")]
+    programs = development_environment()
+    # Many tests start the program, and each would compile it again where Python keeps no bytecode.
+    compiling = [str(programs / "python"), "-m", "compileall", "-q", "core", "rbridge", "tailgui"]
+    subprocess.call(compiling, cwd=ROOT)
+    pytest = [str(programs / "pytest")]
     if not any((ROOT / each.partition("::")[0]).exists() for each in arguments):
         pytest += ["--numprocesses=auto", "--maxprocesses=8", "--dist=worksteal"]
     # A screen of their own keeps the tests' windows off the desktop.

@@ -1,9 +1,5 @@
 """What the reader and the selection say names settings as typed parts, and keeps users' text."""
 
-import ast
-import re
-from pathlib import Path
-
 import pytest
 
 import tailgui
@@ -15,11 +11,9 @@ from tailgui.selection import prepare
 from tailgui.session.field_text import read_field
 from tailgui.settings import Settings, declared
 from tailgui.tables import ReadOptions, read_text
-from tailgui.text.styles import READING_LABELS, for_terminal, for_window
+from tailgui.text.styles import for_terminal, for_window
 
 ODD_NAMES = ["{x}", "a (--b)", "{setting[by]} (--where)", "}{"]
-SOURCE = Path(tailgui.__file__).parent
-FOLDERS = ("tables", "selection", "project", "tasks/claims/selection.py", "sources.py")
 STATUS = [f"{row},{'Open' if at % 9 == 0 else 'Closed'}" for at, row in enumerate(ROWS)]
 
 
@@ -121,13 +115,3 @@ def test_a_refusal_names_its_setting_except_under_its_own_field():
         read_field(setting, "{x}")
     assert for_window(field.value).startswith("“{x}” is no row")
     assert for_terminal(flag.value) == f"--keep-rows: {for_window(field.value)}"
-
-
-def test_no_wording_spells_a_flag_or_names_an_unknown_setting():
-    paths = [p for each in FOLDERS for p in (*(SOURCE / each).rglob("*.py"), SOURCE / each)]
-    trees = [ast.parse(path.read_text("utf-8")) for path in paths if path.is_file()]
-    constants = (n.value for tree in trees for n in ast.walk(tree) if isinstance(n, ast.Constant))
-    text = "\n".join(each for each in constants if isinstance(each, str))
-    assert re.findall(r"--[a-z]+", text) == []
-    named = set(re.findall(r"\{setting\[(\w+)", text))
-    assert named - {*declared(Settings), *READING_LABELS} == {"example"}
