@@ -59,9 +59,11 @@ def test_every_option_for_reading_has_a_label():
 
 
 def test_only_the_command_line_has_flags_written_into_its_sentences():
+    # A flag that stands alone is a setting's declaration, or a program's argument.
+    sentences = [(path, text) for path, text in strings_in_the_source() if " " in text]
     flagged = [
         (path.name, text)
-        for path, text in strings_in_the_source()
+        for path, text in sentences
         if path.parent.name != "cli" and path.name != "scripts.py" and FLAG.search(text)
     ]
     assert flagged == []
