@@ -41,7 +41,7 @@ class PearsonFit:
 
         best, drawn = self.best, self.drawn
         among_wet = p / (1 - self.dry)
-        value = np.exp(best.location + best.scale * _frequency_factor(best.shape, among_wet))
+        value = np.exp(best.location + best.scale * frequency_factor(best.shape, among_wet))
         drawn_wet = p[:, None] / (1 - self.drawn_dry)
         factors = _interpolate_factor(drawn.shape, -ndtri(np.minimum(drawn_wet, 1)))
         draws = np.where(drawn_wet < 1, np.exp(drawn.location + drawn.scale * factors), 0)
@@ -53,8 +53,8 @@ class PearsonFit:
     @property
     def gamma(self) -> Estimate:
         value, (low, high) = (
-            _gamma_of(self.best).item(),
-            percentile_limits(_gamma_of(self.drawn), self.confidence),
+            gamma_of(self.best).item(),
+            percentile_limits(gamma_of(self.drawn), self.confidence),
         )
         return Estimate(value, min(float(low), value), max(float(high), value))
 
@@ -105,7 +105,7 @@ def _moments(logs: Floats) -> Floats:
     return np.array([mean, deviation, skew])
 
 
-def _frequency_factor(skew: Floats, p: Floats) -> Floats:
+def frequency_factor(skew: Floats, p: Floats) -> Floats:
     """The frequency factor: what a Pearson III value of mean 0 and variance 1 exceeds with
     probability p.
     """
@@ -124,7 +124,7 @@ def _frequency_factor(skew: Floats, p: Floats) -> Floats:
 def _table() -> Floats:
     from scipy.special import ndtr
 
-    return _frequency_factor(_TABLED_SKEWS[:, None], ndtr(-_SCORES))
+    return frequency_factor(_TABLED_SKEWS[:, None], ndtr(-_SCORES))
 
 
 def _interpolate_factor(skew: Floats, score: Floats) -> Floats:
@@ -146,6 +146,6 @@ def _locate_on_grid(x: Floats, grid: Floats) -> tuple[Ints, Floats]:
     return cell, place - cell
 
 
-def _gamma_of(fit: Parameters) -> Floats:
+def gamma_of(fit: Parameters) -> Floats:
     """γ: a positive skew gives a power law, and a negative one an endpoint."""
     return np.where(fit.shape > 0, fit.scale * fit.shape / 2, -(fit.shape**2) / 4)
