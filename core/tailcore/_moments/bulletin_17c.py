@@ -32,7 +32,12 @@ from tailcore._moments.flood_years import (
     log_observations,
 )
 from tailcore._moments.low_outliers import multiple_grubbs_beck
-from tailcore._moments.moment_errors import censored_skew_mse, complete_skew_mse, confidence_limits
+from tailcore._moments.moment_errors import (
+    censored_skew_mse,
+    complete_skew_mse,
+    confidence_limits,
+    covariance,
+)
 from tailcore._moments.mostly_dry import FEWEST_WET
 from tailcore._moments.pearson import frequency_factor, gamma_of
 
@@ -107,9 +112,8 @@ def by_expected_moments(
         regional = RegionalSkew(regional_skew, regional_skew_mse, weight)
         fit = expected_moments(seen, regional)
 
-    limits = partial(
-        confidence_limits, fit=fit, censoring=censoring, regional=regional, confidence=confidence
-    )
+    covariance_at = cache(partial(covariance, censoring=censoring, regional=regional))
+    limits = partial(confidence_limits, fit=fit, covariance_at=covariance_at, confidence=confidence)
     parameters, gamma = _parameters_and_gamma(fit, limits)
     table = _tabled_log_levels(fit, limits)
     return Bulletin17cFit(

@@ -85,8 +85,7 @@ def censored_skew_mse(fit: Moments, censoring: Censoring) -> float:
 def confidence_limits(
     figures: Callable[[Moments], Floats],
     fit: Moments,
-    censoring: Censoring,
-    regional: RegionalSkew,
+    covariance_at: Callable[[Moments], Floats],
     confidence: float,
 ) -> tuple[Floats, Floats]:
     """The adjusted limits y ± t s / (1 ∓ β t) of each figure y, whose standard error is s.
@@ -99,10 +98,10 @@ def confidence_limits(
     def standard_errors(at: Moments) -> Floats:
         checkpoint()
         slopes = _slopes(figures, at)
-        errors: Floats = np.sqrt(_between(slopes, slopes, covariance(at, censoring, regional)))
+        errors: Floats = np.sqrt(_between(slopes, slopes, covariance_at(at)))
         return errors
 
-    of_fit = covariance(fit, censoring, regional)
+    of_fit = covariance_at(fit)
     of_figures, of_errors = _slopes(figures, fit), _slopes(standard_errors, fit)
     variance = _between(of_figures, of_figures, of_fit)
     beta = _between(of_figures, of_errors, of_fit) / variance
