@@ -39,10 +39,12 @@ def covariance(
 
     A year adds its value's first three powers to the sums, or their expectations if it is censored.
     Let V be the covariance of the averages, and D the slopes of the averages in the fit that gave
-    the expectations. J turns averages into moments, and includes the station skew's weight. R is
-    the regional skew's share of the error. The fit is a fixed point, so its covariance is
+    the expectations. J turns averages into moments. The fit is a fixed point, so its covariance is
 
-        A (J V J' + R) A',  with A = (I - J D)⁻¹.
+        A J V J' A',  with A = (I - J D)⁻¹.
+
+    The skew is then averaged with an independent regional one, as in PeakFQ. Averaging inside J
+    gives narrower intervals, which cover too seldom when the test finds many low outliers.
     """
     low, high = ((end - fit.mean) / fit.deviation for end in (censoring.low, censoring.high))
     skew = min(max(fit.skew, -_LARGEST_SKEW), _LARGEST_SKEW)
@@ -51,11 +53,11 @@ def covariance(
     of_powers = _covariance_of_powers(_whole_moments(skew)) - _covariance_of_powers(within) @ hidden
     slopes = _slopes(lambda at: _expected_powers(at, low, high) @ hidden, Moments(0, 1, skew)).T
     to_moments = np.array([[1, 0, 0], [0, 0.5, 0], [-3, -1.5 * skew, 1]])
-    to_moments[2] *= 1 - regional.weight
     of_one_step = to_moments @ of_powers @ to_moments.T / censoring.years
-    of_one_step[2, 2] += regional.weight**2 * regional.mse
     feedback = _units(fit)[:, None] * np.linalg.inv(np.eye(3) - to_moments @ slopes)
+    feedback[2] *= 1 - regional.weight
     settled: Floats = feedback @ of_one_step @ feedback.T
+    settled[2, 2] += regional.weight**2 * regional.mse
     return settled
 
 

@@ -128,14 +128,7 @@ def test_big_sandy_differs_from_the_manual_by_its_older_conventions():
     assert moments_of(fit) == pytest.approx(plain_moments(years, -0.5, weight), abs=1e-5)
 
 
-def test_big_sandys_limits_are_the_manuals_on_its_conventions():
-    """The manual's program weights the station's covariance afterwards, not inside each step."""
-
-    def weighted_afterwards(at):
-        kept = np.diag([1, 1, 1 - regional.weight])
-        added = np.diag([0, 0, regional.weight**2 * regional.mse])
-        return kept @ covariance(at, history) @ kept + added
-
+def test_big_sandys_limits_are_the_manuals_at_its_moments():
     def log_flows(at):
         return stats.pearson3.isf([0.1, 0.02, 0.01], at.skew, at.mean, at.deviation)
 
@@ -143,7 +136,9 @@ def test_big_sandys_limits_are_the_manuals_on_its_conventions():
     mse = 10**-0.33 / 8.4**0.94
     regional = RegionalSkew(-0.5, 0.55**2, mse / (mse + 0.55**2))
     fit = Moments(3.717272, 0.2892, -0.118702)
-    low, high = confidence_limits(log_flows, fit, weighted_afterwards, 0.95)
+    low, high = confidence_limits(
+        log_flows, fit, lambda at: covariance(at, history, regional), 0.95
+    )
     assert 10**low == pytest.approx([9766.0, 15154.99, 17388.03], rel=5e-3)
     assert 10**high == pytest.approx([15218.32, 29124.18, 37986.08], rel=5e-3)
 
@@ -221,21 +216,19 @@ def test_a_censored_records_covariance_is_that_of_each_years_influence():
     is_old = np.arange(low.size) < 2
     counts = np.where(is_old, 6e8, 2e8) * chances
 
-    def refit(counts, regional):
+    def refit(counts):
         seen = Observations(np.array([-1.0, 0, 1]), low, high, counts)
-        return np.array(expected_moments(seen, regional))
+        return np.array(expected_moments(seen))
 
-    regional = RegionalSkew(0.3, 4e-8, 0.4)
-    fit = refit(counts, regional)
-    from_region = (refit(counts, regional._replace(skew=0.301)) - fit) / 0.001
+    fit = refit(counts)
     # A year's influence is a cubic in its exact value, so four values settle it.
     rows = [0, 1, 2, 3, 15, 30, 45]
-    found = np.array([refit(counts + 1e3 * np.eye(low.size)[i], regional) - fit for i in rows])
+    found = np.array([refit(counts + 1e3 * np.eye(low.size)[i]) - fit for i in rows])
     cubic = np.polyfit(low[rows[3:]], found[3:], 3)
     influence = np.vstack([found[:3], np.vander(x, 4) @ cubic]) / 1e3
-    expected = (influence.T * counts) @ influence + 4e-8 * np.outer(from_region, from_region)
+    expected = (influence.T * counts) @ influence
     censoring = Censoring(low[:3], high[:3], np.array([6e8, 6e8, 2e8]), 8e8)
-    assert covariance(Moments(0, 1, 0.3), censoring, regional) == pytest.approx(expected, rel=0.01)
+    assert covariance(Moments(0, 1, 0.3), censoring) == pytest.approx(expected, rel=0.01)
 
 
 def test_p_values_of_a_short_record_are_those_of_mgbt():
