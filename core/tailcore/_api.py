@@ -24,12 +24,27 @@ from tailcore._base.storing import from_text, to_text
 from tailcore._checks.events import require_enough
 from tailcore._checks.trend import trend_warnings
 from tailcore._counting import as_values, counts_values, recognised, sample_for
+from tailcore._data.columns import Details
+from tailcore._data.covariates import YEAR
 from tailcore._data.dates import YEAR_SECONDS, Dates, TimeObserved, date_text, time_observed
 from tailcore._data.gaps import is_steady
+from tailcore._data.history import Period, checked_period, checked_periods, typed_period
 from tailcore._data.kinds import ANNUAL_MAXIMA, ANNUAL_MINIMA, KINDS, PEAKS, VALUES, SampleKind
 from tailcore._data.origin import Indexed, SampleOrigin
-from tailcore._data.sample import by_size, fingerprint, kind_of, new_sample, origin_of, time_of
+from tailcore._data.sample import (
+    by_size,
+    fingerprint,
+    has_history,
+    kind_of,
+    largest_rows,
+    new_sample,
+    origin_of,
+    time_of,
+    years_covered,
+)
 from tailcore._data.sides import LOWER, SIDES, UPPER, Side
+from tailcore._likelihood.course import TREND_PERIOD, Trend
+from tailcore._likelihood.trends import TRENDS
 from tailcore._measures import MEASURES, Measure
 from tailcore._measures.layers.pricing import (
     LABELS,
@@ -39,6 +54,7 @@ from tailcore._measures.layers.pricing import (
 )
 from tailcore._measures.layers.terms import Terms, checked_terms, layer_text
 from tailcore._method import INTERVALS, is_published, needs_annual_extremes
+from tailcore._methods.bulletin_17c import BULLETIN_17C
 from tailcore._methods.registry import (
     DEFAULT_METHOD,
     accepts,
@@ -46,33 +62,40 @@ from tailcore._methods.registry import (
     methods_by_purpose,
     stand_in,
 )
+from tailcore._parameters import ALPHA, GAMMA, parameter_label
 from tailcore._reading import (
     about_intervals,
+    covariates_fitted,
     events_a_year,
     fit_of_events,
     fit_of_values,
     fitted_sample,
     has_threshold,
+    low_outlier_threshold,
+    moving_levels,
+    plotted_values,
     price_layers,
     return_levels,
     seed_used,
     summary_of,
     tail_rate,
+    trend_of,
 )
-from tailcore._result import ALPHA, GAMMA
 from tailcore._sensitivity import levels_by_threshold, trial_run_lengths, trial_thresholds
 from tailcore._stored_fits import (
     RENAMED_METHODS,
     are_same_figures,
     gamma_at,
     give_the_same,
+    has_the_same_gamma,
     store,
     stored_fit,
 )
 from tailcore._transforms.annual import LEAST_COVERAGE
+from tailcore._transforms.history import history_of, years_of_values
 from tailcore._transforms.indexing import indexing
 from tailcore._transforms.returns import returns_of, time_of_returns
-from tailcore._transforms.years import MONTHS, month_number
+from tailcore._transforms.years import MONTHS, month_number, years_of
 from tailcore._volatility.backtest import REFIT, WINDOW, backtests
 from tailcore._volatility.filters import DEFAULT_VOLATILITY, VOLATILITIES
 from tailcore._volatility.forecast import as_loss, parameter_noise
@@ -83,6 +106,7 @@ __all__ = [
     "ALPHA",
     "ANNUAL_MAXIMA",
     "ANNUAL_MINIMA",
+    "BULLETIN_17C",
     "DEFAULT_METHOD",
     "DEFAULT_VOLATILITY",
     "GAMMA",
@@ -99,20 +123,25 @@ __all__ = [
     "REFIT",
     "RENAMED_METHODS",
     "SIDES",
+    "TRENDS",
+    "TREND_PERIOD",
     "UPPER",
     "VALUES",
     "VOLATILITIES",
     "WINDOW",
+    "YEAR",
     "YEAR_SECONDS",
     "Bools",
     "Caution",
     "Dates",
+    "Details",
     "Floats",
     "Indexed",
     "Ints",
     "Measure",
     "Message",
     "MethodName",
+    "Period",
     "Remedy",
     "SampleKind",
     "SampleOrigin",
@@ -121,6 +150,7 @@ __all__ = [
     "Style",
     "Terms",
     "TimeObserved",
+    "Trend",
     "about_intervals",
     "accepts",
     "annual_terms_text",
@@ -130,9 +160,12 @@ __all__ = [
     "backtests",
     "by_size",
     "checked_confidence",
+    "checked_period",
+    "checked_periods",
     "checked_terms",
     "code_of",
     "counts_values",
+    "covariates_fitted",
     "date_text",
     "days_text",
     "events_a_year",
@@ -143,25 +176,33 @@ __all__ = [
     "from_text",
     "gamma_at",
     "give_the_same",
+    "has_history",
+    "has_the_same_gamma",
     "has_threshold",
+    "history_of",
     "indexing",
     "is_published",
     "is_steady",
     "join",
     "kind_of",
+    "largest_rows",
     "layer_name",
     "layer_text",
     "levels_by_threshold",
+    "low_outlier_threshold",
     "message_of",
     "method_named",
     "methods_by_purpose",
     "month_number",
+    "moving_levels",
     "needs_annual_extremes",
     "new_sample",
     "origin_of",
     "outcome",
+    "parameter_label",
     "parameter_noise",
     "percent",
+    "plotted_values",
     "price_layers",
     "quietly",
     "readable",
@@ -181,11 +222,16 @@ __all__ = [
     "time_of",
     "time_of_returns",
     "to_text",
+    "trend_of",
     "trend_warnings",
     "trial_run_lengths",
     "trial_thresholds",
+    "typed_period",
     "undefined",
     "unknown_name",
     "watched",
+    "years_covered",
+    "years_of",
+    "years_of_values",
     "years_text",
 ]

@@ -4,18 +4,23 @@ A method fits the Sample that it is given. So it is here, and nowhere else, that
 taken as annual maxima, and a daily series as a record of floods.
 """
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from tailcore._base.errors import InputError
 from tailcore._base.messages import Caution, Message, MethodName, Remedy
+from tailcore._base.options import as_number
 from tailcore._data.clustering import clustering
 from tailcore._data.dates import TimeObserved
 from tailcore._data.kinds import ANNUAL_MAXIMA
+from tailcore._data.levels import checked_levels
 from tailcore._data.sample import Sample, with_origin
-from tailcore._method import Method, needs_annual_extremes
+from tailcore._method import Method, Request, needs_annual_extremes
 from tailcore._transforms.annual import annual_maxima, one_a_year_note
+from tailcore._transforms.history import doubts_about_history
+from tailcore._transforms.peaks import peaks
 from tailcore._transforms.record import FEWEST_EVENTS, is_thinned
 from tailcore._transforms.years import has_one_a_year
 
@@ -24,11 +29,15 @@ _DISTINCT_DATES = 0.9
 _FEWEST_READINGS = 100
 
 
-def sample_for(method: Method, sample: Sample) -> Sample:
-    """The sample that the method is to fit: annual maxima, where it is or needs them."""
+def sample_for(method: Method, sample: Sample, request: Request | None = None) -> Sample:
+    """The sample that the method is to fit: annual maxima, where it is or needs them.
+
+    A trend in a dated series is fitted to its peaks.
+    """
     sample = recognised(sample)
     if not needs_annual_extremes(method):
-        return sample
+        is_series = not sample._origin.is_settled and sample.dates is not None
+        return _peaks_for(sample, request) if request and request.trend and is_series else sample
     if sample._origin.kind.has_threshold:
         wording = (
             "{name} is for annual maxima, not peaks; take the annual maxima, or fit the peaks "
@@ -43,9 +52,18 @@ def sample_for(method: Method, sample: Sample) -> Sample:
     return _as_annual_maxima(sample, note)
 
 
+def _peaks_for(series: Sample, request: Request) -> Sample:
+    threshold = request.threshold
+    if threshold is None and not math.isnan(level := as_number(request.k)):
+        threshold = float(series._ordered.values[checked_levels(level, 1, series.n - 1)[0]])
+    return peaks(series, threshold)
+
+
 def recognised(sample: Sample) -> Sample:
-    """As annual maxima, if it has one value a year and its events are not yet settled."""
+    """As annual maxima, if it has one value a year or historic periods, and is not yet settled."""
     dates = sample.dates
+    if sample._origin.historic and not sample._origin.is_settled:
+        return annual_maxima(sample)
     if sample._origin.is_settled or dates is None or sample.n < FEWEST_EVENTS:
         return sample
     if np.isnat(dates[-1]) or not has_one_a_year(dates) or is_thinned(sample):
@@ -91,12 +109,13 @@ def counts_values(advice: str, *, curable: bool = True) -> Caution:
 
 def _as_annual_maxima(sample: Sample, note: str) -> Sample:
     origin = sample._origin
+    on_time = (each for each in sample._time.warnings if each.code != "historic_values")
     annual = replace(
         origin,
         kind=ANNUAL_MAXIMA,
         is_settled=True,
         time=TimeObserved(float(sample.n)),
         notes=(*origin.notes, note),
-        warnings=(*origin.warnings, *sample._time.warnings),
+        warnings=(*origin.warnings, *doubts_about_history(sample), *on_time),
     )
     return with_origin(sample, annual)

@@ -5,21 +5,25 @@ If the return levels are to count a series' peaks, `fit_sample` then fits those 
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from tailcore._base.arrays import quietly
-from tailcore._base.errors import InputError
+from tailcore._base.errors import InputError, unknown_name
 from tailcore._base.intervals import checked_confidence
 from tailcore._base.messages import Caution, Message, MethodName
 from tailcore._base.numbers import readable, years_text
 from tailcore._base.options import as_number, checked_seed, settle
 from tailcore._checks import ADVICE_ON_PRICES, effect_of_clusters
 from tailcore._checks.events import require_enough, suited_to_peaks
+from tailcore._checks.trend import offering_the_trend
 from tailcore._counting import counts_peaks, counts_values, sample_for
-from tailcore._data.sample import Sample, as_sample
+from tailcore._data.covariates import At
+from tailcore._data.sample import Sample, as_sample, kind_of
+from tailcore._likelihood.trends import TRENDS
 from tailcore._method import Fitted, Method, Request
 from tailcore._methods.registry import (
     acting_for,
@@ -39,6 +43,8 @@ def fit(
     threshold: float | None = None,
     confidence: float = 0.95,
     seed: int = 0,
+    trend: str | None = None,
+    at: At = None,
     **options: object,
 ) -> Fit:
     """Estimate the upper tail of x.
@@ -61,6 +67,11 @@ def fit(
         Of every interval.
     seed : int
         For a rule or a method that resamples.
+    trend : {"location", "scale", "both", "proportional"}, optional
+        What moves with the Sample's covariates, or else with the year. It is fitted by "auto",
+        "gev", "gumbel" and "gpd", to annual maxima or to the peaks of a dated series.
+    at : float or mapping, optional
+        Where the trend is read: a year, or values by covariate. By default at the last value's.
     **options
         Those of the method and of the rule.
 
@@ -74,10 +85,20 @@ def fit(
     """
     confidence, seed = checked_confidence(confidence), checked_seed(seed)
     asked = method_named(method)
-    sample = sample_for(asked, as_sample(x))
+    request = Request(k, threshold, confidence, seed, options, *_checked_trend(trend, at))
+    given = as_sample(x)
+    sample = sample_for(asked, given, request)
     if threshold is not None:
-        threshold, k = as_number(threshold), _level_of(sample, threshold, k)
-    request = Request(k, threshold, confidence, seed, options)
+        request = replace(
+            request, threshold=as_number(threshold), k=_level_of(sample, threshold, k)
+        )
+    elif (
+        kind_of(sample).has_threshold
+        and not given._origin.is_settled
+        and not math.isnan(as_number(k))
+    ):
+        # That k gave the peaks their threshold.
+        request = replace(request, k=None)
     of_values = fit_sample(asked, sample, request)
     if not counts_peaks(sample, options.get("prior")):
         return of_values
@@ -109,7 +130,7 @@ def fit_sample(asked: Method, sample: Sample, request: Request) -> Fit:
 @quietly
 def run_method(method: Method, sample: Sample, request: Request) -> Fitted:
     """What that very method makes of those very values."""
-    require_accepted(method, sample)
+    require_accepted(method, sample, bool(request.trend))
     assert method._fit is not None
     fitted = method._fit(sample, _from_the_peaks_threshold(method, sample, request))
     return replace(fitted, warnings=suited_to_peaks(sample, fitted.warnings))
@@ -121,6 +142,8 @@ def with_peaks(of_values: Fit, of_peaks: Fit) -> Fit:
         _levels_count(of_values, of_peaks) if each.code == "clustered" else each
         for each in of_values._fitted.warnings
     ]
+    if of_values.options.get("prior") == "environmental":
+        own = [offering_the_trend(each) for each in own]
     # The series has had its own test for a trend, and a second would double the false alarms.
     known = {"trend_in_number", "trend_in_size", *(each.code for each in own)}
     wording = "Among the peaks that give the return levels: {text}"
@@ -137,6 +160,15 @@ def with_peaks(of_values: Fit, of_peaks: Fit) -> Fit:
 def with_warning(fit: Fit, warning: Caution) -> Fit:
     fitted = replace(fit._fitted, warnings=(warning, *fit._fitted.warnings))
     return Fit._of(fit.method, fit._sample, fit._request, fitted)
+
+
+def _checked_trend(trend: str | None, at: At) -> tuple[str | None, At]:
+    if trend is not None and (not isinstance(trend, str) or trend not in TRENDS):
+        raise unknown_name("trend", trend, TRENDS)
+    if at is not None and trend is None:
+        wording = "{setting[at]} says where a trend is read; choose one ({setting[trend]})."
+        raise InputError(Message(wording))
+    return trend, dict(at) if isinstance(at, Mapping) else at
 
 
 def _levels_count(of_values: Fit, of_peaks: Fit) -> Caution:
@@ -167,7 +199,7 @@ def _fit_peaks(asked: Method, of_values: Fit, request: Request) -> Fit:
 
 
 def _fit_by_stand_in(asked: Method, sample: Sample, request: Request) -> Fit:
-    found = fit_sample(required_stand_in(asked, sample), sample, request)
+    found = fit_sample(required_stand_in(asked, sample, bool(request.trend)), sample, request)
     replaced = Caution(
         "method_replaced",
         "{asked} chooses its own k, so this is {used} at the {given} you gave, with a "

@@ -8,9 +8,12 @@ from typing import Any, Literal
 from tailcore._base.intervals import Estimate
 from tailcore._base.messages import Caution
 from tailcore._base.options import Option
-from tailcore._base.storing import reads_earlier, stored_as
+from tailcore._base.storing import NOT_STORED, reads_earlier, stored_as
+from tailcore._data.covariates import At
 from tailcore._data.kinds import ANNUAL_MAXIMA, PEAKS, VALUES, SampleKind
 from tailcore._data.sample import Sample
+from tailcore._likelihood.course import Course, Trend
+from tailcore._moments.low_outliers import LowOutliers
 from tailcore._tails import Tail
 
 # What a method is for, in the order in which lists show them.
@@ -29,11 +32,18 @@ INTERVALS = {
     "textbook": "Textbook intervals: they ignore bias and the choice of k, and often miss.",
     "profile": "Profile likelihood intervals: they take the model as right.",
     "bootstrap": "Bootstrap intervals: they take the model as right.",
+    "expected-moments": "Bulletin 17C's intervals: they take the model as right.",
     "posterior": "Bayesian intervals: they take the model as right.",
     "distribution-free": "Distribution-free intervals: they rest on the ranks alone.",
 }
 Interval = Literal[
-    "calibrated", "textbook", "profile", "bootstrap", "posterior", "distribution-free"
+    "calibrated",
+    "textbook",
+    "profile",
+    "bootstrap",
+    "expected-moments",
+    "posterior",
+    "distribution-free",
 ]
 
 
@@ -50,6 +60,8 @@ class Request:
     confidence: float = 0.95
     seed: int = 0
     options: Mapping[str, Any] = field(default_factory=dict)
+    trend: str | None = None
+    at: At = None
 
 
 @stored_as("fitted tail")
@@ -59,6 +71,7 @@ class Fitted:
 
     `threshold` is None for the (k+1)-th largest value. `variance_inflation` widens what is read
     off the sample below it. `tail_kind` says in plain words which kind of tail the data supports.
+    A fit with a trend is read at one point of its `course`, which `trend` sums up.
     """
 
     gamma: Estimate
@@ -75,6 +88,11 @@ class Fitted:
     variance_inflation: float = 1.0
     tail_kind: str = ""
     seeded: bool = False  # whether the result depends on the seed
+    parameters: dict[str, Estimate] = field(default_factory=dict)
+    log_likelihood: float | None = None
+    low_outliers: LowOutliers | None = None
+    trend: Trend | None = None
+    course: Course | None = field(default=None, metadata=NOT_STORED)
 
 
 @reads_earlier("fitted")
@@ -120,6 +138,8 @@ class Method:
     # The Samples that it accepts.
     _kinds: tuple[SampleKind, ...] = (VALUES, PEAKS, ANNUAL_MAXIMA)
     _takes_censored: bool = False
+    _takes_history: bool = False
+    _takes_trend: bool = False
     # Without rules: the methods that answer in its place at a given k, the first that can.
     _stand_ins: tuple[str, ...] = ()
     # Whether its tail starts at the very amount given, so that it can use every one of the peaks.

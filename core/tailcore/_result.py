@@ -1,6 +1,7 @@
 """The result of a fit, and the questions it answers."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -8,12 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from tailcore._base.arrays import quietly
-from tailcore._base.errors import unknown_name
+from tailcore._base.errors import InputError, unknown_name
 from tailcore._base.intervals import Band, Estimate, critical_value, only_estimate, undefined
 from tailcore._base.messages import Message, MethodName, code_of
 from tailcore._base.numbers import finite_or_none, percent, readable
-from tailcore._base.options import settle
+from tailcore._base.options import as_number, settle
 from tailcore._checks import sample_extremal_index
+from tailcore._data.covariates import YEAR, At
 from tailcore._data.sample import Sample, kind_of
 from tailcore._estimators.registry import ESTIMATORS
 from tailcore._measures import MEASURES, tail_probability
@@ -21,10 +23,11 @@ from tailcore._measures.layers.pricing import Layer, price_programme
 from tailcore._measures.layers.terms import checked_terms
 from tailcore._measures.return_levels import chance_in_life
 from tailcore._method import INTERVALS, Fitted, Interval, Request
+from tailcore._methods.by_likelihood import read_at
+from tailcore._parameters import ALPHA, GAMMA, likelihood_rows
 from tailcore._tails.pareto_variants import TruncatedTail
 from tailcore._tails.risk import Risk
 
-GAMMA, ALPHA = "Extreme value index γ", "Survival exponent α = 1/γ"
 _SCALE_ESTIMATORS = ("threshold", "spacing", "corrected_spacing")
 
 
@@ -46,6 +49,13 @@ class Fit:
         NaN where they cannot be estimated.
     options, tuning : dict
         The options that were given, and those that the data settled.
+    parameters : dict of Estimate
+        Of a fit by likelihood: "location", "scale" and "gamma", as far as its law has them. With a
+        trend they are those at which it is read, and the slopes follow, as "location_per_year".
+    log_likelihood : float or None
+        At its maximum, or for a Bayesian fit at the posterior medians.
+    trend : dict or None
+        Its "kind", where it is read ("at"), the "p" of the test against none, and its effects.
     tail_kind : str
         Which kind of tail the data supports, in words, if the method says.
     warnings, warning_codes : tuple of str
@@ -116,6 +126,51 @@ class Fit:
     def _of_events(self) -> "Fit":
         """The fit that return levels are read from."""
         return self if self._parts is None else self._parts[1]
+
+    @property
+    def _with_parameters(self) -> Fitted:
+        """A series' own fit may have none, where that to its peaks has."""
+        return self._fitted if self._fitted.parameters else self._of_events._fitted
+
+    @property
+    def parameters(self) -> dict[str, Estimate]:
+        return dict(self._with_parameters.parameters)
+
+    @property
+    def log_likelihood(self) -> float | None:
+        return self._with_parameters.log_likelihood
+
+    @property
+    def trend(self) -> dict[str, Any] | None:
+        return None if self._fitted.trend is None else self._fitted.trend.to_dict()
+
+    @quietly
+    def at(self, value: At = None, /, **values: float) -> "Fit":
+        """The same fit, read at another year or at other values of its covariates.
+
+        A covariate that is not named stays where this fit has it.
+
+        Examples
+        --------
+        >>> import numpy as np, tailcore
+        >>> years = np.arange(1950, 2020)
+        >>> tides = np.random.default_rng(1).gumbel(0.01 * years, 0.1)
+        >>> fit = tailcore.fit(tailcore.Sample(tides, years), "gev", trend="location")
+        >>> rise = fit.at(year=2029).return_level(100).value - fit.return_level(100).value
+        >>> round(rise, 2)
+        0.1
+        """
+        course, trend = self._fitted.course, self._fitted.trend
+        if course is None or trend is None:
+            raise InputError(
+                Message("This fit is the same in every year; fit a trend first ({setting[trend]}).")
+            )
+        if value is not None:
+            values = {**(value if isinstance(value, Mapping) else {"": value}), **values}
+        covariates = course.covariates
+        at = covariates.by_name(covariates.point(values, np.array([*trend.at.values()])))
+        request = replace(self._request, at=at)
+        return self._of(self.method, self._sample, request, read_at(self._fitted, at))
 
     @property
     def censored(self) -> int:
@@ -189,9 +244,18 @@ class Fit:
             "years_left_out": list(origin.years_left_out),
         }
 
+    @quietly
     def design_life_chance(self, years: float, life: float) -> float:
-        """The chance of at least one event beyond the `years` return level in `life` years."""
-        return chance_in_life(kind_of(self._of_events._sample), years, life)
+        """The chance of at least one event beyond the `years` return level in `life` years.
+
+        With a trend on the year, the life starts where the fit is read, and follows the trend.
+        """
+        steady = chance_in_life(kind_of(self._of_events._sample), years, life)
+        course, trend = self._fitted.course, self._fitted.trend
+        if course is None or trend is None or YEAR not in trend.at:
+            return steady
+        point = np.array([*trend.at.values()])
+        return course.chance_in_life(self.return_level(years).value, point, as_number(life))
 
     @quietly
     def layer(
@@ -301,13 +365,18 @@ class Fit:
             "gamma": self.gamma.to_dict(),
             "alpha": self.alpha.to_dict(),
             **(truncation if end else {}),
+            "parameters": {name: each.to_dict() for name, each in self.parameters.items()},
+            "log_likelihood": self.log_likelihood and finite_or_none(self.log_likelihood),
+            "trend": self.trend,
+            "low_outliers": (low := self._fitted.low_outliers) and low._asdict(),
             "warnings": [str(each) for each in self.warnings],
             "warning_codes": list(self.warning_codes),
         }
 
     def _summary(self) -> dict[str, str]:
         settings = [f"{name}={value}" for name, value in self.options.items()]
-        settings += [f"{name}={value:.6g} (from the data)" for name, value in self.tuning.items()]
+        tuning = (each for each in self.tuning.items() if each[0] not in self._fitted.parameters)
+        settings += [f"{name}={value:.6g} (from the data)" for name, value in tuning]
         if self._fitted.seeded:
             settings.append(f"seed={self._request.seed}")
         chosen = f" by the {self.rule} rule" if self.rule else ""
@@ -327,6 +396,7 @@ class Fit:
             GAMMA: str(self.gamma),
             ALPHA: str(self.alpha),
             **truncation,
+            **likelihood_rows(self._fitted),
             **({} if math.isnan(self.rho) else {"Second order": second_order}),
             **({} if math.isnan(index) else {"Extremal index": readable(index)}),
         }
@@ -339,6 +409,6 @@ class Fit:
         return f"In brackets: {percent(self.confidence)} intervals. {INTERVALS[self.interval]}"
 
     def __repr__(self) -> str:
-        lines = [f"{label:<27}{text}" for label, text in self._summary().items()]
+        lines = [f"{label:<26} {text}" for label, text in self._summary().items()]
         lines += filter(None, [self.tail_kind, self._about_intervals])
         return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])

@@ -8,7 +8,6 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from tailcore._base.arrays import Floats, quietly
 from tailcore._base.errors import InputError
@@ -17,8 +16,8 @@ from tailcore._base.storing import can_be_stored, from_text, stored_as, to_text
 from tailcore._data.origin import SampleOrigin
 from tailcore._data.sample import Sample, kind_of, with_origin
 from tailcore._fit import run_method, with_peaks
-from tailcore._likelihood.bayesian_pareto import curve_of_peaks
 from tailcore._method import Fitted, Request
+from tailcore._methods.for_events import automatic_pareto
 from tailcore._methods.registry import acting_for, method_named
 from tailcore._reading import fit_of_events, fit_of_values
 from tailcore._result import Fit
@@ -29,6 +28,7 @@ from tailcore._version import __version__
 # The automatic method of version 0.1, which stored no curve, lives on under another name.
 RENAMED_METHODS = {"auto": "power_law"}
 _PEAKS_PRIOR_OF_0_2 = np.array([(0.9, 0.2, 0.3), (0.1, 0.5, 1.0)])
+_PROFILE_ACCURACY = 0.005  # of an interval's width
 # Shares of the chance of exceeding the threshold.
 _COMPARED_AT = np.array([0.99, 0.5, 0.05, 0.001])
 
@@ -73,6 +73,10 @@ class StoredFit:
         if sample is None:
             return None
         fitted = self.fitted or run_method(method_named(self.method), sample, self.request)
+        if fitted.trend and not fitted.course:
+            # The curve stays as it was stored. Any other point of the trend is today's.
+            method = acting_for(method_named(self.method), sample)
+            fitted = replace(fitted, course=run_method(method, sample, self.request).course)
         of_values = Fit._of(self.method, sample, self.request, fitted)
         if self.events is None:
             return of_values
@@ -109,9 +113,12 @@ class StoredFit:
             return False
         if self.events is not None and not self.events.agrees_with(of_events):
             return False
-        if fit.k != self.k or not math.isclose(fit.gamma.value, self.gamma, abs_tol=1e-7):
+        if not has_the_same_gamma(fit, self.gamma, self.k):
             return False
-        return self.figures is None or are_same_figures(self.figures, _figures(of_values))
+        if self.figures is None:
+            return True
+        then, now = (_by_estimate(each) for each in (self.figures, _figures(of_values)))
+        return are_same_figures(then, now, fit.interval)
 
 
 def give_the_same(first: Fit, second: Fit) -> bool:
@@ -119,18 +126,32 @@ def give_the_same(first: Fit, second: Fit) -> bool:
     return first.events["kind"] == second.events["kind"] and _stored(first).agrees_with(second)
 
 
-def are_same_figures(first: ArrayLike, second: ArrayLike) -> bool:
-    """But for what another computer's rounding can do."""
-    return np.allclose(first, second, rtol=1e-6, atol=0, equal_nan=True)
+def has_the_same_gamma(fit: Fit, gamma: float, k: int) -> bool:
+    """But for what rounding, or the last step of a search for a likelihood's maximum, can do."""
+    slack = 1e-4 if fit.interval == "profile" else 1e-7
+    return fit.k == k and math.isclose(fit.gamma.value, gamma, rel_tol=1e-6, abs_tol=slack)
+
+
+def are_same_figures(then: Floats, now: Floats, interval: str) -> bool:
+    """Of rows with a value and its two limits, but for what another computer's rounding can do.
+
+    Profile limits are traced numerically, and are the same if they are within that accuracy.
+    """
+    widths = np.nan_to_num(then[:, 2:] - then[:, 1:2], posinf=0)
+    slack = _PROFILE_ACCURACY * widths if interval == "profile" else 0
+    return np.allclose(then, now, rtol=1e-6, atol=slack, equal_nan=True)
+
+
+def _by_estimate(figures: Floats) -> Floats:
+    return np.vstack([figures[:3], figures[3:].reshape(3, -1).T])
 
 
 def gamma_at(fit: Fit, confidence: float, version: str) -> Estimate:
     """A restored fit's γ with the limits of another confidence, as that version would give them."""
     sample = fit._sample
     if version == "0.2.0" and fit.interval == "posterior" and kind_of(sample).has_threshold:
-        exact = np.zeros(sample.n, np.bool_)
-        fit_peaks = quietly(curve_of_peaks)
-        return fit_peaks(sample.values, exact, fit.threshold, _PEAKS_PRIOR_OF_0_2, confidence).gamma
+        request = Request(confidence=confidence)
+        return quietly(automatic_pareto)(sample, request, _PEAKS_PRIOR_OF_0_2).gamma
     # Version 0.2 fitted the general model to events that were censored or capped.
     method = method_named(fit.method)
     if fit.interval != "calibrated":

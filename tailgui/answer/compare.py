@@ -41,7 +41,7 @@ def compare_methods(
     cases = [
         (name, _adapted(settings, method))
         for name, method in tailcore.methods(every=True).items()
-        if name == settings.method or _suits(method, data.sample)
+        if name == settings.method or _suits(method, data.sample, bool(settings.trend))
     ]
     return fitted_rows(
         [(method_label(name), each) for name, each in cases], lambda _: data, progress
@@ -56,8 +56,8 @@ def compare_columns(
     return fitted_rows(cases, lambda chosen: prepare(table, chosen), progress)
 
 
-def _suits(method: tailcore.Method, sample: tailcore.Sample) -> bool:
-    return accepts(method, sample) and (
+def _suits(method: tailcore.Method, sample: tailcore.Sample, trend: bool) -> bool:
+    return accepts(method, sample, trend) and (
         kind_of(sample).is_annual or not needs_annual_extremes(method)
     )
 

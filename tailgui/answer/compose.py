@@ -24,6 +24,7 @@ from tailgui.text.display import LOW
 
 
 def analyse(data: Data, settings: Settings, *, with_sections: bool = True) -> Answer:
+    settings.require_consistent()
     threshold = in_the_samples_sign(settings.threshold, data.sample)
     if threshold != settings.threshold:
         settings = replace(settings, threshold=threshold)

@@ -1,9 +1,10 @@
 """The one figure that a user came for, and chances, in the words of the task."""
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
-from tailcore._api import events_a_year, percent
+from tailcore._api import YEAR, events_a_year, percent, trend_of
 from tailgui.answer.model import Answer, Finding
 from tailgui.text.wording import basis
 
@@ -81,8 +82,23 @@ def stated(answer: Answer, finding: Finding) -> Headline:
 
 
 def _lead(answer: Answer, finding: Finding) -> str:
+    trend = trend_of(answer.fit)
     if finding.is_in_years:
-        return f"The {finding.label} is"
+        return f"The {finding.label}{f' {where_read(trend.at)}' if trend else ''} is"
+    if trend:
+        where = where_read(trend.at)
+        return f"{where[0].upper()}{where[1:]}, {_lead_by_chance(answer, finding)}"
+    return _lead_by_chance(answer, finding)
+
+
+def where_read(at: Mapping[str, float]) -> str:
+    """Such as "in 2050 at SOI 0"."""
+    others = " and ".join(f"{name} {value:.4g}" for name, value in at.items() if name != YEAR)
+    year = f"in {at[YEAR]:g}" if YEAR in at else ""
+    return f"{year} at {others}".strip() if others else year
+
+
+def _lead_by_chance(answer: Answer, finding: Finding) -> str:
     if own_words := answer.task.member("sections", "lead"):
         return str(own_words(answer, finding))
     odds, side = one_in(1 - finding.at), answer.data.selection.side

@@ -6,7 +6,16 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import tailcore
-from tailcore._api import MEASURES, Caution, Measure, Message, code_of, fit_of_events, fit_of_values
+from tailcore._api import (
+    MEASURES,
+    Caution,
+    Measure,
+    Message,
+    code_of,
+    fit_of_events,
+    fit_of_values,
+    years_covered,
+)
 from tailgui.answer.cautions import below_zero, caveats, on_the_rate, with_advice
 from tailgui.answer.json_data import data_of, rendered
 from tailgui.answer.sections import Section
@@ -142,7 +151,8 @@ class Answer:
     def longest_period(self) -> float:
         """The longest return period that is shown unasked."""
         headlines = [at or 0 for name, at in self._questions if name == "return_level"]
-        years = self.data.sample.n / (self.per_year or math.inf)
+        sample = self.data.sample
+        years = years_covered(sample) or sample.n / (self.per_year or math.inf)
         return max([_REACH * years, *headlines])
 
     @property
@@ -209,6 +219,9 @@ class Answer:
             "tail": selection.tail,
             "selection": {each.name: each.shown(x) for each, x in selection.changed(Selection)},
             **data_of(self.whole_fit),
+            # These describe the headline's fit, which may be that to a series' peaks.
+            "parameters": {name: data_of(each) for name, each in self.fit.parameters.items()},
+            "log_likelihood": data_of(self.fit)["log_likelihood"],
             **{n: getattr(data.series.cells, n) for n in ("missing", "non_numeric", "undated")},
             "unit": self.unit,
             "per_year": self.per_year,

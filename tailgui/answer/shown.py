@@ -83,8 +83,8 @@ def _has_the_limits_shown(fit: tailcore.Fit, shown: Shown) -> bool:
     for then, estimate in pairs:
         now = estimate.to_dict()
         # What is undefined or infinite is None in both, which numpy reads as NaN.
-        figures = [np.array([x["value"], x["low"], x["high"]], np.float64) for x in (then, now)]
-        if not are_same_figures(*figures):
+        figures = [np.array([[x["value"], x["low"], x["high"]]], np.float64) for x in (then, now)]
+        if not are_same_figures(figures[0], figures[1], fit.interval):
             return False
     return True
 

@@ -6,10 +6,10 @@ from contextlib import suppress
 import numpy as np
 from matplotlib.figure import Figure
 
-from tailcore import Estimate, InputError, diagnostics
-from tailcore._api import fingerprint, fitted_sample, kind_of, tail_rate
+from tailcore import Estimate, InputError
+from tailcore._api import fingerprint, fitted_sample, kind_of, tail_rate, trend_of
 from tailgui.answer import Answer, Finding
-from tailgui.answer.curves import Curve, kept_curve, remembered
+from tailgui.answer.curves import Curve, remembered
 from tailgui.answer.headline import observations
 from tailgui.figures.diagnostics import censored_tail, fit_label
 from tailgui.figures.drawing.style import (
@@ -21,7 +21,14 @@ from tailgui.figures.drawing.style import (
     new_axes,
     value_label,
 )
-from tailgui.figures.drawing.traces import add_censored, add_line, add_points, limit_to
+from tailgui.figures.drawing.traces import add_censored, add_line, limit_to
+from tailgui.figures.observed import (
+    add_observed,
+    add_thresholds,
+    extent,
+    observed_by_rarity,
+    values_label,
+)
 
 _POINTS = 32
 _RAREST = 1e13  # 1 - p cannot be told from 1 much beyond this
@@ -50,21 +57,25 @@ def _draw(
     rate = (given or sample.per_year or 1.0) if in_years else 1.0
     kind = kind_of(sample)
 
-    def observe() -> Curve:
-        values, chances = diagnostics.survival(sample)
-        if kind.is_low and in_years:
-            return kept_curve(1 / (1 - chances), values)
-        return kept_curve(1 / chances[::-1], values[::-1])
-
+    # With a trend, the values move with the fit.
+    which = fit if trend_of(fit) else fingerprint(sample)
     observed = remembered(
-        answer.data, ("answer", kind.name, fingerprint(sample), in_years), observe
+        answer.data,
+        ("answer", kind.name, which, in_years),
+        lambda: observed_by_rarity(fit, lows=kind.is_low and in_years),
     )
     first = 1 / min(tail_rate(fit), fit.n / (fit.n + 1))
     observed = observed.take(np.flatnonzero(observed.x >= first / 3))
     observed = observed._replace(x=observed.x / rate).times(display.factor)
 
     asked = answer.of("return_level" if in_years else "quantile")
-    last = max([3 * fit.n, *(1.5 * _rarity(each) * rate for each in asked)])
+    last = max(
+        [
+            3 * fit.n,
+            1.5 * rate * observed.x.max(initial=0),
+            *(1.5 * _rarity(each) * rate for each in asked),
+        ]
+    )
     rarities = np.geomspace(first, min(last, _RAREST), _POINTS) / rate
     if in_years:
         fitted = _curve(rarities, lambda years: fit.return_level(years, given))
@@ -80,8 +91,8 @@ def _draw(
         if top > _WIDE * middle or (kind.is_low and middle > _WIDE * sizes.min() > 0):
             log_scale(axes, "y")
             observed = observed.take(np.flatnonzero(observed.y > 0))
-    name = kind.noun.capitalize() if kind.are_events else "Data"
-    add_points(axes, observed, theme.colour(0), name)
+    add_observed(axes, observed, theme.colour(0), values_label(fit))
+    add_thresholds(axes, fit, theme)
     values, chances, *_ = censored_tail(sample, 3 / first)
     add_censored(axes, Curve(1 / (chances * rate), values).times(display.factor), theme.ink)
     add_line(axes, fitted, theme.colour(1), band=True, label=fit_label(fit))
@@ -90,7 +101,7 @@ def _draw(
         label = f"{marked.label}: {display.amount(marked.estimate.value)}"
         axes.plot([at, at], [shown.low, shown.high], color=theme.ink, lw=1.1, marker="_", ms=7)
         axes.plot(at, shown.value, "D", color=theme.ink, ms=5.5, label=label)
-    limit_to(axes, "y", np.r_[observed.y, fitted.y], band)
+    limit_to(axes, "y", np.r_[extent(observed), fitted.y], band)
     axes.margins(x=0.02)
     across = "Return period in years" if in_years else f"1 in so many {observations(answer)}"
     label_axes(axes, theme, across, value_label(answer.data, display))

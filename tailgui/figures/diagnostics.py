@@ -7,7 +7,16 @@ from matplotlib.figure import Figure
 
 import tailcore
 from tailcore import diagnostics
-from tailcore._api import by_size, fingerprint, fitted_sample, percent, readable, tail_rate
+from tailcore._api import (
+    by_size,
+    fingerprint,
+    fitted_sample,
+    has_history,
+    percent,
+    readable,
+    tail_rate,
+    trend_of,
+)
 from tailgui.answer.curves import Curve, Subject, kept_curve, remembered
 from tailgui.figures.drawing.style import (
     LIGHT,
@@ -19,6 +28,7 @@ from tailgui.figures.drawing.style import (
     value_label,
 )
 from tailgui.figures.drawing.traces import add_censored, add_line, add_points, limit_to
+from tailgui.figures.observed import observed_by_rarity, values_label
 from tailgui.selection import Data
 from tailgui.text.display import display_of
 
@@ -39,7 +49,7 @@ def draw_pareto_quantiles(figure: Figure, answer: Subject, theme: Theme = LIGHT)
     open_ended = censored_tail(data.sample, np.exp(-points.x[0]) if points.x.size else 0)
     open_ended = open_ended.take(np.flatnonzero(open_ended.x > 0))
     add_censored(axes, Curve(-np.log(open_ended.y), np.log(open_ended.x)), theme.ink)
-    if fit is not None and fit.threshold > 0:
+    if fit is not None and fit.threshold > 0 and not trend_of(fit):
         chances, value, _, _ = fitted_quantiles(fit, 1 / (fit.n + 1))
         line = Curve(-np.log(chances), np.log(np.where(value > 0, value, np.nan)))
         label = f"Fit, whose slope tends to γ = {readable(fit.gamma.value)}"
@@ -73,7 +83,7 @@ def draw_fitted_tail(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> N
     if points.x[0] > 0 and points.x[-1] > 3 * points.x[0]:
         log_scale(axes, "x")
     log_scale(axes, "y")
-    add_points(axes, points, theme.colour(0), _points_label(data))
+    add_points(axes, points, theme.colour(0), values_label(fit) if fit else _points_label(data))
     open_ended = censored_tail(data.sample, points.y.max())
     add_censored(axes, open_ended._replace(x=open_ended.x * display.factor), theme.ink, ">")
     if fit is not None:
@@ -105,7 +115,11 @@ def _points_label(data: Data) -> str:
 
 def observed_tail(data: Data, fit: tailcore.Fit | None) -> Curve:
     """Values and their chances, down to somewhat below the threshold."""
-    points = remembered(data, "survival", lambda: _ascending(diagnostics.survival(data.sample)))
+    if fit is not None and (trend_of(fit) or has_history(data.sample)):
+        rarity, values, *_ = observed_by_rarity(fit)
+        points = Curve(values, 1 / rarity)
+    else:
+        points = remembered(data, "survival", lambda: _ascending(diagnostics.survival(data.sample)))
     shown = points.y <= _shown_share(data, fit)
     if (fit is None or fit.threshold > 0) and data.sample.m:
         shown &= points.x > 0

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from tailcore import Estimate, Fit
-from tailcore._api import ALPHA, GAMMA, fitted_sample, kind_of, percent
+from tailcore._api import ALPHA, GAMMA, fitted_sample, kind_of, parameter_label, percent
 from tailgui.answer import Answer
 from tailgui.answer.headline import about_other_fit, chance_in_words, headline, stated
 from tailgui.answer.premises import premises
@@ -47,8 +47,18 @@ def figure_blocks(answer: Answer) -> Iterator[Block]:
         yield Paragraph(f"Method: {basis(fit, answer.display)}", "note")
         return
     yield Heading("The tail", 2)
-    yield _estimates("Parameter", [(GAMMA, fit.gamma), (ALPHA, fit.alpha)], fit.confidence)
-    yield Paragraph(f"{heaviness(fit.gamma)} Method: {basis(fit, answer.display)}", "note")
+    yield parameters(fit)
+    likelihood = ""
+    if fit.log_likelihood is not None:
+        likelihood = f" The log-likelihood is {fit.log_likelihood:,.3f}."
+    method = f"Method: {basis(fit, answer.display)}{likelihood}"
+    yield Paragraph(f"{heaviness(fit.gamma)} {method}", "note")
+
+
+def parameters(fit: Fit) -> Listing:
+    others = ((parameter_label(name), x) for name, x in fit.parameters.items() if name != "gamma")
+    named = [(GAMMA, fit.gamma), (ALPHA, fit.alpha), *others]
+    return _estimates("Parameter", named, fit.confidence)
 
 
 def section_blocks(section: Section, pictures: Sequence[Picture] = ()) -> Iterator[Block]:

@@ -8,7 +8,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 import tailcore
-from tailcore._api import join
+from tailcore._api import has_history, join
 from tailgui.answer import Answer
 from tailgui.answer.sections import Section
 from tailgui.figures import LIGHT, Plot, draw_intervals, plot_named
@@ -56,6 +56,11 @@ _CAVEAT = (
     "beyond the data as it does within it. No interval allows for a trend, for inflation or for a "
     "kind of event that the data does not contain."
 )
+_CAVEAT_WITH_TREND = (
+    "The estimates assume that the fitted trend describes all the change, and that the tail "
+    "carries on beyond the data as it does within it. No interval allows for another form of "
+    "trend, or for a kind of event that the data does not contain."
+)
 
 
 def describe(
@@ -94,7 +99,8 @@ def _opening(answer: Answer, source: str) -> Listing:
 def _about(answers: Sequence[Answer], made: str) -> Iterator[Block]:
     outline = answers[0].outline
     yield Heading("About this report")
-    yield Paragraph(f"{outline.caveat if outline else _CAVEAT} Made with {made}.", "lead")
+    caveat = _CAVEAT_WITH_TREND if answers[0].settings.trend else _CAVEAT
+    yield Paragraph(f"{outline.caveat if outline else caveat} Made with {made}.", "lead")
     for section in outline.closing if outline else ():
         yield from section_blocks(section)
     yield from references(answers)
@@ -106,6 +112,9 @@ def _one_series(answer: Answer, check: list[Block], painter: Painter) -> Iterato
     # Low flows have one method, and the other plots are about the upper tail.
     if not answer.outline and not answer.data.kind.is_low:
         shown = {plot for each in answer.sections for plot in each.plots}
+        if has_history(answer.data.sample):
+            # They take every value as an ordinary one.
+            shown |= set(_ALL_PLOTS) - {"fitted_tail"}
         plots = [name for name in _ALL_PLOTS if name not in shown]
         yield Part("Methods compared", list(comparison_blocks(answer, painter)))
         yield Part("Plots", [Heading("Plots"), *_pictures(answer, plots, painter)])

@@ -93,7 +93,7 @@ def _remarks(answer: Answer) -> Iterator[str]:
     yield from (join(["Warning:", warning]) for warning in answer.warnings)
     yield from (join(["Note:", note]) for note in answer.notes)
     if answer.display.is_low and not answer.outline:
-        yield "Note: Levels are in the data's own sign. The threshold, and JSON, are negated."
+        yield "Note: Levels are in the data's own sign. Threshold, parameters and JSON are negated."
     if answer.of("return_level") and not kind_of(fitted_sample(answer.levels_fit)).are_events:
         yield f"Note: Return levels take {answer.per_year:,.5g} observations a year."
     if credit := data_credit(answer.data.table):

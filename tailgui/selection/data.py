@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import tailcore
 from tailcore._api import (
+    Details,
     SampleKind,
     SampleOrigin,
     kind_of,
@@ -135,5 +136,7 @@ def _sample_of(series: Series, table: Table, selection: Selection) -> tailcore.S
         order="rows" if table.ordered_within_dates else "dates",
         time=time,
         indexed=series.indexed,
+        historic=series.historic,
     )
-    return new_sample(origin, series.values, series.dates, series.censored, series.counts)
+    details = {name: getattr(series, name) for name in Details._fields}
+    return new_sample(origin, series.values, counts=series.counts, **details)

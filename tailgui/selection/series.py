@@ -1,12 +1,13 @@
 """From a column of a table to the series that is analysed."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import Caution, Indexed, Message, is_steady, join
+from tailcore._api import Caution, Indexed, Message, Period, is_steady, join
 from tailgui.selection.rows.choice import chosen_column, chosen_group, chosen_rows
 from tailgui.selection.rows.conditions import not_on_size
 from tailgui.selection.rows.kept import with_kept_cells, with_kept_prices_dated
@@ -61,11 +62,16 @@ class Series:
     price_dates: Dates | None = None  # of the prices behind returns
     all_dates: Dates | None = None  # of the values before any were dropped for their size
     indexed: Indexed | None = None
+    high: Floats | None = None
+    historic: tuple[Period, ...] = ()
+    covariates: Mapping[str, Floats] | None = None
 
     def take(self, chosen: Bools | Ints | slice) -> "Series":
-        names = ("values", "dates", "positions", "rows", "censored", "counts")
+        names = ("values", "dates", "positions", "rows", "censored", "counts", "high")
         arrays = {name: getattr(self, name) for name in names}
-        return replace(self, **{n: each[chosen] for n, each in arrays.items() if each is not None})
+        taken = {name: each[chosen] for name, each in arrays.items() if each is not None}
+        covariates = {name: each[chosen] for name, each in (self.covariates or {}).items()}
+        return replace(self, covariates=covariates or None, **taken)
 
 
 def column_series(table: Table, selection: Selection) -> Series:

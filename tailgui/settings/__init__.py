@@ -24,7 +24,9 @@ from tailgui.settings.rows import RowChoices
 from tailgui.tables import Example
 from tailgui.tasks import TASKS
 from tailgui.tasks.claims.settings import ClaimChoices, LayerChoices
+from tailgui.tasks.floods.history_settings import BulletinChoices, HistoryChoices
 from tailgui.tasks.floods.settings import DesignChoices, EventChoices
+from tailgui.tasks.floods.trend_settings import CovariateChoices, TrendChoices
 from tailgui.tasks.markets.settings import BacktestChoices, VolatilityChoices
 
 __all__ = ["Options", "Overlay", "Selection", "Setting", "Settings", "declared", "example_settings"]
@@ -39,7 +41,9 @@ ASKING = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class Selection(EventChoices, ClaimChoices, RowChoices, ColumnChoices):
+class Selection(
+    CovariateChoices, HistoryChoices, EventChoices, ClaimChoices, RowChoices, ColumnChoices
+):
     @property
     def selection(self) -> "Selection":
         chosen = {each.name: getattr(self, each.name) for each in fields(Selection)}
@@ -81,6 +85,8 @@ class Settings(
     ReportChoices,
     BacktestChoices,
     VolatilityChoices,
+    BulletinChoices,
+    TrendChoices,
     DesignChoices,
     LayerChoices,
     MeasureChoices,
@@ -99,8 +105,14 @@ class Settings(
     def fit_arguments(self) -> dict[str, Any]:
         """The keywords of `tailcore.fit`."""
         given = {name: getattr(self, name) for name in declared(MethodChoices)}
-        given |= {**self.task_options, **self.options}
+        given |= self.trend_arguments(self.covariates)
+        given |= {**self.task_options, **self.bulletin_options, **self.options}
         return {name: value for name, value in given.items() if value is not None}
+
+    def require_consistent(self) -> None:
+        """Refuse a setting that would have no effect on the fit."""
+        self.require_a_trend_for(self.covariates)
+        self.require_the_bulletin_for_its_options(self.method)
 
     @property
     def asked_of_the_fit(self) -> str:

@@ -19,7 +19,7 @@ def has_path(method: str) -> bool:
 def manual_method(settings: Settings, sample: tailcore.Sample | None = None) -> str:
     """The method itself, or what stands in for it once the user chooses what it chooses itself."""
     method = method_of(settings)
-    other = None if method is None else stand_in(method, sample)
+    other = None if method is None else stand_in(method, sample, bool(settings.trend))
     return settings.method if other is None else other.name
 
 
@@ -53,7 +53,10 @@ def declared_options(settings: Settings) -> tuple[tailcore.Option, ...]:
 
 def with_method(settings: Settings, name: str) -> Settings:
     """The level and the options stay, as far as the method takes them."""
-    fresh, rules = settings.with_given({"method": name}), tailcore.methods(every=True)[name].rules
+    method = tailcore.methods(every=True)[name]
+    fresh, rules = settings.with_given({"method": name}), method.rules
+    others = settings.bulletin_options.keys() - {option.name for option in method.options}
+    fresh = fresh.with_given(dict.fromkeys(others, ""))
     if not rules:
         return fresh
     k = None if isinstance(settings.k, str) and settings.k not in rules else settings.k

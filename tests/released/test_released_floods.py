@@ -17,7 +17,7 @@ from tailgui.selection import prepare
 from tailgui.settings.changes import with_remedy
 
 DATA = Path(__file__).with_name("data")
-KEYS = ("n", "k", "gamma", "events", "quantiles", "return_levels")
+KEYS = ("n", "k", "interval", "gamma", "events", "quantiles", "return_levels")
 
 
 def answered(table, settings):
@@ -34,8 +34,7 @@ def test_a_project_opens_with_its_levels_and_offers_the_new_ones(name, tmp_path)
     )
     again = load_project(tmp_path / "again.tailgui")
     for opened in (answer, answered(again.table, again.settings)):
-        for key in KEYS:
-            assert_holds(without_prose(opened.to_dict())[key], shown[key], key)
+        assert_holds(without_prose(opened.to_dict()), {key: shown[key] for key in KEYS})
 
     (offer,) = (each for each in answer.warnings if each.code == "stored_answer")
     today = answered(project.table, with_remedy(project.settings, offer.remedy))
@@ -54,9 +53,13 @@ for (name in names(released$fits)) {
     invokeRestart("muffleWarning")
   })
   limits <- suppressWarnings(confint(fit, "gamma", level = 0.9))
+  # Profile limits, and a posterior's at another level, are found again by numerical search.
+  of_levels <- if (fit$interval == "profile") 1e-3 else 1e-9
+  of_limits <- switch(fit$interval, profile = 1e-4, posterior = 0.01, 1e-9)
   cat(
-    name, isTRUE(all.equal(levels, released$levels[[name]], tolerance = 1e-9)),
-    max(abs(limits - released$limits[[name]])) < 1e-9, any(grepl("today's answer", said)), "\\n"
+    name, isTRUE(all.equal(levels, released$levels[[name]], tolerance = of_levels)),
+    max(abs(limits - released$limits[[name]])) < of_limits,
+    any(grepl("today's answer", said)), "\\n"
   )
 }
 """
@@ -64,5 +67,5 @@ for (name in names(released$fits)) {
 
 def test_r_fits_keep_their_levels_and_say_if_todays_differ(tmp_path):
     lines = run_r(SCRIPT, tmp_path, SAVED=str(DATA / "0.2.0.rds")).splitlines()
-    changed = [f"{name} TRUE TRUE TRUE " for name in ("default", "peaks", "gpd", "below_datum")]
-    assert lines == [*changed, "maxima TRUE TRUE FALSE "]
+    names = ("default", "peaks", "gpd", "below_datum", "maxima")
+    assert lines == [f"{name} TRUE TRUE TRUE " for name in names]

@@ -83,14 +83,20 @@ def _record():
     return {"names": names(), "flags": {c: flags(c) for c in COMMANDS}, "answers": answers}
 
 
-def assert_holds(now, released, where=""):
-    """All that was released is there. Keys may have been added."""
+def assert_holds(now, released, where="", traced=False):
+    """All that was released is there. Keys may have been added.
+
+    Profile limits are `traced` on a grid, and the release's were only good to about 1 in 10,000.
+    """
     if isinstance(released, dict):
+        traced = traced or released.get("interval") == "profile"
         for key, value in released.items():
-            assert_holds(now[key], value, f"{where}/{key}")
+            assert_holds(now[key], value, f"{where}/{key}", traced)
     elif isinstance(released, list):
         for each, value in zip(now, released, strict=True):
-            assert_holds(each, value, where)
+            assert_holds(each, value, where, traced)
+    elif isinstance(released, float) and traced and where.endswith(("/low", "/high")):
+        assert now == pytest.approx(released, rel=1e-3, abs=0), where
     elif isinstance(released, float):
         assert now == pytest.approx(released, rel=1e-7, abs=0), where
     else:

@@ -22,6 +22,8 @@ _CLASSES: dict[str, Any] = {"estimate": Estimate, "setting": SettingName, "metho
 _READERS: dict[str, Callable[..., Any]] = {}
 _DECLARED: dict[str, Any] = {}
 _KIND = "is"
+# The metadata of a field that is left out, and has its default when it is read back.
+NOT_STORED = {"stored": False}
 
 
 def stored_as(name: str) -> Callable[[T], T]:
@@ -82,7 +84,8 @@ def _plain(value: Any) -> Any:
         return {_KIND: "dict", "items": [[key, _plain(each)] for key, each in value.items()]}
     for name, kind in _CLASSES.items():
         if type(value) is kind:
-            return {_KIND: name} | {f.name: _plain(getattr(value, f.name)) for f in fields(value)}
+            stored = (each.name for each in fields(value) if each.metadata != NOT_STORED)
+            return {_KIND: name} | {each: _plain(getattr(value, each)) for each in stored}
     for name, declared in _DECLARED.items():
         if any(value is each for each in declared.values()):
             return {_KIND: name, "name": value.name}

@@ -6,6 +6,7 @@ from tailcore._base.errors import InputError
 from tailcore._base.messages import Caution, Remedy
 from tailcore._base.numbers import years_text
 from tailcore._checks import capped_warning, tied_warning
+from tailcore._checks.history import history_warnings
 from tailcore._checks.top import top_of
 from tailcore._checks.trend import trend_warnings
 from tailcore._data.kinds import ANNUAL_MAXIMA
@@ -29,7 +30,7 @@ def require_enough(sample: Sample) -> None:
 
 def event_warnings(sample: Sample, tail: Tail, *, automatic: bool) -> tuple[Caution, ...]:
     """Those that any method for events can raise."""
-    found = (*short_record(sample), *_record_ruled_out(sample, tail))
+    found = (*short_record(sample), *_record_ruled_out(sample, tail), *history_warnings(sample))
     if sample._origin.kind.is_low:
         return found
     # Measured from the smallest value, since the datum of a level is arbitrary.

@@ -10,10 +10,11 @@ from itertools import pairwise
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints
-from tailcore._base.messages import Caution, Remedy
+from tailcore._base.messages import Caution, Message, Remedy
 from tailcore._data.dates import Dates, time_observed
 from tailcore._data.gaps import YEAR
 from tailcore._data.sample import Sample
+from tailcore._transforms.history import history_of
 
 _FEWEST_VALUES = 30
 _FEWEST_YEARS = 2.9  # below that a season passes for a trend
@@ -33,6 +34,10 @@ def trend_warnings(sample: Sample) -> tuple[Caution, ...]:
 def _trends(dates: Dates, sample: Sample) -> tuple[Caution, ...]:
     """Test the number of values in each block, and the share of large ones, for a linear trend."""
     time, values = sample._time, sample.values
+    if sample._origin.historic:
+        # Historic floods were noted for their size, and would pass for a fall.
+        is_gauged = np.isinf(history_of(sample).thresholds)
+        dates, values = dates[is_gauged], values[is_gauged]
     if time.record.stop != len(values):  # the time observed is that of other dates
         time = time_observed(dates, values)
     if time.years is None or time.years < _FEWEST_YEARS or len(values) < _FEWEST_VALUES:
@@ -55,7 +60,8 @@ def _trends(dates: Dates, sample: Sample) -> tuple[Caution, ...]:
         found += _number_warning(first, last, *(dates[part] for part in _ends(edges, ends)))
     # The largest tenth, or more where a tenth would be too few.
     level = min(0.9, max(0.5, 1 - 100 / len(values)))
-    is_large = values > sample._ordered.values[int((1 - level) * sample.n)]
+    descending = np.sort(values)[::-1] if sample._origin.historic else sample._ordered.values
+    is_large = values > descending[int((1 - level) * descending.size)]
     large = np.array([np.count_nonzero(is_large[low:high]) for low, high in pairwise(edges)])
     shares = 2 * np.arcsin(np.sqrt((large + 0.375) / (counts + 0.75)))
     may_be_returns = not sample._origin.kind.are_events and values.min() < 0
@@ -67,7 +73,21 @@ def _trends(dates: Dates, sample: Sample) -> tuple[Caution, ...]:
         heights = np.abs(np.array([first, last]) - np.median(values))
         if abs(last - first) >= (_SIZE_FACTOR - 1) * heights.min():
             found.append(_size_warning(first, last, 1 - level, dates[early], dates[recent]))
-    return tuple(found)
+    return tuple(map(offering_the_trend, found) if sample._origin.kind.are_events else found)
+
+
+def offering_the_trend(warning: Caution) -> Caution:
+    """For floods and weather, the warning of a trend in size offers to fit it."""
+    # A warning that was stored has lost its figures, and stays as it was.
+    if warning.code != "trend_in_size" or "finding" not in warning.figures:
+        return warning
+    return Caution(
+        warning.code,
+        "{finding} The fit describes the whole period; for today's levels, fit the trend "
+        "({setting[trend=location]}).",
+        Remedy("Fit the trend", "trend", "location"),
+        **warning.figures,
+    )
 
 
 def _blocks(clock: Floats) -> tuple[Ints, Floats]:
@@ -131,15 +151,21 @@ def _number_warning(first: float, last: float, early: Dates, recent: Dates) -> l
 
 
 def _size_warning(first: float, last: float, share: float, early: Dates, recent: Dates) -> Caution:
-    return Caution(
-        "trend_in_size",
+    finding = Message(
         "The large values have {changed}: the top {share:.0%} start at {first} in {early} and "
-        "at {last} in {recent}. The fit describes the whole period; for today's risk, adjust "
-        "the values for the change, or keep the recent rows ({setting[where]}).",
+        "at {last} in {recent}.",
         changed="grown" if last > first else "shrunk",
         share=share,
         first=first,
         last=last,
         early=_years(early),
         recent=_years(recent),
+    )
+    return Caution(
+        "trend_in_size",
+        "{finding} The fit describes the whole period; for today's risk, adjust the values for the "
+        "change, or keep the recent rows ({setting[where]}).",
+        finding=finding,
+        first=first,
+        last=last,
     )

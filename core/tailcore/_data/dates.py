@@ -42,7 +42,7 @@ class TimeObserved:
     are_events: bool = False  # rather than readings, whose number the observer decides
 
 
-def dates_in_index(x: object) -> object:
+def dates_in_index(x: object) -> Any:
     """A pandas Series' index if it holds dates, and else None."""
     index = getattr(x, "index", None)
     is_dated = getattr(index, "inferred_type", "") in ("datetime64", "datetime", "date", "period")

@@ -79,7 +79,7 @@ ANNUAL_MAXIMA = SampleKind(
     "The T-year level has a chance of 1 in T of being exceeded in any one year.",
     is_annual=True,
     automatic_model="bayesian_gev",
-    compared_methods=("gev", "gev_lmoments", "gumbel", "log_pearson3"),
+    compared_methods=("gev", "gev_lmoments", "gumbel", "log_pearson3", "bulletin_17c"),
     doubt_about_layers=_ONE_A_YEAR,
 )
 ANNUAL_MINIMA = SampleKind(

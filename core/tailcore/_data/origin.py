@@ -5,7 +5,9 @@ from typing import Any, Literal
 
 from tailcore._base.messages import Caution
 from tailcore._base.storing import reads_earlier, stored_as
+from tailcore._data.covariates import Watched
 from tailcore._data.dates import TimeObserved
+from tailcore._data.history import Period
 from tailcore._data.kinds import KINDS, VALUES, SampleKind
 from tailcore._data.sides import UPPER, Side
 
@@ -43,6 +45,10 @@ class SampleOrigin:
         Of peaks. The last is the mean number of days that an event stays above the threshold.
     year_start, years_left_out
         Of annual extremes.
+    historic : tuple of Period
+        Of annual maxima: the periods in which only floods above a threshold were noted.
+    watched : Watched or None
+        Of peaks: the covariates through all the time observed, which a trend in their rate needs.
     """
 
     kind: SampleKind = VALUES
@@ -59,6 +65,8 @@ class SampleOrigin:
     event_days: float | None = None
     year_start: int | None = None
     years_left_out: tuple[int, ...] = ()
+    historic: tuple[Period, ...] = ()
+    watched: Watched | None = None
 
 
 @reads_earlier("origin")

@@ -1,27 +1,26 @@
 """The checked, sorted sample."""
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from numbers import Number
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from tailcore._base.arrays import Bools, Floats, Ints
 from tailcore._base.errors import InputError
-from tailcore._data.dates import Dates, TimeObserved, as_dates, dates_in_index, time_observed
+from tailcore._data.columns import Details, as_numbers, checked_counts
+from tailcore._data.dates import Dates, TimeObserved, dates_in_index, time_observed
+from tailcore._data.history import checked_periods, unlisted_years
 from tailcore._data.kinds import SampleKind
 from tailcore._data.ordered import Ordered
 from tailcore._data.origin import SampleOrigin
 
 FEWEST_VALUES = 3
-# Counted values are held one by one, at about 50 bytes each in a fit.
-MOST_COUNTED = 20_000_000
 # Below this relative range, fewer than five digits tell the values apart.
 _NARROWEST_RANGE = 1e-11
-_REFUSED_KINDS = {"b": "true/false values", "c": "complex numbers", "M": "dates", "m": "durations"}
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -41,13 +40,22 @@ class Sample:
         True where the real value is at least the one given, as for a capped or open claim.
     counts : array_like of int, optional
         How many times each value occurred; at most 20,000,000 in all.
+    high : array_like, optional
+        The upper end of a value that is known only as a range, and NaN for one that is exact.
+    historic : list, optional
+        Periods in which only floods above a threshold were noted, each as (first year, last year,
+        threshold) or as "1890-1929:18000". A year of theirs that has no value stayed below it.
+    covariates : mapping or pandas.DataFrame, optional
+        Columns by name, for `fit` with a `trend`. One named "year" is taken as time.
 
     Attributes
     ----------
     n, m, missing : int
         The numbers of valid, positive and missing values.
-    values, dates, censored : ndarray or None
+    values, dates, censored, high : ndarray or None
         The valid ones, in time order.
+    covariates : dict or None
+        Likewise.
     per_year : float or None
         The values in a year of the time observed.
 
@@ -65,6 +73,8 @@ class Sample:
     values: Floats
     dates: Dates | None
     censored: Bools | None
+    high: Floats | None
+    covariates: Mapping[str, Floats] | None
     _ordered: Ordered
     _origin: SampleOrigin
 
@@ -74,11 +84,19 @@ class Sample:
         dates: ArrayLike | None = None,
         censored: ArrayLike | None = None,
         counts: ArrayLike | None = None,
+        *,
+        high: ArrayLike | None = None,
+        historic: object = None,
+        covariates: Mapping[str, ArrayLike] | None = None,
     ) -> None:
-        given = dates_in_index(x) if dates is None else dates
-        vars(self).update(
-            _attributes(np.array(_as_numbers(x)), given, censored, counts, SampleOrigin())
-        )
+        dates = dates_in_index(x) if dates is None else dates
+        origin = SampleOrigin(historic=checked_periods(historic))
+        made = new_sample(origin, x, dates, censored, counts, high=high, covariates=covariates)
+        vars(self).update(vars(made))
+
+    @property
+    def _details(self) -> Details:
+        return Details(*(getattr(self, name) for name in Details._fields))
 
     @cached_property
     def _time(self) -> TimeObserved:
@@ -94,6 +112,10 @@ class Sample:
     def _fingerprint(self) -> str:
         digest = hashlib.sha256(self.values.astype("<f8").data)
         digest.update(b"" if self.censored is None else self.censored.tobytes())
+        for column in (self.high, *(self.covariates or {}).values()):
+            digest.update(b"" if column is None else column.astype("<f8").tobytes())
+        for period in self._origin.historic:
+            digest.update(f"{period}:{period.threshold!r}".encode())
         return digest.hexdigest()[:32]
 
     def __repr__(self) -> str:
@@ -104,7 +126,9 @@ def as_sample(x: ArrayLike | Sample) -> Sample:
     """A Sample that is read during one call, and therefore needs no copy of the data."""
     if isinstance(x, Sample):
         return x
-    return _sample(_attributes(_as_numbers(x), dates_in_index(x), None, None, SampleOrigin()))
+    values = as_numbers(x)
+    details = Details.checked(values, dates_in_index(x))
+    return _sample(_attributes(values, details, None, SampleOrigin()))
 
 
 def new_sample(
@@ -115,10 +139,35 @@ def new_sample(
     counts: ArrayLike | None = None,
     *,
     missing: int = 0,
+    **details: Any,
 ) -> Sample:
     """A Sample that says what it is. `missing` counts values that an earlier step left out."""
-    attributes = _attributes(np.array(_as_numbers(values)), dates, censored, counts, origin)
+    values = np.array(as_numbers(values))
+    attributes = _attributes(
+        values, Details.checked(values, dates, censored, **details), counts, origin
+    )
     return _sample(attributes | {"missing": attributes["missing"] + missing})
+
+
+def take_rows(
+    sample: Sample, rows: Ints | Bools, origin: SampleOrigin, values: Floats | None = None
+) -> Sample:
+    """Those rows with all that is known of them, or other `values` in the place of theirs."""
+    values = sample.values[rows] if values is None else values
+    return new_sample(origin, values, **sample._details.take(rows)._asdict())
+
+
+def has_history(sample: Sample) -> bool:
+    """Whether it has periods with a threshold, or floods that are known as a range."""
+    return bool(sample._origin.historic) or sample.high is not None
+
+
+def years_covered(sample: Sample) -> int | None:
+    """With historic periods: the years that have a value, or stayed below a threshold."""
+    if not (periods := sample._origin.historic) or sample.dates is None:
+        return None
+    listed = sample.dates.astype("datetime64[Y]").astype(np.int64) + 1970
+    return sample.n + unlisted_years(periods, listed).size
 
 
 def with_origin(sample: Sample, origin: SampleOrigin) -> Sample:
@@ -152,6 +201,12 @@ def by_size(sample: Sample) -> tuple[Floats, Bools | None]:
     return sample._ordered.values, sample._ordered.censored
 
 
+def largest_rows(sample: Sample, k: int) -> Ints:
+    """The rows of the k largest values, in time order. Among ties the censored rank higher."""
+    keys = (sample.values,) if sample.censored is None else (sample.censored, sample.values)
+    return np.sort(np.lexsort(keys)[-k:])
+
+
 def _sample(attributes: dict[str, Any]) -> Sample:
     sample = Sample.__new__(Sample)
     vars(sample).update(attributes)
@@ -159,16 +214,14 @@ def _sample(attributes: dict[str, Any]) -> Sample:
 
 
 def _attributes(
-    given: Floats, dates: Any, censored: Any, counts: Any, origin: SampleOrigin
+    given: Floats, details: Details, counts: Any, origin: SampleOrigin
 ) -> dict[str, Any]:
-    """Check the columns, drop the missing values, and order the rest by time and by size."""
-    if dates is not None:
-        dates = _one_each("dates", as_dates(dates).copy(), given)
-    if censored is not None:
-        censored = _one_each("censored", _flags(censored), given)
+    """Drop the missing values, and order the rest by time and by size."""
+    if origin.historic and (details.dates is None or np.isnat(details.dates).all()):
+        raise InputError("Historic periods need the year of each flood; add a column of years.")
     if counts is not None:
-        counts, origin = _counts(counts, given), replace(origin, order="none")
-    rows = _rows_in_time_order(dates, counts)
+        counts, origin = checked_counts(counts, given), replace(origin, order="none")
+    rows = _rows_in_time_order(details.dates, counts)
     ascending = np.sort(given if counts is None else given[rows])
     n = int(np.searchsorted(ascending, np.nan))
     # A river that is dry every year has no tail, but it has a low flow all the same.
@@ -177,52 +230,20 @@ def _attributes(
     if n < ascending.size:
         rows = np.arange(given.size)[rows][~np.isnan(given[rows])]
 
-    values = given[rows]
-    dates = None if dates is None else dates[rows]
-    censored = censored[rows] if censored is not None and censored[rows].any() else None
+    values, details = given[rows], details.take(rows)
+    censored = details.censored
     censored_by_size = None if censored is None else censored[np.lexsort((censored, values))[::-1]]
     ordered = Ordered(ascending[:n][::-1], censored_by_size)
-    for array in (values, dates, censored, ordered.values):
-        if array is not None:
-            array.flags.writeable = False
+    values.flags.writeable = ordered.values.flags.writeable = False
     return {
         "n": n,
         "m": ordered.m,
         "missing": ascending.size - n,
         "values": values,
-        "dates": dates,
-        "censored": censored,
+        **details._asdict(),
         "_ordered": ordered,
         "_origin": origin,
     }
-
-
-def _one_each(name: str, array: NDArray[Any], values: Floats) -> NDArray[Any]:
-    if array.size != values.size:
-        raise InputError(
-            f"There are {values.size:,} values but {array.size:,} entries in {name}; "
-            "give one for each value."
-        )
-    return array
-
-
-def _flags(censored: ArrayLike) -> Bools:
-    flags = np.ravel(censored)
-    if not all(isinstance(each, int | float) and each in (0, 1) for each in set(flags.tolist())):
-        raise InputError("censored must be true or false for each value, with none missing.")
-    return flags.astype(np.bool_)
-
-
-def _counts(given: ArrayLike, values: Floats) -> Ints:
-    counts = _one_each("counts", _as_numbers(given), values)
-    if not (np.isfinite(counts).all() and (counts >= 0).all() and (counts % 1 == 0).all()):
-        raise InputError("The counts must be whole numbers of at least 0, with none missing.")
-    if counts.sum() > MOST_COUNTED:
-        raise InputError(
-            f"The counts add up to {counts.sum():,.0f}, and the limit is {MOST_COUNTED:,}; keep "
-            "the rows of the largest values, and adjust the probabilities."
-        )
-    return counts.astype(np.int64)
 
 
 def _rows_in_time_order(dates: Dates | None, counts: Ints | None) -> Ints | slice:
@@ -231,37 +252,6 @@ def _rows_in_time_order(dates: Dates | None, counts: Ints | None) -> Ints | slic
         order = np.argsort(dates, kind="stable")
         return order if counts is None else order.repeat(counts[order])
     return slice(None) if counts is None else np.arange(counts.size).repeat(counts)
-
-
-def _as_numbers(x: ArrayLike) -> Floats:
-    try:
-        array = np.asarray(x)
-    except ValueError:
-        raise InputError("The data has rows of unequal length; give a single column.") from None
-    if array.ndim == 0:
-        raise InputError(f"The data is a single {type(x).__name__}; give a list or an array.")
-    if sum(length > 1 for length in array.shape) > 1:
-        raise InputError(f"The data has shape {array.shape}; give a single column.")
-    if array.dtype.kind in _REFUSED_KINDS:
-        raise InputError(f"The data holds {_REFUSED_KINDS[array.dtype.kind]}; give real numbers.")
-    if array.dtype.kind not in "fiu":
-        array = np.array([_as_number(item) for item in np.asarray(x, dtype=object).ravel()])
-    numbers = array.astype(np.float64, copy=False).ravel()
-    if isinstance(x, np.ma.MaskedArray):
-        return np.where(np.ma.getmaskarray(x).ravel(), np.nan, numbers)
-    return numbers
-
-
-def _as_number(item: object) -> float:
-    # pandas is no dependency, so its missing value is known by name.
-    if item is None or type(item).__name__ == "NAType":
-        return np.nan
-    if not isinstance(item, Number) or isinstance(item, complex):
-        raise InputError(f"The data holds {item!r}, which is not a number; give numbers only.")
-    try:
-        return float(item)  # type: ignore[arg-type]
-    except OverflowError:
-        return np.inf
 
 
 def _check(ascending: Floats, series: Floats) -> None:

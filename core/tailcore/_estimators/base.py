@@ -3,14 +3,16 @@
 import copy
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import replace
+from types import MappingProxyType
 from typing import ClassVar, Literal, NamedTuple, Self
 
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints, at_levels, in_blocks
 from tailcore._base.errors import InputError
-from tailcore._base.intervals import Band
+from tailcore._base.intervals import Band, Estimate
 from tailcore._base.messages import Caution, Message, MethodName
 from tailcore._base.options import Option, Options, Settings
 from tailcore._data.levels import require_positives
@@ -81,6 +83,10 @@ class Estimator(ABC):
     # Whether it measures excesses from a `threshold` amount, not from the next value below it.
     takes_threshold: ClassVar[bool] = False
     threshold: float | None = None
+    takes_trend: ClassVar[bool] = False
+    # What `answer` finds beside the tail, if it maximises a likelihood.
+    parameters: Mapping[str, Estimate] = MappingProxyType({})
+    log_likelihood: float | None = None
 
     needs_rho = False
     # Whether this is Hill's formula on the working sample, whose bootstrap has its own statistic.

@@ -5,13 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints, at_levels
-from tailcore._base.intervals import Band
+from tailcore._base.intervals import Band, Estimate
 from tailcore._estimators import references
 from tailcore._estimators.likelihood import PortML
 from tailcore._kernels.likelihood import port_ml
+from tailcore._likelihood.course import parameters_of
+from tailcore._likelihood.families import GENERALIZED_PARETO
+from tailcore._likelihood.model import Model
+from tailcore._likelihood.observations import Observations, points
+from tailcore._likelihood.profile import Region
+from tailcore._likelihood.tails import profile_tail
 from tailcore._tails import Tail
 from tailcore._tails.parametric import GeneralizedParetoTail
-from tailcore._tails.profile import ProfileTail, trace_profile_region
 
 
 class GeneralizedPareto(PortML):
@@ -23,6 +28,7 @@ class GeneralizedPareto(PortML):
     takes_censored = True
     interval = "profile"
     takes_threshold = True
+    takes_trend = True
 
     def _top(self, k: int) -> Floats:
         """The k largest values and the threshold."""
@@ -79,13 +85,18 @@ class GeneralizedPareto(PortML):
     def answer(self, gamma: Floats, k: Ints, z: float) -> tuple[Band, Tail]:
         level, censored = int(k[0]), self.sample.censored
         top, scale = self._top(level), gamma / self._solution(k)[1]
-        complete = np.ones(level, dtype=np.bool_) if censored is None else ~censored[:level]
-        tail = ProfileTail(
-            self.sample.rate(k).item(),
-            float(top[-1]),
-            *trace_profile_region(top[:-1] - top[-1], complete, gamma.item(), scale.item(), z),
-            z * np.sqrt(self.sample.rate_noise(k) / k).item(),
-        )
+        flags = np.zeros(level, np.bool_) if censored is None else censored[:level]
+        observed = Observations(points(top[:-1][~flags]), points(top[:-1][flags]))
+        model = Model.of(GENERALIZED_PARETO, observed, threshold=float(top[-1]))
+        # The path's kernel has found the maximum already.
+        region = Region.of(model, z, np.append(gamma, model.spread / scale))
+        rate_error = z * np.sqrt(self.sample.rate_noise(k) / k).item()
+        tail = profile_tail(region, self.sample.rate(k).item(), rate_error)
+        self.parameters, self.log_likelihood = parameters_of(region), region.log_likelihood
+        if region.is_open:
+            self.parameters = {
+                name: Estimate(x.value, np.nan, np.nan) for name, x in self.parameters.items()
+            }
         return tail.gamma, tail
 
     def why_no_interval(self) -> str:

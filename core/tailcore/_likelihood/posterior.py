@@ -1,116 +1,173 @@
-"""The posterior of a GEV or a generalized Pareto law on a grid, and the levels that it gives.
+"""The posterior of a model, by importance sampling along its ridge.
 
-Both laws are a simple variable under a bend (see `gev`): Gumbel's, and the exponential. So a grid
-of bends and scales holds the whole posterior. Draws are taken from it at even steps of its mass,
-which needs no random numbers.
+γ is drawn from Laplace's approximation to its marginal posterior, and the other parameters from
+around their mode at that γ. Weights then correct the approximation. The draws are a lattice of
+evenly spread points, so no random numbers are needed, and the same data gives the same answer.
 """
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from tailcore._base.arrays import Floats, Ints
-from tailcore._base.errors import InputError
-from tailcore._base.intervals import Estimate
-from tailcore._likelihood.gev import Gev
+from tailcore._base.arrays import Floats
+from tailcore._base.intervals import Band, Estimate, only_estimate
+from tailcore._likelihood.model import LIGHTEST, NO_COVARIATES, Model, Quantities
+from tailcore._likelihood.optimiser import Maxima, Objective
+from tailcore._likelihood.priors import log_prior
+from tailcore._likelihood.ridge import along, ridge
 
-DRAWS = 2_000
-# A uniform number for each draw, for a further parameter. Steps of the golden ratio pair evenly
-# with draws that are taken in order.
-PAIRED_UNIFORMS = (np.arange(1, DRAWS + 1) * (math.sqrt(5) - 1) / 2) % 1
-# The Gumbel variates at which a curve of levels is tabulated.
-VARIATES = np.concatenate([np.arange(-3, 8, 0.25), np.arange(8, 24.0)])
-# The grid of ln(scale) at each bend, in standard errors from its best value.
-SCALE_STEPS = np.linspace(-5, 5, 25)
-# The grid of bends reaches at least so far beyond the one that a lone outlier calls for.
-BEYOND_OUTLIER = 8
-
-_FEWEST_EXACT = 5
-# A bend whose log mass is this far below the highest is left off the grid.
+# For two parameters, and for more. Fibonacci numbers spread a lattice best.
+_FEW_DRAWS, _DRAWS = 1_597, 2_584
+_MOST_TRIALS = 64
+_NODES = 25
+# A γ whose log mass is this far below the highest is left out.
 _NEGLIGIBLE = 12
-# The variate of about 1,000 years, beyond which the predictive margin grows no more.
-_LAST_PREDICTED = 7.0
+# The draws spread wider than the approximation, so that no weight is large: γ's log density is
+# flattened by this factor, and the others are logistic with this scale, in standard errors.
+_FLATTENED, _LOGISTIC_SCALE = 0.6, 0.8
 
 
-class Grid(NamedTuple):
-    """The log-likelihood, with a row for each bend and a column for each of its scales."""
+@dataclass(frozen=True)
+class Posterior:
+    """`rate_errors` are draws of the error in ln(rate), for a law that has no rate of its own."""
 
-    bends: Floats
-    scales: Floats
-    log_likelihood: Floats
+    model: Model
+    draws: Floats
+    weights: Floats
+    rate_errors: Floats
+    confidence: float
+
+    @classmethod
+    def of(cls, model: Model, prior: Floats, confidence: float) -> Self:
+        """The prior is flat in the location, in ln(scale) and in the slopes."""
+        from scipy.special import ndtri
+
+        def log_density(vectors: Floats) -> Floats:
+            total = model.condensed.log_likelihood(vectors) + model.log_flat_prior(vectors)
+            return np.where(np.isfinite(total), total, -np.inf)
+
+        modes, log_mass = _ridge_of_the_mass(model.condensed, log_density, prior)
+        uniforms = _lattice(_FEW_DRAWS if model.size == 2 else _DRAWS, model.size + 1)
+        nodes = modes.points[:, 0]
+        gammas, log_proposal = _drawn_gammas(nodes, log_mass, prior, uniforms[:, 0])
+        frames, shares = along(modes.frames, nodes, gammas), uniforms[:, 1:-1]
+        offsets = _LOGISTIC_SCALE * np.log(shares / (1 - shares))
+        draws = along(modes.points, nodes, gammas) + np.einsum("nij,nj->ni", frames, offsets)
+        log_proposal += np.log(shares * (1 - shares)).sum(axis=1) - _log_volumes(frames)
+
+        log_weights = log_density(draws) + log_prior(prior, gammas) - log_proposal
+        weights = np.exp(log_weights - log_weights.max())
+        # A Poisson count has an error of 1/sqrt(count) in ln(rate).
+        error = 0 if model.family.has_location else 1 / math.sqrt(model.observed.count)
+        kept = weights > 0
+        rate_errors = error * ndtri(uniforms[kept, -1])
+        return cls(model, draws[kept], weights[kept] / weights.sum(), rate_errors, confidence)
+
+    @cached_property
+    def best(self) -> Floats:
+        """The vector of medians."""
+        return self.summarised(self.draws.T).value
+
+    @property
+    def log_likelihood(self) -> float:
+        return self.model.in_the_data_unit(self.model.log_likelihood(self.best).item())
+
+    @cached_property
+    def gamma(self) -> Estimate:
+        return only_estimate(self.summarised(self.draws.T[:1]))
+
+    def band(self, quantities: Quantities, count: int) -> Band:
+        """The medians and the central credible intervals of so many quantities."""
+        return self.summarised(quantities(self.draws[:, None].repeat(count, axis=1)).T)
+
+    def expected(self, quantity: Quantities) -> Floats:
+        """The posterior mean of a function of one vector."""
+        return self.weights @ quantity(self.draws)
+
+    def summarised(self, by_draw: Iterable[Floats]) -> Band:
+        """The weighted median and central interval of each row."""
+        shares, found = [0.5, (1 - self.confidence) / 2, (1 + self.confidence) / 2], []
+        for row in by_draw:
+            order = np.argsort(row)
+            weights = self.weights[order]
+            found.append(np.interp(shares, np.cumsum(weights) - weights / 2, row[order]))
+        return Band(*np.transpose(found))
+
+    def location_and_scale(self, covariates: Floats = NO_COVARIATES) -> Band:
+        laws = self.model.laws(self.draws, covariates)
+        return self.summarised([laws.location, laws.scale])
+
+    def levels(self, variates: Floats, covariates: Floats = NO_COVARIATES) -> tuple[Floats, Band]:
+        """The predictive levels at those variates; and the medians, with their intervals.
+
+        A predictive level is one whose chance, averaged over the posterior, is the stated one. Over
+        many sites it is exceeded as often as stated. The posterior median is exceeded more often,
+        since it ignores the error in the parameters.
+        """
+        laws = self.model.laws(self.draws, covariates)
+        band = self.summarised(laws.level(each + self.rate_errors) for each in variates)
+        trials = np.unique(band)
+        trials = trials[:: 1 + trials.size // _MOST_TRIALS]
+        family = self.model.family.averaged
+        chances = (family.chance_above(laws.variate(each) - self.rate_errors) for each in trials)
+        mean = np.array([each @ self.weights for each in chances])
+        known = (mean > 0) & (mean < 1 - 1e-12)
+        heights = np.arcsinh((trials[known] - self.model.centre) / self.model.spread)
+        predictive = np.sinh(np.interp(variates, family.variate_at(mean[known]), heights))
+        return np.clip(self.model.centre + self.model.spread * predictive, *band[1:]), band
 
 
-def require_exact_values(exact: Floats) -> None:
-    if exact.size < _FEWEST_EXACT or np.ptp(exact) == 0:
-        raise InputError(
-            "All or nearly all of the values are censored or capped, so nothing shows how large "
-            "they become; check which ones are marked."
-        )
-
-
-def draw_cells(
-    grid_at: Callable[[Floats], Grid], prior: Floats, last_position: float
-) -> tuple[Grid, Ints]:
-    """A grid that has closed in on the posterior's mass, and the flat index of each draw's cell.
-
-    `grid_at` takes the positions of the bends. The prior is flat in ln(scale). For γ it is a
-    mixture of normal laws, with a row of `prior` for each: its weight, mean and deviation.
-    """
-    # An even count keeps the bend off zero.
-    positions = np.linspace(-12, last_position, 48)
-    for _ in range(4):
-        grid = grid_at(positions)
-        # γ = bend × scale, so a cell spans this much of γ.
-        gamma_step = grid.scales * np.gradient(grid.bends)[:, None]
-        density = _prior_density(prior, grid.bends[:, None] * grid.scales)
-        log_mass = grid.log_likelihood + np.log(density * gamma_step)
-        held = np.flatnonzero(log_mass.max(axis=1) > log_mass.max() - _NEGLIGIBLE)
-        if np.ptp(held) > positions.size // 2:
+def _ridge_of_the_mass(
+    model: Model, log_density: Objective, prior: Floats
+) -> tuple[Maxima, Floats]:
+    """The modes at γ that span the posterior, and the log of the likelihood's mass at each."""
+    lightest = LIGHTEST + 1e-3
+    first, last, modes = -0.7, min(1.7, model.heaviest), None
+    for _ in range(8):
+        gammas = np.linspace(first, last, _NODES)
+        modes = ridge(model, gammas, modes, log_density)
+        log_mass = modes.values + _log_volumes(modes.frames)
+        with_prior = log_mass + log_prior(prior, gammas)
+        held = np.flatnonzero(with_prior > with_prior.max() - _NEGLIGIBLE)
+        is_cut_below = held[0] == 0 and first > lightest
+        is_cut_above = held[-1] == _NODES - 1 and last < model.heaviest
+        if not (is_cut_below or is_cut_above) and held.size > _NODES // 2:
             break
-        first, last = positions[np.clip([held[0] - 1, held[-1] + 1], 0, positions.size - 1)]
-        positions = np.linspace(first, last, positions.size) + 1e-9
-    mass = np.cumsum(np.exp(log_mass - log_mass.max()))
-    return grid, np.searchsorted(mass, (np.arange(DRAWS) + 0.5) / DRAWS * mass[-1])
+        step, width = gammas[1] - gammas[0], last - first
+        first = max(gammas[held[0]] - (width if is_cut_below else step), lightest)
+        last = min(gammas[held[-1]] + (width if is_cut_above else step), model.heaviest)
+    assert modes is not None
+    return modes, log_mass
 
 
-def _prior_density(prior: Floats, gamma: Floats) -> Floats:
-    """Up to a factor. It is 0 from γ = -1 down, where the likelihood has no bound."""
-    weight, mean, deviation = prior.T
-    parts = weight / deviation * np.exp(-0.5 * ((gamma[..., None] - mean) / deviation) ** 2)
-    return np.where(gamma > -1, parts.sum(axis=-1), 0)
+def _drawn_gammas(
+    nodes: Floats, log_mass: Floats, prior: Floats, uniforms: Floats
+) -> tuple[Floats, Floats]:
+    """Draws of γ by inversion, and the log of the density that they have."""
+    edges = np.linspace(nodes[0], nodes[-1], 401)
+    middles = (edges[1:] + edges[:-1]) / 2
+    log_density = _FLATTENED * (np.interp(middles, nodes, log_mass) + log_prior(prior, middles))
+    below = np.append(0, np.cumsum(np.exp(log_density - log_density.max())))
+    gammas = np.interp(uniforms * below[-1], below, edges)
+    return gammas, np.interp(gammas, middles, log_density)
 
 
-def gamma_of(draws: Gev, confidence: float) -> Estimate:
-    """The posterior median, and the central credible interval."""
-    return Estimate(*np.quantile(draws.bend * draws.scale, _shares(confidence)).tolist())
+def _log_volumes(frames: Floats) -> Floats:
+    """Of the ridge's frames, which are triangular below their row for γ."""
+    volumes: Floats = np.log(frames[:, 1:].diagonal(axis1=1, axis2=2)).sum(axis=1)
+    return volumes
 
 
-def predictive_heights(
-    draws: Gev, variates: Floats, chance_of: Callable[[Floats], Floats], confidence: float
-) -> Floats:
-    """asinh of the predictive levels at `VARIATES` and of their credible limits, in three rows.
+def _lattice(count: int, size: int) -> Floats:
+    """Evenly spread points in the unit cube: Kronecker's, after a first column in even steps.
 
-    A predictive level is one whose chance, averaged over the posterior, is the stated one. Over
-    many sites it is exceeded as often as stated. The posterior median is exceeded more often,
-    since it ignores the error in the parameters.
-
-    `variates` are those of the draws' own law at the chances of `VARIATES`. `chance_of` turns
-    (1 + γ(level - μ)/σ)^(-1/γ) into the chance of exceeding the level.
+    The steps are the square roots of primes, but for the first, which is the golden ratio.
     """
-    heights = np.quantile(np.arcsinh(draws.level(variates[:, None])), _shares(confidence), axis=1)
-    median, low, high = heights
-    trials = np.unique(heights)
-    unbent = np.log1p(np.maximum(draws.bend * np.sinh(trials)[:, None], -1)) / draws.bend
-    chances = chance_of(np.exp((draws.location - unbent) / draws.scale)).mean(axis=1)
-    reached = -np.log(-np.log1p(-chances))
-    known = np.isfinite(reached)
-    predictive = np.clip(np.interp(VARIATES, reached[known], trials[known]), low, high)
-    # Left alone it would end as the heaviest credible tail, and give shortfalls such as 1e59.
-    margin = np.interp(np.minimum(VARIATES, _LAST_PREDICTED), VARIATES, predictive - median)
-    return np.array([np.clip(median + margin, low, high), low, high])
-
-
-def _shares(confidence: float) -> list[float]:
-    return [0.5, (1 - confidence) / 2, (1 + confidence) / 2]
+    primes = [n for n in range(2, 20 * size) if all(n % d for d in range(2, n)) and n != 5]
+    steps = np.array([1 / count, (math.sqrt(5) - 1) / 2, *np.sqrt(primes[: size - 2])])
+    lattice: Floats = (np.arange(count)[:, None] + 0.5) * steps % 1
+    return lattice

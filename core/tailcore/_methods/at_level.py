@@ -16,6 +16,7 @@ from tailcore._data.sample import FEWEST_VALUES, Sample
 from tailcore._estimators.base import Estimator
 from tailcore._estimators.second_order import FEWEST_POSITIVES
 from tailcore._method import Fitted, Method, Request
+from tailcore._methods.by_likelihood import exceedances_with_trend
 from tailcore._methods.rules import Choice, Rule, rules, undefined_at
 from tailcore._tails.risk import Risk
 
@@ -34,6 +35,7 @@ def method_of(kind: type[Estimator]) -> Method:
         kind.purpose,
         _takes_censored=kind.takes_censored,
         _takes_amount=kind.takes_threshold,
+        _takes_trend=kind.takes_trend,
     )
 
 
@@ -59,7 +61,7 @@ def fit_at_level(kind: type[Estimator], sample: Sample, request: Request) -> Fit
         *estimator.cautions(choice.k, fit_warnings(sample, kind, choice.k, gamma)),
     )
     rho, beta = _reported_second_order(estimator, choice.k)
-    return Fitted(
+    fitted = Fitted(
         gamma,
         choice.k,
         tail,
@@ -72,7 +74,10 @@ def fit_at_level(kind: type[Estimator], sample: Sample, request: Request) -> Fit
         rho=rho,
         beta=beta,
         seeded=rule is not None and rule._seeded,
+        parameters=dict(estimator.parameters),
+        log_likelihood=estimator.log_likelihood,
     )
+    return exceedances_with_trend(sample, request, fitted) if request.trend else fitted
 
 
 def _require_uncensored(sample: Sample) -> None:

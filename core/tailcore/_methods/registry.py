@@ -5,7 +5,7 @@ from dataclasses import replace
 from tailcore._auto import AUTO
 from tailcore._base.errors import InputError, unknown_name
 from tailcore._base.messages import Message, MethodName, join
-from tailcore._data.sample import Sample
+from tailcore._data.sample import Sample, has_history
 from tailcore._estimators.base import Estimator
 from tailcore._estimators.registry import ESTIMATORS
 from tailcore._estimators.second_order import FEWEST_POSITIVES
@@ -22,8 +22,8 @@ from tailcore._power_law import POWER_LAW
 DEFAULT_METHOD = AUTO.name
 # What the default fits to events, under the names that their kinds give.
 _AUTOMATIC_MODELS = {
-    "bayesian_pareto": replace(AUTO, _fit=automatic_pareto),
-    "bayesian_gev": replace(AUTO, _fit=automatic_gev),
+    "bayesian_pareto": replace(AUTO, _fit=automatic_pareto, _takes_trend=True),
+    "bayesian_gev": replace(AUTO, _fit=automatic_gev, _takes_trend=True, _takes_history=True),
     "log_pearson3": LOG_PEARSON3,
 }
 # Those that are one answer. Each estimator, which has a path over k, is a method too.
@@ -80,9 +80,10 @@ def acting_for(method: Method, sample: Sample) -> Method:
     return _AUTOMATIC_MODELS[model] if method is AUTO and model else method
 
 
-def stand_in(method: Method, sample: Sample | None = None) -> Method | None:
+def stand_in(method: Method, sample: Sample | None = None, trend: bool = False) -> Method | None:
     """The named method that answers at a given k for one that chooses its own, if any does."""
     candidates = [method_named(name) for name in method._stand_ins]
+    candidates = [each for each in candidates if each._takes_trend or not trend]
     if not candidates or sample is None:
         return next(iter(candidates), None)
     kind = sample._origin.kind
@@ -94,28 +95,34 @@ def stand_in(method: Method, sample: Sample | None = None) -> Method | None:
     return next(able, candidates[0])
 
 
-def required_stand_in(method: Method, sample: Sample) -> Method:
-    if (found := stand_in(method, sample)) is None:
+def required_stand_in(method: Method, sample: Sample, trend: bool = False) -> Method:
+    if (found := stand_in(method, sample, trend)) is None:
         wording = "{name} uses all the values; leave out k and the threshold."
         raise InputError(Message(wording, name=MethodName(method.name)))
     return found
 
 
-def accepts(method: Method, sample: Sample) -> bool:
-    return not _unusable(acting_for(method, sample), sample)
+def accepts(method: Method, sample: Sample, trend: bool = False) -> bool:
+    return not _unusable(acting_for(method, sample), sample, trend)
 
 
-def require_accepted(method: Method, sample: Sample) -> None:
-    if what := _unusable(method, sample):
-        able = [each.name for each in methods(every=True).values() if accepts(each, sample)]
-        names = join((Message("{name}", name=MethodName(name)) for name in able), ", ")
-        remedy = Message("choose one that can: {names}", names=names) if able else "no method can"
-        wording = "{name} cannot use {what}; {remedy}."
-        raise InputError(Message(wording, name=MethodName(method.name), what=what, remedy=remedy))
+def require_accepted(method: Method, sample: Sample, trend: bool = False) -> None:
+    if not (what := _unusable(method, sample, trend)):
+        return
+    known = methods(every=True).values()
+    able = [each for each in known if accepts(each, sample, trend)]
+    names = join((Message("{name}", name=MethodName(each.name)) for each in able), ", ")
+    remedy = Message("choose one that can: {names}", names=names) if able else "no method can"
+    wording = "{name} cannot {what}; {remedy}."
+    raise InputError(Message(wording, name=MethodName(method.name), what=what, remedy=remedy))
 
 
-def _unusable(method: Method, sample: Sample) -> str:
-    """What the sample has that the method cannot use, if anything."""
+def _unusable(method: Method, sample: Sample, trend: bool) -> str:
+    """What the method cannot do with the sample, if anything."""
     if (kind := sample._origin.kind) not in method._kinds:
-        return kind.noun
-    return "censored values" if sample.censored is not None and not method._takes_censored else ""
+        return f"use {kind.noun}"
+    if sample.censored is not None and not method._takes_censored:
+        return "use censored values"
+    if has_history(sample) and not method._takes_history:
+        return "use historic periods or ranges"
+    return f"fit a trend to {kind.noun}" if trend and not method._takes_trend else ""

@@ -8,7 +8,7 @@ import numpy as np
 from tailcore._base.arrays import Floats, Ints
 from tailcore._base.intervals import Band, Estimate, only_estimate, undefined
 from tailcore._base.messages import Caution, Message, joined
-from tailcore._data.sample import Sample
+from tailcore._data.sample import Sample, years_covered
 from tailcore._tails import Tail
 from tailcore._tails.parametric import GeneralizedParetoTail
 
@@ -126,16 +126,19 @@ class Risk:
         return only_estimate(band, joined(note, self.far_note(p)))
 
     def far_note(self, p: float) -> str:
-        n = self.descending.size
+        n, noun = self.descending.size, "values"
+        if (years := years_covered(self.sample)) is not None:
+            n, noun = years, "years"
         if n * p * _FARTHEST * _SLACK >= 1:
             return ""
         return Caution(
             "far_beyond",
             "This lies far beyond the data, {times:,.3g} times rarer than the largest of the {n:,} "
-            "values, so it rests on the tail keeping its shape; treat it as a rough guide, and "
+            "{noun}, so it rests on the tail keeping its shape; treat it as a rough guide, and "
             "read the whole interval.",
             times=1 / (n * p),
             n=n,
+            noun=noun,
         )
 
     def why_undefined(self) -> str:

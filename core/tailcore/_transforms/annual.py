@@ -11,9 +11,11 @@ from tailcore._base.messages import Caution, Message, Remedy
 from tailcore._base.options import as_number, quoted
 from tailcore._data.dates import date_text
 from tailcore._data.gaps import is_steady
+from tailcore._data.history import thresholds_in
 from tailcore._data.kinds import ANNUAL_MAXIMA, ANNUAL_MINIMA, SampleKind
 from tailcore._data.origin import SampleOrigin
 from tailcore._data.sample import FEWEST_VALUES, Sample
+from tailcore._transforms.history import doubts_about_history
 from tailcore._transforms.record import Record, is_thinned, largest_in_groups, record_of
 from tailcore._transforms.years import (
     MONTHS,
@@ -130,11 +132,16 @@ def _annual(x: ArrayLike | Sample, kind: SampleKind, start: int, least_coverage:
     record = record_of(x, kind.noun)
     if kind.is_low:
         record.require_small_values(kind.noun)
-    if has_one_a_year(record.dates):
+        record.require_no_history(kind.noun)
+    periods = record.source._origin.historic
+    is_gauged = np.isinf(thresholds_in(periods, years_of(record.dates, start))) if periods else None
+    gauged = record.dates if is_gauged is None else record.dates[is_gauged]
+    if has_one_a_year(record.dates) or (periods and (gauged.size < 2 or has_one_a_year(gauged))):
         return _every_value(record, kind)
     years, rows = _extreme_rows(record, kind, start)
     shares = shares_observed(record, years, start)
-    complete = shares >= least
+    # A historic flood is its year's largest, although nothing else of that year was noted.
+    complete = (shares >= least) | np.isfinite(thresholds_in(periods, years))
     if not record.is_list and not complete[1:-1].all():
         # Readings that indexing left out would pass for gaps in the record.
         record.require_small_values("complete years")
@@ -144,7 +151,8 @@ def _annual(x: ArrayLike | Sample, kind: SampleKind, start: int, least_coverage:
     notes = list(_notes_on_years(record, kind, start, kept.size))
     if not complete.all():
         notes.append(_listed(years[~complete], shares[~complete], least))
-    if absent := int(np.ptp(years)) + 1 - years.size:
+    between = np.setdiff1d(np.arange(years[0], years[-1]), years)
+    if absent := int(np.isinf(thresholds_in(periods, between)).sum()):
         notes.append(f"Years between these that have no data at all: {absent:,}.")
     warnings = _lost_extreme(record, kind, kept, rows[~complete], start, least)
     # Among readings an empty year is an outage, but among events it may be a quiet year.
@@ -160,9 +168,9 @@ def _annual(x: ArrayLike | Sample, kind: SampleKind, start: int, least_coverage:
 def _every_value(record: Record, kind: SampleKind) -> Sample:
     count, span = record.dates.size, round(record.source._time.years or 0)
     doubts = [_empty_years(span - count, span)] if is_thinned(record.source) else []
-    return record.events(
-        np.arange(count), kind, float(count), [one_a_year_note(count, kind)], doubts
-    )
+    notes = [one_a_year_note(count, kind)]
+    doubts += doubts_about_history(record.source)
+    return record.events(np.arange(count), kind, float(count), notes, doubts)
 
 
 def _require_something_to_fit(extremes: Floats, kind: SampleKind, years: int, least: float) -> None:

@@ -41,6 +41,7 @@ def over_duration(x: ArrayLike | Sample, days: float, *, total: bool = False) ->
     """
     record, days = record_of(x, "durations"), checked_positive("The duration", days)
     record.require_small_values("durations")
+    record.require_no_history("durations")
     step, times = record.step, record.times
     is_off = np.abs(np.diff(times) - step) > _LEEWAY * step
     if 2 * np.count_nonzero(is_off) > is_off.size:

@@ -15,7 +15,7 @@ from tailcore._base.numbers import percent, readable
 from tailcore._base.options import as_number
 from tailcore._data.dates import Dates
 from tailcore._data.origin import Indexed
-from tailcore._data.sample import FEWEST_VALUES, Sample, new_sample
+from tailcore._data.sample import FEWEST_VALUES, Sample, has_history, new_sample
 
 _FARTHEST_YEARS = 100
 _STEEPEST_FALL = 0.7
@@ -65,6 +65,8 @@ def indexed(
             f"These values are already in the money of {origin.indexed.year}; index the original "
             "ones instead."
         )
+    if has_history(sample):
+        raise InputError("Historic periods and ranges cannot be indexed; index them beforehand.")
     floor, notes = reporting_threshold, []
     if origin.kind.is_annual:
         # A year's extreme is known however small it is.
@@ -90,9 +92,8 @@ def indexed(
         threshold=threshold,
         notes=(*origin.notes, *found.notes, *notes),
     )
-    assert sample.dates is not None
-    flags = None if sample.censored is None else sample.censored[kept]
-    return new_sample(origin, found.values[kept], sample.dates[kept], flags, missing=sample.missing)
+    details = sample._details.take(kept)._asdict()
+    return new_sample(origin, found.values[kept], missing=sample.missing, **details)
 
 
 class Indexing(NamedTuple):

@@ -10,10 +10,11 @@ from tailcore._base.errors import InputError
 from tailcore._base.numbers import days_text, readable, years_text
 from tailcore._base.options import as_number, checked_positive
 from tailcore._data.clustering import intervals_estimate
+from tailcore._data.covariates import YEAR, Watched, watched_cells
 from tailcore._data.kinds import PEAKS
 from tailcore._data.sample import FEWEST_VALUES, Sample
 from tailcore._transforms.record import DAY, FEWEST_EVENTS, Record, largest_in_groups, record_of
-from tailcore._transforms.years import has_one_a_year
+from tailcore._transforms.years import has_one_a_year, years_of
 
 # Floods are the peaks of the highest 1% of the readings. That is about 3 storms a year in rain, but
 # less than one flood in a slow river. Many more would take in ordinary flows, a second population.
@@ -63,6 +64,7 @@ def peaks(
     [9.0, 6.0, 8.0]
     """
     record = record_of(x, "peaks")
+    record.require_no_history("peaks")
     if has_one_a_year(record.dates):
         raise InputError(
             "There is one value a year, so the other peaks are unknown; count annual maxima."
@@ -103,7 +105,25 @@ def peaks(
         is_threshold_given=threshold is not None,
         run_length=days,
         event_days=None if record.is_list else _days_above(record, above) / starts.size,
+        watched=_watched(record, years),
     )
+
+
+def _watched(record: Record, years: float) -> Watched:
+    """Each row stands for the time halfway to its neighbours, less any outage."""
+    gaps, time = np.diff(record.times).astype(np.float64), record.source._time
+    for at, seconds in time.lost if time.record.stop == record.times.size else ():
+        gaps[at + time.record.start] -= seconds
+    spans = np.append(gaps, gaps.mean()) + np.append(gaps.mean(), gaps)
+    covariates = {name: x[: spans.size] for name, x in (record.source.covariates or {}).items()}
+    if not covariates:
+        # One row for each year is enough, and spares a long record the sorting.
+        first, last = years_of(record.dates[[0, -1]], 1)
+        names = np.arange(first, last + 1)
+        starts = np.searchsorted(record.dates, (names - 1970).astype("datetime64[Y]"))
+        spans = np.diff(np.append(0, np.cumsum(spans))[[*starts, -1]])
+        covariates = {YEAR: names.astype(np.float64)}
+    return watched_cells(spans * years / spans.sum(), covariates)
 
 
 def _runs(record: Record, level: float, days: float) -> tuple[Ints, Ints]:

@@ -13,7 +13,7 @@ from tailcore._base.messages import Caution, Message
 from tailcore._data.dates import Dates, TimeObserved, time_observed
 from tailcore._data.kinds import SampleKind
 from tailcore._data.origin import SampleOrigin
-from tailcore._data.sample import Sample, as_sample, new_sample
+from tailcore._data.sample import Sample, as_sample, has_history, take_rows
 
 DAY = 86_400
 FEWEST_EVENTS = 10
@@ -66,18 +66,21 @@ class Record(NamedTuple):
         notes = [*origin.notes, *notes]
         if undated := self.source.n - self.values.size:
             notes.append(f"Values without a date are left out: {undated:,}.")
-        return new_sample(
-            replace(origin, notes=tuple(notes), warnings=(*origin.warnings, *warnings)),
-            self.values[rows] if values is None else values,
-            self.dates[rows],
-            None if self.censored is None else self.censored[rows],
-        )
+        origin = replace(origin, notes=tuple(notes), warnings=(*origin.warnings, *warnings))
+        return take_rows(self.source, rows, origin, values)
 
     @property
     def complete_from(self) -> float | None:
         """The amount below which indexing left values out, if it did."""
         indexed = self.source._origin.indexed
         return None if indexed is None else indexed.complete_from
+
+    def require_no_history(self, wanted: str) -> None:
+        if has_history(self.source):
+            raise InputError(
+                f"Historic periods and ranges describe annual maxima, and {wanted} cannot use "
+                "them; count annual maxima, or leave them out."
+            )
 
     def require_small_values(self, wanted: str) -> None:
         if self.complete_from is not None:

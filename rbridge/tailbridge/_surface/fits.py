@@ -16,6 +16,7 @@ from tailcore._api import (
     fitted_sample,
     gamma_at,
     give_the_same,
+    has_the_same_gamma,
     store,
     stored_fit,
     tail_rate,
@@ -77,7 +78,7 @@ def refit(
             "method": RENAMED_METHODS.get(settings["method"], settings["method"]),
         }
     fit = _fitted(x, settings, curve or "")
-    if fit.k != k or not np.isclose(fit.gamma.value, gamma, rtol=1e-6, atol=1e-9):
+    if not has_the_same_gamma(fit, gamma, k):
         raise tailcore.InputError(
             f"This fit was edited or made by another version: its data now gives γ = "
             f"{fit.gamma.value:.6g} at k = {fit.k}, not {gamma:.6g} at k = {k}; fit it again."

@@ -15,6 +15,9 @@ _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t"}
 
 def python_literal(value: object) -> str:
     value = _plain(value)
+    if isinstance(value, dict):
+        pairs = (f"{python_literal(name)}: {python_literal(x)}" for name, x in value.items())
+        return "{" + ", ".join(pairs) + "}"
     if not isinstance(value, str):
         return repr(value)
     return _quoted(c if c.isprintable() or c in _ESCAPES else _code_point(c) for c in value)
@@ -22,6 +25,10 @@ def python_literal(value: object) -> str:
 
 def r_literal(value: object) -> str:
     value = _plain(value)
+    if isinstance(value, dict):
+        # R takes no escapes in the names of c(), so the names come apart from the values.
+        values, names = (", ".join(map(r_literal, each)) for each in (value.values(), value))
+        return f"stats::setNames(c({values}), c({names}))"
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int):

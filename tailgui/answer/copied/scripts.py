@@ -185,7 +185,7 @@ def _call(function: str, arguments: list[str]) -> str:
 
 def _follows_from_values(answer: Answer) -> bool:
     sample = answer.data.sample
-    if sample.censored is not None or answer.data.kind.are_events:
+    if sample.censored is not None or answer.data.kind.are_events or answer.settings.trend:
         return False
     values = new_sample(SampleOrigin(side=origin_of(sample).side), sample.values)
     bare = replace(answer.data, sample=values, whole=values)

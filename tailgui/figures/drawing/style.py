@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
 
 from tailgui.answer import Answer
 from tailgui.figures.drawing.ticks import set_ticks
@@ -101,6 +102,12 @@ def label_axes(axes: Axes, theme: Theme, x: str, y: str) -> None:
 def log_scale(axes: Axes, which: Literal["x", "y"]) -> None:
     (axes.set_xscale if which == "x" else axes.set_yscale)("log")
     set_ticks(axes.xaxis if which == "x" else axes.yaxis, _TICK_SIZE)
+
+
+def year_ticks(axes: Axes) -> None:
+    """Whole years along the x axis, without the separator that thousands have elsewhere."""
+    axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
+    axes.xaxis.set_major_formatter("{x:.0f}")
 
 
 def add_legend(axes: Axes, theme: Theme) -> None:

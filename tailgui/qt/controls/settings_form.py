@@ -175,20 +175,26 @@ class _Text:
         self.widget: QWidget = self.entry
         if setting.kind.names_column:
             self.widget = _Columns(self.entry, setting)
-        elif setting.kind.placeholder == "FILE":
+        self._columns = self.widget if isinstance(self.widget, _Columns) else None
+        if "FILE" in setting.kind.placeholder:
             choose = button("File…", self._choose, setting.help)
             choose.setAccessibleName(f"Choose a file for {setting.label}")
+            both = row((self.widget, 1), choose, gap=4)
             self.widget = described(QWidget(), setting.label, setting.help)
-            self.widget.setLayout(row((self.entry, 1), choose, gap=4))
+            self.widget.setLayout(both)
 
     def display(self, value: Any, table: Table | None) -> None:
-        if isinstance(self.widget, _Columns):
-            self.widget.offer([each.name for each in table.columns] if table else [])
+        if self._columns is not None:
+            self._columns.offer([each.name for each in table.columns] if table else [])
         with in_locale():
             self.entry.display(shown_in_field(self._setting, value))
 
     def _choose(self) -> None:
         dialog = QFileDialog(self.widget.window(), self._setting.label)
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.accepted.connect(lambda: self.entry.enter(str(Path(dialog.selectedFiles()[0]))))
+        dialog.accepted.connect(lambda: self._take_file(Path(dialog.selectedFiles()[0])))
         show(dialog)
+
+    def _take_file(self, path: Path) -> None:
+        before = self.entry.text() if self._setting.many else ""
+        self.entry.enter("; ".join(filter(None, [before, str(path)])))

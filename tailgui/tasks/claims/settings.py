@@ -9,16 +9,14 @@ import numpy as np
 
 from tailcore import InputError
 from tailcore._api import checked_terms
+from tailgui.choices.by_year import ByYear, by_year, by_year_text, typed_by_year, yearly_columns
 from tailgui.choices.declaration import Kind, setting
 from tailgui.choices.kinds import AMOUNT
 from tailgui.choices.parsing import digits, read_integer, read_number
-from tailgui.tables import Table, read_table
-
-Index = tuple[tuple[int, float], ...]
+from tailgui.tables import read_table
 
 UNLIMITED = ("unlimited", "unl", "none", "no limit", "inf", "infinity", "∞")
 _RATE_NAME = re.compile(r"%|percent|rate|change|growth|^inflation$", re.I)
-_INDEX_ENTRY = re.compile(r"(\d{1,4}) ?: ?([-+.,\de]*\d)")
 
 
 @dataclass(frozen=True)
@@ -73,45 +71,17 @@ def _share(most: float) -> Kind:
     return Kind(read, "PERCENT", lambda share: f"{digits(float(Decimal(repr(share)) * 100))}%")
 
 
-def _index(text: str) -> Index:
+def _index(text: str) -> ByYear:
     """From a file, or as it is shown: the numbers are kept, so that a project needs no file."""
-    if _INDEX_ENTRY.search(text) and not _INDEX_ENTRY.sub("", text).strip("{},; "):
-        pairs = [(int(year), read_number(level)) for year, level in _INDEX_ENTRY.findall(text)]
-    else:
-        pairs = _index_in(read_table(text))
-    index = dict(pairs)
-    for year, level in pairs:
-        if index[year] != level:
-            raise InputError(f"The index has several values for {year}; give one for each year.")
-    return tuple(sorted(index.items()))
-
-
-def _index_in(table: Table) -> list[tuple[int, float]]:
-    columns = [each for each in table.columns if each.kind in ("number", "label")]
-    columns = [each for each in columns if np.isfinite(each.values).any()]
-    if table.dates is not None:
-        years = table.dates.astype("datetime64[Y]").astype(np.int64) + 1970.0
-        years[np.isnat(table.dates)] = np.nan
-    else:
-        years = columns.pop(0).values if len(columns) > 1 else np.zeros(0)
-    columns = [each for each in columns if each.kind == "number"] or columns
-    if len(columns) != 1 or not years.size or (years[np.isfinite(years)] % 1).any():
-        raise InputError(
-            f"{table.source} is not an index; it needs a column of years and one of numbers."
-        )
-    if columns[0].problem:
-        raise InputError(columns[0].problem)
-    name, first = columns[0].name, columns[0].cell(0)
-    if "%" in first or (_RATE_NAME.search(name) and np.nanmin(columns[0].values) < 50):
+    if (typed := typed_by_year(text, "The index")) is not None:
+        return typed
+    years, (column,) = yearly_columns(read_table(text), "an index")
+    name, first = column.name, column.cell(0)
+    if "%" in first or (_RATE_NAME.search(name) and np.nanmin(column.values) < 50):
         raise InputError(
             f"Column '{name}' seems to hold yearly rates; an index has levels, such as 100, 103."
         )
-    known = np.isfinite(years + columns[0].values)
-    return list(zip(map(int, years[known]), columns[0].values[known].tolist(), strict=True))
-
-
-def _index_text(index: Index) -> str:
-    return " ".join(f"{year}:{digits(level)}" for year, level in index)
+    return by_year(years, column.values, "The index")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -141,7 +111,7 @@ class ClaimChoices:
         None,
         "Or an index",
         "In place of a rate of inflation: a file with a year and its index in each row.",
-        Kind(_index, "FILE", _index_text),
+        Kind(_index, "FILE", by_year_text),
         resets=("inflation",),
     )
     as_of: int | None = setting(

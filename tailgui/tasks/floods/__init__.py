@@ -1,7 +1,9 @@
 """Floods and weather: design levels from peaks or annual maxima, and low flows."""
 
 from tailgui.tasks.declaration import LEVEL_LABELS, RAREST_QUANTILE, Task
+from tailgui.tasks.floods.history_settings import BulletinChoices, HistoryChoices
 from tailgui.tasks.floods.settings import DesignChoices, EventChoices
+from tailgui.tasks.floods.trend_settings import CovariateChoices, TrendChoices
 
 TASK = Task(
     name="floods",
@@ -18,7 +20,7 @@ TASK = Task(
     prior="environmental",
     has_readings=True,
     has_levels=True,
-    selecting=(EventChoices,),
-    asking=(DesignChoices,),
-    parts=("sections", "plots", "panels"),
+    selecting=(EventChoices, HistoryChoices, CovariateChoices),
+    asking=(DesignChoices, TrendChoices, BulletinChoices),
+    parts=("selection", "sections", "plots", "panels"),
 )

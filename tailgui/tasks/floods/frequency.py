@@ -11,12 +11,15 @@ from tailcore._api import (
     MONTHS,
     Message,
     SampleKind,
+    accepts,
     fingerprint,
     fitted_sample,
     kind_of,
+    method_named,
     origin_of,
     recognised,
     require_enough,
+    trend_of,
 )
 from tailgui.answer.curves import remembered
 from tailgui.answer.json_data import data_of
@@ -43,6 +46,7 @@ _UNSUITED = {
     "empty_years": "many years have no value",
     "dry_years": "it cannot describe the dry years",
     "low_threshold": "the threshold takes in ordinary values",
+    "low_outliers": "low outliers bend it",
     "not_gumbel": "the data rules out γ = 0",
     "irregular_likelihood": "its likelihood is not reliable here",
     "no_interval": "it has no interval",
@@ -153,6 +157,11 @@ def _candidates_on(
     data, settings = answer.data, answer.settings
     own = fitted_sample(answer.levels_fit) if counted_kind(answer) is kind else None
 
+    trend = trend_of(answer.fit)
+    shared: dict[str, Any] = {"confidence": settings.confidence, "seed": settings.seed}
+    if trend:
+        shared |= {"trend": trend.kind, "at": trend.at}
+
     def compute() -> tuple[list[Candidate], list[str]]:
         if own is None and (data.whole.dates is None or recognised(data.whole) is not data.whole):
             return [], []
@@ -165,15 +174,17 @@ def _candidates_on(
             ]
         found = []
         for name in (DEFAULT_METHOD, *kind.compared_methods):
+            if not accepts(method_named(name), sample, trend is not None):
+                continue
             try:
-                fit = tailcore.fit(sample, name, confidence=settings.confidence, seed=settings.seed)
+                fit = tailcore.fit(sample, name, **shared)
                 found.append(Candidate(fit, {years: fit.return_level(years) for years in periods}))
             except tailcore.InputError:
                 said.append(f"{method_label(name)} cannot fit the {kind.noun}.")
         return found, said
 
     which = None if own is None else fingerprint(own)
-    key = ("frequency", kind.name, which, settings.confidence, settings.seed, tuple(periods))
+    key = ("frequency", kind.name, which, repr(shared), tuple(periods))
     return remembered(data, key, compute)
 
 

@@ -4,7 +4,6 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from tailcore._api import (
-    by_size,
     days_text,
     fitted_sample,
     levels_by_threshold,
@@ -25,9 +24,17 @@ from tailgui.figures.drawing.style import (
     new_axes,
     value_label,
 )
-from tailgui.figures.drawing.traces import add_line, add_points, limit_to
+from tailgui.figures.drawing.traces import add_line, limit_to
+from tailgui.figures.observed import (
+    add_observed,
+    add_thresholds,
+    extent,
+    observed_by_rarity,
+    values_label,
+)
 from tailgui.tasks.floods.frequency import Candidate
 from tailgui.tasks.floods.periods import design_period, shown_periods
+from tailgui.tasks.floods.time_plots import draw_moving_levels, draw_record
 from tailgui.text.wording import with_unit
 
 _SHORTEST = 1.1
@@ -49,14 +56,15 @@ def draw_flood_frequency(figure: Figure, answer: Answer, theme: Theme = LIGHT) -
     years = np.geomspace(_SHORTEST, max(shown_periods(answer)), 40)
     log_scale(axes, "x")
 
-    sizes = np.sort(sample.values) if own.kind.is_low else by_size(sample)[0]
-    periods = (sample.n + 1) / (given or sample.per_year or 1) / np.arange(1, sample.n + 1)
-    observed = Curve(periods, sizes).take(np.flatnonzero(periods >= _SHORTEST)[::-1]).times(factor)
-    add_points(axes, observed, theme.ink, own.kind.noun.capitalize())
+    observed = observed_by_rarity(own.fit, lows=own.kind.is_low)
+    observed = observed._replace(x=observed.x / (given or sample.per_year or 1))
+    observed = observed.take(np.flatnonzero(observed.x >= _SHORTEST)).times(factor)
+    add_observed(axes, observed, theme.ink, values_label(own.fit))
+    add_thresholds(axes, own.fit, theme)
 
     fitted = Curve(years, *return_levels(own.fit, years, given)).times(factor)
     add_line(axes, fitted, theme.colour(1), band=True, lw=2, zorder=3, label=own.label)
-    drawn = [observed.y, fitted.y]
+    drawn = [extent(observed), fitted.y]
     for index, other in enumerate(each for each in others if not each.objection):
         levels = return_levels(other.fit, _as_meant_by(other, own, years)).value * factor
         # The answer keeps its colour to itself.
@@ -117,6 +125,16 @@ PLOTS = {
         "Frequency curves",
         "The band is the answer's. Where the methods part, the data no longer decides.",
         draw_flood_frequency,
+    ),
+    "moving_levels": Plot(
+        "Levels through time",
+        "Each line is the level of one return period, as the trend moves it.",
+        draw_moving_levels,
+    ),
+    "record": Plot(
+        "The record",
+        "In the shaded years, only floods above the shading would have been noted.",
+        draw_record,
     ),
     "sensitivity": Plot(
         "Threshold and run length",

@@ -6,6 +6,7 @@ from dataclasses import replace
 import tailcore
 from tailcore._api import (
     VALUES,
+    YEAR,
     Caution,
     Message,
     SettingName,
@@ -15,14 +16,17 @@ from tailcore._api import (
     origin_of,
     percent,
     time_of,
+    trend_of,
     years_text,
 )
+from tailgui.answer.headline import where_read
 from tailgui.answer.model import Answer
 from tailgui.answer.sections import Call, Section
 from tailgui.settings import declared
 from tailgui.tables.model import counted
 from tailgui.tasks.floods import TASK
 from tailgui.tasks.floods.frequency import Candidate, frequency_section
+from tailgui.tasks.floods.history import history_section
 from tailgui.tasks.floods.periods import (
     all_periods,
     counted_kind,
@@ -31,6 +35,7 @@ from tailgui.tasks.floods.periods import (
     shown_periods,
 )
 from tailgui.tasks.floods.settings import DesignChoices, EventChoices
+from tailgui.tasks.floods.trend import trend_section
 from tailgui.text.listing import Listing
 
 _SAME_RATE = 0.1
@@ -39,6 +44,7 @@ _SAME_RATE = 0.1
 def sections(answer: Answer) -> Iterator[Section]:
     if unused := tuple(_unused(answer)):
         yield Section("unused", "Events", warnings=unused)
+    yield from filter(None, (trend_section(answer), history_section(answer)))
     if not answer.of("return_level"):
         return
     # Counting every value is what a version 1 project does, whatever its data.
@@ -110,12 +116,21 @@ def _with_design_life(section: Section, answer: Answer, candidates: list[Candida
         f"In a design life of {life:,g} years, the chance of at least one event beyond the "
         f"{design_label(answer)} is {_chance_text(chances[period])}."
     )
+    if (trend := trend_of(answer.fit)) and YEAR in trend.at:
+        in_life = (
+            f"If the trend goes on, the chance of at least one event beyond the "
+            f"{design_label(answer)} of {trend.at[YEAR]:g} is {_chance_text(chances[period])} in "
+            f"the {life:,g} years from then."
+        )
+    elif trend:
+        in_life += f" That is if nothing moves on from where it is read, {where_read(trend.at)}."
     periods = shown_periods(answer)
     header = ["Return period in years", *(f"{years:,g}" for years in periods)]
     row = [f"Chance in {life:,g} years", *(_chance_text(chances[years]) for years in periods)]
     listed = [{"years": years, "probability": chance} for years, chance in chances.items()]
     call = "fit.design_life_chance({})", "tail_design_life(fit, {})"
-    has_peaks = any(each.kind.has_threshold for each in candidates)
+    # The plot of thresholds is of steady fits.
+    has_peaks = not trend and any(each.kind.has_threshold for each in candidates)
     return replace(
         section,
         sentences=(*section.sentences, in_life),

@@ -165,5 +165,5 @@ def test_doubtful_fits_warn():
     bounded = yearly(stats.genextreme(0.9, 100, 10).rvs(60, random_state=1))
     assert "irregular_likelihood" in tailcore.fit(bounded, "gev").warning_codes
     outlier = yearly(np.append(MAXIMA.values, 0.01))
-    assert "record_beyond_fit" in tailcore.fit(outlier, "log_pearson3").warning_codes
+    assert tailcore.fit(outlier, "log_pearson3").warning_codes == ("low_outliers",)
     assert tailcore.fit(yearly(MAXIMA.values[:12])).warning_codes == ("small_sample",)
