@@ -34,6 +34,7 @@ class Section:
     result: Any = None  # the core's own, for the plots
     plot_arguments: Mapping[str, Any] = field(default_factory=dict)  # keywords for drawing them
     defines: tuple[str, ...] = ()  # measures that its sentences define, so that a report need not
+    leads: bool = False  # whether its first sentence stands by the headline, even without a table
 
     @property
     def is_shown(self) -> bool:

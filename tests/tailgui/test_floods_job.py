@@ -74,7 +74,7 @@ def test_the_worked_example_gives_evds_figures(capsys):
     assert list(chances) == [2, 5, 10, 25, 50, 100, 200, 500]
     assert chances[100] == pytest.approx(1 - 0.99**30)
     beside = {(each["method"], each["events"]["kind"]): each for each in years["frequency"]}
-    assert len(beside) == 7
+    assert len(beside) == 8
     assert level(beside["gumbel", "annual-maxima"]) == pytest.approx(904.129, rel=1e-4)
 
 

@@ -109,35 +109,31 @@ class Course:
 
     def trend_at(self, point: Floats) -> Trend:
         covariates, first = self.covariates, self.covariates.at_the_start(point)
-        changes: dict[str, Estimate] = {}
-        period = None
-        if self.per_year:
-            changes = dict(zip(covariates.names, self._changes(point), strict=True))
-            period = self._period_of_former_level(first, point)
+        changes, period = self._effects(first, point) if self.per_year else ({}, None)
         named = covariates.by_name(point), covariates.by_name(first)
         return Trend(self.solution.model.trend.name, *named, self.p, changes, period)
 
-    def _changes(self, point: Floats) -> Iterator[Estimate]:
-        """The slope of the level along each covariate, at that point."""
+    def _effects(self, first: Floats, point: Floats) -> tuple[dict[str, Estimate], Estimate]:
+        """The level's slope along each covariate, and the return period of the first level."""
         names, variate = self.covariates.names, self._variate(TREND_PERIOD)
         steps = 1e-3 * self.solution.model.covariate_spreads
         units = np.array([_DECADE if name == YEAR else 1.0 for name in names])
 
-        def slopes(vectors: Floats) -> Floats:
-            ahead, behind = (self._laws(vectors, point + side * np.diag(steps)) for side in (1, -1))
-            change: Floats = (ahead.level(variate) - behind.level(variate)) / (2 * steps) * units
-            return change
+        def quantities(vectors: Floats) -> Floats:
+            for_slopes, for_period = vectors[..., :-1, :], vectors[..., -1:, :]
+            ahead, behind = (
+                self._laws(for_slopes, point + side * np.diag(steps)).level(variate)
+                for side in (1, -1)
+            )
+            level = self._laws(for_period, first).level(variate)
+            now = self._laws(for_period, point).variate(level).clip(_LEAST_VARIATE, _MOST_VARIATE)
+            return np.concatenate([(ahead - behind) / (2 * steps) * units, now], axis=-1)
 
-        return _estimates(self.solution.band(slopes, len(names)))
-
-    def _period_of_former_level(self, first: Floats, point: Floats) -> Estimate:
-        def variate_now(vectors: Floats) -> Floats:
-            level = self._laws(vectors, first).level(self._variate(TREND_PERIOD))
-            return self._laws(vectors, point).variate(level).clip(_LEAST_VARIATE, _MOST_VARIATE)
-
-        variates = np.ravel(self.solution.band(variate_now, 1))
+        band = self.solution.band(quantities, len(names) + 1)
+        variates = np.array([part[-1] for part in band])
         rates = self.solution.model.family.chance_above(variates) * (self.per_year or math.nan)
-        return Estimate(*np.where(variates < _MOST_VARIATE, 1 / rates, np.inf).tolist())
+        period = Estimate(*np.where(variates < _MOST_VARIATE, 1 / rates, np.inf).tolist())
+        return dict(zip(names, _estimates(band), strict=False)), period
 
     def levels(self, period: float, points: Floats) -> Band:
         """The level of that return period at each row of covariates, with its interval."""

@@ -24,8 +24,10 @@ _OUTWARDS = np.array([0.25, 0.5, 0.7, 0.85, 1, 1.2])
 # The slices crowd towards the ends, where the edge turns fastest.
 _ACROSS = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2
 _FINELY_ACROSS = (1 - np.cos(np.linspace(0, np.pi, 101))) / 2
-_RAYS, _RING_POINTS = 24, 96
-_TURNS = 2
+_RAYS, _RING_POINTS = 20, 96
+# A ray turns by this share of what it is off, until that was less than so many radians.
+_FIRST_TURN, _LATER_TURN, _SLIGHT_TURN = 0.9, 0.5, 0.35
+_TURNS = 10
 # Below this γ the ridge may level off, and its end is then hard to foresee.
 _FLAT_RIDGE = -0.8
 
@@ -62,9 +64,15 @@ class Region:
     def band(self, quantities: Quantities, count: int) -> Band:
         """The estimates and the profile intervals of so many quantities."""
         value = quantities(np.tile(self.best, (count, 1)))
-        low = quantities(self._farthest(lambda vectors: -quantities(vectors), count)).min(axis=0)
-        high = quantities(self._farthest(quantities, count)).max(axis=0)
-        return Band(value, np.minimum(low, value), np.maximum(high, value))
+        signs = np.array([[-1.0], [1.0]])
+
+        def both_ways(vectors: Floats) -> Floats:
+            paired = vectors.reshape(*vectors.shape[:-2], 2, count, -1)
+            signed: Floats = signs * quantities(paired)
+            return signed.reshape(vectors.shape[:-1])
+
+        ends = both_ways(self._farthest(both_ways, 2 * count)).max(axis=0)
+        return Band(value, np.minimum(-ends[:count], value), np.maximum(ends[count:], value))
 
     def expected(self, quantity: Quantities) -> Floats:
         """A function of one vector, at the top."""
@@ -125,12 +133,17 @@ class Region:
         frames = self.slices.frames[:, None]
         rays = _unit(gradient_in(quantities, centres, frames))
         edge = best = self.slices.edge(rays)
-        for _ in range(turns):
+        # Near the region's ends a slice is tiny, and its edge's direction is mostly rounding.
+        sizes = np.sqrt(np.maximum(self.slices.tops - self.slices.floor, 0))[:, None]
+        for turn in range(turns):
             wanted = _unit(gradient_in(quantities, edge, frames))
             outwards = -_unit(gradient_in(self.model.log_likelihood, edge, frames))
-            rays = _unit(rays + np.nan_to_num(wanted - outwards) * 0.8)
+            off = np.nan_to_num(wanted - outwards)
+            rays = _unit(rays + off * (_FIRST_TURN if turn == 0 else _LATER_TURN))
             edge = self.slices.edge(rays)
             best = np.where((quantities(edge) > quantities(best))[..., None], edge, best)
+            if (np.linalg.norm(off, axis=-1) * sizes).max() < _SLIGHT_TURN * sizes.max():
+                break
         return best
 
 

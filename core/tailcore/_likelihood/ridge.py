@@ -16,9 +16,11 @@ from tailcore._likelihood.optimiser import Maxima, Objective, maximise, triangul
 
 # The gain in log-likelihood at which a climb ends: in a scan, on a region's edge, and at the top.
 _ROUGH, CLOSE, EXACT = 2e-2, 1e-3, 1e-9
-# Where a maximum is looked for: first among the usual γ, and then among all.
-_USUAL = np.array([-0.6, -0.45, -0.3, -0.15, 0, 0.15, 0.3, 0.5, 0.75, 1, 1.3, 1.6])
-_ALL = np.array([LIGHTEST, -0.97, -0.93, -0.88, -0.82, -0.75, -0.68, *_USUAL, 2, 2.4, 2.8, 3.2])
+# Where a maximum is looked for: among the usual γ if the sample is large enough to have only one,
+# and else among all.
+_USUAL = np.array([-0.45, -0.2, 0.05, 0.3, 0.6])
+_ALL = np.r_[LIGHTEST, -0.97, -0.93, -0.88, -0.82, -0.7:0.8:0.15, 1:3.3:0.32]
+_FEWEST_FOR_ONE = 20
 
 
 def ridge(
@@ -60,7 +62,7 @@ def maximum(model: Model) -> Maxima:
     if not model.family.has_shape:
         rough = ridge(model.condensed, np.zeros(1))
         return maximise(model.log_likelihood, rough.points, rough.frames, EXACT)
-    for gammas in (_USUAL, _ALL):
+    for gammas in (_USUAL, _ALL) if model.observed.count >= _FEWEST_FOR_ONE else (_ALL,):
         scan = ridge(model.condensed, gammas[gammas < model.heaviest])
         rises = np.diff(scan.values) > 0
         if (tops := np.flatnonzero(rises[:-1] & ~rises[1:]) + 1).size:

@@ -72,20 +72,24 @@ class SettingsForm(Form):
             field.entry.setPlaceholderText(hint)
 
     def offers_any(self, settings: Settings) -> bool:
-        return any(_is_offered(each, settings) for each in self._settings)
+        return bool(self._offered(settings))
 
     def display(self, table: Table | None, settings: Settings) -> None:
+        offered = self._offered(settings)
         for each in self._settings:
             field = self.fields[each.name]
-            self.show_field(field.widget, _is_offered(each, settings))
+            self.show_field(field.widget, each.name in offered)
             field.display(shown_choice(settings, each.name), table)
 
+    def _offered(self, settings: Settings) -> set[str]:
+        """The settings of the chosen task, and of any task that has one in force here.
 
-def _is_offered(setting: Setting, settings: Settings) -> bool:
-    """What is in force is never hidden, though a project may have it without its task."""
-    in_force = getattr(settings, setting.name) != setting.default
-    owners = tasks_with(setting.name)
-    return in_force or not owners or TASKS[settings.task] in owners
+        A project, or the button of a warning, may set one without its task.
+        """
+        in_force = (x for x in self._settings if getattr(settings, x.name) != x.default)
+        tasks = [TASKS[settings.task], *(task for x in in_force for task in tasks_with(x.name))]
+        owners = {each.name: tasks_with(each.name) for each in self._settings}
+        return {name for name, own in owners.items() if not own or any(x in tasks for x in own)}
 
 
 class _One:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from tailcore import InputError
-from tailcore._api import percent
+from tailcore._api import parameter_label, percent
 from tailgui.answer import Answer
 from tailgui.answer.headline import chance_in_words
 from tailgui.answer.model import Finding
@@ -29,7 +29,7 @@ from tailgui.settings import Settings
 from tailgui.tables.model import shortened
 from tailgui.tasks import TASKS
 from tailgui.text.display import Display, display_of
-from tailgui.text.listing import Cell, Listing, estimate_cells
+from tailgui.text.listing import Cell, Listing, Number, estimate_cells
 from tailgui.text.styles import for_window
 
 # The settings that have fields of their own here.
@@ -145,6 +145,10 @@ def _levels(answer: Answer) -> tuple[Listing, int | None]:
         source = "" if answer.fit_behind(each) is answer.fit else _from_the_other_fit(each)
         note = ". ".join(filter(None, [words, source, for_window(each.estimate.note)]))
         rows.append([each.label, *estimate_cells(each.shown), note])
+    for name, estimate in answer.fit.parameters.items():
+        rows.append([parameter_label(name), *estimate_cells(estimate), "A parameter of the fit"])
+    if (likelihood := answer.fit.log_likelihood) is not None:
+        rows.append(["Log-likelihood", Number(likelihood, f"{likelihood:,.3f}"), None, None, ""])
     level = percent(answer.fit.confidence)
     listing = Listing(("Measure", "Estimate", f"{level} low", f"{level} high", "Note"), rows)
     return listing, next((at for at, each in enumerate(findings) if each is lead), None)

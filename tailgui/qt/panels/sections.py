@@ -71,7 +71,9 @@ class SectionsPanel(Panel):
         # The tables take what they need, up to half of the room, and scroll beyond that.
         self._table_area.setVisible(bool(self.tables))
         needed = sum(table.sizeHint().height() + GAP for table in self.tables) - GAP
-        self._table_area.setMaximumHeight(needed + 4 if self.plots else self.maximumHeight())
+        self._table_area.setMaximumHeight(
+            max(needed + 4, 0) if self.plots else self.maximumHeight()
+        )
 
     def show_plots(self, so_far: AnswerSoFar) -> None:
         for plot in self.plots:

@@ -154,7 +154,9 @@ class AnswerCard(Card):
         tell(self.lead, head.lead)
         self._show_figure(head.figure)
         tell(self.figure_interval, head.interval)
-        firsts = (each.sentences[0] for each in answer.sections if each.sentences and each.listings)
+        firsts = (
+            x.sentences[0] for x in answer.sections if x.sentences and (x.listings or x.leads)
+        )
         tell(self.of_task, " ".join([*premises(answer), *map(for_window, firsts)]))
         estimates = (fit.gamma, fit.alpha)
         for (value, limits), estimate in zip(self.indices.values(), estimates, strict=True):

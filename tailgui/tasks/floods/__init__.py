@@ -11,8 +11,8 @@ TASK = Task(
     help="Flows, rain, wind, waves or temperatures: the 100-year level.",
     noun="observation",
     clue_words="flow|flood|discharge|streamflow|peak|rain|prcp|precip|wind|wspd|gust|wave|wvht|"
-    "tide|temp|tmax|tmin|stage|gauge|gage|water|snow|river|cfs|m3|m³|abfluss|pegel|niederschl|"
-    "débit|debit|pluie|caudal|lluvia|portata",
+    "tide|sea level|surge|temp|tmax|tmin|stage|gauge|gage|water|snow|river|cfs|m3|m³|abfluss|pegel|"
+    "niederschl|débit|debit|pluie|caudal|lluvia|portata",
     return_periods=(2, 5, 10, 25, 50, 100, 200, 500),
     headline=(("return_level", 100), RAREST_QUANTILE),
     labels=LEVEL_LABELS,

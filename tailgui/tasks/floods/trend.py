@@ -16,19 +16,22 @@ from tailgui.answer.model import Answer
 from tailgui.answer.sections import Section
 
 _SIGNIFICANT = 0.05
-_MOST_YEARS_SHOWN = 100_000
+_EVERY_YEAR, _MOST_YEARS_SHOWN = 1.15, 100_000
 
 
 def trend_section(answer: Answer) -> Section | None:
     if (trend := trend_of(answer.fit)) is None:
         return None
     names = " and ".join(f"the {YEAR}" if name == YEAR else name for name in trend.at)
-    moves = " ".join([f"{TRENDS[trend.kind].words} with {names}.", *_changes(answer, trend)])
+    moves = f"{TRENDS[trend.kind].words} with {names}."
+    # The first sentence stands beside the headline, so it has the test too.
+    first, *others = *_changes(answer, trend), moves
     return Section(
         "trend",
         "Trend",
-        (f"{moves} {_test(trend.p)}", *_former_level(answer, trend)),
+        (f"{first} {_test(trend.p)}", *others, *_former_level(answer, trend)),
         plots=("moving_levels",) if trend.changes else (),
+        leads=True,
     )
 
 
@@ -62,10 +65,12 @@ def _former_level(answer: Answer, trend: Trend) -> Iterator[str]:
     first = {name: value for name, value in trend.first.items() if value != trend.at[name]}
     now = {name: trend.at[name] for name in first}
     then = where_read(first) if YEAR in first else f"at the record's start, {where_read(first)},"
+    limits = f"{_years(period.low)} to {_years(period.high)}"
+    how_often = f"once in {_years(period.value)} years"
+    if period.value < _EVERY_YEAR:
+        how_often, limits = "about every year", f"at least once in {_years(period.high)} years"
     yield (
-        f"What was the {_level(answer)} {then} has a return period of "
-        f"{_years(period.value)} years {where_read(now)} ({_years(period.low)} to "
-        f"{_years(period.high)})."
+        f"What was the {_level(answer)} {then} is passed {how_often} {where_read(now)} ({limits})."
     )
 
 

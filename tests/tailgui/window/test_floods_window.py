@@ -1,9 +1,13 @@
 """The hydrologist's job in the window."""
 
+from pathlib import Path
+
 import pytest
 from PySide6.QtWidgets import QComboBox
 
 from floods_data import CREEK_FILE
+
+DOCS = Path(__file__).parents[3] / "docs"
 
 
 def test_from_daily_flows_to_a_design_flood_and_a_low_flow(user):
@@ -41,3 +45,22 @@ def test_the_controls_describe_the_fit_behind_the_headline(user):
     assert user.find(QComboBox, "Tail").currentText().startswith("Lower")
     user.choose("Tail", "Upper")
     assert user.card.lead.text() == "The 100-year level is"
+
+
+def test_the_warning_of_a_trend_fits_it(user):
+    user.open(DOCS / "sea_level.csv")
+    user.click("Analyse")
+    user.click("Fit the trend")
+    assert user.card.lead.text() == "The 100-year level in 2024 is"
+    user.tab("Trend")
+    user.type("Read the trend at", "2040")
+    assert user.card.lead.text() == "The 100-year level in 2040 is"
+    assert "a decade" in user.card.of_task.text()
+
+
+def test_the_warning_of_historic_floods_uses_them(user):
+    user.open(DOCS / "big_sandy_river.csv")
+    user.click("Analyse")
+    user.click("Use as historic floods")
+    user.tab("History")
+    assert "1887-1929" in str(user.table("History"))
