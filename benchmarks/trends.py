@@ -51,8 +51,8 @@ def trends(runs: str = "300") -> None:
             moving, steady = (
                 [tailcore.Sample(x, YEARS) for x in draws / truths]
                 for draws in (
-                    stats.genextreme.rvs(-gammas, *course, size, rng),
-                    stats.genextreme.rvs(-gammas, 100, 30, size, rng),
+                    stats.genextreme.rvs(-gammas, *course, size, random_state=rng),
+                    stats.genextreme.rvs(-gammas, 100, 30, size, random_state=rng),
                 )
             )
             cells = [scored([tailcore.fit(x, m, trend=kind) for x in moving], 1) for m in METHODS]
