@@ -7,6 +7,12 @@ import textbook
 from example_series import SERIES
 from r_session import run_r
 from table_files import ROWS, lines
+from tailgui.answer import analyse
+from tailgui.answer.copied.scripts import as_r
+from tailgui.selection import prepare
+from tailgui.selection.origin import Origin
+from tailgui.settings import Settings
+from tailgui.tables import read_table
 
 SCRIPT = """
 library(tailcore)
@@ -46,3 +52,18 @@ def test_rows_are_put_back(tmp_path):
     cat(count(), count(keep_rows = 62), count(keep_rows = c(62, 63)), count(keep_rows = "all"))
     """
     assert run_r(script, tmp_path).split() == ["60", "61", "62", "62"]
+
+
+def test_the_copied_code_gives_the_applications_levels(tmp_path):
+    flows = np.random.default_rng(1).gumbel(100, 15, 50)
+    rows = [f"{1971 + at},{flow:.2f}," for at, flow in enumerate(flows)]
+    (path := tmp_path / "river.csv").write_text(lines("Year,Flow,High", ["1913,180,220", *rows]))
+    warming = [f"{year},{np.sin(year):.3f}" for year in range(1900, 2031)]
+    (file := tmp_path / "warming.csv").write_text(lines("Year,Wärme (°C)", warming), "utf-8")
+    given = {"trend": "location", "covariates": ["year", str(file)], "at": ["2030"], "high": "High"}
+    settings = Settings().with_given({"column": "Flow", "method": "gumbel", **given})
+    answer = analyse(prepare(read_table(path), settings), settings)
+    levels = "cat('\\n', sprintf('%.17g', unlist(return_level(fit, 100))))"
+    printed = run_r(as_r(answer, Origin(path)) + levels, tmp_path).splitlines()[-1]
+    level = answer.fit.return_level(100)
+    assert list(map(float, printed.split())) == pytest.approx([level.value, level.low, level.high])

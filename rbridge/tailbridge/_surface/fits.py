@@ -12,14 +12,18 @@ from tailbridge import _wire
 from tailbridge._surface.values import Reply, estimate_columns, in_r, sample_from, warn
 from tailcore._api import (
     RENAMED_METHODS,
+    YEAR,
     checked_confidence,
     fitted_sample,
     gamma_at,
     give_the_same,
+    has_history,
     has_the_same_gamma,
+    plotted_values,
     store,
     stored_fit,
     tail_rate,
+    trend_of,
 )
 
 _PLOTTED_POINTS = 300
@@ -91,6 +95,8 @@ def described(fit: tailcore.Fit) -> Reply:
     plain = fit.to_dict()
     fields = {name: getattr(fit, name, plain[name]) for name in plain}
     return {n: asdict(x) if isinstance(x, tailcore.Estimate) else x for n, x in fields.items()} | {
+        "parameters": {name: asdict(each) for name, each in fit.parameters.items()},
+        "trend": _trend(fit),
         "warnings": in_r(fit.warnings),
         "text": str(fit).splitlines(),
         "version": tailcore.__version__,
@@ -98,10 +104,30 @@ def described(fit: tailcore.Fit) -> Reply:
     }
 
 
+def _trend(fit: tailcore.Fit) -> Reply | None:
+    if (trend := trend_of(fit)) is None:
+        return None
+    changes = {name: asdict(each) for name, each in trend.changes.items()}
+    return trend.to_dict() | {
+        "p": trend.p,
+        "change_per_decade": changes.pop(YEAR, None),
+        "change_per_unit": changes,
+        "former_period": trend.former_period and asdict(trend.former_period),
+    }
+
+
 def _fit(x: Any, settings: Mapping[str, Any]) -> Reply:
     fit = _fitted(x, settings)
     warn(fit.warnings)
     return described(fit)
+
+
+def _at(fit: Mapping[str, Any], at: Any) -> Reply:
+    known = refit(**fit)
+    moved = known.at(at)
+    # The others were given when the fit was made.
+    warn(each for each in moved.warnings if each not in known.warnings)
+    return described(moved)
 
 
 def _at_confidence(fit: Mapping[str, Any], level: float) -> Reply:
@@ -120,15 +146,20 @@ def _measure(fit: Mapping[str, Any], name: str, at: Any, settings: Mapping[str, 
 def _tail_plot(fit: Mapping[str, Any]) -> Reply:
     """The largest values and the fitted tail, from the threshold to well beyond the data."""
     refitted = refit(**fit)
-    values, chances = tailcore.diagnostics.survival(fitted_sample(refitted))
+    sample, rarest = fitted_sample(refitted), 1 / refitted.n
+    if refitted.trend or has_history(sample):
+        values, chances, low, high = plotted_values(refitted)
+        rarest = min(rarest, chances[0])
+    else:
+        values, chances = tailcore.diagnostics.survival(sample)
+        low = high = values
     ranks = np.geomspace(1, min(3 * refitted.k, values.size), 10 * _PLOTTED_POINTS)
     shown = np.unique(ranks.round().astype(np.int64)) - 1
     # A fit of all the values has a rate of 1, at which there is no quantile.
-    p = np.geomspace(
-        min(tail_rate(refitted), 1 - 1 / refitted.n), 0.1 / refitted.n, _PLOTTED_POINTS
-    )
+    p = np.geomspace(min(tail_rate(refitted), 1 - 1 / refitted.n), 0.1 * rarest, _PLOTTED_POINTS)
+    data = {"value": values, "chance": chances, "low": low, "high": high}
     return {
-        "data": {"value": values[shown], "chance": chances[shown]},
+        "data": {name: column[shown] for name, column in data.items()},
         "fitted": {"chance": p, **refitted.quantiles(1 - p)._asdict()},
     }
 
@@ -149,6 +180,7 @@ def _data(x: Any) -> Any:
 
 FUNCTIONS = {
     "fit": _fit,
+    "at": _at,
     "at_confidence": _at_confidence,
     "measure": _measure,
     "tail_plot": _tail_plot,

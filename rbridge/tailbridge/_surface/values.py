@@ -3,16 +3,18 @@
 import json
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 from typing import Any, cast
 
 import numpy as np
 
 import tailcore
 from tailcore._api import (
+    Details,
     SampleOrigin,
     Style,
     TimeObserved,
+    checked_periods,
     from_text,
     new_sample,
     origin_of,
@@ -40,13 +42,12 @@ def sample_from(x: Any) -> tailcore.Sample:
     """From R's plain numbers, or its tail_sample, whose dates are in seconds."""
     if not isinstance(x, Mapping):
         return tailcore.Sample(x)
-    dates: Any = x.get("dates")
-    if np.asarray(dates).dtype.kind == "f":
-        dates = np.floor(np.ravel(dates)).astype("datetime64[s]")
-    if not (about := x.get("about")):
-        return tailcore.Sample(x["values"], dates, x.get("censored"), x.get("counts"))
-    origin = _origin_in(about)
-    return new_sample(origin, x["values"], dates, x.get("censored"), x.get("counts"))
+    details: dict[str, Any] = {name: x.get(name) for name in Details._fields}
+    if np.asarray(details["dates"]).dtype.kind == "f":
+        details["dates"] = np.floor(np.ravel(details["dates"])).astype("datetime64[s]")
+    origin = _origin_in(about) if (about := x.get("about")) else SampleOrigin()
+    origin = replace(origin, historic=checked_periods(x.get("historic")))
+    return new_sample(origin, x["values"], counts=x.get("counts"), **details)
 
 
 def _origin_in(about: str) -> SampleOrigin:
@@ -61,13 +62,14 @@ def _origin_in(about: str) -> SampleOrigin:
 
 
 def sample_for_r(sample: tailcore.Sample) -> Reply:
-    dates = sample.dates
+    dates, periods = sample.dates, origin_of(sample).historic
     return {
         "values": sample.values,
+        **{name: getattr(sample, name) for name in Details._fields},
         "dates": None
         if dates is None
         else (dates - np.datetime64(0, "s")) / np.timedelta64(1, "s"),
-        "censored": sample.censored,
+        "historic": [np.array(astuple(each), np.float64) for each in periods] or None,
         "about": to_text(replace(origin_of(sample), time=time_of(sample))),
     }
 

@@ -1,13 +1,53 @@
 # R matches a name partially only before the dots, so an option `c` is never taken for `confidence`.
 tail_fit <- function(x, method = "auto", k = NULL, ..., confidence = 0.95, seed = 0,
-                     threshold = NULL, dates = NULL, censored = NULL, counts = NULL) {
-  plain <- is.null(dates) && is.null(censored) && is.null(counts)
-  x <- if (plain) as_data(x) else tail_sample(x, dates, censored, counts)
+                     threshold = NULL, dates = NULL, censored = NULL, counts = NULL,
+                     high = NULL, historic = NULL, covariates = NULL, trend = NULL, at = NULL) {
+  known <- without_null(list(
+    dates = dates, censored = censored, counts = counts,
+    high = high, historic = historic, covariates = covariates
+  ))
+  x <- if (length(known) == 0) as_data(x) else do.call(tail_sample, c(list(x), known), quote = TRUE)
   settings <- as_settings(list(
     method = method, k = k, threshold = threshold, confidence = confidence, seed = seed, ...
   ))
-  fit <- call_python("fit", x = x, settings = settings)
+  settings <- c(settings, as_settings(without_null(list(trend = trend))))
+  settings[["at"]] <- as_point(at)
+  as_fit(call_python("fit", x = x, settings = settings), x, settings)
+}
+
+# The dot keeps a covariate named `f` or `fit` from being taken for the fit.
+tail_at <- function(.fit, ...) {
+  known <- recipe(.fit)
+  stated <- list(...)
+  if (length(stated) == 1 && is.null(names(stated))) stated <- stated[[1]]
+  if (length(stated) == 0) refuse("Say where to read the trend, as in tail_at(fit, year = 2050).")
+  fit <- call_python("at", fit = known, at = as_point(stated))
+  known$settings[["at"]] <- fit$trend$at
+  as_fit(fit, known$x, known$settings)
+}
+
+as_fit <- function(fit, x, settings) {
+  part <- function(name) vapply(fit$parameters, function(each) each[[name]], 0, USE.NAMES = FALSE)
+  fit$parameters <- data.frame(
+    value = part("value"), low = part("low"), high = part("high"), row.names = names(fit$parameters)
+  )
+  if (!is.null(fit[["trend"]])) {
+    fit$trend[c("at", "first")] <- lapply(fit$trend[c("at", "first")], unlist)
+  }
   structure(c(fit, list(x = x, settings = settings)), class = "tail_fit")
+}
+
+# A list keeps its names on the way to Python, which a vector does not.
+as_point <- function(at) {
+  if (is.null(at)) {
+    return(NULL)
+  }
+  labels <- if (is.null(names(at))) character(length(at)) else enc2utf8(names(at))
+  is_number <- function(each) is.numeric(each) && length(each) == 1
+  if (length(at) == 0 || !all(vapply(at, is_number, NA)) || anyNA(labels) || anyDuplicated(labels)) {
+    refuse("at must be one number, or one for each name, as in c(year = 2050, SOI = 0).")
+  }
+  stats::setNames(lapply(at, as.double), labels)
 }
 
 # What Python needs to rebuild the fit, and to see that it rebuilt the same one.

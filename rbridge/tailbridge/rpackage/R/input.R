@@ -55,6 +55,8 @@ as_settings <- function(single, several = list()) {
   Map(as_plain, settings, labels)
 }
 
+without_null <- function(parts) Filter(Negate(is.null), parts)
+
 refuse_extra <- function(...) {
   if (...length() > 0) {
     name <- c(names(list(...)), "")[1]

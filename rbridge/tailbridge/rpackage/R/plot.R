@@ -3,6 +3,8 @@ band_colour <- "#d3e1f2"
 mark_colour <- "#c2410c"
 
 plot.tail_fit <- function(x, which = c("path", "tail"), ...) {
+  # A path takes the values as alike and complete, so it says little about such a fit.
+  if (missing(which) && (!is.null(x[["trend"]]) || has_history(x$x))) which <- "tail"
   which <- match.arg(which, several.ok = TRUE)
   if (length(which) > 1) {
     before <- graphics::par(mfrow = c(1, length(which)))
@@ -96,17 +98,24 @@ plot_tail <- function(fit, ...) {
   fitted <- list2DF(drawn$fitted)
   positive <- fit$threshold > 0
   if (positive) data <- data[data$value > 0, ]
+  at <- fit[["trend"]][["at"]]
+  where <- if (length(at) > 0) paste(" at", paste(names(at), signif(at, 6), collapse = ", "))
   open_plot(list(
     xlim = range(1 / data$chance, 1 / fitted$chance),
-    ylim = range(data$value, fitted$value, finite = TRUE), log = if (positive) "xy" else "x",
-    main = "Fitted tail", xlab = "Exceeded once in so many observations", ylab = "Value"
+    ylim = range(data$value, data$high, fitted$value, finite = TRUE),
+    log = if (positive) "xy" else "x", main = paste0("Fitted tail", where),
+    xlab = "Exceeded once in so many observations", ylab = "Value"
   ), ...)
   draw_band(1 / fitted$chance, fitted$low, fitted$high)
   graphics::abline(h = fit$threshold, lty = 3, col = "grey40")
+  ranges <- data[data$high > data$low, ]
+  top <- pmin(ranges$high, graphics::grconvertY(1, "npc"))
+  graphics::segments(1 / ranges$chance, ranges$low, 1 / ranges$chance, top, col = "grey25")
   graphics::points(1 / data$chance, data$value, pch = 20, cex = 0.7, col = "grey25")
   graphics::lines(1 / fitted$chance, fitted$value, col = line_colour, lwd = 2)
   graphics::legend(
-    "topleft", c("data", paste("fit and", percent(fit$confidence), "interval"), "threshold"),
+    "topleft",
+    c(if (is.null(at)) "data" else "data, moved there", paste("fit and", percent(fit$confidence), "interval"), "threshold"),
     col = c("grey25", line_colour, "grey40"), lty = c(NA, 1, 3), pch = c(20, NA, NA),
     bty = "n", cex = 0.85
   )

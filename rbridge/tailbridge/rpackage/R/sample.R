@@ -1,11 +1,72 @@
 # Values with what is known of them. Dates are held as seconds of local time from 1970.
 
-tail_sample <- function(x, dates = NULL, censored = NULL, counts = NULL) {
+tail_sample <- function(x, dates = NULL, censored = NULL, counts = NULL,
+                        high = NULL, historic = NULL, covariates = NULL) {
   if (inherits(x, "tail_sample")) refuse("This is a sample already; leave out dates and the like.")
   as_sample(list(
     values = as_data(x), dates = as_seconds(dates),
-    censored = as_plain(censored, "censored"), counts = as_plain(counts, "counts")
+    censored = as_plain(censored, "censored"), counts = as_plain(counts, "counts"),
+    high = as_column(high, "high"), covariates = as_covariates(covariates),
+    historic = as_periods(historic)
   ))
+}
+
+# A switch is a column of 0 and 1, and a column of nothing but NA is logical too.
+as_column <- function(column, name) {
+  if (is.null(column)) {
+    return(NULL)
+  }
+  if (!is.numeric(column) && !is.logical(column) || NCOL(column) > 1) {
+    refuse(name, " is of class ", class(column)[1], "; give a numeric vector.")
+  }
+  as.double(column)
+}
+
+as_covariates <- function(covariates) {
+  if (length(covariates) == 0) {
+    return(NULL)
+  }
+  if (is.matrix(covariates) && !is.null(colnames(covariates))) covariates <- as.data.frame(covariates)
+  labels <- names(covariates)
+  if (!is.list(covariates) || is.null(labels) || anyNA(labels) || !all(nzchar(labels))) {
+    refuse("covariates need names; give a data frame, or a list such as list(SOI = values).")
+  }
+  if (anyDuplicated(labels)) {
+    refuse("covariates has ", labels[anyDuplicated(labels)], " twice; give it once.")
+  }
+  columns <- Map(as_column, as.list(covariates), paste0("The covariate '", labels, "'"))
+  stats::setNames(columns, enc2utf8(labels))
+}
+
+# A list of periods, each as text or as its first year, its last year and its threshold.
+as_periods <- function(historic) {
+  if (NROW(historic) == 0) {
+    return(NULL)
+  }
+  if (is.character(historic) && !is.matrix(historic) || is.factor(historic)) {
+    return(as.list(as_plain(historic, "historic")))
+  }
+  if (is.matrix(historic)) historic <- as.data.frame(historic)
+  if (!is.list(historic)) historic <- as.list(historic)
+  parts <- c("first", "last", "threshold")
+  is_number <- function(each) is.numeric(each) && length(each) == 1
+  if (all(parts %in% names(historic))) {
+    historic <- historic[parts]
+  } else if (!is.data.frame(historic) && !all(vapply(historic, is_number, NA))) {
+    return(do.call(c, lapply(unname(historic), as_periods)))
+  }
+  rows <- unique(lengths(historic))
+  if (length(historic) != 3 || !all(vapply(historic, is.numeric, NA)) || length(rows) != 1) {
+    refuse(
+      'historic must be text such as "1890-1929:18000", or the numbers first, last and threshold ',
+      "of each period."
+    )
+  }
+  lapply(seq_len(rows), function(row) vapply(historic, `[[`, 0, row, USE.NAMES = FALSE))
+}
+
+has_history <- function(x) {
+  inherits(x, "tail_sample") && (length(x[["historic"]]) > 0 || !all(is.na(x[["high"]])))
 }
 
 # The application reads, in a process of its own, so that it works wherever Python runs.
@@ -36,12 +97,20 @@ as_seconds <- function(dates) {
 as.data.frame.tail_sample <- function(x, ...) {
   columns <- list(date = x$dates, value = x$values, censored = x$censored, count = x$counts)
   if (is.numeric(columns$date)) columns$date <- .POSIXct(columns$date, "UTC")
-  as.data.frame(Filter(Negate(is.null), columns))
+  # Any other part has one entry for each value, under the name that Python gives it.
+  apart <- c("dates", "values", "censored", "counts", "covariates", "historic", "about", "notes")
+  columns <- without_null(c(columns, unclass(x)[setdiff(names(x), apart)], x[["covariates"]]))
+  rows <- as.data.frame(columns, col.names = make.unique(names(columns)), check.names = FALSE)
+  structure(rows, historic = x[["historic"]])
 }
 
 print.tail_sample <- function(x, ...) {
   rows <- as.data.frame(x)
   cat("A sample of", format(nrow(rows), big.mark = ","), "rows, which starts:\n")
   print(rows[seq_len(min(6, nrow(rows))), , drop = FALSE], ...)
+  for (period in x[["historic"]]) {
+    if (is.numeric(period)) period <- paste0(labels_of(period), c("-", ":", ""), collapse = "")
+    cat("Historic period ", period, "\n", sep = "")
+  }
   invisible(x)
 }

@@ -22,7 +22,9 @@
   \item{parm}{The parameters, by name or position.}
   \item{level}{The confidence level; by default the fit's own.}
   \item{which}{\code{"path"} draws the estimate by k with the fit marked, and \code{"tail"} the
-    fitted tail over the largest values.}
+    fitted tail over the largest values. A fit with a trend or with history gets only the second
+    by default. Its values are moved to where the trend is read, and their chances allow for the
+    historic periods.}
   \item{q}{The probabilities of the quantiles and expected shortfalls.}
   \item{digits}{Significant digits in the tables.}
   \item{\dots}{For \code{plot}, arguments of \code{\link{plot.default}}.}

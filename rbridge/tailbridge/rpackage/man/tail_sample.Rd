@@ -3,13 +3,14 @@
 \alias{tail_read}
 \alias{as.data.frame.tail_sample}
 \alias{print.tail_sample}
-\title{Values with Their Dates, Censoring and Counts}
+\title{Values with What Is Known of Them}
 \description{
   Every function that takes data takes a sample. \code{tail_read} reads one from a file as the
   window and \code{tailgui fit} do.
 }
 \usage{
-tail_sample(x, dates = NULL, censored = NULL, counts = NULL)
+tail_sample(x, dates = NULL, censored = NULL, counts = NULL,
+            high = NULL, historic = NULL, covariates = NULL)
 tail_read(path = NULL, ..., example = NULL)
 }
 \arguments{
@@ -17,13 +18,24 @@ tail_read(path = NULL, ..., example = NULL)
   \item{dates}{When each value was observed: dates, times, ISO text or whole years.}
   \item{censored}{\code{TRUE} where the real value is at least the one given.}
   \item{counts}{How many times each value occurred.}
+  \item{high}{The upper end of a value that is known only as a range, and \code{NA} for one that
+    is exact.}
+  \item{historic}{Periods in which only floods above a threshold were noted: text such as
+    \code{"1890-1929:18000"}, or a data frame, matrix or list of \code{first}, \code{last} and
+    \code{threshold}. A year of theirs that has no value stayed below the threshold.}
+  \item{covariates}{A data frame or a named list of numeric columns, for a \code{trend}. One named
+    \code{year} is taken as time.}
   \item{path}{A CSV, spreadsheet or project file.}
   \item{...}{The flags of \code{tailgui fit} that read or choose data, such as
     \code{column = "Paid"} or \code{header_row = 2}.}
   \item{example}{The name of a built-in series, in place of a path.}
 }
-\value{A \code{tail_sample}, which \code{as.data.frame} lays out; with \code{by}, a named list of them.}
+\value{A \code{tail_sample}, which \code{as.data.frame} lays out; with \code{by}, a named list of them.
+  The data frame has any historic periods as its attribute \code{historic}.}
 \examples{
 claims <- tail_sample(1 / runif(500)^0.5, dates = rep(2001:2020, each = 25))
 return_level(tail_fit(claims), 50)
+
+tail_sample(c(5000, 900, 1400, 700), dates = c(1913, 2001:2003), high = c(6000, NA, NA, NA),
+            historic = data.frame(first = 1900, last = 2000, threshold = 4000))
 }
