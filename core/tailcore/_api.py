@@ -55,6 +55,7 @@ from tailcore._measures.layers.pricing import (
 from tailcore._measures.layers.terms import Terms, checked_terms, layer_text
 from tailcore._method import INTERVALS, is_published, needs_annual_extremes
 from tailcore._methods.bulletin_17c import BULLETIN_17C
+from tailcore._methods.observed import covariates_of, time_watched
 from tailcore._methods.registry import (
     DEFAULT_METHOD,
     accepts,
@@ -166,6 +167,7 @@ __all__ = [
     "code_of",
     "counts_values",
     "covariates_fitted",
+    "covariates_of",
     "date_text",
     "days_text",
     "events_a_year",
@@ -221,6 +223,7 @@ __all__ = [
     "time_observed",
     "time_of",
     "time_of_returns",
+    "time_watched",
     "to_text",
     "trend_of",
     "trend_warnings",

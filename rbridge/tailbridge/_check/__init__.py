@@ -15,6 +15,7 @@ from tailbridge._check.cases import answer_of, case_of, surveyed_case
 from tailbridge._check.child import Watch
 from tailbridge._check.comparisons import declared
 from tailbridge._check.comparisons.floods import by_its_events
+from tailbridge._check.comparisons.likelihood import by_its_parameters, record_of
 from tailbridge._check.declarations import (
     OPTIMISER,
     OWN,
@@ -26,10 +27,12 @@ from tailbridge._check.declarations import (
 )
 from tailbridge._check.jobs import Job, run_jobs, unchecked_row
 from tailbridge._check.rows import CheckRow
+from tailcore._api import has_history, new_sample, origin_of
 
 _USUAL_LEVELS = 20
 _LOWEST_USUAL_LEVEL = 10
 _FIRST_PACKAGES = ("evd", "fExtremes", "laeken", "poweRlaw", "evt0", "ReIns", "tea", "evir")
+_NOT_PLAIN = "No chosen comparison gives this figure for a fit with a trend or with history."
 
 
 def check_r(
@@ -92,7 +95,8 @@ def check_r(
     own = None if answer is None else _own_case(answer, sample, "whole" in (context or {}))
     is_censored = sample.censored is not None
     comparisons = [each for each in _chosen(packages) if each.censored in (None, is_censored)]
-    jobs = list(_survey_jobs(comparisons, sample, _levels(sample, k), watch)) if survey else []
+    listed = _without_history(sample)
+    jobs = list(_survey_jobs(comparisons, listed, _levels(listed, k), watch)) if survey else []
     jobs += [Job(each, [own]) for each in comparisons if own and each.applies_to(own)]
     rows, engine = run_jobs(jobs, sample, watch, context)
     rows += _uncovered(rows, own, survey)
@@ -111,7 +115,17 @@ def _own_case(answer: object, sample: tailcore.Sample, has_whole: bool) -> Case:
             f"The answer was fitted to {answer['n']:,} values, and x has {sample.n:,}; give the "
             "data that it was fitted to."
         )
-    return case_of(by_its_events(answer, has_whole), is_own_answer=True)
+    record = record_of(answer, sample)
+    figures = by_its_parameters(by_its_events(answer, has_whole), record)
+    return replace(case_of(figures, is_own_answer=True), record=record)
+
+
+def _without_history(sample: tailcore.Sample) -> tailcore.Sample:
+    """The survey's methods take no history, so both sides get the values as they are listed."""
+    if not has_history(sample):
+        return sample
+    origin = replace(origin_of(sample), historic=())
+    return new_sample(origin, sample.values, censored=sample.censored)
 
 
 def _chosen(packages: Iterable[str] | None) -> list[Comparison]:
@@ -177,6 +191,7 @@ def _uncovered(rows: list[CheckRow], own: Case | None, survey: bool) -> list[Che
         if method not in tried
     ]
     if own is not None:
-        note = reason(own.method, "No chosen comparison gives this figure for this fit.")
+        plain = "No chosen comparison gives this figure for this fit."
+        note = reason(own.method, plain if own.is_plain else _NOT_PLAIN)
         missing += [unchecked_row(own, f, note) for f in own.figures if f.label not in tried]
     return missing

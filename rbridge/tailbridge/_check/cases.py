@@ -11,8 +11,8 @@ from tailbridge._check.declarations import Answer, Case, Figure, Quantity
 from tailcore._api import Message, fitted_sample, message_of, percent
 
 SURVEYED_PROBABILITY = 0.999
-# α is 1/γ, and no figure of its own.
-_RESTATED = ("alpha",)
+# These only restate γ, and are no figures of their own.
+_RESTATED = ("alpha", "parameters.gamma")
 
 
 def answer_of(
@@ -53,7 +53,8 @@ def case_of(answer: Answer, is_own_answer: bool = False) -> Case:
 
 def surveyed_case(sample: tailcore.Sample, method: str, k: int) -> Case:
     try:
-        return case_of(answer_of(tailcore.fit(sample, method, k=k), [SURVEYED_PROBABILITY]))
+        answer = answer_of(tailcore.fit(sample, method, k=k), [SURVEYED_PROBABILITY])
+        return case_of({**answer, "parameters": {}, "log_likelihood": None})
     except tailcore.InputError as error:
         excuse = message_of(error) if _has_known_cause(sample, method, k) else ""
     options = {
@@ -107,7 +108,7 @@ def _entries(
             yield from _entries(each, path, numbers)
     elif isinstance(node, Mapping):
         if path:
-            met = {name: x for name, x in node.items() if isinstance(x, int | float)}
+            met = {n: x for n, x in node.items() if isinstance(x, int | float) or n == "covariate"}
             numbers = {**numbers, **{n: met[n] for n in met if n not in ("value", "low", "high")}}
         if "value" in node and "low" in node:
             yield path, node, numbers

@@ -19,7 +19,8 @@ OPTIMISER = 1e-3
 CALL_NOTATION = (
     "In the R calls, x is the data, largest first, n its length, k the level, u the (k+1)-th "
     "largest value, y the excesses over u divided by their median, unit, and p the chance of "
-    "exceeding the quantile or return level."
+    "exceeding the quantile or return level. With a trend or history, series is the data in time "
+    "order, and record holds its covariates, ranges and historic periods."
 )
 
 Answer = Mapping[str, Any]
@@ -32,7 +33,8 @@ class Quantity:
     `path` is the keys that lead to it, joined by dots; it passes through lists. The numbers met
     on the way, such as `probability`, are fields for `label` and variables for R, as are those
     that `given` derives from them. In `label`, `{percent}` is the probability as a percentage.
-    `read_as` names the quantity whose call serves for this one too.
+    `read_as` names the quantity whose call serves for this one too. Among the numbers, a
+    `yardstick` is what the tolerance is a share of, for a figure that may well be near 0.
     """
 
     name: str
@@ -60,6 +62,7 @@ class Case:
     """One fit: the user's own answer, or a method of the survey at one level.
 
     `options` has every option of the method: as given, as the data settled it, or its default.
+    `record` is what R needs beside the values for a fit with a trend or history, and else empty.
     """
 
     method: str
@@ -68,6 +71,12 @@ class Case:
     options: Mapping[str, Any] = field(default_factory=dict)
     answer: Answer = field(default_factory=dict)
     is_own_answer: bool = False
+    record: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the fit has neither a trend nor history."""
+        return not self.record and not self.answer.get("trend")
 
     def number(self, key: str) -> float:
         """A number of the answer, or NaN."""
@@ -106,6 +115,8 @@ class Comparison:
         Whether the calls hold for a case, as for its options.
     censored : bool or None
         Whether it is for samples with censored values or for those without; None for both.
+    only_plain : bool
+        False where the calls hold for a fit with a trend or history too.
     surveyed : bool
         False where only the user's own answer is compared, as for a method that has no k.
     below_threshold : bool
@@ -126,6 +137,7 @@ class Comparison:
     tolerance: float = CLOSED_FORM
     when: Callable[[Case], bool] = lambda case: True
     censored: bool | None = False
+    only_plain: bool = True
     surveyed: bool = True
     below_threshold: bool = False
     median_rule: bool = False
@@ -139,6 +151,7 @@ class Comparison:
     def applies_to(self, case: Case) -> bool:
         return (
             case.method in (self.methods.split() or [case.method])
+            and (case.is_plain or not self.only_plain)
             and any(self.call_for(figure.quantity) for figure in case.figures)
             and (self.median_rule or not self.methods or case.answer.get("rule") != "median")
             and self.when(case)

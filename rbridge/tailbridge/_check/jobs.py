@@ -50,6 +50,7 @@ class Job:
             "method": case.method,
             "k": case.k,
             "options": case.options,
+            "record": case.record,
             "answer": case.answer if case.is_own_answer else None,
         }
         return {"given": given, "figures": figures}

@@ -52,6 +52,8 @@ def _tolerance(comparison: Comparison, case: Case, figure: Figure, theirs: float
     if not math.isfinite(theirs):
         return math.nan
     allowed = max(comparison.tolerance, figure.quantity.least_tolerance)
+    if "yardstick" in figure.given:
+        return float(allowed * figure.given["yardstick"])
     if not figure.quantity.has_unit:
         return allowed * (1 if allowed >= OPTIMISER else max(1, abs(theirs)))
     threshold = case.number("threshold")
@@ -59,11 +61,15 @@ def _tolerance(comparison: Comparison, case: Case, figure: Figure, theirs: float
         return allowed * abs(theirs)
     # Only the excess is estimated, and a large threshold must not hide an error in it.
     rounding = CLOSED_FORM * max(abs(theirs), abs(threshold))
-    return max(allowed * abs(theirs - threshold), rounding)
+    # A trend can move a level onto the threshold, where the excess is no measure of its size.
+    scale = 0 if case.is_plain else case.answer["parameters"]["scale"]["value"]
+    return max(allowed * max(abs(theirs - threshold), scale), rounding)
 
 
 def _leverage(case: Case, figure: Figure) -> float:
     """A bound on a figure's relative change for each unit of γ."""
+    if "yardstick" in figure.given:
+        return 1
     p = figure.given.get("p", figure.value)
     log_c = abs(math.log(case.k / (case.number("n") * p))) if case.k and p > 0 else 0.0
     if "p" not in figure.given:

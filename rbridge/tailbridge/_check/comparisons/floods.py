@@ -1,5 +1,6 @@
 """Events and the fits to them. R finds the events afresh, in the series `whole`."""
 
+import math
 from typing import Any
 
 from tailbridge._check.declarations import (
@@ -8,6 +9,7 @@ from tailbridge._check.declarations import (
     ROOT,
     Answer,
     Comparison,
+    NoReference,
     Quantity,
 )
 
@@ -22,10 +24,21 @@ def by_its_events(answer: Answer, has_whole: bool) -> Answer:
     kind, found = events.get("kind"), {key: events.get(key) for key in ("count", "mean")}
     if kind == "peaks" and events["count"] != answer["n"]:
         sorted_out["levels_of_peaks"] = sorted_out.pop("return_levels", [])
+        if _has_the_peaks_parameters(answer):
+            found |= sorted_out.pop("parameters")
+            found["log_likelihood"] = sorted_out.pop("log_likelihood")
         return sorted_out | {"peaks": found}
     if has_whole and (kind == "peaks" or events.get("year_start")):
         return sorted_out | {"peaks" if kind == "peaks" else "annual": found}
     return sorted_out
+
+
+def _has_the_peaks_parameters(answer: Answer) -> bool:
+    """A series has two fits, and its parameters are the peaks' if their γ is not the series'."""
+    gamma = (answer.get("parameters") or {}).get("gamma")
+    return gamma is not None and not math.isclose(
+        gamma["value"], answer["gamma"]["value"], abs_tol=ROOT
+    )
 
 
 def _gev(method: str, fixed: str, shape: str) -> Comparison:
@@ -35,7 +48,10 @@ def _gev(method: str, fixed: str, shape: str) -> Comparison:
         "evd",
         method,
         {
-            "gamma": shape,
+            **({} if fixed else {"gamma": shape}),
+            "location": "median(x) + sd(x) * fit$estimate[1]",
+            "scale": "sd(x) * fit$estimate[2]",
+            "log_likelihood": "-fit$deviance / 2 - n * log(sd(x))",
             "quantile": f"median(x) + sd(x) * evd::qgev(p, {law})",
             "exceedance_probability": f"evd::pgev((level - median(x)) / sd(x), {law})",
         },
@@ -60,6 +76,16 @@ _OWN_LEVELS = {
 DECLARED = (
     Quantity("peak_count", "peaks.count", "Number of peaks"),
     Quantity("peak_mean", "peaks.mean", "Mean of the peaks"),
+    Quantity("peak_gamma", "peaks.gamma", "γ of the peaks", has_unit=False),
+    Quantity("peak_scale", "peaks.scale", "Scale of the peaks"),
+    Quantity(
+        "peak_log_likelihood", "peaks.log_likelihood", "Log-likelihood of the peaks", has_unit=False
+    ),
+    Quantity("low_outlier_count", "low_outliers.count", "Number of low outliers"),
+    Quantity("low_outlier_threshold", "low_outliers.threshold", "Threshold of low outliers"),
+    Quantity("log10_mean", "parameters.log10_mean", "Mean of log10"),
+    Quantity("log10_sd", "parameters.log10_sd", "Deviation of log10"),
+    Quantity("skew", "parameters.skew", "Skew"),
     Quantity("annual_count", "annual.count", "Number of years"),
     Quantity("annual_mean", "annual.mean", "Mean of the years' extremes"),
     Quantity("level_of_peaks", "levels_of_peaks", "{years:,.12g}-year level"),
@@ -69,6 +95,7 @@ DECLARED = (
         {"peak_count": "length(fit)", "peak_mean": "mean(fit)"},
         _PEAKS,
         censored=None,
+        only_plain=False,
         surveyed=False,
     ),
     Comparison(
@@ -76,7 +103,10 @@ DECLARED = (
         "gpd",
         {
             "level_of_peaks": "answer$events$threshold + fit$unit * evd::qgpd(answer$events$years "
-            "/ (years * fit$nat), 0, fit$estimate[1], fit$estimate[2], lower.tail = FALSE)"
+            "/ (years * fit$nat), 0, fit$estimate[1], fit$estimate[2], lower.tail = FALSE)",
+            "peak_gamma": "fit$estimate[2]",
+            "peak_scale": "fit$unit * fit$estimate[1]",
+            "peak_log_likelihood": "-fit$deviance / 2 - fit$nat * log(fit$unit)",
         },
         f"{{y <- {_PEAKS} - answer$events$threshold; c(unit = median(y), evd::fpot(y / median(y), "
         "0, std.err = FALSE, control = list(reltol = 1e-12)))}",
@@ -91,6 +121,7 @@ DECLARED = (
         {"annual_count": "length(fit)", "annual_mean": "mean(fit)"},
         "own_annual(whole, answer$events)",
         censored=None,
+        only_plain=False,
         surveyed=False,
     ),
     _gev("gev", "", "fit$estimate[3]"),
@@ -98,5 +129,10 @@ DECLARED = (
     *(
         Comparison(OWN, name, _OWN_LEVELS, f"own_{name}(x)", ROOT, surveyed=False)
         for name in ("gev_lmoments", "log_pearson3")
+    ),
+    NoReference(
+        "bulletin_17c",
+        "The check has no R version of Bulletin 17C's expected moments, nor of its test for low "
+        "outliers.",
     ),
 )

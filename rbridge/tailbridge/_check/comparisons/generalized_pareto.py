@@ -25,6 +25,8 @@ DECLARED = (
         "evd",
         "evd::fpot(y, 0, std.err = FALSE, control = list(reltol = 1e-12))",
         'fit$estimate[c("shape", "scale")]',
+        scale='unit * fit$estimate["scale"]',
+        log_likelihood="-fit$deviance / 2 - k * log(unit)",
         quantile=f"u + unit * evd::qgpd(p * n / k, {_EVD})",
         exceedance_probability=f"k / n * evd::pgpd((level - u) / unit, {_EVD})",
     ),
