@@ -33,7 +33,7 @@ def record_of(answer: Answer, sample: tailcore.Sample) -> dict[str, Any]:
     if not trend and not has_history(sample):
         return {}
     sample = recognised(sample)
-    record = {
+    record: dict[str, Any] = {
         "high": sample.high,
         "years": years_of_values(sample),
         "periods": [np.array(astuple(each), np.float64) for each in origin_of(sample).historic],
