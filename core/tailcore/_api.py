@@ -21,12 +21,21 @@ from tailcore._base.messages import (
 )
 from tailcore._base.numbers import days_text, percent, readable, years_text
 from tailcore._base.storing import from_text, to_text
+from tailcore._checks.counts import is_list_of_events
 from tailcore._checks.events import require_enough
 from tailcore._checks.trend import trend_warnings
-from tailcore._counting import as_values, counts_values, recognised, sample_for
+from tailcore._counting import as_values, clusters, counts_values, recognised, sample_for
+from tailcore._data.book import Book, checked_book, checked_span
 from tailcore._data.columns import Details
 from tailcore._data.covariates import YEAR
-from tailcore._data.dates import YEAR_SECONDS, Dates, TimeObserved, date_text, time_observed
+from tailcore._data.dates import (
+    YEAR_SECONDS,
+    Dates,
+    TimeObserved,
+    calendar_years,
+    date_text,
+    time_observed,
+)
 from tailcore._data.gaps import is_steady
 from tailcore._data.history import Period, checked_period, checked_periods, typed_period
 from tailcore._data.kinds import ANNUAL_MAXIMA, ANNUAL_MINIMA, KINDS, PEAKS, VALUES, SampleKind
@@ -35,11 +44,13 @@ from tailcore._data.sample import (
     by_size,
     fingerprint,
     has_history,
+    is_truncated,
     kind_of,
     largest_rows,
     new_sample,
     origin_of,
     time_of,
+    with_origin,
     years_covered,
 )
 from tailcore._data.sides import LOWER, SIDES, UPPER, Side
@@ -94,7 +105,7 @@ from tailcore._stored_fits import (
 )
 from tailcore._transforms.annual import LEAST_COVERAGE
 from tailcore._transforms.history import history_of, years_of_values
-from tailcore._transforms.indexing import indexing
+from tailcore._transforms.indexing import indexing, recorded_from
 from tailcore._transforms.returns import returns_of, time_of_returns
 from tailcore._transforms.years import MONTHS, month_number, years_of
 from tailcore._volatility.backtest import REFIT, WINDOW, backtests
@@ -132,6 +143,7 @@ __all__ = [
     "WINDOW",
     "YEAR",
     "YEAR_SECONDS",
+    "Book",
     "Bools",
     "Caution",
     "Dates",
@@ -160,10 +172,14 @@ __all__ = [
     "as_values",
     "backtests",
     "by_size",
+    "calendar_years",
+    "checked_book",
     "checked_confidence",
     "checked_period",
     "checked_periods",
+    "checked_span",
     "checked_terms",
+    "clusters",
     "code_of",
     "counts_values",
     "covariates_fitted",
@@ -183,8 +199,10 @@ __all__ = [
     "has_threshold",
     "history_of",
     "indexing",
+    "is_list_of_events",
     "is_published",
     "is_steady",
+    "is_truncated",
     "join",
     "kind_of",
     "largest_rows",
@@ -209,6 +227,7 @@ __all__ = [
     "quietly",
     "readable",
     "recognised",
+    "recorded_from",
     "require_enough",
     "return_levels",
     "returns_of",
@@ -233,6 +252,7 @@ __all__ = [
     "undefined",
     "unknown_name",
     "watched",
+    "with_origin",
     "years_covered",
     "years_of",
     "years_of_values",

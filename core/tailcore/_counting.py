@@ -16,7 +16,7 @@ from tailcore._data.clustering import clustering
 from tailcore._data.dates import TimeObserved
 from tailcore._data.kinds import ANNUAL_MAXIMA
 from tailcore._data.levels import checked_levels
-from tailcore._data.sample import Sample, with_origin
+from tailcore._data.sample import Sample, is_truncated, with_origin
 from tailcore._method import Method, Request, needs_annual_extremes
 from tailcore._transforms.annual import annual_maxima, one_a_year_note
 from tailcore._transforms.history import doubts_about_history
@@ -66,6 +66,8 @@ def recognised(sample: Sample) -> Sample:
         return annual_maxima(sample)
     if sample._origin.is_settled or dates is None or sample.n < FEWEST_EVENTS:
         return sample
+    if sample._origin.book is not None or is_truncated(sample):
+        return sample
     if np.isnat(dates[-1]) or not has_one_a_year(dates) or is_thinned(sample):
         return sample
     return _as_annual_maxima(sample, one_a_year_note(sample.n, ANNUAL_MAXIMA))
@@ -81,16 +83,21 @@ def as_values(sample: Sample) -> Sample:
 
 def counts_peaks(sample: Sample, prior: object) -> bool:
     """Whether return levels count peaks: if values cluster, or are readings of the environment."""
-    if clusters(sample):
+    if clusters(sample, even_in_a_list=prior == "environmental"):
         return True
     if prior != "environmental" or sample._origin.is_settled or sample.n < _FEWEST_READINGS:
         return False
     return (sample._time.years or 0) >= 1 and not sample._time.are_events
 
 
-def clusters(sample: Sample) -> bool:
-    """Whether it is a dated series whose large values cluster, with no events settled yet."""
+def clusters(sample: Sample, even_in_a_list: bool = False) -> bool:
+    """Whether it is a dated series whose large values cluster, with no events settled yet.
+
+    In a list of claims each is an event of its own, however they bunch.
+    """
     dates = sample.dates
+    if is_truncated(sample) or (sample._time.are_events and not even_in_a_list):
+        return False
     if sample._origin.is_settled or dates is None or clustering(sample).variance_inflation == 1:
         return False
     distinct = np.count_nonzero(dates[1:] > dates[:-1]) + 1

@@ -18,6 +18,7 @@ from tailcore._base.messages import Caution, Message, MethodName
 from tailcore._base.numbers import readable, years_text
 from tailcore._base.options import as_number, checked_seed, settle
 from tailcore._checks import ADVICE_ON_PRICES, effect_of_clusters
+from tailcore._checks.counts import count_error
 from tailcore._checks.events import require_enough, suited_to_peaks
 from tailcore._checks.trend import offering_the_trend
 from tailcore._counting import counts_peaks, counts_values, sample_for
@@ -133,7 +134,8 @@ def run_method(method: Method, sample: Sample, request: Request) -> Fitted:
     require_accepted(method, sample, bool(request.trend))
     assert method._fit is not None
     fitted = method._fit(sample, _from_the_peaks_threshold(method, sample, request))
-    return replace(fitted, warnings=suited_to_peaks(sample, fitted.warnings))
+    warnings = suited_to_peaks(sample, fitted.warnings)
+    return replace(fitted, warnings=warnings, count_error=count_error(sample))
 
 
 def with_peaks(of_values: Fit, of_peaks: Fit) -> Fit:

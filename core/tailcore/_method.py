@@ -92,6 +92,7 @@ class Fitted:
     log_likelihood: float | None = None
     low_outliers: LowOutliers | None = None
     trend: Trend | None = None
+    count_error: float = 0.0  # of ln(the values a year), where those are counted events
     course: Course | None = field(default=None, metadata=NOT_STORED)
 
 
@@ -138,6 +139,7 @@ class Method:
     # The Samples that it accepts.
     _kinds: tuple[SampleKind, ...] = (VALUES, PEAKS, ANNUAL_MAXIMA)
     _takes_censored: bool = False
+    _takes_truncated: bool = False
     _takes_history: bool = False
     _takes_trend: bool = False
     # Without rules: the methods that answer in its place at a given k, the first that can.

@@ -121,7 +121,7 @@ def events_a_year(fit: Fit, chance: float) -> float:
 
 
 @quietly
-def price_layers(fit: Fit, programme: Sequence[Terms], per_year: float) -> list[Layer]:
+def price_layers(fit: Fit, programme: Sequence[Terms], per_year: float | None) -> list[Layer]:
     """`Fit.layer` for several layers, which share the tabulated tail."""
     return price_programme(fit._risk, programme, per_year)
 

@@ -112,7 +112,9 @@ class Fit:
             confidence=request.confidence,
             extremal_index=sample_extremal_index(sample),
             warnings=(*sample._origin.warnings, *fitted.warnings, *sample._time.warnings),
-            _risk=Risk(sample, fitted.tail, fitted.k, fitted.gamma, z, fitted.threshold),
+            _risk=Risk(
+                sample, fitted.tail, fitted.k, fitted.gamma, z, fitted.threshold, fitted.count_error
+            ),
             _request=request,
             _fitted=fitted,
             **{name: getattr(fitted, name) for name in same},
@@ -222,7 +224,8 @@ class Fit:
 
         It counts the `events`: where a dated series clusters, its peaks. On annual maxima it has a
         chance of 1 in `years` each year, and on annual minima that chance of being undercut. A
-        given `per_year`, the number of observations a year, counts every value instead.
+        given `per_year`, the number of observations a year, counts every value instead. For a list
+        of claims the interval includes the error in their number a year, unless that is given.
         """
         return self.measure("return_level", years, per_year=per_year)
 
@@ -266,6 +269,7 @@ class Fit:
         aggregate_deductible: float = 0,
         reinstatements: int | None = None,
         reinstatement_cost: float = 0,
+        aggregate_limit: float | None = None,
     ) -> Layer:
         """The yearly cost of a layer, which pays min(claim - attachment, limit) of each claim.
 
@@ -275,13 +279,15 @@ class Fit:
             A limit of None or infinity is unlimited.
         per_year : float, optional
             Next year's expected number of claims like those in the data, which is taken as
-            Poisson. By default it comes from the dates.
+            Poisson. By default it comes from the Sample, and the intervals include its error.
         aggregate_deductible : float
             Taken off the layer's total for the year.
         reinstatements : int, optional
             How often the limit is restored in a year; by default without end.
         reinstatement_cost : float
             The share of the premium that restoring the whole limit costs: 1 for 100%.
+        aggregate_limit : float, optional
+            The most that the layer pays in a year.
 
         Examples
         --------
@@ -292,7 +298,12 @@ class Fit:
         True
         """
         terms = checked_terms(
-            limit, attachment, aggregate_deductible, reinstatements, reinstatement_cost
+            limit,
+            attachment,
+            aggregate_deductible,
+            reinstatements,
+            reinstatement_cost,
+            aggregate_limit,
         )
         return price_programme(self._risk, [terms], per_year)[0]
 
@@ -324,7 +335,7 @@ class Fit:
         if kind is None or "quantile_method" not in declared:
             wording = "{name} has no scale C; use a method such as {method[corrected_hill]}."
             return undefined(Message(wording, name=MethodName(self.method)))
-        if self.censored and estimator != "threshold":
+        if self._sample._ordered.censored is not None and estimator != "threshold":
             return undefined("Spacings cannot use censored values; use the threshold estimator.")
         own = {name: value for name, value in self.options.items() if name in declared}
         tail = kind(self._sample._ordered, settle(kind.options, own, kind.name)).power_tail(

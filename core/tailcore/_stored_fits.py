@@ -54,6 +54,8 @@ class StoredFit:
         The fit to the series' peaks.
     version : str
         Of tailcore, when it was stored.
+    count_error : float
+        What its figures per year allowed for. Version 0.2 took the number a year as known.
     """
 
     method: str
@@ -66,6 +68,7 @@ class StoredFit:
     events: "StoredFit | None" = None
     figures: Floats | None = None
     version: str = "0.2.0"
+    count_error: float = 0.0
 
     def restored(self, source: Sample) -> Fit | None:
         """The fit as it was, if it was made on these values or on events taken from them."""
@@ -73,6 +76,7 @@ class StoredFit:
         if sample is None:
             return None
         fitted = self.fitted or run_method(method_named(self.method), sample, self.request)
+        fitted = replace(fitted, count_error=self.count_error)
         if fitted.trend and not fitted.course:
             # The curve stays as it was stored. Any other point of the trend is today's.
             method = acting_for(method_named(self.method), sample)
@@ -123,6 +127,8 @@ class StoredFit:
 
 def give_the_same(first: Fit, second: Fit) -> bool:
     """Whether two fits count the same events, and have the same estimates and limits."""
+    if not math.isclose(first._fitted.count_error, second._fitted.count_error, rel_tol=1e-6):
+        return False
     return first.events["kind"] == second.events["kind"] and _stored(first).agrees_with(second)
 
 
@@ -188,6 +194,7 @@ def _stored(fit: Fit) -> StoredFit:
         None if of_events is fit else _stored(of_events),
         _figures(fit),
         __version__,
+        fit._fitted.count_error,
     )
 
 

@@ -8,7 +8,12 @@ from tailcore._api import ANNUAL_MINIMA, Caution, Remedy, code_of, kind_of, time
 # A stated rate this many times the dates' is more likely to count other values than to be a plan.
 _FAR_FROM_THE_DATES = 1.5
 # The warnings that ask for a rate, and the figure that each offers.
-_OFFERED_RATES = {"gap_in_dates": "rate", "trend_in_number": "last"}
+_OFFERED_RATES = {
+    "gap_in_dates": "rate",
+    "trend_in_number": "last",
+    "thin_recent_years": "rate",
+    "short_last_year": "rate",
+}
 
 
 def on_the_rate(warnings: Iterable[str], sample: Sample, stated: float | None) -> Iterator[str]:

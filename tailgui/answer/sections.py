@@ -11,7 +11,7 @@ from tailgui.text.listing import Listing
 class Call(NamedTuple):
     """A line of copied code. `python` and `r` may use x and fit, and have {} for the arguments.
 
-    An argument under the name "" is given by position.
+    An argument under the name "" is given by position. `per_year` is filled in where it is needed.
     """
 
     label: str

@@ -11,18 +11,23 @@ from tailcore._api import (
     Caution,
     Remedy,
     are_same_figures,
+    clusters,
     fit_of_events,
     fitted_sample,
     give_the_same,
+    is_list_of_events,
     kind_of,
+    origin_of,
     readable,
     store,
     stored_fit,
+    with_origin,
 )
 from tailgui.answer.model import Answer
 from tailgui.selection import Data
 from tailgui.settings import Settings
 from tailgui.settings.general import Shown
+from tailgui.tasks import TASKS
 from tailgui.text.display import Display, display_of
 
 _EARLIER_AUTO = Caution(
@@ -52,9 +57,9 @@ def fit_as_shown(data: Data, settings: Settings) -> tuple[tailcore.Fit, tuple[Ca
     stored = stored_fit(shown.fit) if shown and is_unchanged else None
     kept = stored.restored(data.whole) if stored else None
     if shown is None or stored is None or kept is None:
-        return tailcore.fit(data.sample, **settings.fit_arguments), earlier
+        return _fit_afresh(data, settings), earlier
     try:
-        today = tailcore.fit(data.sample, **settings.fit_arguments)
+        today = _fit_afresh(data, settings)
     except tailcore.InputError:
         return kept, earlier
     if not (stored.agrees_with(kept) and _has_the_limits_shown(kept, shown)):
@@ -75,6 +80,15 @@ def fit_as_shown(data: Data, settings: Settings) -> tuple[tailcore.Fit, tuple[Ca
     return kept, (changed,)
 
 
+def _fit_afresh(data: Data, settings: Settings) -> tailcore.Fit:
+    sample = data.sample
+    is_separate = TASKS[settings.task].has_separate_events and not settings.trend
+    # The core would take claims that come on every day for a series, and count its peaks.
+    if is_separate and clusters(sample):
+        sample = with_origin(sample, replace(origin_of(sample), is_settled=True))
+    return tailcore.fit(sample, **settings.fit_arguments)
+
+
 def _has_the_limits_shown(fit: tailcore.Fit, shown: Shown) -> bool:
     """Compare γ and the quantiles with the saved JSON: a version 2 project has no other limits."""
     saved = json.loads(shown.answer)
@@ -93,6 +107,9 @@ def _in_short(fit: tailcore.Fit, display: Display) -> str:
     """The figure by which a user can tell one version's answer from another's."""
     kind = kind_of(fitted_sample(fit_of_events(fit)))
     if not kind.are_events:
-        return f"γ = {readable(fit.gamma.value)}"
+        gamma = f"γ = {readable(fit.gamma.value)}"
+        if is_list_of_events(fitted_sample(fit)):
+            return f"{gamma}, with intervals that allow for the error in the number a year"
+        return gamma
     level = display.amount(fit.return_level(kind.design_period).value)
     return f"a {kind.design_period:g}-year level of {level}"

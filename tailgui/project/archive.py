@@ -13,7 +13,12 @@ from numpy.typing import NDArray
 import tailcore
 from tailcore import InputError
 from tailgui.project.encoding import UnknownFieldError, decode, encode
-from tailgui.project.migrations import from_version_1, from_version_2, with_old_numbers
+from tailgui.project.migrations import (
+    from_version_1,
+    from_version_2,
+    with_old_numbers,
+    with_terms_for_each_layer,
+)
 from tailgui.saving import atomic_write
 from tailgui.settings import Settings
 from tailgui.tables import Table, limits
@@ -106,6 +111,8 @@ def _read(zipped: "ZipFile") -> Project:
     if document["version"] > VERSION:
         raise UnknownFieldError
     contents = {key: document[key] for key in document.keys() - {"format", "version", "saved_by"}}
+    if document["version"] < 3:
+        contents["settings"] = with_terms_for_each_layer(contents["settings"])
     project: Project = decode(Project, contents, zipped.read)
     _check_shape(project.table)
     if document["version"] == 1:

@@ -4,6 +4,7 @@ import json
 import math
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,13 @@ from tailgui.selection import prepare
 from tailgui.settings import Settings, declared
 from tailgui.settings.rows import NO_CODES
 from tailgui.tables import Table
+from tailgui.tasks.claims.settings import ANNUAL_TERMS
+
+
+def with_terms_for_each_layer(stored: dict[str, Any]) -> dict[str, Any]:
+    """Before version 3, an annual term was one value or none. One in a list holds for all."""
+    single = (name for name in ANNUAL_TERMS if not isinstance(stored.get(name, []), list))
+    return stored | {name: [] if stored[name] is None else [stored[name]] for name in single}
 
 
 def from_version_1(settings: Settings) -> Settings:

@@ -137,6 +137,7 @@ def _sample_of(series: Series, table: Table, selection: Selection) -> tailcore.S
         time=time,
         indexed=series.indexed,
         historic=series.historic,
+        book=series.book,
     )
     details = {name: getattr(series, name) for name in Details._fields}
     return new_sample(origin, series.values, counts=series.counts, **details)

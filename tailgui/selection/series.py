@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import Caution, Indexed, Message, Period, is_steady, join
+from tailcore._api import Book, Caution, Indexed, Message, Period, is_steady, join
 from tailgui.selection.rows.choice import chosen_column, chosen_group, chosen_rows
 from tailgui.selection.rows.conditions import not_on_size
 from tailgui.selection.rows.kept import with_kept_cells, with_kept_prices_dated
@@ -65,9 +65,25 @@ class Series:
     high: Floats | None = None
     historic: tuple[Period, ...] = ()
     covariates: Mapping[str, Floats] | None = None
+    truncated_at: Floats | None = None
+    book: Book | None = None
+
+    def thinned(self, kept: Bools) -> "Series":
+        """Without some small values. The time in which they were observed still counts."""
+        dates = self.dates if self.all_dates is None else self.all_dates
+        return replace(self, all_dates=dates).take(kept)
 
     def take(self, chosen: Bools | Ints | slice) -> "Series":
-        names = ("values", "dates", "positions", "rows", "censored", "counts", "high")
+        names = (
+            "values",
+            "dates",
+            "positions",
+            "rows",
+            "censored",
+            "counts",
+            "high",
+            "truncated_at",
+        )
         arrays = {name: getattr(self, name) for name in names}
         taken = {name: each[chosen] for name, each in arrays.items() if each is not None}
         covariates = {name: each[chosen] for name, each in (self.covariates or {}).items()}

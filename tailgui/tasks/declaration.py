@@ -48,6 +48,8 @@ class Task:
     has_levels : bool
         Whether the values are levels, such as flows or temperatures. They keep their own sign in
         the lower tail, are not expected to be prices, and need no definition of a Value at Risk.
+    has_separate_events : bool
+        Whether each value is an event of its own however they bunch, as claims are.
     shows_percent : bool
         Whether returns are shown in percent.
     implied : mapping
@@ -80,6 +82,7 @@ class Task:
     prior: str | None = None
     has_readings: bool = False
     has_levels: bool = False
+    has_separate_events: bool = False
     shows_percent: bool = False
     implied: Mapping[str, Any] = field(default_factory=dict)
     selecting: tuple[type, ...] = ()

@@ -54,5 +54,6 @@ AUTO = Method(
     _fit=fitted,
     _published=False,
     _takes_censored=True,
+    _takes_truncated=True,
     _stand_ins=("corrected_hill", "gpd"),
 )

@@ -23,7 +23,8 @@ class Sizes(NamedTuple):
     """The values above `centre`, less the centre, in descending order.
 
     Where zero is a `barrier` that negative values never reach, they are ln(centre / value).
-    `cap` is a tie at the top that looks like a limit, or infinity.
+    `cap` is a tie at the top that looks like a limit, or infinity. `thresholds` are those of the
+    truncated values, as sizes too.
     """
 
     centre: float
@@ -31,9 +32,10 @@ class Sizes(NamedTuple):
     censored: Floats | None
     cap: float
     barrier: bool = False
+    thresholds: Floats | None = None
 
     def slopes(self) -> Slopes:
-        return measure_slopes(self.exact[None], self.censored)
+        return measure_slopes(self.exact[None], self.censored, self.thresholds)
 
 
 def candidate_sizes(sample: Ordered) -> list[Sizes]:
@@ -54,6 +56,11 @@ def candidate_sizes(sample: Ordered) -> list[Sizes]:
             censored, cap = with_cap, float(values[0])
     if not _enough(sizes if censored is None else sizes[~censored]):
         raise _too_few(sample, centre, count if censored is None else int(np.sum(~censored)))
+
+    if sample.thresholds is not None:
+        assert censored is not None
+        thresholds = sample.thresholds[sample.thresholds > centre][::-1] - centre
+        return [Sizes(centre, sizes[~censored], sizes[censored], cap, thresholds=thresholds)]
 
     def reading(sizes: Floats, barrier: bool) -> Sizes:
         if censored is None:

@@ -34,6 +34,9 @@ def fit_curve(sample: Ordered, z: float, inflation: float = 1.0, prior: Prior = 
     widens the limits, and moves no quantile's estimate.
     """
     measures = [(sizes, sizes.slopes()) for sizes in candidate_sizes(sample)]
+    if sample.thresholds is not None:
+        # The chance at the threshold is then less sure than its own claims at risk show.
+        measures = [(x, s._replace(start_variance=sample.greenwood[s.k])) for x, s in measures]
     plain = [posterior(slopes, prior) for _, slopes in measures]
     wide = [posterior(each, prior, inflation) for _, each in measures] if inflation > 1 else plain
     best = int(np.argmax([np.logaddexp.reduce(each.log_weights(prior.trust)[0]) for each in plain]))

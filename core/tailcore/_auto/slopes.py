@@ -5,11 +5,12 @@ slope of ln(value) against depth, and the local scale is the slope of the value 
 
 By Rényi's representation, i times the spacing below the i-th largest value is nearly exponential,
 with the local slope as its mean. So a bin's slope is the sum of those scaled spacings over their
-count. A censored value adds to the spacings that it spans, but not to their count.
+count. A censored value adds to the spacings that it spans, but not to their count. A truncated
+one adds nothing below its threshold.
 """
 
 import math
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -68,11 +69,13 @@ class Slopes(NamedTuple):
     open_ended: bool
 
 
-def measure_slopes(sizes: Floats, censored: Floats | None = None) -> Slopes:
+def measure_slopes(
+    sizes: Floats, censored: Floats | None = None, thresholds: Floats | None = None
+) -> Slopes:
     """Bin the scaled spacings, and estimate each bin's slope with its variance.
 
     `sizes` has a descending row of exact values for each sample. A single row may have `censored`
-    values too.
+    values too, and the `thresholds` of truncated ones; both descend.
     """
     count, smallest = sizes.shape[1], sizes[:, -1:]
     # Here k counts the exact values above the threshold. The result's k adds the censored ones.
@@ -85,18 +88,27 @@ def measure_slopes(sizes: Floats, censored: Floats | None = None) -> Slopes:
         np.searchsorted(above, edges),
         sizes[:, above],
     )
-    ranks = at_risk = above + (spans + 1) / 2
+    ranks = above + (spans + 1) / 2
     exact = _logs(sizes, smallest)
     logs, ties = _spread_ties(exact, above, ends)
     base = logs[:, k : k + 1]
     sums = [_sum_scaled_spacings(each, ranks, ends) for each in (logs, _excess(logs - base))]
-    if censored is not None:
-        at_risk = ranks + censored.size - np.searchsorted(censored[::-1], sizes[0])
-        censored_logs, lower_edges = _logs(censored, smallest[0]), logs[0, ends[1:]]
-        sums[0] += _censored_exposure(censored_logs, lower_edges)
-        sums[1] += _censored_exposure(
-            _excess(censored_logs - base[0]), _excess(lower_edges - base[0])
-        )
+    lower_edges = logs[0, ends[1:]]
+
+    def reach(descending: Floats, sign: int) -> Floats:
+        """Add or take off the spacings below each amount, and count those above each rank."""
+        own = _logs(descending, smallest[0])
+        sums[0] += sign * _exposure(own, lower_edges)
+        sums[1] += sign * _exposure(_excess(own - base[0]), _excess(lower_edges - base[0]))
+        side: Literal["left", "right"] = "left" if sign > 0 else "right"
+        higher = descending.size - np.searchsorted(descending[::-1], sizes[0], side)
+        return np.asarray(sign * higher, np.float64)
+
+    at_least = at_risk = (
+        ranks if censored is None or not censored.size else ranks + reach(censored, 1)
+    )
+    if thresholds is not None and thresholds.size:
+        at_risk = np.maximum(at_least + reach(thresholds, -1), np.minimum(at_least, 2))
 
     # Nelson and Aalen's cumulative hazard is the expected depth of each value.
     depths = np.cumsum((spans / at_risk)[::-1])[::-1]
@@ -113,14 +125,14 @@ def measure_slopes(sizes: Floats, censored: Floats | None = None) -> Slopes:
         log_index=log_index,
         log_scale=log_scale,
         variance=trigamma + np.minimum(tie_noise, _MOST_TIE_NOISE),
-        k=int(at_risk[k]) - 1,
+        k=int(at_least[k]) - 1,
         # Against the threshold as it was recorded, so the first is not 0 if that is tied.
         seen=logs[:, k::-1] - exact[:, k, None],
         seen_at=depths[k::-1],
         start_variance=float(spans[k:] @ at_risk[k:] ** -2),
         lead=float(kaplan_meier_depth - depths[k]),
         rounding=float(np.median(np.abs(logs - exact)[0, : k + 1])),
-        open_ended=bool(at_risk[0] > 1),
+        open_ended=bool(at_least[0] > 1),
     )
 
 
@@ -185,8 +197,8 @@ def _sum_scaled_spacings(values: Floats, ranks: Floats, ends: Ints) -> Floats:
     return sums
 
 
-def _censored_exposure(descending: Floats, lower_edges: Floats) -> Floats:
-    """The total distance that the censored values reach into each bin. The first bin has no
+def _exposure(descending: Floats, lower_edges: Floats) -> Floats:
+    """The total distance that the amounts reach into each bin. The first bin has no
     ceiling.
     """
     above = descending.size - np.searchsorted(descending[::-1], lower_edges)

@@ -175,7 +175,7 @@ def _not_heavy(
 
 
 def _lognormal(sample: Sample) -> Caution | None:
-    if sample.censored is not None or not looks_lognormal(sample._ordered):
+    if sample._ordered.censored is not None or not looks_lognormal(sample._ordered):
         return None
     return Caution(
         "lognormal",

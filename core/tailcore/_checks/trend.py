@@ -11,9 +11,10 @@ import numpy as np
 
 from tailcore._base.arrays import Floats, Ints
 from tailcore._base.messages import Caution, Message, Remedy
+from tailcore._checks.counts import count_warnings, has_yearly_counts
 from tailcore._data.dates import Dates, time_observed
 from tailcore._data.gaps import YEAR
-from tailcore._data.sample import Sample
+from tailcore._data.sample import Sample, complete_part
 from tailcore._transforms.history import history_of
 
 _FEWEST_VALUES = 30
@@ -26,9 +27,20 @@ _NUMBER_FACTOR, _SIZE_FACTOR = 1.5, 1.2  # smaller changes are not worth a warni
 
 def trend_warnings(sample: Sample) -> tuple[Caution, ...]:
     """Computed once for a sample; none without dates."""
-    if (dates := sample.dates) is None:
+    if sample.dates is None:
         return ()
-    return sample._ordered.remember(("trend", sample._origin.kind), lambda: _trends(dates, sample))
+
+    def compute() -> tuple[Caution, ...]:
+        complete = complete_part(sample)
+        in_size = (
+            () if complete is None or complete.dates is None else _trends(complete.dates, complete)
+        )
+        if has_yearly_counts(sample) or sample._origin.book is not None:
+            # Calendar years, with their exposure, tell more of the number than these blocks do.
+            in_size = tuple(each for each in in_size if each.code != "trend_in_number")
+        return (*count_warnings(sample), *in_size)
+
+    return sample._ordered.remember(("trend", sample._origin.kind, sample._origin.book), compute)
 
 
 def _trends(dates: Dates, sample: Sample) -> tuple[Caution, ...]:

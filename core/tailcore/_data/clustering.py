@@ -7,7 +7,7 @@ import numpy as np
 
 from tailcore._base.arrays import Bools, Floats, Ints
 from tailcore._data.dates import Dates
-from tailcore._data.sample import Sample
+from tailcore._data.sample import Sample, complete_part
 
 _FEWEST_VALUES = 100
 _FEWEST_EXCEEDANCES = 10
@@ -29,7 +29,10 @@ _UNKNOWN = Clustering(math.nan, 1.0)
 
 
 def clustering(sample: Sample) -> Clustering:
-    return sample._ordered.remember("clustering", lambda: _measure(sample))
+    # A threshold that was raised would pass for a spell of large values.
+    if (complete := complete_part(sample)) is None:
+        return _UNKNOWN
+    return complete._ordered.remember("clustering", lambda: _measure(complete))
 
 
 def _measure(sample: Sample) -> Clustering:

@@ -25,6 +25,7 @@ class Details(NamedTuple):
     censored: Bools | None = None
     high: Floats | None = None
     covariates: Mapping[str, Floats] | None = None
+    truncated_at: Floats | None = None
 
     @classmethod
     def checked(
@@ -34,12 +35,14 @@ class Details(NamedTuple):
         censored: ArrayLike | None = None,
         high: ArrayLike | None = None,
         covariates: Mapping[str, ArrayLike] | None = None,
+        truncated_at: ArrayLike | None = None,
     ) -> Self:
         return cls(
             None if dates is None else _one_each("dates", as_dates(dates).copy(), values),
             None if censored is None else _one_each("censored", _flags(censored), values),
             None if high is None else _highs(high, values),
             None if covariates is None else _covariates(covariates, values),
+            None if truncated_at is None else _thresholds(truncated_at, values),
         )
 
     def take(self, rows: Ints | Bools | slice) -> Self:
@@ -58,6 +61,7 @@ class Details(NamedTuple):
             censored if censored is not None and censored.any() else None,
             high if high is not None and not np.isnan(high).all() else None,
             {name: taken(x) for name, x in self.covariates.items()} if self.covariates else None,
+            taken(self.truncated_at),
         )
 
 
@@ -70,6 +74,19 @@ def _highs(given: ArrayLike, values: Floats) -> Floats:
             "give its lower end as the value, and its upper end as the high one."
         )
     return np.where(high > values, high, np.nan)
+
+
+def _thresholds(given: ArrayLike, values: Floats) -> Floats:
+    """One number stands for all. Minus infinity for a value that has none."""
+    column = _column("truncated_at", np.full(values.size, given) if np.ndim(given) == 0 else given)
+    thresholds = np.where(np.isnan(_one_each("truncated_at", column, values)), -np.inf, column)
+    if (below := np.flatnonzero(values < thresholds)).size:
+        raise InputError(
+            f"Value number {below[0] + 1}, {readable(values[below[0]])}, is below its own "
+            f"threshold of {readable(thresholds[below[0]])}, so it could not have been recorded; "
+            "leave it out, or if the values are net of deductibles, add those back."
+        )
+    return thresholds
 
 
 def _covariates(given: Mapping[str, ArrayLike], values: Floats) -> dict[str, Floats]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tailcore._base.arrays import Floats
+from tailcore._base.arrays import Floats, Ints
 from tailcore._base.errors import InputError
 from tailcore._base.messages import Caution, Remedy
 from tailcore._base.storing import stored_as
@@ -18,6 +18,7 @@ YEAR_SECONDS = spacing.YEAR
 _FIRST_YEAR, _LAST_YEAR = 1, 9999
 _NEGLIGIBLE = 0.02  # of the span
 _GAPS_NAMED = 4
+_QUIET_STEPS = 5  # mean gaps between dates, which chance exceeds once in 150 times
 _UNITS = (
     ("year", YEAR_SECONDS),
     ("month", YEAR_SECONDS / 12),
@@ -40,6 +41,10 @@ class TimeObserved:
     record: slice = field(default_factory=lambda: slice(None))
     lost: tuple[tuple[int, float], ...] = ()  # the seconds not observed after values of the record
     are_events: bool = False  # rather than readings, whose number the observer decides
+    # Of events: each calendar year, with the share of it that was observed. With a book, `weights`
+    # has what each year adds to `years`.
+    shares: tuple[tuple[int, float], ...] = ()
+    weights: tuple[float, ...] = ()
 
 
 def dates_in_index(x: object) -> Any:
@@ -85,6 +90,8 @@ def time_observed(dates: Dates, values: Floats | None = None) -> TimeObserved:
         0 if values is None or dated < 20 else spacing.count_historic_values(gaps, values[:dated])
     )
     found = replace(_of_the_record(dates[early:dated], gaps[early:]), record=slice(early, dated))
+    if found.are_events:
+        found = replace(found, shares=_shares_observed(dates[early:dated], found.lost))
     if not early or found.years is None:
         return found
     warning = Caution(
@@ -100,6 +107,34 @@ def time_observed(dates: Dates, values: Floats | None = None) -> TimeObserved:
     return replace(found, years=years, warnings=(warning, *found.warnings))
 
 
+def calendar_years(dates: Dates) -> Ints:
+    return dates.astype("datetime64[Y]").astype(np.int64) + 1970
+
+
+def shares_of_years(first: np.datetime64, after: np.datetime64) -> tuple[tuple[int, float], ...]:
+    """The calendar years from `first` until just before `after`, with the share of each."""
+    years = np.arange(first.astype("datetime64[Y]"), (after - 1).astype("datetime64[Y]") + 2)
+    edges = years.astype("datetime64[s]")
+    shares = np.diff(np.clip(edges, first, after)) / np.diff(edges)
+    return tuple(zip(calendar_years(years).tolist(), shares.tolist(), strict=False))
+
+
+def _shares_observed(
+    dates: Dates, lost: tuple[tuple[int, float], ...]
+) -> tuple[tuple[int, float], ...]:
+    """The first and last years are whole, unless they lack events for longer than by chance."""
+    step = (dates[-1] - dates[0]) // np.count_nonzero(dates[1:] > dates[:-1])
+    opens, closes = (dates[[0, -1]].astype("datetime64[Y]") + np.arange(2)).astype("datetime64[s]")
+    first = opens if dates[0] - opens <= _QUIET_STEPS * step else dates[0] - step
+    after = closes if closes - dates[-1] <= _QUIET_STEPS * step else dates[-1] + step
+    shares = dict(shares_of_years(first, after))
+    for at, seconds in lost:
+        outage = dates[at + 1] - np.timedelta64(int(seconds), "s"), dates[at + 1]
+        for year, share in shares_of_years(*outage):
+            shares[year] = max(shares[year] - share, 0)
+    return tuple(shares.items())
+
+
 def _of_the_record(dates: Dates, all_gaps: NDArray[np.int64]) -> TimeObserved:
     """The span of the dates less their outages, with a note on each thing that was allowed for."""
     after = np.flatnonzero(all_gaps)
@@ -110,7 +145,8 @@ def _of_the_record(dates: Dates, all_gaps: NDArray[np.int64]) -> TimeObserved:
     one_more = (len(gaps) + 1) / len(gaps)
     years = float(gaps.sum() / YEAR_SECONDS * one_more)
     if len(gaps) < 10:
-        return TimeObserved(years)
+        are_readings = len(dates) == len(gaps) + 1 and spacing.is_steady(gaps)
+        return TimeObserved(years, are_events=not are_readings)
     if years > 1.03 * len(dates) + 1 and spacing.are_one_a_year(all_gaps):
         note = (
             f"The dates have one value a year, so the {years - len(dates):.0f} years without one "

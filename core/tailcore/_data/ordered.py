@@ -18,6 +18,7 @@ from tailcore._base.arrays import (
     levels_of,
     running_sum,
 )
+from tailcore._data.truncation import count_at_risk
 
 T = TypeVar("T")
 
@@ -29,9 +30,16 @@ class Ordered:
     cancels on data such as 1e9 plus small excesses. Arrays by level start at k = 1.
     """
 
-    def __init__(self, descending: Floats, censored: Bools | None = None) -> None:
+    def __init__(
+        self, descending: Floats, censored: Bools | None = None, thresholds: Floats | None = None
+    ) -> None:
         self.values = descending
-        # In the same order, or None if no value is. Among ties the censored rank higher.
+        # Those at which values were truncated, ascending, if any lies above the smallest value.
+        self.thresholds = thresholds
+        if thresholds is not None and censored is None:
+            censored = np.zeros(descending.size, np.bool_)
+        # In the same order; among ties the censored rank higher. None if the sample is complete,
+        # so that what needs Kaplan and Meier's chances has one thing to ask.
         self.censored = censored
         self.n: int = descending.shape[-1]
         first_run = descending[(0,) * (descending.ndim - 1)]
@@ -52,21 +60,77 @@ class Ordered:
         return cast(T, kept[1])
 
     @cached_property
+    def at_risk(self) -> Ints:
+        """At each value, how many are at least as large and could have been seen there."""
+        if self.thresholds is None:
+            return np.arange(1, self.n + 1)
+        return count_at_risk(self.values, self.thresholds)
+
+    @cached_property
     def survival(self) -> Floats:
         """Kaplan-Meier's chance of being among the j largest, for j = 0..n: j/n if uncensored."""
         if self.censored is None:
             return np.arange(self.n + 1) / self.n
-        kept = np.where(self.censored, 1, 1 - 1 / np.arange(1, self.n + 1))
+        kept = np.where(self.censored, 1, 1 - 1 / self.at_risk)
         return np.append(np.cumprod(kept[::-1])[::-1], 1)
 
     @cached_property
     def greenwood(self) -> Floats:
         """The variance of ln(survival), by Greenwood's formula: 1/j - 1/n if uncensored."""
-        ranks = np.arange(2.0, self.n + 1)
-        terms = np.append(np.inf, 1 / (ranks * (ranks - 1)))
+        at_risk = self.at_risk[1:].astype(np.float64)
+        terms = np.append(np.inf, 1 / (at_risk * (at_risk - 1)))
         if self.censored is not None:
             terms[self.censored] = 0
-        return np.append(np.cumsum(terms[::-1])[::-1], 0)
+        variance: Floats = np.append(np.cumsum(terms[::-1])[::-1], 0)
+        if self.thresholds is not None:
+            variance[1:-1] = np.maximum(variance[1:-1], self._of_counts(terms) - 1 / self.n)
+        return variance
+
+    @cached_property
+    def _seen_once_in(self) -> Floats:
+        """For each threshold, how many values one above it stands for: 1 over its survival."""
+        assert self.thresholds is not None
+        reached = self.n - np.searchsorted(self.values[::-1], self.thresholds)
+        return 1 / self.survival[reached]
+
+    @cached_property
+    def whole_count(self) -> float:
+        """The values that there would be if none had been truncated, by Horvitz and Thompson."""
+        if self.thresholds is None:
+            return self.n
+        return self.n - self.thresholds.size + float(self._seen_once_in.sum())
+
+    def _of_counts(self, terms: Floats) -> Floats:
+        """Of a truncated sample: the variance of ln(whole count × survival), for k = 1..n - 1.
+
+        Figures per year rest on that product. Its count is the less sure, the more of it is made
+        up from the claims that are at risk at low amounts. `terms` are Greenwood's.
+        """
+        higher = np.arange(1, self.n + 1) - self.at_risk
+        weights = self._seen_once_in[::-1]
+        made_up, squares = (np.append(0, np.cumsum(each))[higher] for each in (weights, weights**2))
+        from_chances = np.cumsum(np.where(higher > 0, made_up**2 * terms, 0))
+        survival, at_risk = self.survival[1:], self.at_risk
+        variance = at_risk + survival**2 * (squares + from_chances)
+        relative: Floats = variance / (at_risk + survival * made_up) ** 2
+        return relative[:-1]
+
+    @cached_property
+    def as_if_complete(self) -> "Ordered":
+        """As many values, at even steps of the estimated chances, for what needs a plain sample."""
+        if self.thresholds is None:
+            return self
+        middles = (self.survival[1:] + self.survival[:-1]) / 2
+        return Ordered(np.interp((np.arange(self.n) + 0.5) / self.n, middles, self.values))
+
+    def unseen_logs(self, k: Ints) -> Floats:
+        """At each level, the sum of ln(threshold / value) over the thresholds above that value."""
+        if self.thresholds is None:
+            return np.zeros(k.size)
+        higher = k + 1 - self.at_risk[k]
+        sums = np.append(0, np.cumsum(np.log(self.thresholds[::-1])))[higher]
+        unseen: Floats = sums - higher * np.log(self.values[k])
+        return unseen
 
     def rate(self, k: Ints) -> Floats:
         """The chance of exceeding the threshold at each level."""

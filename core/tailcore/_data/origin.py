@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from tailcore._base.messages import Caution
 from tailcore._base.storing import reads_earlier, stored_as
+from tailcore._data.book import Book
 from tailcore._data.covariates import Watched
 from tailcore._data.dates import TimeObserved
 from tailcore._data.history import Period
@@ -47,6 +48,8 @@ class SampleOrigin:
         Of annual extremes.
     historic : tuple of Period
         Of annual maxima: the periods in which only floods above a threshold were noted.
+    book : Book or None
+        Of claims: the period observed and the exposure, which take the place of what dates give.
     watched : Watched or None
         Of peaks: the covariates through all the time observed, which a trend in their rate needs.
     """
@@ -67,6 +70,7 @@ class SampleOrigin:
     years_left_out: tuple[int, ...] = ()
     historic: tuple[Period, ...] = ()
     watched: Watched | None = None
+    book: Book | None = None
 
 
 @reads_earlier("origin")

@@ -11,12 +11,14 @@ from numpy.typing import ArrayLike
 
 from tailcore._base.arrays import Bools, Floats, Ints
 from tailcore._base.errors import InputError
+from tailcore._data.book import checked_book, time_of_book
 from tailcore._data.columns import Details, as_numbers, checked_counts
-from tailcore._data.dates import Dates, TimeObserved, dates_in_index, time_observed
+from tailcore._data.dates import Dates, TimeObserved, calendar_years, dates_in_index, time_observed
 from tailcore._data.history import checked_periods, unlisted_years
 from tailcore._data.kinds import SampleKind
 from tailcore._data.ordered import Ordered
 from tailcore._data.origin import SampleOrigin
+from tailcore._data.truncation import usable
 
 FEWEST_VALUES = 3
 # Below this relative range, fewer than five digits tell the values apart.
@@ -47,17 +49,28 @@ class Sample:
         threshold) or as "1890-1929:18000". A year of theirs that has no value stayed below it.
     covariates : mapping or pandas.DataFrame, optional
         Columns by name, for `fit` with a `trend`. One named "year" is taken as time.
+    truncated_at : array_like, optional
+        The amount from which alone each claim would have been recorded: its deductible, or the
+        reporting threshold of its day. The values are gross, and none lies below its own.
+    period : str or pair, optional
+        The time observed, such as "2016..2025-03-31" or (2016, 2025). By default the dates give it.
+    exposure : mapping, optional
+        The premium or the policies of each year, or a pair of that and the share of the year's
+        claims that are reported so far. `per_year` is then for the year `as_of`.
+    as_of : int, optional
+        By default the year that the claims are `indexed` to, or else their last.
 
     Attributes
     ----------
     n, m, missing : int
         The numbers of valid, positive and missing values.
-    values, dates, censored, high : ndarray or None
+    values, dates, censored, high, truncated_at : ndarray or None
         The valid ones, in time order.
     covariates : dict or None
         Likewise.
     per_year : float or None
-        The values in a year of the time observed.
+        The values in a year of the time observed. If they are truncated, it is the number from the
+        lowest threshold up, recorded or not, and chances refer to those.
 
     Examples
     --------
@@ -75,6 +88,7 @@ class Sample:
     censored: Bools | None
     high: Floats | None
     covariates: Mapping[str, Floats] | None
+    truncated_at: Floats | None
     _ordered: Ordered
     _origin: SampleOrigin
 
@@ -88,11 +102,20 @@ class Sample:
         high: ArrayLike | None = None,
         historic: object = None,
         covariates: Mapping[str, ArrayLike] | None = None,
+        truncated_at: ArrayLike | None = None,
+        period: object = None,
+        exposure: Mapping[int, Any] | None = None,
+        as_of: int | None = None,
     ) -> None:
         dates = dates_in_index(x) if dates is None else dates
-        origin = SampleOrigin(historic=checked_periods(historic))
-        made = new_sample(origin, x, dates, censored, counts, high=high, covariates=covariates)
-        vars(self).update(vars(made))
+        book = checked_book(period, exposure, as_of)
+        origin = SampleOrigin(historic=checked_periods(historic), book=book)
+        details: dict[str, Any] = {
+            "high": high,
+            "covariates": covariates,
+            "truncated_at": truncated_at,
+        }
+        vars(self).update(vars(new_sample(origin, x, dates, censored, counts, **details)))
 
     @property
     def _details(self) -> Details:
@@ -100,19 +123,25 @@ class Sample:
 
     @cached_property
     def _time(self) -> TimeObserved:
-        if self._origin.time is not None:
-            return self._origin.time
-        return TimeObserved(None) if self.dates is None else time_observed(self.dates, self.values)
+        origin, time = self._origin, self._origin.time
+        if time is None:
+            time = (
+                TimeObserved(None) if self.dates is None else time_observed(self.dates, self.values)
+            )
+        if origin.book is None:
+            return time
+        indexed_to = origin.indexed.year if origin.indexed else None
+        return time_of_book(origin.book, time, self.dates, indexed_to)
 
     @property
     def per_year(self) -> float | None:
-        return self.n / years if (years := self._time.years) else None
+        return self._ordered.whole_count / years if (years := self._time.years) else None
 
     @cached_property
     def _fingerprint(self) -> str:
         digest = hashlib.sha256(self.values.astype("<f8").data)
         digest.update(b"" if self.censored is None else self.censored.tobytes())
-        for column in (self.high, *(self.covariates or {}).values()):
+        for column in (self.high, self.truncated_at, *(self.covariates or {}).values()):
             digest.update(b"" if column is None else column.astype("<f8").tobytes())
         for period in self._origin.historic:
             digest.update(f"{period}:{period.threshold!r}".encode())
@@ -146,7 +175,11 @@ def new_sample(
     attributes = _attributes(
         values, Details.checked(values, dates, censored, **details), counts, origin
     )
-    return _sample(attributes | {"missing": attributes["missing"] + missing})
+    sample = _sample(attributes | {"missing": attributes["missing"] + missing})
+    if origin.book is not None:
+        # A book that does not fit the dates is refused at once, and not at the first question.
+        time_of(sample)
+    return sample
 
 
 def take_rows(
@@ -155,6 +188,27 @@ def take_rows(
     """Those rows with all that is known of them, or other `values` in the place of theirs."""
     values = sample.values[rows] if values is None else values
     return new_sample(origin, values, **sample._details.take(rows)._asdict())
+
+
+def is_truncated(sample: Sample) -> bool:
+    return sample._ordered.thresholds is not None
+
+
+def complete_part(sample: Sample) -> Sample | None:
+    """The values from the highest threshold up, where none is missing; None if too few differ."""
+    if (thresholds := sample._ordered.thresholds) is None:
+        return sample
+
+    def take() -> Sample | None:
+        rows = sample.values >= thresholds[-1]
+        details = sample._details.take(rows)._replace(truncated_at=None)
+        origin = replace(sample._origin, time=sample._time)
+        try:
+            return new_sample(origin, sample.values[rows], **details._asdict())
+        except InputError:
+            return None
+
+    return sample._ordered.remember("complete part", take)
 
 
 def has_history(sample: Sample) -> bool:
@@ -166,14 +220,13 @@ def years_covered(sample: Sample) -> int | None:
     """With historic periods: the years that have a value, or stayed below a threshold."""
     if not (periods := sample._origin.historic) or sample.dates is None:
         return None
-    listed = sample.dates.astype("datetime64[Y]").astype(np.int64) + 1970
-    return sample.n + unlisted_years(periods, listed).size
+    return sample.n + unlisted_years(periods, calendar_years(sample.dates)).size
 
 
 def with_origin(sample: Sample, origin: SampleOrigin) -> Sample:
     """The same values under another description. They are not sorted again."""
     attributes = vars(sample) | {"_origin": origin}
-    if origin.time is not sample._origin.time:
+    if origin.time is not sample._origin.time or origin.book is not sample._origin.book:
         attributes.pop("_time", None)
     return _sample(attributes)
 
@@ -198,7 +251,7 @@ def fingerprint(sample: Sample) -> str:
 
 def by_size(sample: Sample) -> tuple[Floats, Bools | None]:
     """The values from the largest down, and which of them are censored, if any is."""
-    return sample._ordered.values, sample._ordered.censored
+    return sample._ordered.values, None if sample.censored is None else sample._ordered.censored
 
 
 def largest_rows(sample: Sample, k: int) -> Ints:
@@ -221,6 +274,10 @@ def _attributes(
         raise InputError("Historic periods need the year of each flood; add a column of years.")
     if counts is not None:
         counts, origin = checked_counts(counts, given), replace(origin, order="none")
+    if details.truncated_at is not None:
+        thresholds, kept, doubts = usable(given, details.truncated_at)
+        given, details = np.where(kept, given, np.nan), details._replace(truncated_at=thresholds)
+        origin = replace(origin, warnings=(*origin.warnings, *doubts))
     rows = _rows_in_time_order(details.dates, counts)
     ascending = np.sort(given if counts is None else given[rows])
     n = int(np.searchsorted(ascending, np.nan))
@@ -233,7 +290,7 @@ def _attributes(
     values, details = given[rows], details.take(rows)
     censored = details.censored
     censored_by_size = None if censored is None else censored[np.lexsort((censored, values))[::-1]]
-    ordered = Ordered(ascending[:n][::-1], censored_by_size)
+    ordered = Ordered(ascending[:n][::-1], censored_by_size, _above(ascending[0], details))
     values.flags.writeable = ordered.values.flags.writeable = False
     return {
         "n": n,
@@ -244,6 +301,13 @@ def _attributes(
         "_ordered": ordered,
         "_origin": origin,
     }
+
+
+def _above(smallest: float, details: Details) -> Floats | None:
+    """The ascending thresholds that hid some values. One below all the values hid none."""
+    if details.truncated_at is None or not (details.truncated_at > smallest).any():
+        return None
+    return np.sort(details.truncated_at[details.truncated_at > smallest])
 
 
 def _rows_in_time_order(dates: Dates | None, counts: Ints | None) -> Ints | slice:

@@ -79,6 +79,7 @@ class Estimator(ABC):
     location_invariant: ClassVar[bool] = False
     purpose: ClassVar[str] = "reduced_bias"
     takes_censored: ClassVar[bool] = False
+    takes_truncated: ClassVar[bool] = False
     interval: ClassVar[Literal["textbook", "profile"]] = "textbook"
     # Whether it measures excesses from a `threshold` amount, not from the next value below it.
     takes_threshold: ClassVar[bool] = False
@@ -102,7 +103,7 @@ class Estimator(ABC):
         self.values = sample.values
         self.settings = settings
         self.sample = self._working_sample(sample)
-        self.second_order = second_order_fit(self.sample, settings)
+        self.second_order = second_order_fit(self.sample.as_if_complete, settings)
 
     def _working_sample(self, sample: Ordered) -> Ordered:
         """The sample whose positive values the formulas take."""
@@ -177,8 +178,8 @@ class Estimator(ABC):
         method = self.settings["quantile_method"]
         if method != "weissman" and self.sample.censored is not None:
             raise InputError(
-                "Only Weissman's quantiles can use censored values; leave the quantile method at "
-                "its default."
+                "Only Weissman's quantiles can use censored values, or truncated ones; leave the "
+                "quantile method at its default."
             )
         return self.power_tail(
             gamma, k, z, spacing=method == "spacing", corrected=method != "weissman"
@@ -254,7 +255,7 @@ class ShiftFree(Estimator):
         super().__init__(sample, settings)
         # The rules need ρ and β, and must not depend on where the data's zero lies either.
         rank = sample.n - 1 - sample.n // 10
-        self.second_order = second_order_fit(sample.above(rank), settings)
+        self.second_order = second_order_fit(sample.as_if_complete.above(rank), settings)
 
     def _working_sample(self, sample: Ordered) -> Ordered:
         return sample

@@ -1,11 +1,14 @@
 """The generalized Pareto likelihood with censoring, an exact threshold and profile intervals."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from tailcore._base.arrays import Floats, Ints, at_levels
+from tailcore._base.errors import InputError
 from tailcore._base.intervals import Band, Estimate
+from tailcore._data.sample import FEWEST_VALUES
 from tailcore._estimators import references
 from tailcore._estimators.likelihood import PortML
 from tailcore._kernels.likelihood import port_ml
@@ -14,6 +17,7 @@ from tailcore._likelihood.families import GENERALIZED_PARETO
 from tailcore._likelihood.model import Model
 from tailcore._likelihood.observations import Observations, points
 from tailcore._likelihood.profile import Region
+from tailcore._likelihood.ridge import maximum
 from tailcore._likelihood.tails import profile_tail
 from tailcore._tails import Tail
 from tailcore._tails.parametric import GeneralizedParetoTail
@@ -25,7 +29,7 @@ class GeneralizedPareto(PortML):
     reference = references.COLES
     advice = "The usual fit above a threshold: any tail, capped or open claims, profile intervals."
     rules = ("plug_in", "largest_run", "bootstrap")
-    takes_censored = True
+    takes_censored = takes_truncated = True
     interval = "profile"
     takes_threshold = True
     takes_trend = True
@@ -43,7 +47,27 @@ class GeneralizedPareto(PortML):
         return self.estimate(k)
 
     def _solve(self, k: Ints) -> tuple[Floats, Floats]:
-        return port_ml(self._top(int(k[-1])), k, self.sample.censored)
+        """Below the highest truncation, only a single level is solved: a path has none there."""
+        gamma, alpha = port_ml(top := self._top(int(k[-1])), k, self.sample.censored)
+        if self.sample.thresholds is None:
+            return gamma, alpha
+        is_truncated = top[k] < self.sample.thresholds[-1]
+        gamma[is_truncated] = alpha[is_truncated] = np.nan
+        if k.size == 1 and is_truncated[0] and self.sample.uncensored(k)[0] >= FEWEST_VALUES:
+            with suppress(InputError):
+                model = self._model(int(k[0]))
+                gamma[0], per_scale = maximum(model).points[0]
+                alpha[0] = gamma[0] * per_scale / model.spread
+        return gamma, alpha
+
+    def _model(self, k: int) -> Model:
+        top, censored, thresholds = self._top(k), self.sample.censored, self.sample.thresholds
+        flags = np.zeros(k, np.bool_) if censored is None else censored[:k]
+        floors = np.empty(0) if thresholds is None else thresholds[thresholds > top[-1]]
+        observed = Observations(
+            points(top[:-1][~flags]), points(top[:-1][flags]), truncated_at=points(floors)
+        )
+        return Model.of(GENERALIZED_PARETO, observed, threshold=float(top[-1]))
 
     def variance(self, gamma: Floats, k: Ints) -> Floats:
         if self.sample.censored is None:
@@ -83,12 +107,8 @@ class GeneralizedPareto(PortML):
         )
 
     def answer(self, gamma: Floats, k: Ints, z: float) -> tuple[Band, Tail]:
-        level, censored = int(k[0]), self.sample.censored
-        top, scale = self._top(level), gamma / self._solution(k)[1]
-        flags = np.zeros(level, np.bool_) if censored is None else censored[:level]
-        observed = Observations(points(top[:-1][~flags]), points(top[:-1][flags]))
-        model = Model.of(GENERALIZED_PARETO, observed, threshold=float(top[-1]))
-        # The path's kernel has found the maximum already.
+        model, scale = self._model(int(k[0])), gamma / self._solution(k)[1]
+        # The maximum has been found already, as a rule by the path's kernel.
         region = Region.of(model, z, np.append(gamma, model.spread / scale))
         rate_error = z * np.sqrt(self.sample.rate_noise(k) / k).item()
         tail = profile_tail(region, self.sample.rate(k).item(), rate_error)

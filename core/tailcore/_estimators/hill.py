@@ -19,13 +19,15 @@ class Hill(Estimator):
     advice = "The classical estimator: best on an exact Pareto tail, biased as k grows otherwise."
     is_hill = True
     purpose = "classical"
-    takes_censored = True
+    takes_censored = takes_truncated = True
 
     def estimate(self, k: Ints) -> Floats:
         if self.sample.censored is None:
             return self.sample.moment(1, k)
         # The censored Pareto likelihood's maximum, so it holds under a limit too.
-        return at_levels(self.sample.power_sums(1), k) / self.sample.uncensored(k)
+        # A truncated claim counts from its own threshold.
+        logs = at_levels(self.sample.power_sums(1), k) - self.sample.unseen_logs(k)
+        return logs / self.sample.uncensored(k)
 
     def variance(self, gamma: Floats, k: Ints) -> Floats:
         return (

@@ -45,7 +45,23 @@ def return_level(risk: Risk, years: float, per_year: float | None = None) -> Est
     if kind.is_low:
         far = _FAR_BELOW if risk.far_note(1 / count) else ""
         return only_estimate(risk.quantiles(np.array([1 - 1 / count])), far)
-    return risk.quantile(1 / count)
+    level = risk.quantile(1 / count)
+    if per_year is not None or not risk.count_error or math.isnan(level.value):
+        return level
+    band = Band(*np.array([[level.value], [level.low], [level.high]]))
+    return only_estimate(_with_count_error(risk, np.array([1 / count]), band), level.note)
+
+
+def _with_count_error(risk: Risk, p: Floats, band: Band) -> Band:
+    """Add, in quadrature, how far the level moves with the number a year at each of its limits."""
+    fewer, more = (risk.quantiles(np.minimum(p / x, 1)).value for x in risk.count_factors)
+    value, low, high = band
+    # Downwards the moves combine as ratios, if they can, so that a positive limit stays so.
+    by_ratio = value * np.exp(-np.hypot(np.log(low / value), np.log(fewer / value)))
+    lowest = np.where(
+        np.minimum(low, fewer) > 0, by_ratio, value - np.hypot(low - value, fewer - value)
+    )
+    return Band(value, np.minimum(lowest, low), value + np.hypot(high - value, more - value))
 
 
 @quietly
@@ -56,6 +72,8 @@ def return_level_curve(risk: Risk, years: Floats, per_year: float | None = None)
     chances = 1 - p[valid] if kind_of(risk.sample).is_low else p[valid]
     for target, part in zip(band, risk.quantiles(chances), strict=True):
         target[valid] = part
+    if per_year is None and risk.count_error:
+        return _with_count_error(risk, np.where(valid, p, 0.5), band)
     return band
 
 

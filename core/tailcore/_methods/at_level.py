@@ -34,6 +34,7 @@ def method_of(kind: type[Estimator]) -> Method:
         partial(fit_at_level, kind),
         kind.purpose,
         _takes_censored=kind.takes_censored,
+        _takes_truncated=kind.takes_truncated,
         _takes_amount=kind.takes_threshold,
         _takes_trend=kind.takes_trend,
     )

@@ -38,7 +38,9 @@ class _Curve(NamedTuple):
 
 def bootstrap_level(estimator: Estimator, resamples: int, seed: int) -> float:
     if estimator.sample.censored is not None:
-        raise InputError("The bootstrap rule cannot use censored values; choose another rule.")
+        raise InputError(
+            "The bootstrap rule cannot use censored values, or truncated ones; choose another rule."
+        )
     size = estimator.largest_k + 1
     if size < _FEWEST_VALUES:
         raise InputError(

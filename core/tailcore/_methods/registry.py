@@ -5,7 +5,7 @@ from dataclasses import replace
 from tailcore._auto import AUTO
 from tailcore._base.errors import InputError, unknown_name
 from tailcore._base.messages import Message, MethodName, join
-from tailcore._data.sample import Sample, has_history
+from tailcore._data.sample import Sample, has_history, is_truncated
 from tailcore._estimators.base import Estimator
 from tailcore._estimators.registry import ESTIMATORS
 from tailcore._estimators.second_order import FEWEST_POSITIVES
@@ -123,6 +123,8 @@ def _unusable(method: Method, sample: Sample, trend: bool) -> str:
         return f"use {kind.noun}"
     if sample.censored is not None and not method._takes_censored:
         return "use censored values"
+    if is_truncated(sample) and (trend or not method._takes_truncated):
+        return f"{'fit a trend to' if trend else 'use'} claims whose thresholds differ"
     if has_history(sample) and not method._takes_history:
         return "use historic periods or ranges"
     return f"fit a trend to {kind.noun}" if trend and not method._takes_trend else ""

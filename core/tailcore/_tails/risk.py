@@ -38,7 +38,8 @@ _FARTHEST = 10
 class Risk:
     """`z` is the critical value for what is read off the sample: by Kaplan-Meier, if censored.
 
-    `amount` is the threshold, where that is not the (k+1)-th largest value.
+    `amount` is the threshold, where that is not the (k+1)-th largest value. `count_error` is the
+    standard error of ln(the sample's values a year).
     """
 
     sample: Sample
@@ -47,6 +48,7 @@ class Risk:
     gamma: Estimate
     z: float
     amount: float | None = None
+    count_error: float = 0.0
 
     @property
     def descending(self) -> Floats:
@@ -62,6 +64,22 @@ class Risk:
     @property
     def rate(self) -> float:
         return self.sample._ordered.rate(np.array([self.k])).item()
+
+    @property
+    def count_factors(self) -> tuple[float, float]:
+        """The limits of the values a year, over their estimate.
+
+        They are a Poisson count's exact limits, by Wilson and Hilferty's approximation.
+        """
+        if not self.count_error:
+            return 1.0, 1.0
+        count = self.count_error**-2
+
+        def limit(events: float, side: int) -> float:
+            root = 1 - 1 / (9 * events) + side * self.z / (3 * math.sqrt(events))
+            return events * max(root, 0.1) ** 3 / count
+
+        return limit(count, -1), limit(count + 1, 1)
 
     def quantiles(self, p: Floats) -> Band:
         """The values that are exceeded with the chances p: from the tail, or below it from the
@@ -157,7 +175,7 @@ class Risk:
     def _sample_quantiles(self, p: Floats) -> Band:
         """Interpolated as numpy and R do, between order statistics that bracket the quantile."""
         values, n = self.descending, self.descending.size
-        if self.sample.censored is not None:
+        if self.sample._ordered.censored is not None:
             return self._kaplan_meier_quantiles(p)
         below = np.minimum(((n - 1) * p).astype(np.int64), n - 2)
         share = (n - 1) * p - below

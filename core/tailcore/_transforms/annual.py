@@ -130,6 +130,12 @@ def _annual(x: ArrayLike | Sample, kind: SampleKind, start: int, least_coverage:
             f"least_coverage must be from 0 to 1, such as 0.6, not {quoted(least_coverage)}."
         )
     record = record_of(x, kind.noun)
+    if record.source._origin.book is not None:
+        wording = (
+            "Each of the {noun} stands for its own year, so {setting[period]} and "
+            "{setting[exposure]} cannot apply; leave them out."
+        )
+        raise InputError(Message(wording, noun=kind.noun))
     if kind.is_low:
         record.require_small_values(kind.noun)
         record.require_no_history(kind.noun)

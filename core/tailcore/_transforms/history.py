@@ -7,7 +7,7 @@ import numpy as np
 
 from tailcore._base.arrays import Floats, Ints
 from tailcore._base.messages import Caution, Remedy, SettingName
-from tailcore._data.dates import date_text
+from tailcore._data.dates import date_text, time_observed
 from tailcore._data.history import thresholds_in, unlisted_years
 from tailcore._data.sample import Sample
 from tailcore._transforms.years import years_of
@@ -49,18 +49,20 @@ def doubts_about_history(series: Sample) -> tuple[Caution, ...]:
     The period that is offered starts one mean gap before the first flood, because a period that
     starts with a flood makes floods seem more frequent than they are.
     """
-    early, dates = series._time.record.start, series.dates
-    if dates is None or not any(each.code == "historic_values" for each in series._time.warnings):
+    if series.dates is None:
         return ()
+    periods = series._origin.historic
+    is_gauged = np.isinf(thresholds_in(periods, years_of(series.dates, 1)))
+    values, dates = series.values[is_gauged], series.dates[is_gauged]
+    time = time_observed(dates, values) if periods else series._time
+    if not any(each.code == "historic_values" for each in time.warnings):
+        return ()
+    early = time.record.start
     years = years_of(dates[: early + 1], 1)
-    if np.isfinite(thresholds_in(series._origin.historic, years[:-1])).all():
-        return ()
     first = max(years[0] - math.ceil((years[-1] - years[0]) / early) + 1, 1)
-    least = float(series.values[:early].min())
+    least = float(values[:early].min())
     typed = f"{first}-{years[-1] - 1}:{least:.15g}"
-    remedy = (
-        None if series._origin.historic else Remedy("Use as historic floods", "historic", typed)
-    )
+    remedy = None if periods else Remedy("Use as historic floods", "historic", typed)
     wording = (
         "The first {count} from before the record starts on {start}, and far larger than most, so "
         "probably picked for size. Taken as ordinary years, they make the levels too high. State "

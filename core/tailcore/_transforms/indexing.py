@@ -13,12 +13,16 @@ from tailcore._base.errors import InputError
 from tailcore._base.messages import Message
 from tailcore._base.numbers import percent, readable
 from tailcore._base.options import as_number
-from tailcore._data.dates import Dates
+from tailcore._data.columns import Details
+from tailcore._data.dates import Dates, calendar_years
 from tailcore._data.origin import Indexed
 from tailcore._data.sample import FEWEST_VALUES, Sample, has_history, new_sample
 
 _FARTHEST_YEARS = 100
 _STEEPEST_FALL = 0.7
+# Claims crowd from an amount if so many lie within this factor of it, and the last below it is
+# smaller by that factor.
+_CROWD, _CROWDED, _GAP = 10, 1.15, 2.0
 
 
 def indexed(
@@ -34,7 +38,8 @@ def indexed(
     Each claim is multiplied by index(as_of)/index(its year). A reporting threshold grows with
     them, so the data is complete only above its largest indexed value. Claims below that are left
     out, and the time observed stays as it was. The threshold of peaks grows in the same way. Annual
-    maxima keep every year.
+    maxima keep every year. If the Sample gives each claim its own `truncated_at`, that is indexed
+    with it, and no claim is left out.
 
     Parameters
     ----------
@@ -48,7 +53,7 @@ def indexed(
         The year whose money is wanted; by default the last in the data.
     reporting_threshold : float, optional
         The amount from which claims were recorded, in the money of their day. By default the
-        smallest claim; 0 keeps them all.
+        smallest claim, but for nil and stray ones; 0 keeps them all.
 
     Examples
     --------
@@ -78,7 +83,8 @@ def indexed(
     elif origin.threshold is not None:
         stated = 0 if floor is None else _reporting_threshold(sample.values, floor)
         floor = max(origin.threshold, stated, 0)
-    found = indexing(sample.values, sample.dates, sample.censored, inflation, index, as_of, floor)
+    as_of = as_of if as_of is not None or origin.book is None else origin.book.as_of
+    found = indexing(sample.values, sample._details, inflation, index, as_of, floor)
 
     kept, threshold = found.kept, origin.threshold
     if threshold is not None:
@@ -92,7 +98,7 @@ def indexed(
         threshold=threshold,
         notes=(*origin.notes, *found.notes, *notes),
     )
-    details = sample._details.take(kept)._asdict()
+    details = sample._details._replace(truncated_at=found.truncated_at).take(kept)._asdict()
     return new_sample(origin, found.values[kept], missing=sample.missing, **details)
 
 
@@ -104,20 +110,20 @@ class Indexing(NamedTuple):
     highest_threshold: float
     indexed: Indexed
     notes: list[str]
+    truncated_at: Floats | None = None
 
 
 @quietly
 def indexing(
     values: Floats,
-    dates: Dates | None,
-    censored: Bools | None,
+    details: Details,
     inflation: float | None,
     index: Mapping[int, float] | None,
     as_of: int | None,
     reporting_threshold: float | None,
 ) -> Indexing:
     """The arithmetic of `indexed`, on plain columns."""
-    years = _years(dates)
+    years, censored = _years(details.dates), details.censored
     span = np.unique(years)
     if span.size > 1 and span[-1] - span[-2] > _FARTHEST_YEARS:
         raise InputError(
@@ -133,14 +139,19 @@ def indexing(
     else:
         factors, means = _from_index(index, span, target), "by the index"
     floor = _reporting_threshold(values, reporting_threshold)
-    values, complete = values * factors[np.searchsorted(span, years)], float(floor * factors.max())
+    notes = [f"Claims are indexed to {target} {means}."]
+    own = factors[np.searchsorted(span, years)]
+    if details.truncated_at is not None:
+        thresholds = np.maximum(details.truncated_at, floor) * own
+        highest = float(thresholds.max())
+        return Indexing(values * own, values >= floor, highest, Indexed(target), notes, thresholds)
+    values, complete = values * own, float(floor * factors.max())
     kept = values >= complete if floor > 0 else np.ones(values.size, dtype=np.bool_)
     if kept.sum() < FEWEST_VALUES:
         raise InputError(
             f"After indexing, the claims are complete only from {readable(complete)}, and hardly "
             "any are that large; check the rate or the index, or leave out the earliest years."
         )
-    notes = [f"Claims are indexed to {target} {means}."]
     if not kept.all():
         wording = (
             "Claims were recorded from {floor}, which indexing moves to as much as {complete}. "
@@ -173,7 +184,7 @@ def _years(dates: Dates | None) -> Ints:
             f"No date is given for {undated:,} of the claims, so they cannot be indexed; date "
             "them or leave them out."
         )
-    return dates.astype("datetime64[Y]").astype(np.int64) + 1970
+    return calendar_years(dates)
 
 
 def _target_year(given: object, span: Ints) -> int:
@@ -215,9 +226,25 @@ def _from_index(index: Mapping[int, float], span: Ints, target: int) -> Floats:
     return np.array([levels[target] / levels[year] for year in span.tolist()])
 
 
+def recorded_from(values: Floats) -> float:
+    """The amount from which claims seem to have been recorded: the smallest, but for odd ones.
+
+    Nil and negative claims are odd if they are rare. Any few are, if they lie well below an amount
+    from which the claims crowd.
+    """
+    ascending, few = np.sort(values), max(1, values.size // 100)
+    nil = int(np.searchsorted(ascending, 0, side="right"))
+    if nil > values.size // 2:
+        return float(ascending[0])
+    for at in range(min(nil + few, values.size - _CROWD - 1), max(nil - 1, 0), -1):
+        if _GAP * ascending[at - 1] < ascending[at] > ascending[at + _CROWD] / _CROWDED:
+            return float(ascending[at])
+    return float(ascending[nil if nil <= few else 0])
+
+
 def _reporting_threshold(values: Floats, given: object) -> float:
     if given is None:
-        return float(values.min())
+        return recorded_from(values)
     if not 0 <= as_number(given) < math.inf:
         raise InputError(f"The reporting threshold must be an amount of at least 0, not {given!r}.")
     return as_number(given)

@@ -13,7 +13,7 @@ from tailcore._base.messages import Caution, Message
 from tailcore._data.dates import Dates, TimeObserved, time_observed
 from tailcore._data.kinds import SampleKind
 from tailcore._data.origin import SampleOrigin
-from tailcore._data.sample import Sample, as_sample, has_history, take_rows
+from tailcore._data.sample import Sample, as_sample, has_history, is_truncated, take_rows
 
 DAY = 86_400
 FEWEST_EVENTS = 10
@@ -51,7 +51,9 @@ class Record(NamedTuple):
     ) -> Sample:
         """Those rows as events of that kind, in so many years. `details` go into their origin."""
         source = self.source._origin
-        origin = replace(source, kind=kind, is_settled=True, time=TimeObserved(years), **details)
+        origin = replace(
+            source, kind=kind, is_settled=True, time=TimeObserved(years), book=None, **details
+        )
         return self.sample_of(rows, origin, notes, warnings)
 
     def sample_of(
@@ -97,6 +99,12 @@ def record_of(x: ArrayLike | Sample, wanted: str) -> Record:
         raise InputError(
             f"These values are already {kind.noun}; take {wanted} from the series itself."
         )
+    if is_truncated(sample):
+        wording = (
+            "These claims have thresholds that differ, so their {wanted} are not known; count "
+            "every claim, or keep those above the highest threshold ({setting[where]})."
+        )
+        raise InputError(Message(wording, wanted=wanted))
     dated = 0 if sample.dates is None else int(np.count_nonzero(~np.isnat(sample.dates)))
     if sample.dates is None or not dated:
         raise InputError(

@@ -11,7 +11,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from tailcore import InputError
-from tailcore._api import SampleOrigin, new_sample, origin_of
+from tailcore._api import SampleOrigin, is_list_of_events, is_truncated, new_sample, origin_of
 from tailgui.answer.compose import analyse
 from tailgui.answer.copied.quoting import (
     flag_text,
@@ -109,6 +109,13 @@ def _reading(answer: Answer, origin: Origin) -> dict[str, Any] | None:
     data = answer.data
     selection = _typed(data.selection, origin.held, *SELECTING)
     selection |= {"returns": data.selection.returns or "none", "tail": data.selection.tail}
+    if (
+        data.selection.events == "auto"
+        and origin_of(data.sample).is_settled
+        and not data.kind.are_events
+    ):
+        # The task has decided that every value counts, and code has no task.
+        selection["events"] = data.kind.name
     if example := example_name(data.table):
         return {"example": example, **selection}
     if (path := origin.unchanged_path) is None:
@@ -141,8 +148,9 @@ def _calls(answer: Answer, embedded: bool) -> Iterator[Call]:
         else:
             calls = f'fit.measure("{name}", {{}})', f'tail_measure(fit, "{name}", {{}})'
             yield Call(each.label, *calls, given)
-    for section in answer.sections:
-        yield from section.calls
+    for call in (call for section in answer.sections for call in section.calls):
+        filled = {name: rate if name == "per_year" else x for name, x in call.arguments.items()}
+        yield call._replace(arguments={name: x for name, x in filled.items() if x is not None})
 
 
 def _flags(
@@ -183,9 +191,16 @@ def _call(function: str, arguments: list[str]) -> str:
     return f"{function}(\n    " + ",\n    ".join(arguments) + "\n)"
 
 
+def _has_a_counted_rate(answer: Answer) -> bool:
+    """Whether prices allow for the error in the claims a year, which a stated rate would not."""
+    return answer.settings.per_year is None and is_list_of_events(answer.data.sample)
+
+
 def _follows_from_values(answer: Answer) -> bool:
     sample = answer.data.sample
     if sample.censored is not None or answer.data.kind.are_events or answer.settings.trend:
+        return False
+    if is_truncated(sample) or (answer.settings.layers and _has_a_counted_rate(answer)):
         return False
     values = new_sample(SampleOrigin(side=origin_of(sample).side), sample.values)
     bare = replace(answer.data, sample=values, whole=values)

@@ -13,6 +13,7 @@ TASK = Task(
     return_periods=(10, 50, 100, 200),
     headline=(("return_level", 200), RAREST_QUANTILE),
     labels={"return_level": "1-in-{}-year claim"},
+    has_separate_events=True,
     selecting=(ClaimChoices,),
     asking=(LayerChoices,),
     parts=("selection", "sections", "plots", "panels"),

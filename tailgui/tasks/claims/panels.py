@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QSlider, QTabBar
 from tailcore._api import join
 from tailgui.qt.controls.widgets import Card, column, described, label, row, scaled, tell
 from tailgui.qt.panels.base import Panel, StandardPlot, Tab
+from tailgui.qt.panels.sections import section_tab
 from tailgui.qt.state.live import LiveSession
 from tailgui.qt.views.grid import GridCard
 from tailgui.qt.views.live_form import LiveForm
@@ -17,6 +18,7 @@ from tailgui.tasks.claims.settings import LayerChoices
 from tailgui.text.styles import for_window
 
 _EMPTY = "Type a layer, such as 2m xs 1m, or several with semicolons between them."
+_NO_YEARS = "Add a layer on the Layers tab, to see what dated claims would have cost it each year."
 _VIEWS = ("Before annual terms", "After annual terms")
 _MOST_ROWS = 6
 # The slider runs from nearly all the claims to the fewest that a fit can rest on, in equal ratios.
@@ -63,7 +65,7 @@ class LayersPanel(Panel):
         self.table.setEnabled(answer is not None)
         if answer is None:
             return
-        has_terms, had_terms = len(listings) > 1, self._had_terms
+        has_terms, had_terms = len(listings) > 2, self._had_terms
         self._had_terms = has_terms
         self.views.setVisible(has_terms)
         if has_terms != had_terms:
@@ -95,4 +97,7 @@ class LayersPanel(Panel):
             self.live.end_drag()
 
 
-TABS = (Tab("Layers", LayersPanel, (LayerChoices,), ("layers",)),)
+TABS = (
+    Tab("Layers", LayersPanel, (LayerChoices,), ("layers",)),
+    section_tab("Past years", ("past_years",), empty=_NO_YEARS),
+)

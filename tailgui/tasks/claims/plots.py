@@ -1,6 +1,7 @@
 """The programme of layers, as bands across the fitted tail."""
 
 import math
+from dataclasses import astuple
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -20,8 +21,11 @@ from tailgui.figures.drawing.style import (
     log_scale,
     new_axes,
     value_label,
+    year_ticks,
 )
 from tailgui.figures.drawing.traces import add_censored, add_points, mark_cut
+from tailgui.tasks.claims.past_years import is_scaled, past_losses
+from tailgui.text.wording import with_unit
 
 
 def draw_layers(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
@@ -83,11 +87,43 @@ def draw_layers(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
     add_legend(axes, theme)
 
 
+def draw_past_years(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
+    (axes,) = new_axes(figure, theme)
+    section = answer.section("past_years")
+    assert section is not None
+    layers: list[Layer] = section.result
+    years, scaled = [each.year for each in layers[0].by_year], is_scaled(layers)
+    factor, below = answer.display.factor, np.zeros(len(years))
+    for at, layer in enumerate(layers):
+        losses = factor * np.array(past_losses(layer, scaled))
+        # The model keeps its colour to itself.
+        colour = (theme.colour(0), *theme.palette[2:], theme.muted)[at % len(theme.palette)]
+        axes.bar(years, losses, 0.7, below, color=colour, label=layer_name(layer))
+        below = below + losses
+    mean, low, high = factor * np.sum([astuple(x.recovery)[:3] for x in layers], axis=0)
+    if np.isfinite(mean):
+        axes.axhline(mean, color=theme.colour(1), lw=1.6, label="The model's mean, with its band")
+        top = 1.05 * max(below.max(), min(high, 3 * mean)) or 1.0
+        axes.axhspan(low, min(high, top), color=theme.colour(1), alpha=0.16, lw=0, zorder=0)
+        axes.set_ylim(0, top)
+    year_ticks(axes)
+    axes.grid(visible=False, axis="x")
+    upwards = with_unit("Loss, scaled" if scaled else "Loss", answer.display.unit)
+    label_axes(axes, theme, "Year", upwards)
+    add_legend(axes, theme)
+
+
 PLOTS = {
+    "past_years": Plot(
+        "Past years against the model",
+        "Each bar is a year's loss after annual terms. The band is the doubt about the mean, and "
+        "single years scatter far more widely.",
+        draw_past_years,
+    ),
     "layers": Plot(
         "Layers across the tail",
         "How many claims exceed each amount. Each upright band is a layer, and the higher the "
         "curve runs through it, the more it costs.",
         draw_layers,
-    )
+    ),
 }

@@ -1,7 +1,7 @@
 """What the answer adds for claims: the programme of layers."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 from tailcore import Estimate, InputError, Layer
@@ -11,8 +11,8 @@ from tailcore._api import (
     Message,
     Terms,
     annual_terms_text,
-    checked_terms,
     code_of,
+    is_truncated,
     layer_name,
     percent,
     price_layers,
@@ -21,7 +21,7 @@ from tailcore._api import (
 from tailgui.answer.json_data import data_of
 from tailgui.answer.model import Answer
 from tailgui.answer.sections import Call, Section
-from tailgui.settings import Settings
+from tailgui.tasks.claims.past_years import past_years_section
 from tailgui.tasks.claims.settings import LayerChoices
 from tailgui.text.listing import Cell, Listing
 
@@ -31,6 +31,10 @@ _NO_LAYER = Caution(
 # These say what a price means, and cast no doubt on it.
 _NOTED = ("from_sample", "censored_layer")
 _IN_PERCENT = {"loss_on_line": "Loss on line, %", "exhaustion": "Chance of exhaustion, %"}
+_RATE_ON_LINE = "Rate on line, %"
+_SPREAD = ("standard_deviation", "one_in_200")
+# The figures of several layers that add up. So do their limits, since the errors move together.
+_ADDED = ("loss", "burning_cost", "recovery", "premium")
 
 
 def sections(answer: Answer) -> Iterator[Section]:
@@ -53,8 +57,8 @@ def sections(answer: Answer) -> Iterator[Section]:
                 "state that number ({setting[per_year]})."
             )
         )
-    programme = list(_programme(settings))
-    layers = price_layers(answer.values_fit, programme, answer.per_year)
+    programme = settings.programme
+    layers = price_layers(answer.values_fit, programme, settings.per_year)
     remarks = list(_remarks(layers))
     yield Section(
         "layers",
@@ -68,20 +72,8 @@ def sections(answer: Answer) -> Iterator[Section]:
         calls=tuple(_call(*each) for each in zip(layers, programme, strict=True)),
         result=layers,
     )
-
-
-def _programme(settings: Settings) -> Iterator[Terms]:
-    """Each layer's terms. An unlimited layer above limited ones gets no reinstatements."""
-    any_limited = any(cover.limit < math.inf for cover in settings.layers)
-    for cover in settings.layers:
-        reinstated = cover.limit < math.inf or not any_limited
-        yield checked_terms(
-            cover.limit,
-            cover.attachment,
-            settings.aggregate_deductible or 0,
-            settings.reinstatements if reinstated else None,
-            (settings.reinstatement_cost or 0) if reinstated else 0,
-        )
+    if len(layers[0].by_year) > 1:
+        yield past_years_section(answer, layers)
 
 
 def _sentences(answer: Answer, layers: list[Layer]) -> Iterator[str]:
@@ -92,31 +84,67 @@ def _sentences(answer: Answer, layers: list[Layer]) -> Iterator[str]:
         f"The {LABELS[name].lower()} of {layer_name(first)} is {display.amount(price.value)} "
         f"a year ({percent(answer.fit.confidence)} interval {display.interval(price)})."
     )
-    source = "as the dates give" if answer.settings.per_year is None else "as you set"
+    source = "as the dates give" if answer.data.series.book is None else "by the time and exposure"
+    source = source if answer.settings.per_year is None else "as you set"
+    if is_truncated(answer.data.sample):
+        source = f"recorded or not, {source}"
     smallest = display.amount(answer.data.sample.values.min())
     yield (
         f"Prices are for {first.per_year:,.5g} claims a year from {smallest} up, {source}, and "
         "have no loading. The burning cost is what the data's claims would cost at that rate."
     )
-    if terms := max((annual_terms_text(layer) for layer in layers), key=len):
-        yield f"Annual terms: {terms}. The expected loss and the burning cost are before them."
+    terms = {layer_name(layer): annual_terms_text(layer) for layer in layers}
+    if any(terms.values()):
+        each = "; ".join(f"{name}, {text or 'none'}" for name, text in terms.items())
+        said = each if len(set(terms.values())) > 1 else annual_terms_text(first)
+        yield f"Annual terms: {said}. The expected loss and the burning cost are before them."
 
 
 def _listings(layers: list[Layer]) -> Iterator[Listing]:
+    """The figures before annual terms, those after them if there are any, and a year's spread."""
     shown = [name for name in LABELS if any(name in telling_estimates(layer) for layer in layers)]
     before = ["loss", "burning_cost", "count"]
     if "loss_on_line" in shown:
         before.append("loss_on_line")
-    for names in (before, [name for name in shown if name not in before]):
-        if names:
-            header = [_IN_PERCENT.get(name) or LABELS.get(name, "Burning cost") for name in names]
-            rows = [
-                [layer_name(layer), *(_cell(layer, name) for name in names)] for layer in layers
-            ]
-            yield Listing(["Layer", *header], rows)
+    after = [name for name in shown if name not in (*before, *_SPREAD)]
+    if after and "loss_on_line" in shown:
+        after.insert(after.index("premium") + 1, "rate_on_line")
+    for names in filter(None, (before, after, list(_SPREAD))):
+        rows = [[layer_name(layer), *(_cell(layer, name) for name in names)] for layer in layers]
+        if len(layers) > 1 and names[0] in _ADDED:
+            rows.append(["Total", *(total(layers, name) for name in names)])
+        yield Listing(["Layer", *map(_heading, names)], rows)
+
+
+def _heading(name: str) -> str:
+    own = {**_IN_PERCENT, "burning_cost": "Burning cost", "rate_on_line": _RATE_ON_LINE}
+    return own.get(name) or LABELS[name]
+
+
+def total(layers: Sequence[Layer], name: str) -> Cell:
+    """Of the whole programme; None for a figure that does not add up."""
+    if name == "rate_on_line":
+        return rate_on_line(layers)
+    if name == "burning_cost":
+        return sum(layer.burning_cost for layer in layers)
+    return _summed(layers, name) if name in _ADDED else None
+
+
+def _summed(layers: Sequence[Layer], name: str, factor: float = 1.0) -> Estimate:
+    parts = [getattr(layer, name) for layer in layers]
+    value, low, high = (sum(getattr(x, end) for x in parts) for end in ("value", "low", "high"))
+    return Estimate(factor * value, factor * low, factor * high)
+
+
+def rate_on_line(layers: Sequence[Layer]) -> Estimate | None:
+    """The pure premium over the limit, in percent; None if there is no limit."""
+    limit = sum(layer.limit for layer in layers)
+    return _summed(layers, "premium", 100 / limit) if limit < math.inf else None
 
 
 def _cell(layer: Layer, name: str) -> Cell:
+    if name == "rate_on_line":
+        return rate_on_line([layer])
     if name == "burning_cost":
         return layer.burning_cost
     if name not in telling_estimates(layer) and name in _IN_PERCENT:
@@ -140,10 +168,10 @@ def _remarks(layers: list[Layer]) -> Iterator[Caution]:
 
 
 def _call(layer: Layer, terms: Terms) -> Call:
-    """The code that prices the layer. It states the rate, since copied values have no dates."""
+    """The code that prices the layer."""
     usual = asdict(Terms(math.nan, math.nan))
     given = {name: each for name, each in asdict(terms).items() if each != usual[name]}
-    given["per_year"] = layer.per_year
+    given["per_year"] = None
     if terms.limit < math.inf:
         return Call(f"Layer {layer_name(layer)}", "fit.layer({})", "tail_layer(fit, {})", given)
     del given["limit"]

@@ -8,14 +8,23 @@ from decimal import Decimal
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import checked_terms
+from tailcore._api import Message, SettingName, Terms, checked_span, checked_terms
 from tailgui.choices.by_year import ByYear, by_year, by_year_text, typed_by_year, yearly_columns
 from tailgui.choices.declaration import Kind, setting
-from tailgui.choices.kinds import AMOUNT
-from tailgui.choices.parsing import digits, read_integer, read_number
+from tailgui.choices.parsing import AmbiguousError, digits, read_integer, read_number
 from tailgui.tables import read_table
+from tailgui.tables.model import counted
+from tailgui.tasks.claims.exposure import Exposure, exposure_text, read_exposure
 
 UNLIMITED = ("unlimited", "unl", "none", "no limit", "inf", "infinity", "∞")
+# The settings that each layer has its own value of, with their defaults.
+ANNUAL_TERMS: dict[str, float | None] = {
+    "aggregate_deductible": 0.0,
+    "reinstatements": None,
+    "reinstatement_cost": 0.0,
+    "aggregate_limit": math.inf,
+}
+_IN_ORDER = "Give one for all layers, or one for each in order."
 _RATE_NAME = re.compile(r"%|percent|rate|change|growth|^inflation$", re.I)
 
 
@@ -54,6 +63,10 @@ def _short(amount: float) -> str:
     return digits(amount)
 
 
+def _reinstatements(text: str) -> int | None:
+    return None if text.strip().lower() in UNLIMITED else read_integer(text)
+
+
 def _share(most: float) -> Kind:
     """A percentage. Without its sign, a number above `most` is taken for a slip."""
 
@@ -84,6 +97,30 @@ def _index(text: str) -> ByYear:
     return by_year(years, column.values, "The index")
 
 
+def _amount_or_column(text: str) -> float | str:
+    try:
+        amount = read_number(text.strip("$€£ "))
+    except AmbiguousError:
+        raise
+    except InputError:
+        return text.strip()
+    if amount < 0:
+        raise InputError(f"“{text.strip()}” is below 0; give an amount of at least 0, or a column.")
+    return amount
+
+
+_AMOUNT_OR_COLUMN = Kind(
+    _amount_or_column,
+    "AMOUNT|COLUMN",
+    lambda each: each if isinstance(each, str) else digits(each),
+    names_column=True,
+)
+
+
+def _period_text(period: tuple[str, str]) -> str:
+    return f"{period[0].removesuffix('-01-01')}..{period[1].removesuffix('-12-31')}"
+
+
 @dataclass(frozen=True, kw_only=True)
 class ClaimChoices:
     """claims"""
@@ -91,7 +128,8 @@ class ClaimChoices:
     censored: str | None = setting(
         None,
         "Open claims",
-        "The claims that may yet grow: a column of yes and no, or a condition such as Status=Open.",
+        "For amounts paid, the claims that may yet grow: a column of yes and no, or a condition "
+        "such as Status=Open.",
         Kind(str.strip, "COLUMN[=VALUE]", names_column=True),
     )
     limit: str | None = setting(
@@ -99,6 +137,12 @@ class ClaimChoices:
         "Policy limit",
         "Claims that reach it may really be larger. A column, or an amount such as 5m.",
         Kind(str.strip, "AMOUNT|COLUMN", names_column=True),
+    )
+    deductible: float | str | None = setting(
+        None,
+        "Net of a deductible",
+        "What was taken off each payment, to be added back. A column, or an amount such as 50k.",
+        _AMOUNT_OR_COLUMN,
     )
     inflation: float | None = setting(
         None,
@@ -117,15 +161,28 @@ class ClaimChoices:
     as_of: int | None = setting(
         None,
         "In the money of",
-        "The year that claims are indexed to, such as 2027; by default the last in the data.",
+        "The year whose money and exposure are priced, such as 2027; by default the data's last.",
         Kind(read_integer, "YEAR"),
     )
-    reporting_threshold: float | None = setting(
+    reporting_threshold: float | str | None = setting(
         None,
         "Recorded from",
-        "The amount from which claims were recorded, which indexing moves; by default the smallest "
-        "claim. 0 keeps every claim.",
-        AMOUNT,
+        "The amount from which claims were recorded, or a column if that differs by claim. "
+        "Indexing moves it, and by default takes the smallest claim; 0 keeps every claim.",
+        _AMOUNT_OR_COLUMN,
+    )
+    exposure: Exposure | None = setting(  # noqa: RUF009
+        None,
+        "Exposure",
+        "The book's premium or policies by year: a column, or a file with the year, the exposure "
+        "and perhaps the share of that year's claims reported so far.",
+        Kind(read_exposure, "COLUMN|FILE", exposure_text, names_column=True),
+    )
+    period: tuple[str, str] | None = setting(
+        None,
+        "Time observed",
+        "From a year or a day to another, such as 2016..2025; by default the span of the dates.",
+        Kind(checked_span, "FROM..TO", _period_text),
     )
 
 
@@ -141,21 +198,55 @@ class LayerChoices:
         flag="--layer",
         many=True,
     )
-    aggregate_deductible: float | None = setting(
-        None,
+    aggregate_deductible: tuple[float, ...] = setting(
+        (),
         "Aggregate deductible",
-        "Taken off each layer's total for the year, such as 250k.",
-        AMOUNT,
+        f"Taken off a layer's total for the year, such as 250k. {_IN_ORDER}",
+        Kind(read_number, "AMOUNT", _short),
+        many=True,
     )
-    reinstatements: int | None = setting(
-        None,
+    aggregate_limit: tuple[float, ...] = setting(
+        (),
+        "Aggregate limit",
+        f"The most that a layer pays in a year, such as 5m; by default unlimited. {_IN_ORDER}",
+        Kind(read_amount, "AMOUNT", _short),
+        many=True,
+    )
+    reinstatements: tuple[int | None, ...] = setting(
+        (),
         "Reinstatements",
-        "How often a layer's limit is restored in a year, such as 2; without end by default.",
-        Kind(lambda text: None if text.strip().lower() in UNLIMITED else read_integer(text), "N"),
+        f"How often a limit is restored in a year, such as 2; by default unlimited. {_IN_ORDER}",
+        Kind(_reinstatements, "N", lambda count: UNLIMITED[0] if count is None else str(count)),
+        many=True,
     )
-    reinstatement_cost: float | None = setting(
-        None,
+    reinstatement_cost: tuple[float, ...] = setting(
+        (),
         "Reinstatement cost",
-        "The share of the premium that restoring the whole limit costs, such as 100%.",
+        f"The share of the premium that restoring the whole limit costs, such as 100%. {_IN_ORDER}",
         _share(5),
+        many=True,
     )
+
+    @property
+    def programme(self) -> list[Terms]:
+        """Each layer's terms. One value holds for all, but reinstates no unlimited layer."""
+        for name in ANNUAL_TERMS:
+            if (count := len(getattr(self, name))) not in (0, 1, len(self.layers)):
+                wording = (
+                    "{name} has {count} values for {layers}; give one for all, or one for each "
+                    "layer in order."
+                )
+                layers = counted(len(self.layers), "layer")
+                raise InputError(
+                    Message(wording, name=SettingName(name), count=count, layers=layers)
+                )
+        return [self._terms(at) for at in range(len(self.layers))]
+
+    def _terms(self, at: int) -> Terms:
+        cover, terms = self.layers[at], {}
+        has_no_limit = cover.limit == math.inf and any(x.limit < math.inf for x in self.layers)
+        for name, default in ANNUAL_TERMS.items():
+            given = getattr(self, name)
+            is_shared = len(given) == 1 and not (has_no_limit and name.startswith("reinstatement"))
+            terms[name] = given[0] if is_shared else given[at] if len(given) > 1 else default
+        return checked_terms(cover.limit, cover.attachment, *terms.values())

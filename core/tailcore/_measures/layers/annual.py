@@ -6,14 +6,46 @@ an amount, so each amount gets a grid of its own and one FFT.
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from tailcore._base.arrays import Floats
 from tailcore._measures.layers.survival import Survival
+from tailcore._measures.layers.terms import Terms
 
 _FEWEST_STEPS, _MOST_STEPS = 512, 1 << 16
 # The transform is four times the grid and damped by exp(-_DAMPING), so nothing wraps around.
 _DAMPING = 20.0
+_PARTS = 800  # of the limit, for a claim's mean square
+RARE_YEAR = 0.005  # the chance of the 1-in-200 year
+
+
+class Total(NamedTuple):
+    """The chance that a year's total exceeds each multiple of `step`, up to `amount`."""
+
+    amount: float
+    step: float
+    exceeded: Floats
+
+    def mean(self, power: int = 1, start: float = 0.0) -> float:
+        """The mean of a power of the part that lies between `start` and the amount."""
+        edges = np.clip(self.step * np.arange(self.exceeded.size + 1), start, self.amount) - start
+        return float(self.exceeded @ np.diff(edges**power))
+
+    def quantile(self, chance: float) -> float:
+        """The least total that is exceeded with at most that chance; the amount if none is."""
+        return min(self.step * np.count_nonzero(self.exceeded > chance), self.amount)
+
+
+class Outcome(NamedTuple):
+    """Of a year's recovery: what the layer pays after its annual terms."""
+
+    recovery: float
+    premium: float
+    exhaustion: float
+    standard_deviation: float
+    one_in_200: float
 
 
 @dataclass(frozen=True)
@@ -27,16 +59,17 @@ class Year:
     count: float
     loss: float
 
-    def up_to(self, amount: float) -> tuple[float, float]:
-        """The mean of the year's total capped at the amount, and the chance that it gets there.
+    @property
+    def _out_of_reach(self) -> float:
+        """A total that no year comes near."""
+        return self.limit * (self.count + 10 * math.sqrt(self.count) + 30)
+
+    def total(self, amount: float) -> Total:
+        """The year's total, as far as an amount above 0.
 
         The claim is discretized so as to keep its mean. The total is then compound Poisson, so its
         transform is exp(count × (the claim's transform - 1)), which one FFT inverts.
         """
-        if amount == 0 or self.count == 0:
-            return 0.0, float(amount == 0)
-        if amount >= self.limit * (self.count + 10 * math.sqrt(self.count) + 30):
-            return self.loss, 0.0
         step = amount / min(max(_FEWEST_STEPS, 16 * self.count), _MOST_STEPS)
         if step < self.limit < math.inf:
             # Claims that use the whole limit must fall on the grid.
@@ -50,28 +83,62 @@ class Year:
         # As differences from a year without claims, so that a remote layer keeps its digits.
         claims = np.fft.rfft(-np.diff(above, prepend=0) * damping, size)
         exceeded = -np.cumsum(np.fft.irfft(np.expm1(claims), size)[:steps] / damping)
-        mean = step * exceeded.sum() - (step * steps - amount) * exceeded[-1]
-        is_rounding = exceeded[-1] <= 1e-11 * self.count
-        return float(mean), 0.0 if is_rounding else float(min(exceeded[-1], 1))
+        return Total(amount, step, exceeded)
 
-    def under_terms(
-        self, deductible: float, reinstatements: int | None, cost: float
-    ) -> tuple[float, float, float]:
-        """The expected recovery, the initial pure premium, and the chance of exhaustion.
+    def up_to(self, amount: float) -> float:
+        """The mean of the year's total, capped at the amount."""
+        if amount >= self._out_of_reach:
+            return self.loss
+        return self.total(amount).mean() if amount > 0 else 0.0
 
-        With an aggregate deductible D and r reinstatements, the recovery is the total between D and
-        D + (r + 1) limits. The premium P solves P(1 + cost × the mean amount reinstated / limit) =
-        recovery.
+    def under_terms(self, terms: Terms) -> Outcome:
+        """With an aggregate deductible D, the recovery is the part of the total from D up to D plus
+        the most that a year pays. All of that but the last limit is reinstated. The initial premium
+        P solves P(1 + cost × the mean amount reinstated / limit) = recovery.
         """
-        kept = self.up_to(deductible)[0]
-        if reinstatements is None:
-            recovery = reinstated = max(self.loss - kept, 0)
-            exhausted = 0.0
+        if self.count == 0:
+            return Outcome(0.0, 0.0, 0.0, 0.0, 0.0)
+        deductible, most = terms.aggregate_deductible, terms.most_in_a_year
+        below = self.total(deductible) if 0 < deductible < self._out_of_reach else None
+        kept = below.mean() if below else self.up_to(deductible)
+        if deductible + most < self._out_of_reach:
+            total = self.total(deductible + most)
+            recovery = max(min(total.mean(), self.loss) - kept, 0)
+            is_rounding = total.exceeded[-1] <= 1e-11 * self.count
+            exhausted = 0.0 if is_rounding else float(min(total.exceeded[-1], 1))
+            variance = total.mean(2, deductible) - total.mean(1, deductible) ** 2
         else:
-            paid, exhausted = self.up_to(deductible + (reinstatements + 1) * self.limit)
-            recovery = max(min(paid, self.loss) - kept, 0)
-            reinstated = (
-                self.up_to(deductible + reinstatements * self.limit)[0] - kept if cost else 0
-            )
-        premium = recovery / (1 + cost * reinstated / self.limit) if cost else recovery
-        return recovery, premium, exhausted
+            recovery, exhausted = max(self.loss - kept, 0), 0.0
+            # With K = min(Z, D) and the recovery R = Z - K, Z² = K² + 2DR + R².
+            square = self._variance() + self.loss**2 - (below.mean(2) if below else 0)
+            variance = square - 2 * deductible * recovery - recovery**2 if recovery else 0.0
+            variance = math.inf if recovery == math.inf else variance
+        premium, cost = recovery, terms.reinstatement_cost
+        if cost:
+            reinstated = self.up_to(deductible + max(most - self.limit, 0)) - kept
+            premium /= 1 + cost * reinstated / self.limit
+        rare = most if exhausted > RARE_YEAR else np.clip(self._rare_total() - deductible, 0, most)
+        return Outcome(recovery, premium, exhausted, math.sqrt(max(variance, 0)), float(rare))
+
+    def _variance(self) -> float:
+        """Of the year's total, which is the claims' rate times their mean square."""
+        if self.limit == math.inf and self.survival.chances[-1] and self.survival.powers[-1] <= 2:
+            return math.inf
+        usual = self.survival.amount_exceeded(self.count / self.per_year / 2) - self.attachment
+        reach = min(self.limit, 1e15 * usual)
+        parts = np.append(0, np.geomspace(1e-3 * min(usual, reach) or reach * 1e-6, reach, _PARTS))
+        chances = self.survival.integrals(self.attachment + parts)
+        return float(self.per_year * chances @ (parts[1:] + parts[:-1]))
+
+    def _rare_total(self) -> float:
+        """The 1-in-200 year's total, on a grid that is widened until it reaches that."""
+        if -math.expm1(-self.count) <= RARE_YEAR:
+            return 0.0
+        one_claim = self.survival.amount_exceeded(RARE_YEAR / self.per_year) - self.attachment
+        if (largest := min(one_claim, self.limit)) == math.inf:
+            return math.inf
+        usual = self.per_year * self.survival.integrals(self.attachment + np.array([0, largest]))
+        amount = usual.item() + 4 * math.sqrt(usual.item() * largest) + 1.5 * largest
+        while (found := self.total(amount).quantile(RARE_YEAR)) == amount < math.inf:
+            amount *= 3
+        return found

@@ -32,6 +32,17 @@ class Survival:
     def at(self, t: Floats) -> Floats:
         return self._within(self._piece(t), t)
 
+    def amount_exceeded(self, chance: float) -> float:
+        """The least amount that is exceeded with at most that chance."""
+        if not (above := np.flatnonzero(self.chances > chance)).size:
+            return 0.0
+        piece = above[-1]
+        end = self.amounts[piece + 1] if piece + 1 < self.amounts.size else np.inf
+        if self.powers[piece] == 0:
+            return float(end)
+        growth = (self.chances[piece] / chance) ** (1 / self.powers[piece])
+        return float(min(self.amounts[piece] * growth, end))
+
     def integrals(self, edges: Floats) -> Floats:
         """From each of the ascending edges to the next; the last may be infinite."""
         first, last = self._piece(edges[[0, -1]])

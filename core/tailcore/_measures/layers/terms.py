@@ -19,10 +19,24 @@ class Terms:
     aggregate_deductible: float = 0.0
     reinstatements: int | None = None
     reinstatement_cost: float = 0.0
+    aggregate_limit: float | None = None
+
+    @property
+    def most_in_a_year(self) -> float:
+        """What the aggregate limit and the reinstatements leave."""
+        restored = (
+            math.inf if self.reinstatements is None else (self.reinstatements + 1) * self.limit
+        )
+        return min(restored, self.aggregate_limit or math.inf)
 
 
 def checked_terms(
-    limit: object, attachment: object, deductible: object, reinstatements: object, cost: object
+    limit: object,
+    attachment: object,
+    deductible: object,
+    reinstatements: object,
+    cost: object,
+    aggregate_limit: object = None,
 ) -> Terms:
     size = math.inf if limit is None else as_number(limit)
     if not size > 0:
@@ -32,12 +46,18 @@ def checked_terms(
         raise InputError(
             f"The reinstatements must be a whole number of at least 0, not {reinstatements!r}."
         )
+    most = math.inf if aggregate_limit is None else as_number(aggregate_limit)
+    if not most > 0:
+        raise InputError(
+            f"The aggregate limit must be an amount above 0 or unlimited, not {aggregate_limit!r}."
+        )
     terms = Terms(
         size,
         _not_negative("A layer's attachment", attachment),
         _not_negative("The aggregate deductible", deductible),
         None if count is None or count == math.inf else int(count),
         _not_negative("The reinstatement cost", cost),
+        None if most == math.inf else most,
     )
     if size == math.inf and (terms.reinstatements is not None or terms.reinstatement_cost):
         raise InputError(
