@@ -3,20 +3,24 @@
     python benchmarks/claims.py speed
     python benchmarks/claims.py simulated
     python benchmarks/claims.py populations FILE...
+    python benchmarks/claims.py ledgers | thresholds | warnings
+    python benchmarks/claims.py portfolios FILE...     (each with the columns of a date and an amount)
 
-Each FILE is a population of claims, a value a line, from which samples are drawn. A layer's limit
-equals its attachment, which is a quantile of the population. ReIns is optional.
+A population has a claim on each line, and samples are drawn from it. A layer's limit equals its
+attachment, which is a quantile of the population. ReIns is optional.
 """
 
 import argparse
 import subprocess
 import tempfile
 import time
+import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+import claims_ledgers
 import numpy as np
 from numpy.typing import NDArray
 from scipy import integrate, stats
@@ -38,6 +42,21 @@ LAWS = {
 }
 # Each with the share of the largest tenth that it censors.
 CENSORING = (("none", 0.0), ("random", 0.1), ("random", 0.3), ("limit", 0.1), ("limit", 0.3))
+LEDGER_TABLES = {
+    "ledgers": (
+        ["ledger", *(f"{law}: median, cover" for law in claims_ledgers.LAWS), "count: cover"],
+        claims_ledgers.ledger_rows,
+    ),
+    "thresholds": (
+        ["method", "1m xs 1m: error / baseline's", "3m xs 3m"],
+        claims_ledgers.threshold_rows,
+    ),
+    "warnings": (["book", "warning", "share of books"], claims_ledgers.warning_rows),
+    "portfolios": (
+        ["portfolio", "quantile", "auto / burning cost", "at the later number", "warnings"],
+        claims_ledgers.portfolio_rows,
+    ),
+}
 REINS = """
 x <- readBin(commandArgs(TRUE), "double", 2e4)
 flags <- x[-(1:1e4)] > 0
@@ -175,12 +194,12 @@ def speed_rows() -> Iterator[list[str]]:
 
 
 def repricing_rows() -> Iterator[list[str]]:
-    sample = tailcore.Sample(frechet(10_000))
+    sample = tailcore.Sample(frechet(10_000), np.arange(2001, 2021).repeat(500))
 
     def reprice(method: str, k: int | None) -> None:
         fit = tailcore.fit(sample, method, k=k)
         for attachment in (2.5, 5, 10, 20, 40):
-            fit.layer(attachment, attachment, 500, attachment / 2, 2, 1)
+            fit.layer(attachment, attachment, None, attachment / 2, 2, 1)
 
     for method, k in (("auto", None), ("hill", 500), ("gpd", 500), ("extended_pareto", 500)):
         yield [f"`{method}`", f"{1000 * cpu_time(partial(reprice, method, k), 5):.0f}"]
@@ -188,12 +207,17 @@ def repricing_rows() -> Iterator[list[str]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=["speed", "simulated", "populations"])
+    parser.add_argument("part", choices=["speed", "simulated", "populations", *LEDGER_TABLES])
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--runs", type=int, default=100, help="for each case and size")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--each", action="store_true", help="a row for each case and size")
     given = parser.parse_args()
+    if given.part in LEDGER_TABLES:
+        header, rows = LEDGER_TABLES[given.part]
+        warnings.simplefilter("ignore")
+        print_table(header, rows(given.files) if given.files else rows(given.runs, given.seed))
+        return
     if given.part == "speed":
         growth = ["100,000 over 10,000", "1,000,000 over 100,000"]
         print_table(["path", "ms at 10,000", "ReIns over ours", *growth], speed_rows())

@@ -18,7 +18,7 @@ from tailcore._data.sample import Sample, complete_part
 # As normal deviates. The recent years are tried in several ways, and so need more.
 _GROWTH, _THIN, _SHORT, _SCATTERED, _SOMEWHAT_SCATTERED = 2.5, 2.9, 2.4, 2.6, 1.645
 # Smaller departures are not worth a warning.
-_LEAST_CHANGE, _THIN_SHARE, _LEAST_DISPERSION = 0.1, 0.8, 2.0
+_LEAST_CHANGE, _THIN_SHARE, _LEAST_DISPERSION = 0.1, 0.6, 2.0
 _FEWEST_YEARS, _MOST_RECENT = 3, 5
 _FEWEST_IN_A_DAY, _WORKING_DAYS = 5, 260
 
