@@ -4,7 +4,7 @@
     python benchmarks/claims.py simulated
     python benchmarks/claims.py populations FILE...
     python benchmarks/claims.py ledgers | thresholds | warnings
-    python benchmarks/claims.py portfolios FILE...     (each with the columns of a date and an amount)
+    python benchmarks/claims.py portfolios FILE...   (each has dates and amounts)
 
 A population has a claim on each line, and samples are drawn from it. A layer's limit equals its
 attachment, which is a quantile of the population. ReIns is optional.

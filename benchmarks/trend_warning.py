@@ -91,7 +91,9 @@ CHANGING = {
 def share_warned(series: Series, samples: int, seed: int) -> float:
     rng = np.random.default_rng(seed)
     drawn = (tailcore.Sample(*series(rng)) for _ in range(samples))
-    return sum(bool(trend_warnings(sample)) for sample in drawn) / samples
+    # The other two are right to fire on steady claims that come in storms or in bad years.
+    codes = ({each.code for each in trend_warnings(sample)} for sample in drawn)
+    return sum(bool(each - {"counts_vary", "many_on_one_day"}) for each in codes) / samples
 
 
 def main(samples: int = 1000, seed: int = 2) -> None:

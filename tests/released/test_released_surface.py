@@ -41,9 +41,26 @@ def test_every_flag_is_still_taken(release):
         assert set(flags) <= set(public_surface.flags(command))
 
 
+def at_a_known_rate(words, released):
+    """The releases took the claims a year as known. A stated rate now gives their intervals."""
+    is_counted = "danish_fire" in words and "--per-year" not in words
+    return [*words, "--per-year", repr(released["per_year"])] if is_counted else words
+
+
+def test_without_a_stated_rate_only_the_limits_of_levels_are_a_little_wider():
+    command = next(each for each in SECOND["answers"] if "danish_fire --method auto" in each)
+    released, now = SECOND["answers"][command], json.loads(public_surface.printed(*command.split()))
+    assert_holds(now["per_year"], released["per_year"])
+    for level, then in zip(now["return_levels"], released["return_levels"], strict=True):
+        assert_holds(level["value"], then["value"])
+        assert 0.99 * then["low"] < level["low"] < then["low"]
+        assert then["high"] < level["high"] < 1.01 * then["high"]
+
+
 @pytest.mark.parametrize("command", SECOND["answers"])
 def test_answers_of_the_second_release_keep_their_keys_and_numbers(command):
-    released, now = SECOND["answers"][command], json.loads(public_surface.printed(*command.split()))
+    released = SECOND["answers"][command]
+    now = json.loads(public_surface.printed(*at_a_known_rate(command.split(), released)))
     assert set(released) <= set(now)
     # The choice of peaks was corrected since, and with it the levels that count them.
     corrected = {"warning_codes"}
@@ -62,5 +79,5 @@ def test_answers_of_the_first_release_keep_their_keys_and_numbers(command):
     if {"eur_gbp", "eur_usd"} & set(words):
         # Their returns cluster, and the release counted each as an event.
         words += ["--events", "values"]
-    now = json.loads(public_surface.printed(*words))
+    now = json.loads(public_surface.printed(*at_a_known_rate(words, released)))
     assert_holds(public_surface.without_prose(now), released)

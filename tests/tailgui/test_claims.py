@@ -159,7 +159,7 @@ def test_terms_that_do_nothing_are_warned_of(run):
         ("layers", " £2M XS £1.1m", (Cover(2e6, 1_100_000),)),
         ("layers", "Unlimited x/s 1,234,567.5", (Cover(math.inf, 1234567.5),)),
         ("inflation", "-0.7%", -0.007),
-        ("reinstatement_cost", "1.25", 1.25),
+        ("reinstatement_cost", "1.25", (1.25,)),
         ("index", {2021: 1e-5, 2020: 99.5}, ((2020, 99.5), (2021, 1e-5))),
     ],
 )
@@ -193,15 +193,13 @@ def test_a_project_and_copied_code_give_the_same_prices(run, capsys):
 
 
 def test_the_worked_example_prints_what_its_page_shows(run):
-    shutil.copy(DOCS / "liability.csv", ".")
+    for file in ("ledger.csv", "premium.csv"):
+        shutil.copy(DOCS / file, ".")
     page = (DOCS / "claims.md").read_text("utf-8")
-    commands = re.findall(r"^tailgui fit (.*)", page.replace("\\\n", ""), re.MULTILINE)
-    plain, priced, treaty = (run(each.replace(".pdf", ".html")) for each in commands)
-    assert "(--censored Status=Open)" in " ".join(plain.split())
+    commands = re.findall(r"^tailgui fit (ledger.*)", page.replace("\\\n", ""), re.MULTILINE)
+    plain, priced = (run(each.replace(".pdf", ".html")) for each in commands)
+    assert "(--deductible Deductible)" in " ".join(plain.split())
     (table,) = re.findall(r"```text\n(.*?)```", page, re.DOTALL)
     assert table in priced
     report = Path("layers.html").read_text("utf-8")
     assert all(cell in report for cell in re.findall(r"\d[\d,.]{3,}", table))
-    claims = tailgui.read_sample("liability.csv", censored="Status=Open", limit="Limit")
-    fit = tailcore.fit(tailcore.indexed(claims, inflation=0.04, as_of=2026))
-    assert treaty["layers"] == [fit.layer(2e6, 1e6, 40, 250e3, 2, 1).to_dict()]

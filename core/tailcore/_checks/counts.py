@@ -100,7 +100,7 @@ def _findings(sample: Sample) -> tuple[tuple[Caution, ...], float]:
     rates = _rates_with_a_trend(earlier)
     has_grown = _is_trend_clear(earlier, rates)
     if has_grown:
-        found.append(_growth_warning(earlier, rates * unit))
+        found.append(_growth_warning(earlier, unit))
     dispersion, deviate = _dispersion(earlier, rates if has_grown else steady, 1 + has_grown)
     if deviate > _SCATTERED and dispersion > _LEAST_DISPERSION:
         found.append(_scatter_warning(dispersion))
@@ -181,10 +181,6 @@ def _rounded(rate: float) -> float:
     return float(f"{rate:.3g}")
 
 
-def _offer(rate: float) -> Remedy:
-    return Remedy(f"Use {rate:,g} a year", "per_year", f"{rate:.15g}")
-
-
 def _thin_warning(sample: Sample, every: YearlyCounts, recent: int, unit: float) -> Caution:
     before, late = every.part(slice(-recent)), every.part(slice(-recent, None))
     rate = _rounded(before.rate * unit)
@@ -210,19 +206,21 @@ def _thin_warning(sample: Sample, every: YearlyCounts, recent: int, unit: float)
     return Caution("thin_recent_years", wording, finding=finding, rate=rate)
 
 
-def _growth_warning(counts: YearlyCounts, rates: Floats) -> Caution:
-    first, last = _rounded(rates[0]), _rounded(rates[-1])
+def _growth_warning(counts: YearlyCounts, unit: float) -> Caution:
+    ends = max(1, round(counts.years.size / 6))
+    early, recent = counts.part(slice(ends)), counts.part(slice(-ends, None))
+    first, last = _rounded(early.rate * unit), _rounded(recent.rate * unit)
     return Caution(
         "trend_in_number",
         "The number of values a year has {changed}, from {first:,g} in {early} to {last:,g} in "
         "{recent}. Figures per year use the average. For today's, give each year's exposure "
         "({setting[exposure]}), or the recent rate ({setting[per_year]}).",
-        _offer(last),
+        Remedy(f"Use {last:,g} a year", "per_year", f"{last:.15g}") if last else None,
         changed="risen" if last > first else "fallen",
         first=first,
         last=last,
-        early=int(counts.years[0]),
-        recent=int(counts.years[-1]),
+        early=early.span,
+        recent=recent.span,
     )
 
 

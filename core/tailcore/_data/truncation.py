@@ -39,7 +39,7 @@ def usable(values: Floats, thresholds: Floats) -> Usable:
     if count := np.count_nonzero(is_known & (thresholds > highest)):
         wording = (
             "Few claims reach the highest thresholds, so the {count} above {highest} are taken as "
-            "that amount. If claims below them went unrecorded, the number a year is a little low."
+            "that amount. The number a year rests on few claims there, and may be off by a tenth."
         )
         warnings.append(Caution("high_thresholds", wording, count=count, highest=highest))
     thresholds = np.minimum(thresholds, highest)
