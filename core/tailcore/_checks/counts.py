@@ -16,9 +16,10 @@ from tailcore._data.dates import calendar_years, date_text
 from tailcore._data.sample import Sample, complete_part
 
 # As normal deviates. The recent years are tried in several ways, and so need more.
-_GROWTH, _THIN, _SHORT, _SCATTERED, _SOMEWHAT_SCATTERED = 2.5, 2.9, 2.4, 2.6, 1.645
+_GROWTH, _THIN, _SHORT, _SCATTERED, _SOMEWHAT_SCATTERED = 2.5, 2.8, 2.4, 2.6, 1.645
 # Smaller departures are not worth a warning.
 _LEAST_CHANGE, _THIN_SHARE, _LEAST_DISPERSION = 0.1, 0.6, 2.0
+_POISSON_FREEDOM = 3
 _FEWEST_YEARS, _MOST_RECENT = 3, 5
 _FEWEST_IN_A_DAY, _WORKING_DAYS = 5, 260
 
@@ -125,10 +126,20 @@ def _dispersion(counts: YearlyCounts, rates: Floats, fitted: int) -> tuple[float
     return dispersion, (math.cbrt(dispersion) - 1 + variance) / math.sqrt(variance)
 
 
-def _own_scatter(counts: YearlyCounts, rates: Floats) -> float:
-    """What a test's variance is multiplied by, if the years scatter about their trend."""
-    dispersion, deviate = _dispersion(counts, rates, 2)
-    return dispersion if deviate > _SOMEWHAT_SCATTERED else 1.0
+def student_as_normal(t_squared: float, freedom: int) -> float:
+    """Student's t as a normal deviate, by Wallace's approximation."""
+    return math.sqrt((freedom - 0.5) * math.log1p(t_squared / freedom))
+
+
+def _clearness(deviance: float, counts: YearlyCounts) -> float:
+    """A change's deviance as a normal deviate, judged against the scatter of these years too."""
+    has_trend = counts.years.size > _FEWEST_YEARS
+    rates = _rates_with_a_trend(counts) if has_trend else np.full(counts.years.size, counts.rate)
+    freedom = counts.years.size - 1 - has_trend
+    dispersion = _dispersion(counts, rates, 1 + has_trend)[0]
+    # A few years say little of their own scatter, so it is pooled with Poisson's.
+    pooled = (freedom * dispersion + _POISSON_FREEDOM) / (freedom + _POISSON_FREEDOM)
+    return student_as_normal(deviance / pooled, freedom + _POISSON_FREEDOM)
 
 
 def _deviance(counts: Floats, expected: Floats) -> float:
@@ -157,7 +168,7 @@ def _is_trend_clear(counts: YearlyCounts, rates: Floats) -> bool:
     if not counts.rate or abs(rates[-1] / counts.rate - 1) < _LEAST_CHANGE:
         return False
     steady, moving = (_deviance(counts.counts, x * counts.weights) for x in (counts.rate, rates))
-    return (steady - moving) / _own_scatter(counts, rates) > _GROWTH**2
+    return _clearness(max(steady - moving, 0), counts) > _GROWTH
 
 
 def _thin_years(every: YearlyCounts, may_be_short: bool) -> int:
@@ -170,10 +181,10 @@ def _thin_years(every: YearlyCounts, may_be_short: bool) -> int:
             continue
         counts, weights = (np.array([x[at].sum() for x in (before, late)]) for at in (1, 2))
         deviance = _deviance(counts, weights * counts.sum() / weights.sum())
-        deviance /= _own_scatter(earlier, _rates_with_a_trend(earlier))
+        deviate = _clearness(deviance, earlier)
         least = _SHORT if recent == 1 and may_be_short else _THIN
-        if deviance > max(least**2, clearest):
-            best, clearest = recent, deviance
+        if deviate > max(least, clearest):
+            best, clearest = recent, deviate
     return best
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from tailcore._base.arrays import Floats, Ints
 from tailcore._base.messages import Caution, Message, Remedy
-from tailcore._checks.counts import count_warnings, has_yearly_counts
+from tailcore._checks.counts import count_warnings, has_yearly_counts, student_as_normal
 from tailcore._data.dates import Dates, time_observed
 from tailcore._data.gaps import YEAR
 from tailcore._data.sample import Sample, complete_part
@@ -133,8 +133,7 @@ def _trend_statistic(figures: Floats, weights: Floats | Ints) -> float:
     slope = x @ y / (x @ x)
     rest, freedom = y - slope * x, len(at) - 2
     t_squared = slope**2 * (x @ x) / max(float(rest @ rest) / freedom, 1.0)
-    # Student's t as a normal deviate, by Wallace's approximation.
-    return math.sqrt((freedom - 0.5) * math.log1p(t_squared / freedom))
+    return student_as_normal(t_squared, freedom)
 
 
 def _years(dates: Dates) -> str:
