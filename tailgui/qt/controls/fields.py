@@ -211,17 +211,19 @@ def switch(text: str, tip: str, toggled: Callable[[bool], object]) -> QCheckBox:
     return box
 
 
-class _Complaint(QWidget):
+class Complaint(QWidget):
     """Why a field's text was refused, with a button for each thing that it could mean."""
 
-    def __init__(self, entry: Entry) -> None:
+    def __init__(self, entry: Entry, *, named: bool = False) -> None:
         super().__init__()
+        self._named = named
         self._entry, self._words, self._readings = entry, label(role="problem", wrap=True), row()
         self.setLayout(column(self._words, self._readings, gap=4))
 
     def follow(self) -> None:
         entry, refusal = self._entry, self._entry.refusal
-        self._words.setText(for_window(refusal or ""))
+        name = f"{entry.accessibleName()}: " if self._named and refusal else ""
+        self._words.setText(name + for_window(refusal or ""))
         clear(self._readings)
         if isinstance(refusal, AmbiguousError):
             before: QWidget = entry
@@ -231,6 +233,8 @@ class _Complaint(QWidget):
                 self._readings.addWidget(choice)
                 QWidget.setTabOrder(before, choice)
                 before = choice
+            if self._named:
+                self._readings.addStretch(1)
 
     def _settle(self, text: str) -> None:
         self._entry.setFocus()
@@ -264,7 +268,7 @@ class Form(QWidget):
         else:
             self.rows.addRow(name, field)
         if entry := field if isinstance(field, Entry) else field.findChild(Entry):
-            complaint = _Complaint(entry)
+            complaint = Complaint(entry)
             self.rows.addRow(complaint)
             self.rows.setRowVisible(complaint, False)
             entry.judged.connect(complaint.follow)

@@ -257,9 +257,10 @@ class GridCard(Card):
         super().__init__()
         self.grid = Grid(live, title)
         self.title = label(title, "strong")
-        copy = button("Copy", self.grid.copy_all, "Copy the table, for a spreadsheet.", "link")
-        copy.setAccessibleName(f"Copy the table {title}")
-        self.setLayout(column(row(self.title, None, *tools, copy), self.grid, gap=2, margin=8))
+        self.copy = button("Copy", self.grid.copy_all, "Copy the table, for a spreadsheet.", "link")
+        self.copy.setAccessibleName(f"Copy the table {title}")
+        self.parts = column(row(self.title, None, *tools, self.copy), self.grid, gap=2, margin=8)
+        self.setLayout(self.parts)
 
 
 class LeftOutCard(GridCard):

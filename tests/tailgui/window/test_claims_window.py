@@ -24,16 +24,20 @@ def test_the_programme_is_priced_and_follows_the_threshold(user):
     user.type("Inflation a year", "4%")
     panel = user.tab("Layers")
     assert "Type a layer" in panel.words.text()
-    user.type("Layers", "2m xs 1m; unlimited xs 3m")
+    user.type("New layer", "2m xs 1m; unlimited xs 3m")
     claims = tailgui.read_sample(FILE, censored="Status=Open", limit="Limit", inflation="4%")
     layer = tailcore.fit(claims).layer(2e6, 1e6)
-    first, second = user.table("Layers")
-    assert (first[0], second[0]) == ("2m xs 1m", "unlimited xs 3m")
+    panel.views.setCurrentIndex(1)
+    first, second, total = user.table("Layers")
+    assert (first[0], second[0], total[0]) == ("2m xs 1m", "unlimited xs 3m", "Total")
     expected = [layer.loss.value, layer.loss.low, layer.loss.high, layer.burning_cost]
     assert numbers(first[1:5]) == pytest.approx(expected, rel=1e-3)
     assert panel.plot.view.picture is not None
 
-    user.type("Reinstatements", "1")
+    panel.views.setCurrentIndex(0)
+    user.type("Reinstatements of layer 1", "1")
+    panel.views.setCurrentIndex(2)
+    assert panel.views.chosen == "After annual terms"
     user.type("Claims next year", "60")
     slider = user.find(QSlider, "Threshold of the fit")
     slider.setSliderDown(True)
@@ -51,11 +55,11 @@ def test_the_programme_is_priced_and_follows_the_threshold(user):
 
 def test_the_card_says_which_rate_and_whose_money_the_headline_has(user):
     user.open(FILE)
-    for name in ("Analyse", "Use 79.4 a year"):
+    for name in ("Analyse", "Use 75.9 a year"):
         user.click(name)
     user.type("Inflation a year", "4%")
     user.type("In the money of", "2026")
-    assert user.card.of_task.text() == "In the money of 2026. At 79.4 claims a year, as you set."
+    assert user.card.of_task.text() == "In the money of 2026. At 75.9 claims a year, as you set."
 
 
 def test_the_keyboard_finds_each_remedy_in_its_place_and_the_focus_stays_in_sight(user):
