@@ -23,6 +23,9 @@ from tailgui.tasks import TASKS, tasks_with
 
 Changed = Callable[[Any], object]
 
+# For an empty field whose help gives no example.
+_HINTS = {"AMOUNT|COLUMN": "amount or column", "COLUMN|FILE": "column"}
+
 
 class Field(Protocol):
     widget: QWidget
@@ -175,7 +178,8 @@ class _Text:
         tip = f"{setting.help} Separate several with semicolons." if setting.many else setting.help
         self.entry = Entry(setting.label, tip, lambda text: changed(read_field(setting, text)))
         example = re.search(r"such as (.{1,14}(?=\.$)|.+?(?= or |[,;]\s|\.\s|\.$))", setting.help)
-        self.entry.setPlaceholderText(f"such as {example[1]}" if example else "optional")
+        hint = _HINTS.get(setting.kind.placeholder, "optional")
+        self.entry.setPlaceholderText(f"such as {example[1]}" if example else hint)
         self.widget: QWidget = self.entry
         if setting.kind.names_column:
             self.widget = _Columns(self.entry, setting)

@@ -1,6 +1,7 @@
 """The table, the series and a summary."""
 
 from tailcore import diagnostics
+from tailcore._api import is_truncated
 from tailgui.qt.controls.widgets import button, label, row, rule, sidebar, split
 from tailgui.qt.documents import Documents
 from tailgui.qt.panels.base import Panel, StandardPlot
@@ -15,6 +16,11 @@ from tailgui.tables import Table
 from tailgui.text.listing import Cell, Listing
 from tailgui.text.styles import for_window
 from tailgui.text.wording import observed
+
+_TRUNCATED = (
+    "The values were recorded from thresholds that differ. The fit allows for those that went "
+    "unrecorded; the plot and the summary here show only the recorded ones."
+)
 
 
 class DataPanel(Panel):
@@ -74,6 +80,8 @@ def _summed_up(data: Data) -> tuple[Listing, list[str]]:
         [name.capitalize(), value] for name, value in diagnostics.summary(data.sample).items()
     ]
     notes = [f"The summary and the fit are of the {data.description}.", *data.notes]
+    if is_truncated(data.sample):
+        notes.insert(1, _TRUNCATED)
     if credit := data_credit(data.table):
         notes.append(f"Data: {credit}.")
     return Listing(("Statistic", "Value"), rows, float_text=observed), notes

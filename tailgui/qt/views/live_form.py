@@ -1,5 +1,6 @@
 """A form of declared settings that follows the session."""
 
+from tailcore._api import is_truncated
 from tailgui.choices.parsing import localised
 from tailgui.qt.controls.fields import in_locale
 from tailgui.qt.controls.settings_form import SettingsForm, settings_of
@@ -21,8 +22,11 @@ class LiveForm(SettingsForm):
     def _hint_at_rate(self) -> None:
         data = self._live.so_far.data
         rate = data.sample.per_year if data else None
+        # An exposure, a stated time or thresholds that differ give another rate than the dates do.
+        is_adjusted = data and (data.series.book is not None or is_truncated(data.sample))
+        source = "estimated" if is_adjusted else "by the dates"
         with in_locale():
-            hint = localised(f"{rate:.4g}") + ", by the dates" if rate else "needed for years"
+            hint = localised(f"{rate:.4g}") + f", {source}" if rate else "needed for years"
         self.set_hint("per_year", hint)
 
     def _follow(self) -> None:

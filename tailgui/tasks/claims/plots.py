@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from tailcore import Layer, diagnostics
-from tailcore._api import by_size, layer_name
+from tailcore._api import by_size, is_truncated, layer_name
 from tailgui.answer import Answer
 from tailgui.answer.curves import kept_curve
 from tailgui.figures.diagnostics import fit_label, fitted_quantiles
@@ -46,14 +46,17 @@ def draw_layers(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
 
     shown = values >= left
     points = kept_curve(factor * values[shown][::-1], rate * chances[shown][::-1])
-    add_points(axes, points, theme.colour(0), "Claims")
+    name = "Claims, allowing for those not recorded" if is_truncated(sample) else "Claims"
+    add_points(axes, points, theme.colour(0), name)
     if (flags := by_size(sample)[1]) is not None and (marked := flags & shown).any():
         points = kept_curve(factor * values[marked][::-1], rate * chances[marked][::-1])
         add_censored(axes, points, theme.ink, ">")
     # Down to the band's lower corner, unless that would flatten the rest.
-    at_right, least = fit.exceedance_probability(right), 1e-3 / fit.n
+    # Where thresholds differ, the largest claim is rarer than one in all those recorded.
+    of_largest = min(1 / fit.n, float(chances[0]))
+    at_right, least = fit.exceedance_probability(right), 1e-3 * of_largest
     lowest = at_right.low if at_right.low >= least else np.nan_to_num(at_right.value)
-    rarest = float(np.clip(lowest, least, 1 / fit.n)) / 2
+    rarest = float(np.clip(lowest, least, of_largest)) / 2
     if at_right.low < rarest:
         mark_cut(axes, "bottom")
     p, value, low, high = fitted_quantiles(fit, rarest)
@@ -94,7 +97,9 @@ def draw_past_years(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> Non
     layers: list[Layer] = section.result
     years, scaled = [each.year for each in layers[0].by_year], is_scaled(layers)
     factor, below = answer.display.factor, np.zeros(len(years))
-    for at, layer in enumerate(layers):
+    # They are stacked as they attach. One that never paid has no bar, and no place in the legend.
+    paying = [each for each in layers if any(past_losses(each, scaled))]
+    for at, layer in enumerate(sorted(paying, key=lambda each: each.attachment)):
         losses = factor * np.array(past_losses(layer, scaled))
         # The model keeps its colour to itself.
         colour = (theme.colour(0), *theme.palette[2:], theme.muted)[at % len(theme.palette)]
@@ -106,6 +111,9 @@ def draw_past_years(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> Non
         top = 1.05 * max(below.max(), min(high, 3 * mean)) or 1.0
         axes.axhspan(low, min(high, top), color=theme.colour(1), alpha=0.16, lw=0, zorder=0)
         axes.set_ylim(0, top)
+        if high > top:
+            mark_cut(axes, "top")
+    axes.set_xlim(years[0] - 0.6, years[-1] + 0.6)
     year_ticks(axes)
     axes.grid(visible=False, axis="x")
     upwards = with_unit("Loss, scaled" if scaled else "Loss", answer.display.unit)
