@@ -67,3 +67,30 @@ def test_the_copied_code_gives_the_applications_levels(tmp_path):
     printed = run_r(as_r(answer, Origin(path)) + levels, tmp_path).splitlines()[-1]
     level = answer.fit.return_level(100)
     assert list(map(float, printed.split())) == pytest.approx([level.value, level.low, level.high])
+
+
+def test_the_copied_code_gives_the_applications_layers(tmp_path):
+    random = np.random.default_rng(1)
+    deductibles = random.choice([50_000, 100_000, 250_000], 300)
+    paid = deductibles * random.pareto(1.6, 300)
+    rows = [f"{2016 + at % 10},{paid[at]:.0f},{deductibles[at]}" for at in range(300)]
+    (path := tmp_path / "ledger.csv").write_text(lines("Year,Paid,Deductible", rows))
+    premiums = [f"{year},{year - 2000},{0.5 if year == 2025 else 1}" for year in range(2015, 2027)]
+    (file := tmp_path / "exposure.csv").write_text(lines("Year,Premium,Reported", premiums))
+    given = {"column": "Paid", "deductible": "Deductible", "method": "gpd", "k": "150"}
+    given |= {"exposure": str(file), "period": "2015..2025", "inflation": "4%", "as_of": "2026"}
+    terms = {"layers": ["500k xs 500k", "2m xs 1m"], "aggregate_limit": ["1.5m", "4m"]}
+    settings = Settings().with_given(given | terms | {"aggregate_deductible": ["100k", "0"]})
+    answer = analyse(prepare(read_table(path), settings), settings)
+    names = ("recovery", "standard_deviation", "one_in_200")
+    # The copied code's own calls are run, and write their layers in full.
+    printing = f"""print <- function(x) if ("recovery" %in% names(x)) {{
+      cat(sprintf("%.17g", unlist(x[grep("^({"|".join(names)})", names(x))])), "")
+    }}
+    """
+    printed = run_r(printing + as_r(answer, Origin(path)), tmp_path)
+    layers = answer.as_data()["layers"]
+    ends = ("value", "low", "high")
+    expected = [layer[name][end] for layer in layers for name in names for end in ends]
+    assert [layer["aggregate_limit"] for layer in layers] == [1.5e6, 4e6]
+    assert list(map(float, printed.split())) == pytest.approx(expected, rel=1e-12)

@@ -10,10 +10,12 @@ import numpy as np
 
 import tailcore
 from tailcore._api import (
+    Book,
     Details,
     SampleOrigin,
     Style,
     TimeObserved,
+    checked_book,
     checked_periods,
     from_text,
     new_sample,
@@ -23,6 +25,8 @@ from tailcore._api import (
 )
 
 Reply = dict[str, Any]
+
+_EXPOSURE = ("year", "exposure", "reported")
 
 
 class _RStyle(Style):
@@ -46,8 +50,26 @@ def sample_from(x: Any) -> tailcore.Sample:
     if np.asarray(details["dates"]).dtype.kind == "f":
         details["dates"] = np.floor(np.ravel(details["dates"])).astype("datetime64[s]")
     origin = _origin_in(about) if (about := x.get("about")) else SampleOrigin()
-    origin = replace(origin, historic=checked_periods(x.get("historic")))
+    origin = replace(origin, historic=checked_periods(x.get("historic")), book=_book_in(x))
     return new_sample(origin, x["values"], counts=x.get("counts"), **details)
+
+
+def _book_in(x: Mapping[str, Any]) -> Book | None:
+    """R holds the exposure as a data frame of year, exposure and share reported."""
+    exposure = None
+    if (table := x.get("exposure")) is not None:
+        rows = zip(*(np.ravel(table[name]).tolist() for name in _EXPOSURE), strict=True)
+        exposure = {f"{year:g}": (amount, share) for year, amount, share in rows}
+    return checked_book(x.get("period"), exposure, x.get("as_of"))
+
+
+def _book_for_r(book: Book | None) -> Reply:
+    if book is None:
+        return {}
+    table = (
+        dict(zip(_EXPOSURE, np.transpose(book.exposure), strict=True)) if book.exposure else None
+    )
+    return {"period": book.period, "exposure": table, "as_of": book.as_of}
 
 
 def _origin_in(about: str) -> SampleOrigin:
@@ -70,6 +92,7 @@ def sample_for_r(sample: tailcore.Sample) -> Reply:
         if dates is None
         else (dates - np.datetime64(0, "s")) / np.timedelta64(1, "s"),
         "historic": [np.array(astuple(each), np.float64) for each in periods] or None,
+        **_book_for_r(origin_of(sample).book),
         "about": to_text(replace(origin_of(sample), time=time_of(sample))),
     }
 

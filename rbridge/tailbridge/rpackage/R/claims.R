@@ -1,11 +1,39 @@
 tail_layer <- function(fit, limit, attachment, per_year = NULL, aggregate_deductible = 0,
-                       reinstatements = NULL, reinstatement_cost = 0) {
+                       reinstatements = NULL, reinstatement_cost = 0, aggregate_limit = NULL) {
+  terms <- as_terms(
+    limit, attachment, aggregate_deductible, reinstatements, reinstatement_cost, aggregate_limit
+  )
+  found <- call_python(
+    "layer",
+    fit = recipe(fit), terms = terms,
+    per_year = as_settings(list(per_year = per_year))[["per_year"]]
+  )
+  data.frame(found$columns, row.names = make.unique(unlist(found$names)))
+}
+
+tail_past_years <- function(fit, limit, attachment, aggregate_deductible = 0,
+                            reinstatements = NULL, aggregate_limit = NULL) {
+  terms <- as_terms(limit, attachment, aggregate_deductible, reinstatements, 0, aggregate_limit)
+  found <- call_python("past_years", fit = recipe(fit), terms = terms)
+  labels <- make.unique(unlist(found$names))
+  tables <- Map(function(label, years) data.frame(layer = label, years), labels, found$tables)
+  years <- do.call(rbind, unname(tables))
+  # A factor keeps the layers in their order in tables and plots.
+  years$layer <- factor(years$layer, labels)
+  years
+}
+
+# A column for each term, with a row for each layer.
+as_terms <- function(limit, attachment, aggregate_deductible, reinstatements, reinstatement_cost,
+                     aggregate_limit) {
+  or_unlimited <- function(term) if (is.null(term)) Inf else term
   terms <- list(
-    limit = if (is.null(limit)) Inf else limit,
+    limit = or_unlimited(limit),
     attachment = attachment,
     aggregate_deductible = aggregate_deductible,
-    reinstatements = if (is.null(reinstatements)) Inf else reinstatements,
-    reinstatement_cost = reinstatement_cost
+    reinstatements = or_unlimited(reinstatements),
+    reinstatement_cost = reinstatement_cost,
+    aggregate_limit = or_unlimited(aggregate_limit)
   )
   count <- max(lengths(terms))
   for (name in names(terms)) {
@@ -13,13 +41,7 @@ tail_layer <- function(fit, limit, attachment, per_year = NULL, aggregate_deduct
       refuse(name, " must be one number, or one for each layer.")
     }
   }
-  found <- call_python(
-    "layer",
-    fit = recipe(fit),
-    terms = lapply(terms, function(term) rep_len(as.double(term), count)),
-    per_year = as_settings(list(per_year = per_year))[["per_year"]]
-  )
-  data.frame(found$columns, row.names = make.unique(unlist(found$names)))
+  lapply(terms, function(term) rep_len(as.double(term), count))
 }
 
 tail_indexed <- function(x, inflation = NULL, index = NULL, as_of = NULL,

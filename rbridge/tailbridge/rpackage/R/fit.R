@@ -1,10 +1,12 @@
 # R matches a name partially only before the dots, so an option `c` is never taken for `confidence`.
 tail_fit <- function(x, method = "auto", k = NULL, ..., confidence = 0.95, seed = 0,
                      threshold = NULL, dates = NULL, censored = NULL, counts = NULL,
-                     high = NULL, historic = NULL, covariates = NULL, trend = NULL, at = NULL) {
+                     high = NULL, historic = NULL, covariates = NULL, trend = NULL, at = NULL,
+                     truncated_at = NULL, period = NULL, exposure = NULL, as_of = NULL) {
   known <- without_null(list(
     dates = dates, censored = censored, counts = counts,
-    high = high, historic = historic, covariates = covariates
+    high = high, historic = historic, covariates = covariates,
+    truncated_at = truncated_at, period = period, exposure = exposure, as_of = as_of
   ))
   x <- if (length(known) == 0) as_data(x) else do.call(tail_sample, c(list(x), known), quote = TRUE)
   settings <- as_settings(list(

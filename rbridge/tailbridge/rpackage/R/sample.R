@@ -1,14 +1,64 @@
 # Values with what is known of them. Dates are held as seconds of local time from 1970.
 
 tail_sample <- function(x, dates = NULL, censored = NULL, counts = NULL,
-                        high = NULL, historic = NULL, covariates = NULL) {
+                        high = NULL, historic = NULL, covariates = NULL,
+                        truncated_at = NULL, period = NULL, exposure = NULL, as_of = NULL) {
   if (inherits(x, "tail_sample")) refuse("This is a sample already; leave out dates and the like.")
   as_sample(list(
     values = as_data(x), dates = as_seconds(dates),
     censored = as_plain(censored, "censored"), counts = as_plain(counts, "counts"),
     high = as_column(high, "high"), covariates = as_covariates(covariates),
-    historic = as_periods(historic)
+    historic = as_periods(historic), truncated_at = as_column(truncated_at, "truncated_at"),
+    period = as_span(period), exposure = as_exposure(exposure),
+    as_of = as_settings(list(as_of = as_of))[["as_of"]]
   ))
+}
+
+# The time observed as text: FROM..TO, or its two ends.
+as_span <- function(period) {
+  if (is.null(period)) {
+    return(NULL)
+  }
+  if (inherits(period, c("Date", "POSIXt"))) period <- format(period, "%Y-%m-%d")
+  is_text <- is.character(period) || is.factor(period)
+  if (!(is_text || is.numeric(period)) || anyNA(period) || !length(period) %in% c(2, if (is_text) 1)) {
+    refuse('period must be text such as "2016..2025-03-31", two years, or two dates.')
+  }
+  enc2utf8(as.character(period))
+}
+
+# A data frame of year, exposure and share reported.
+as_exposure <- function(exposure) {
+  if (is.null(exposure)) {
+    return(NULL)
+  }
+  if (is.matrix(exposure)) exposure <- as.data.frame(exposure)
+  # tapply() and table() give an array of one dimension, which has names too.
+  if (is.numeric(exposure) && !is.null(names(exposure))) {
+    exposure <- list2DF(list(year = names(exposure), exposure = as.double(exposure)))
+  }
+  if (!is.data.frame(exposure) || !ncol(exposure) %in% 2:3 || nrow(exposure) == 0) {
+    refuse(
+      "exposure must be numbers that are named by their years, or a data frame of year, exposure ",
+      "and perhaps the share reported."
+    )
+  }
+  # A column with one of these names is that one, and the others follow in their order.
+  parts <- c("year", "exposure", "reported")
+  at <- match(parts, tolower(names(exposure)))
+  at[is.na(at)] <- setdiff(seq_along(exposure), at)[seq_len(sum(is.na(at)))]
+  years <- if (!is.na(at[1])) suppressWarnings(as.double(as.character(exposure[[at[1]]])))
+  if (is.null(years) || !all(years %in% 1000:9999)) {
+    refuse("exposure needs whole years such as 2024, as its names or its first column.")
+  }
+  if (anyDuplicated(years)) {
+    refuse("exposure has ", years[anyDuplicated(years)], " twice; give each year once.")
+  }
+  column <- function(at, name) if (is.na(at)) 1 else as_column(exposure[[at]], name)
+  data.frame(
+    year = years, exposure = column(at[2], "The exposure"),
+    reported = column(at[3], "The share reported")
+  )
 }
 
 # A switch is a column of 0 and 1, and a column of nothing but NA is logical too.
@@ -78,7 +128,10 @@ tail_read <- function(path = NULL, ..., example = NULL) {
   if (is.null(read[["groups"]])) as_sample(read) else lapply(read[["groups"]], as_sample)
 }
 
-as_sample <- function(parts) structure(parts, class = "tail_sample")
+as_sample <- function(parts) {
+  if (!is.null(parts[["exposure"]])) parts$exposure <- as.data.frame(parts$exposure)
+  structure(parts, class = "tail_sample")
+}
 
 as_seconds <- function(dates) {
   if (is.null(dates) || is.character(dates) || is.factor(dates)) {
@@ -98,7 +151,10 @@ as.data.frame.tail_sample <- function(x, ...) {
   columns <- list(date = x$dates, value = x$values, censored = x$censored, count = x$counts)
   if (is.numeric(columns$date)) columns$date <- .POSIXct(columns$date, "UTC")
   # Any other part has one entry for each value, under the name that Python gives it.
-  apart <- c("dates", "values", "censored", "counts", "covariates", "historic", "about", "notes")
+  apart <- c(
+    "dates", "values", "censored", "counts", "covariates", "historic", "about", "notes",
+    "period", "exposure", "as_of"
+  )
   columns <- without_null(c(columns, unclass(x)[setdiff(names(x), apart)], x[["covariates"]]))
   rows <- as.data.frame(columns, col.names = make.unique(names(columns)), check.names = FALSE)
   structure(rows, historic = x[["historic"]])
@@ -111,6 +167,11 @@ print.tail_sample <- function(x, ...) {
   for (period in x[["historic"]]) {
     if (is.numeric(period)) period <- paste0(labels_of(period), c("-", ":", ""), collapse = "")
     cat("Historic period ", period, "\n", sep = "")
+  }
+  if (!is.null(x[["period"]])) cat("Observed ", paste(x$period, collapse = ".."), "\n", sep = "")
+  if (!is.null(x[["exposure"]])) {
+    priced <- if (!is.null(x[["as_of"]])) paste(", priced at that of", x$as_of)
+    cat("Exposure for ", paste(unique(range(x$exposure$year)), collapse = " to "), priced, "\n", sep = "")
   }
   invisible(x)
 }

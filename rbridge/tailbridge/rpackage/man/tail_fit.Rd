@@ -9,7 +9,8 @@ method gives textbook intervals, which ignore both.
 \usage{
 tail_fit(x, method = "auto", k = NULL, ..., confidence = 0.95, seed = 0,
          threshold = NULL, dates = NULL, censored = NULL, counts = NULL,
-         high = NULL, historic = NULL, covariates = NULL, trend = NULL, at = NULL)
+         high = NULL, historic = NULL, covariates = NULL, trend = NULL, at = NULL,
+         truncated_at = NULL, period = NULL, exposure = NULL, as_of = NULL)
 }
 \arguments{
   \item{x}{A numeric vector, which may be integer, named or a time series, or a single column.
@@ -25,6 +26,9 @@ tail_fit(x, method = "auto", k = NULL, ..., confidence = 0.95, seed = 0,
   \item{confidence}{The level of every interval.}
   \item{threshold}{An amount in place of \code{k}.}
   \item{dates, censored, counts, high, historic, covariates}{As for \code{\link{tail_sample}}.}
+  \item{truncated_at, period, exposure, as_of}{For a ledger of claims, as for
+    \code{\link{tail_sample}}. Thresholds that differ need \code{"auto"}, \code{"hill"} or
+    \code{"gpd"}.}
   \item{trend}{What moves with the covariates, or else with the year: \code{"location"},
     \code{"scale"}, \code{"both"} or \code{"proportional"}. The methods \code{"auto"}, \code{"gev"},
     \code{"gumbel"} and \code{"gpd"} fit it, to annual maxima or to the peaks of a dated series.}

@@ -4,7 +4,8 @@
 \description{
 Brings claims to the money of one year, by calendar year. A reporting threshold grows with them, so
 the data is complete only above its largest indexed value. Claims below that are left out, and a
-message says how many.
+message says how many. If each claim has its own \code{truncated_at}, that is indexed with it
+instead.
 }
 \usage{
 tail_indexed(x, inflation = NULL, index = NULL, as_of = NULL, reporting_threshold = NULL)
@@ -13,7 +14,8 @@ tail_indexed(x, inflation = NULL, index = NULL, as_of = NULL, reporting_threshol
   \item{x}{A \code{\link{tail_sample}} with dates.}
   \item{inflation}{A yearly rate, such as 0.05.}
   \item{index}{In place of a rate: numbers that are named by their years.}
-  \item{as_of}{The year whose money is wanted; by default the last in the data.}
+  \item{as_of}{The year whose money is wanted; by default the sample's own \code{as_of}, or else the
+    last in the data. Its exposure is priced too, unless the sample has an \code{as_of} of its own.}
   \item{reporting_threshold}{The amount from which claims were recorded. By default the smallest
     claim; 0 keeps them all.}
 }

@@ -10,7 +10,8 @@
 }
 \usage{
 tail_sample(x, dates = NULL, censored = NULL, counts = NULL,
-            high = NULL, historic = NULL, covariates = NULL)
+            high = NULL, historic = NULL, covariates = NULL,
+            truncated_at = NULL, period = NULL, exposure = NULL, as_of = NULL)
 tail_read(path = NULL, ..., example = NULL)
 }
 \arguments{
@@ -25,6 +26,18 @@ tail_read(path = NULL, ..., example = NULL)
     \code{threshold}. A year of theirs that has no value stayed below the threshold.}
   \item{covariates}{A data frame or a named list of numeric columns, for a \code{trend}. One named
     \code{year} is taken as time.}
+  \item{truncated_at}{The amount from which alone each claim would have been recorded: its
+    deductible, or the reporting threshold of its day. The values are gross, and none lies below its
+    own. \code{NA} is no threshold. Chances and the number a year then refer to all claims from the
+    lowest threshold up, recorded or not.}
+  \item{period}{The time observed: text such as \code{"2016..2025-03-31"}, two years, or two dates.
+    Both ends are included. By default the dates give it.}
+  \item{exposure}{The premium or the policies of each year: numbers that are named by their years,
+    or a data frame of \code{year}, \code{exposure} and perhaps \code{reported}, the share of that
+    year's claims that are reported so far, from 0 to 1. Columns with other names are taken in that
+    order.}
+  \item{as_of}{The year whose exposure is priced. By default it is the year that the claims are
+    indexed to by \code{\link{tail_indexed}}, or else their last.}
   \item{path}{A CSV, spreadsheet or project file.}
   \item{...}{The flags of \code{tailgui fit} that read or choose data, such as
     \code{column = "Paid"} or \code{header_row = 2}.}
@@ -38,4 +51,9 @@ return_level(tail_fit(claims), 50)
 
 tail_sample(c(5000, 900, 1400, 700), dates = c(1913, 2001:2003), high = c(6000, NA, NA, NA),
             historic = data.frame(first = 1900, last = 2000, threshold = 4000))
+
+tail_sample(c(120, 300, 260, 900), dates = c(2023, 2023, 2024, 2025),
+            truncated_at = c(100, 100, 250, 250), period = "2023..2025-03-31",
+            exposure = data.frame(year = 2023:2025, exposure = c(80, 90, 100),
+                                  reported = c(1, 0.9, 0.5)))
 }
