@@ -15,6 +15,7 @@ from tailbridge._check.cases import answer_of, case_of, surveyed_case
 from tailbridge._check.child import Watch
 from tailbridge._check.comparisons import declared
 from tailbridge._check.comparisons.floods import by_its_events
+from tailbridge._check.comparisons.ledgers import by_its_ledger
 from tailbridge._check.comparisons.likelihood import by_its_parameters, record_of
 from tailbridge._check.declarations import (
     OPTIMISER,
@@ -27,12 +28,25 @@ from tailbridge._check.declarations import (
 )
 from tailbridge._check.jobs import Job, run_jobs, unchecked_row
 from tailbridge._check.rows import CheckRow
-from tailcore._api import has_history, new_sample, origin_of
+from tailcore._api import (
+    DEFAULT_METHOD,
+    Message,
+    accepts,
+    has_history,
+    is_truncated,
+    new_sample,
+    origin_of,
+)
 
 _USUAL_LEVELS = 20
 _LOWEST_USUAL_LEVEL = 10
 _FIRST_PACKAGES = ("evd", "fExtremes", "laeken", "poweRlaw", "evt0", "ReIns", "tea", "evir")
 _NOT_PLAIN = "No chosen comparison gives this figure for a fit with a trend or with history."
+_TAKES_NO_THRESHOLDS = "It cannot use claims whose thresholds differ."
+_OWN_WITH_THRESHOLDS = Message(
+    "This method is tailgui's own, and there is no second version of it in R. For figures that R "
+    "can confirm on claims whose thresholds differ, choose {method[gpd]} or {method[hill]}."
+)
 
 
 def check_r(
@@ -93,13 +107,12 @@ def check_r(
     if isinstance(answer, tailcore.Fit):
         answer = answer_of(answer, quantiles, return_periods, per_year)
     own = None if answer is None else _own_case(answer, sample, "whole" in (context or {}))
-    is_censored = sample.censored is not None
-    comparisons = [each for each in _chosen(packages) if each.censored in (None, is_censored)]
+    comparisons = [each for each in _chosen(packages) if each.suits(sample)]
     listed = _without_history(sample)
     jobs = list(_survey_jobs(comparisons, listed, _levels(listed, k), watch)) if survey else []
     jobs += [Job(each, [own]) for each in comparisons if own and each.applies_to(own)]
     rows, engine = run_jobs(jobs, sample, watch, context)
-    rows += _uncovered(rows, own, survey)
+    rows += _uncovered(rows, own, survey, listed)
     # The survey's calls, the answer figure by figure, and the methods that the survey lacks.
     place = {figure.label: at for at, figure in enumerate(own.figures if own else ())}
     rows.sort(key=lambda row: place.get(row.figure, -1 if row.package else len(place)))
@@ -116,7 +129,7 @@ def _own_case(answer: object, sample: tailcore.Sample, has_whole: bool) -> Case:
             "data that it was fitted to."
         )
     record = record_of(answer, sample)
-    figures = by_its_parameters(by_its_events(answer, has_whole), record)
+    figures = by_its_parameters(by_its_events(by_its_ledger(answer, sample), has_whole), record)
     return replace(case_of(figures, is_own_answer=True), record=record)
 
 
@@ -124,8 +137,10 @@ def _without_history(sample: tailcore.Sample) -> tailcore.Sample:
     """The survey's methods take no history, so both sides get the values as they are listed."""
     if not has_history(sample):
         return sample
-    origin = replace(origin_of(sample), historic=())
-    return new_sample(origin, sample.values, censored=sample.censored)
+    origin = replace(origin_of(sample), historic=(), book=None)
+    return new_sample(
+        origin, sample.values, censored=sample.censored, truncated_at=sample.truncated_at
+    )
 
 
 def _chosen(packages: Iterable[str] | None) -> list[Comparison]:
@@ -149,7 +164,7 @@ def _levels(sample: tailcore.Sample, k: ArrayLike | None) -> list[int]:
         highest = max(usable // 2, 2)
         k = np.geomspace(min(_LOWEST_USUAL_LEVEL, highest), highest, _USUAL_LEVELS).round()
     # port_ml takes the widest range of levels, and refuses the rest in tailcore's own words.
-    plain = sample if sample.censored is None else sample.values
+    plain = sample if sample.censored is None and not is_truncated(sample) else sample.values
     return [int(level) for level in tailcore.path(plain, "port_ml", k=k).k]
 
 
@@ -175,10 +190,17 @@ def _survey_jobs(
             yield Job(each, [case for case in cases if each.applies_to(case)])
 
 
-def _uncovered(rows: list[CheckRow], own: Case | None, survey: bool) -> list[CheckRow]:
+def _uncovered(
+    rows: list[CheckRow], own: Case | None, survey: bool, sample: tailcore.Sample
+) -> list[CheckRow]:
     """A row for each method and each figure that no comparison even tried."""
 
     def reason(method: str, otherwise: str) -> str:
+        if is_truncated(sample) and (known := tailcore.methods(every=True).get(method)):
+            if not accepts(known, sample):
+                return _TAKES_NO_THRESHOLDS
+            if method == DEFAULT_METHOD:
+                return _OWN_WITH_THRESHOLDS
         reasons = (each.reason for each in declared(NoReference) if method in each.methods.split())
         return next(reasons, otherwise)
 

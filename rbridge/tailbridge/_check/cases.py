@@ -6,6 +6,7 @@ from typing import Any
 
 import tailcore
 from tailbridge._check.comparisons import declared
+from tailbridge._check.comparisons.ledgers import with_survival
 from tailbridge._check.comparisons.measures import GAMMA
 from tailbridge._check.declarations import Answer, Case, Figure, Quantity
 from tailcore._api import Message, fitted_sample, message_of, percent
@@ -54,7 +55,7 @@ def case_of(answer: Answer, is_own_answer: bool = False) -> Case:
 def surveyed_case(sample: tailcore.Sample, method: str, k: int) -> Case:
     try:
         answer = answer_of(tailcore.fit(sample, method, k=k), [SURVEYED_PROBABILITY])
-        return case_of({**answer, "parameters": {}, "log_likelihood": None})
+        return case_of({**with_survival(answer, sample), "parameters": {}, "log_likelihood": None})
     except tailcore.InputError as error:
         excuse = message_of(error) if _has_known_cause(sample, method, k) else ""
     options = {

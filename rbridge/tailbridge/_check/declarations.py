@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import tailcore
+from tailcore._api import is_truncated
 
 # Stands for a package's name where the R code is our own.
 OWN = "tailgui"
@@ -20,7 +21,8 @@ CALL_NOTATION = (
     "In the R calls, x is the data, largest first, n its length, k the level, u the (k+1)-th "
     "largest value, y the excesses over u divided by their median, unit, and p the chance of "
     "exceeding the quantile or return level. With a trend or history, series is the data in time "
-    "order, and record holds its covariates, ranges and historic periods."
+    "order, and record holds its covariates, ranges and historic periods. For claims, x_from "
+    "is the threshold from which each was recorded, and book holds the period and the exposure."
 )
 
 Answer = Mapping[str, Any]
@@ -115,6 +117,8 @@ class Comparison:
         Whether the calls hold for a case, as for its options.
     censored : bool or None
         Whether it is for samples with censored values or for those without; None for both.
+    truncated : bool or None
+        Likewise for claims whose thresholds differ, which most calls would take as a complete list.
     only_plain : bool
         False where the calls hold for a fit with a trend or history too.
     surveyed : bool
@@ -137,6 +141,7 @@ class Comparison:
     tolerance: float = CLOSED_FORM
     when: Callable[[Case], bool] = lambda case: True
     censored: bool | None = False
+    truncated: bool | None = False
     only_plain: bool = True
     surveyed: bool = True
     below_threshold: bool = False
@@ -147,6 +152,10 @@ class Comparison:
     def call_for(self, quantity: Quantity) -> str:
         """Empty if it does not give that quantity."""
         return self.gives.get(quantity.name) or self.gives.get(quantity.read_as, "")
+
+    def suits(self, sample: tailcore.Sample) -> bool:
+        suits_censoring = self.censored in (None, sample.censored is not None)
+        return suits_censoring and self.truncated in (None, is_truncated(sample))
 
     def applies_to(self, case: Case) -> bool:
         return (

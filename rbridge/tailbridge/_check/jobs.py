@@ -10,10 +10,11 @@ import numpy as np
 import tailcore
 from tailbridge._check.child import Watch, ask_r
 from tailbridge._check.comparisons import r_sources
+from tailbridge._check.comparisons.ledgers import book_of
 from tailbridge._check.declarations import OWN, Case, Comparison, Figure
 from tailbridge._check.rows import CheckRow
 from tailbridge._check.verdict import Verdict, judge, their_values
-from tailcore._api import message_of
+from tailcore._api import is_truncated, message_of
 
 _R_EPOCH = np.datetime64("1970-01-01")
 _ON_DEBIAN = ("actuar", "evd", "fExtremes", "fGarch", "laeken", "poweRlaw", "survival")
@@ -122,7 +123,13 @@ def run_jobs(
 def _for_r(sample: tailcore.Sample) -> dict[str, Any]:
     days = None if sample.dates is None else (sample.dates - _R_EPOCH) / np.timedelta64(1, "D")
     censored = np.zeros(sample.n, bool) if sample.censored is None else sample.censored
-    return {"series": sample.values, "dates": days, "censored": censored}
+    return {
+        "series": sample.values,
+        "dates": days,
+        "censored": censored,
+        "truncated_at": sample.truncated_at if is_truncated(sample) else None,
+        "book": book_of(sample),
+    }
 
 
 def unchecked_row(case: Case, figure: Figure, note: str = "") -> CheckRow:

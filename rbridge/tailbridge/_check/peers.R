@@ -23,7 +23,9 @@ data_scope <- function(request) {
   # Among ties, a censored value ranks higher.
   flags <- scope$censored
   rows <- order(scope$series, flags, decreasing = TRUE)
-  list2env(list(x = scope$series[rows], x_censored = flags[rows], n = length(rows)), scope)
+  from <- if (is.null(scope$truncated_at)) rep(-Inf, length(rows)) else scope$truncated_at[rows]
+  sorted <- list(x = scope$series[rows], x_censored = flags[rows], x_from = from, n = length(rows))
+  list2env(sorted, scope)
 }
 
 case_scope <- function(case, data) {

@@ -35,11 +35,11 @@ def answer(sample, method, layers=LAYERS):
 
 
 def compared(sample, answers):
-    cases, is_censored = [case_of(each, True) for each in answers], sample.censored is not None
+    cases = [case_of(each, True) for each in answers]
     jobs = [
         Job(each, [case for case in cases if each.applies_to(case)])
         for each in comparisons.declared(Comparison)
-        if each.ours is None and each.censored in (None, is_censored)
+        if each.ours is None and each.suits(sample)
     ]
     return cases, run_jobs([job for job in jobs if job.cases], sample, Watch(200, None))[0]
 
@@ -66,7 +66,7 @@ def test_a_package_confirms_no_layer_that_it_had_no_part_in():
     given = answer(SAMPLES["whole"], "moment", [LAYERS[0], (50, 100, 197)])
     _, rows = compared(SAMPLES["whole"], [given])
     figures = [row.figure for row in rows if (row.package, row.status) == ("actuar", "agree")]
-    assert len(figures) == 3 and all(figure.endswith("50 xs 50") for figure in figures)
+    assert len(figures) == 5 and all(figure.endswith("50 xs 50") for figure in figures)
 
 
 def test_an_error_in_a_layer_is_caught_by_both_sides():

@@ -7,10 +7,11 @@ claims_masses <- function(x_censored) {
   diff(c(left, 1))
 }
 
-claims_censored_gpd <- function(w, known) {
+# Each excess w could be seen only from its floor up.
+claims_censored_gpd <- function(w, known, floors = 0) {
   unit <- median(w[w > 0])
   w <- w / unit
-  shape <- function(a) sum(log1p(a * w)) / sum(known)
+  shape <- function(a) sum(log1p(a * w) - log1p(a * floors / unit)) / sum(known)
   height <- function(t) {
     a <- expm1(t) / max(w)
     if (shape(a) <= -1) -Inf else sum(known) * log(a / shape(a)) - sum(log1p(a * w[known]))
@@ -23,8 +24,10 @@ claims_censored_gpd <- function(w, known) {
     return(list(gamma = NaN, scale = NaN))
   }
   best <- t[peaks[which.max(heights[peaks])]]
-  a <- expm1(optimize(height, best + c(-0.05, 0.05), maximum = TRUE, tol = 1e-10)$maximum) / max(w)
-  list(gamma = shape(a), scale = unit * shape(a) / a)
+  peak <- optimize(height, best + c(-0.05, 0.05), maximum = TRUE, tol = 1e-10)
+  a <- expm1(peak$maximum) / max(w)
+  log_likelihood <- peak$objective - sum(known) * (1 + log(unit))
+  list(gamma = shape(a), scale = unit * shape(a) / a, log_likelihood = log_likelihood)
 }
 
 claims_censored_moment <- function(x, x_censored, k) {
@@ -81,7 +84,10 @@ claims_truncated <- function(x, k) {
   tail
 }
 
-claims_fit <- function(method, x, x_censored, k, u, options, rule = NULL) {
+claims_fit <- function(method, x, x_censored, x_from, k, u, options, rule = NULL) {
+  if (any(is.finite(x_from))) {
+    return(ledger_fit(method, x, x_censored, x_from, k, u))
+  }
   if (any(x_censored)) {
     known <- !x_censored[1:k]
     tail <- switch(method,
@@ -129,6 +135,16 @@ claims_loss <- function(sizes, limit, attachment) {
   sum(sizes$mass * claims_paid(sizes$amount, limit, attachment))
 }
 
+# The mean square of what a claim pays. Beyond the last slices, the terms are a geometric series.
+claims_square <- function(sizes, limit, attachment) {
+  terms <- (sqrt(sizes$mass) * claims_paid(sizes$amount, limit, attachment))^2
+  last <- terms[length(terms) - 0:1]
+  if (last[1] == 0) {
+    return(sum(terms))
+  }
+  if (last[1] >= last[2]) Inf else sum(terms) + last[1] / (last[2] / last[1] - 1)
+}
+
 # The masses of a year's total at 0, 1, ..., size steps, from the yearly rate of claims at each.
 claims_panjer <- function(rates, size) {
   g <- c(exp(-sum(rates)), numeric(size))
@@ -148,33 +164,87 @@ claims_actuar <- function(rates, size) {
   c(diff(total), numeric(size + 1))[seq_len(size + 1)]
 }
 
-# NA where the recursion would underflow or take too long.
-claims_year <- function(sizes, per_year, limit, attachment, deductible, reinstatements, cost, compound) {
-  loss <- per_year * claims_loss(sizes, limit, attachment)
-  covers <- if (is.finite(reinstatements)) (reinstatements + 0:1) * limit else c(Inf, Inf)
-  top <- max(deductible, deductible + covers[is.finite(covers)])
-  capped_mean <- function(amount) if (is.finite(amount)) 0 else loss
-  exhaustion <- 0
-  if (top > 0) {
-    most <- min(limit, top)
-    step <- most / 400
-    size <- ceiling(top / step - 1e-9)
-    steps <- claims_paid(sizes$amount, most, attachment) / step
-    share <- steps - floor(steps)
-    rates <- rowsum(
-      c(sizes$mass * (1 - share), sizes$mass * share, numeric(402)),
-      as.integer(c(floor(steps), floor(steps) + 1, 0:401))
-    )[-1] * per_year
-    if (size > 5e4 || sum(rates) > 700 || sum(rates) < 1e-7) {
-      return(c(recovery = NA, premium = NA, exhaustion = NA))
-    }
-    above <- 1 - cumsum(compound(rates, size))[1:size]
-    capped_mean <- function(amount) {
-      if (is.finite(amount)) sum(above * claims_paid(amount, step, step * (1:size - 1))) else loss
-    }
-    if (is.finite(reinstatements)) exhaustion <- above[size]
+# The chances that a year's total exceeds 0, 1, ..., size - 1 steps, when no claim pays more than
+# `width` steps. NA where the recursion would underflow or take too long.
+claims_exceeded <- function(sizes, per_year, attachment, step, width, size, compound) {
+  steps <- claims_paid(sizes$amount, width * step, attachment) / step
+  share <- steps - floor(steps)
+  rates <- rowsum(
+    c(sizes$mass * (1 - share), sizes$mass * share, numeric(width + 2)),
+    as.integer(c(floor(steps), floor(steps) + 1, 0:(width + 1)))
+  )[-1] * per_year
+  if (size > 5e4 || sum(rates) > 700 || sum(rates) < 1e-7) {
+    return(NA)
   }
-  paid <- vapply(deductible + covers, capped_mean, 0) - capped_mean(deductible)
-  income <- if (cost > 0) 1 + cost * paid[1] / limit else 1
-  c(recovery = paid[2], premium = paid[2] / income, exhaustion = exhaustion)
+  1 - cumsum(compound(rates, size))[1:size]
+}
+
+# `most` is what the layer pays in a year at most, after its aggregate deductible.
+claims_year <- function(sizes, per_year, limit, attachment, deductible, most, cost, compound,
+                        width = 400) {
+  loss <- per_year * claims_loss(sizes, limit, attachment)
+  top <- deductible + if (is.finite(most)) most else 0
+  above <- edges <- 0
+  if (top > 0) {
+    step <- min(limit, top) / width
+    size <- ceiling(top / step - 1e-9)
+    above <- claims_exceeded(sizes, per_year, attachment, step, width, size, compound)
+    if (anyNA(above)) {
+      return(c(recovery = NA, premium = NA, exhaustion = NA, standard_deviation = NA))
+    }
+    edges <- step * 0:size
+  }
+  # The mean of a power of the part of the total that lies in `cover` xs `start`.
+  moment <- function(cover, start, power) sum(above * diff(claims_paid(edges, cover, start)^power))
+  if (is.finite(most)) {
+    recovery <- moment(most, deductible, 1)
+    reinstated <- moment(max(most - limit, 0), deductible, 1)
+    square <- moment(most, deductible, 2)
+  } else {
+    recovery <- reinstated <- loss - moment(deductible, 0, 1)
+    whole <- per_year * claims_square(sizes, limit, attachment)
+    square <- whole + loss^2 - moment(deductible, 0, 2) - 2 * deductible * recovery
+  }
+  # A smaller chance is lost in the rounding of the recursion.
+  least <- 1e-11 * per_year * sum(sizes$mass[sizes$amount > attachment])
+  c(
+    recovery = recovery,
+    premium = recovery / if (cost > 0) 1 + cost * reinstated / limit else 1,
+    exhaustion = if (is.finite(most) && above[size] > least) above[size] else 0,
+    standard_deviation = sqrt(max(square - recovery^2, 0))
+  )
+}
+
+# A grid adds to the spread of claims that are small beside its step, so the step is halved until
+# that no longer shows.
+claims_spread <- function(sizes, per_year, limit, attachment, deductible, most, compound) {
+  before <- NA
+  for (width in 200 * 2^(0:4)) {
+    year <- claims_year(sizes, per_year, limit, attachment, deductible, most, 0, compound, width)
+    found <- year[["standard_deviation"]]
+    if (!is.finite(found) || isTRUE(abs(found - before) <= 5e-4 * found)) {
+      return(found)
+    }
+    before <- found
+  }
+  stop("the claims are too small beside this layer for a grid in plain R")
+}
+
+# What the layer pays in the worst year of 200, on a grid that is doubled until it reaches that.
+claims_rare_year <- function(sizes, per_year, limit, attachment, deductible, most, compound) {
+  paid <- sort(claims_paid(sizes$amount, limit, attachment), decreasing = TRUE, index.return = TRUE)
+  one_claim <- paid$x[which.max(per_year * cumsum(sizes$mass[paid$ix]) > 0.005)]
+  reach <- 1.5 * (one_claim + per_year * claims_loss(sizes, one_claim, attachment))
+  if (reach == 0) reach <- min(limit, attachment + 1)
+  repeat {
+    # Claims that use the whole limit fall on the grid.
+    width <- ceiling(2000 * min(limit / reach, 1))
+    step <- min(limit, reach) / width
+    size <- ceiling(reach / step - 1e-9)
+    above <- claims_exceeded(sizes, per_year, attachment, step, width, size, compound)
+    if (anyNA(above) || above[size] <= 0.005 || reach > deductible + most) {
+      return(claims_paid(step * sum(above > 0.005), most, deductible))
+    }
+    reach <- 2 * reach
+  }
 }

@@ -9,8 +9,8 @@ from tailbridge._check.declarations import OPTIMISER, OWN, ROOT, Case, Compariso
 from tailcore import methods
 from tailcore._api import layer_text
 
-_FIT = "claims_fit(method, x, x_censored, k, u, options, answer$rule)"
-_SIZES = f"claims_sizes({_FIT})"
+OWN_FIT = "claims_fit(method, x, x_censored, x_from, k, u, options, answer$rule)"
+_SIZES = f"claims_sizes({OWN_FIT})"
 _LAYER_LABELS = {
     "count": "Claims a year in",
     "loss": "Expected loss of",
@@ -18,18 +18,23 @@ _LAYER_LABELS = {
     "recovery": "Expected recovery of",
     "premium": "Pure premium of",
     "exhaustion": "Chance of exhausting",
+    "standard_deviation": "Standard deviation of",
+    "one_in_200": "1-in-200 annual loss of",
     "burning_cost": "Burning cost of",
 }
 # Both sides put claims on a grid, which moves a chance by about a step's share of the limit.
 _GRID = 0.02
+# A year's total is read off a grid of about 500 steps, so a quantile is known to a few of those.
+_LEAST_TOLERANCES = {"exhaustion": _GRID, "one_in_200": 0.01}
 
 
-def _terms(numbers: Mapping[str, Any]) -> dict[str, Any]:
+def layer_terms(numbers: Mapping[str, Any]) -> dict[str, Any]:
     """JSON has null for what is unlimited."""
     limit = numbers.get("limit", math.inf)
     return {
         "limit": limit,
         "reinstatements": numbers.get("reinstatements", math.inf),
+        "aggregate_limit": numbers.get("aggregate_limit", math.inf),
         "layer": layer_text(limit, numbers["attachment"]),
     }
 
@@ -43,23 +48,25 @@ def _has_tail_in_r(case: Case) -> bool:
     method = methods().get(case.method)
     is_median = case.answer.get("rule") == "median"
     later = ("extended_pareto", "truncated_pareto", "trimmed_hill", "pickands")
+    is_incomplete = case.answer.get("censored") or case.answer.get("truncated")
     return (
         method is not None
-        and not (is_median and (case.answer.get("censored") or case.method in later))
+        and not (is_median and (is_incomplete or case.method in later))
         and (case.method != "trimmed_hill" or _is_weissman(case))
     )
 
 
 def _annual(package: str, compound: str) -> Comparison:
-    year = (
-        "claims_year(fit, per_year, limit, attachment, aggregate_deductible, reinstatements, "
-        f"reinstatement_cost, {compound})"
-    )
+    most = "min((reinstatements + 1) * limit, aggregate_limit)"
+    terms = f"fit, per_year, limit, attachment, aggregate_deductible, {most}"
+    year = f"claims_year({terms}, reinstatement_cost, {compound})"
+    calls = {name: f'{year}[["{name}"]]' for name in ("recovery", "premium", "exhaustion")}
+    calls["standard_deviation"] = f"claims_spread({terms}, {compound})"
+    calls["one_in_200"] = f"claims_rare_year({terms}, {compound})"
     gives = {}
-    for name in ("recovery", "premium", "exhaustion"):
-        call = f'{year}[["{name}"]]'
+    for name, call in calls.items():
         # Without terms no total is computed, and the package would confirm nothing.
-        needed = "is.finite(reinstatements)"
+        needed = f"is.finite({most})"
         if name != "exhaustion":
             needed += " || aggregate_deductible > 0"
         gives[f"layer_{name}"] = call if package == OWN else f"if ({needed}) {call} else NA"
@@ -71,13 +78,16 @@ def _annual(package: str, compound: str) -> Comparison:
         OPTIMISER,
         lambda case: _has_tail_in_r(case) and (package == OWN or _has_annual_terms(case)),
         censored=None,
+        truncated=None,
         surveyed=False,
     )
 
 
 def _has_annual_terms(case: Case) -> bool:
     return any(
-        layer["aggregate_deductible"] or layer["reinstatements"] is not None
+        layer["aggregate_deductible"]
+        or layer["reinstatements"] is not None
+        or layer.get("aggregate_limit")
         for layer in case.answer["layers"]
     )
 
@@ -95,15 +105,17 @@ DECLARED = (
             f"layer_{name}",
             f"layers.{name}",
             label + " {layer}",
-            _terms,
-            least_tolerance=_GRID if name == "exhaustion" else 0,
+            layer_terms,
+            least_tolerance=_LEAST_TOLERANCES.get(name, 0),
         )
         for name, label in _LAYER_LABELS.items()
     ),
-    Comparison(OWN, "hill", FROM_OWN_TAIL, _FIT, censored=True),
-    Comparison(OWN, "moment gpd", FROM_OWN_TAIL, _FIT, 1e-5, censored=True),
-    Comparison(OWN, "pickands extended_pareto", FROM_OWN_TAIL, _FIT, ROOT, below_threshold=True),
-    Comparison(OWN, "trimmed_hill", FROM_OWN_TAIL, _FIT, when=_is_weissman, below_threshold=True),
+    Comparison(OWN, "hill", FROM_OWN_TAIL, OWN_FIT, censored=True),
+    Comparison(OWN, "moment gpd", FROM_OWN_TAIL, OWN_FIT, 1e-5, censored=True),
+    Comparison(OWN, "pickands extended_pareto", FROM_OWN_TAIL, OWN_FIT, ROOT, below_threshold=True),
+    Comparison(
+        OWN, "trimmed_hill", FROM_OWN_TAIL, OWN_FIT, when=_is_weissman, below_threshold=True
+    ),
     Comparison(
         OWN,
         "truncated_pareto",
@@ -113,7 +125,7 @@ DECLARED = (
             "endpoint": "fit$endpoint",
             "truncation": "fit$p_value",
         },
-        _FIT,
+        OWN_FIT,
         ROOT,
         below_threshold=True,
     ),
@@ -165,13 +177,18 @@ DECLARED = (
         OPTIMISER,
         _has_tail_in_r,
         censored=None,
+        truncated=None,
         surveyed=False,
     ),
     Comparison(
         OWN,
         "",
-        {"layer_burning_cost": "per_year * mean(claims_paid(x, limit, attachment))"},
+        {
+            "layer_burning_cost": "per_year * sum(claims_paid(x, limit, attachment)) / "
+            "ledger_count(x, x_censored, x_from)"
+        },
         censored=None,
+        truncated=None,
         surveyed=False,
     ),
     _annual(OWN, "claims_panjer"),
@@ -185,10 +202,11 @@ DECLARED = (
             "layer_loss": "per_year * fit$rate * "
             "diff(actuar::levpareto1(attachment + c(0, limit), 1 / fit$gamma, u))",
         },
-        _FIT,
+        OWN_FIT,
         ROOT,
         _is_pareto_layer,
         censored=None,
+        truncated=None,
         surveyed=False,
     ),
 )
