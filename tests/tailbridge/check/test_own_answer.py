@@ -62,11 +62,14 @@ def standings(rows):
 
 def test_every_option_reaches_r():
     cases = [case_of(answer(LOSSES, m, [0.0, 0.011], **o), True) for m, o in OPTIONS]
+    sample = tailcore.Sample(LOSSES)
     declared = [
-        each for each in comparisons.declared(Comparison) if each.ours is None and not each.censored
+        each
+        for each in comparisons.declared(Comparison)
+        if each.ours is None and each.suits(sample)
     ]
     jobs = [Job(each, [case for case in cases if each.applies_to(case)]) for each in declared]
-    rows, _ = run_jobs(jobs, tailcore.Sample(LOSSES), Watch(100, None))
+    rows, _ = run_jobs(jobs, sample, Watch(100, None))
     own = [row for row in rows if row.package == OWN]
     assert len(own) == 8 * len(OPTIONS)
     assert [row for row in own if row.status != "agree"] == []

@@ -57,9 +57,9 @@ def by_its_ledger(answer: Answer, sample: tailcore.Sample) -> Answer:
 
 
 def _with_its_years(layer: Answer, position: int) -> Answer:
-    found = {**layer, "position": position}
+    found = dict(layer)
     if layer.get("by_year"):
-        found["past_years"] = len(layer["by_year"])
+        found["past_years"] = {"value": len(layer["by_year"]), "low": None, "position": position}
     if (rare := layer.get("one_in_200")) and rare["value"] is not None:
         # The grid is that of the year's total, before the deductible is taken off.
         found["one_in_200"] = {**rare, "yardstick": rare["value"] + layer["aggregate_deductible"]}
