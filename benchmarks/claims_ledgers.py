@@ -15,7 +15,7 @@ import tailgui
 Floats = NDArray[np.float64]
 YEARS = np.arange(2014, 2026)
 FLOOR, LAYER = 1e5, (1e6, 1e6)
-# Each is taken above 100,000, where 4% to 5% of its claims reach the layer.
+# Each is taken above 100,000, where 4% to 9% of its claims reach the layer.
 LAWS = {
     "Pareto": stats.pareto(1 / 0.7, scale=FLOOR),
     "Burr": stats.burr12(1, 2, scale=3e5),
@@ -98,6 +98,21 @@ def few_claims(book: Book) -> Ledger:
     return Ledger({"Date": dates, "Incurred": amounts}, {}, rate)
 
 
+def all_at_once(book: Book) -> Ledger:
+    """Net of deductibles and capped, in the money of their day, from a growing, immature book."""
+    dates, losses = book.claims(60 * GROWTH * REPORTED)
+    losses /= 1.04 ** (YEARS[-1] - 1970 - dates.astype("datetime64[Y]").astype(int))
+    deductibles = book.random.choice([1e5, 1.5e5, 2.5e5], losses.size)
+    limits = book.random.choice([2e6, 5e6, 1e7], losses.size)
+    net = np.minimum(losses, limits) - deductibles
+    columns = {"Date": dates, "Incurred": net, "Deductible": deductibles, "Limit": limits}
+    years = zip(YEARS, GROWTH, REPORTED, strict=True)
+    exposure = " ".join(f"{year}:{size}:{share}" for year, size, share in years)
+    flags: dict[str, object] = {"deductible": "Deductible", "limit": "Limit", "inflation": "4%"}
+    listed = {name: each[net > 0] for name, each in columns.items()}
+    return Ledger(listed, {**flags, "exposure": exposure}, 60)
+
+
 def steady(book: Book) -> Ledger:
     dates, amounts = book.claims(book.random.uniform(5, 100))
     if book.random.random() < 0.5:
@@ -113,6 +128,7 @@ KINDS: dict[str, Callable[[Book], Ledger]] = {
     "recent years not fully reported": immature,
     "a short last year": short_last_year,
     "30 to 100 claims": few_claims,
+    "net, capped, inflated, growing and immature": all_at_once,
 }
 
 

@@ -130,7 +130,7 @@ def _sample_of(series: Series, table: Table, selection: Selection) -> tailcore.S
         count = series.values.size if series.counts is None else int(series.counts.sum())
         time = time_of_returns(series.price_dates, count)
     elif series.all_dates is not None:
-        time = time_observed(series.all_dates)
+        time = time_observed(series.all_dates, is_truncated=series.truncated_at is not None)
     origin = SampleOrigin(
         side=selection.side,
         order="rows" if table.ordered_within_dates else "dates",

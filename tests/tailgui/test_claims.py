@@ -10,8 +10,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-import tailcore
-import tailgui
 from example_series import SERIES
 from tailgui.answer import analyse
 from tailgui.answer.copied.scripts import as_command, as_python

@@ -156,3 +156,9 @@ def test_a_project_a_report_and_copied_code_give_the_same(tmp_path, capsys):
     exec(as_python(answer, Origin(source)), {})
     printed = capsys.readouterr().out
     assert all(str(layer) in printed for layer in answer.section("layers").result)
+
+
+def test_none_is_no_reinstatement_but_no_aggregate_limit():
+    given = {"layers": "1m xs 1m", "reinstatements": "none", "aggregate_limit": "none"}
+    (terms,) = Settings(task="claims").with_given(given).programme
+    assert (terms.reinstatements, terms.aggregate_limit) == (0, None)

@@ -1,7 +1,7 @@
 """Whether the yearly numbers of a list of claims can stand for the year that is priced.
 
 Each year's count is compared with what its time and its exposure lead one to expect. The tests are
-set so that together they fire on about 3% of steady books.
+set so that together they fire on about 2% of steady books.
 """
 
 import math
@@ -16,10 +16,10 @@ from tailcore._data.dates import calendar_years, date_text
 from tailcore._data.sample import Sample, complete_part
 
 # As normal deviates. The recent years are tried in several ways, and so need more.
-_GROWTH, _THIN, _SHORT, _SCATTERED, _SOMEWHAT_SCATTERED = 2.5, 2.8, 2.4, 2.6, 1.645
+_GROWTH, _THIN, _SHORT, _SCATTERED, _SOMEWHAT_SCATTERED = 2.6, 2.8, 2.3, 2.6, 1.645
 # Smaller departures are not worth a warning.
 _LEAST_CHANGE, _THIN_SHARE, _LEAST_DISPERSION = 0.1, 0.6, 2.0
-_POISSON_FREEDOM = 3
+_POISSON_FREEDOM = 2
 _FEWEST_YEARS, _MOST_RECENT = 3, 5
 _FEWEST_IN_A_DAY, _WORKING_DAYS = 5, 260
 
@@ -101,7 +101,7 @@ def _findings(sample: Sample) -> tuple[tuple[Caution, ...], float]:
     rates = _rates_with_a_trend(earlier)
     has_grown = _is_trend_clear(earlier, rates)
     if has_grown:
-        found.append(_growth_warning(earlier, unit))
+        found.append(_growth_warning(sample, earlier, unit))
     dispersion, deviate = _dispersion(earlier, rates if has_grown else steady, 1 + has_grown)
     if deviate > _SCATTERED and dispersion > _LEAST_DISPERSION:
         found.append(_scatter_warning(dispersion))
@@ -210,23 +210,36 @@ def _thin_warning(sample: Sample, every: YearlyCounts, recent: int, unit: float)
         )
         return Caution("short_last_year", wording, finding=finding, rate=rate)
     wording = (
-        "The recent years have few values: {finding}. If claims are still to be reported, the "
-        "figures per year are too low; if the book has shrunk, too high. Give each year's exposure "
-        "and share reported ({setting[exposure]})."
+        "The recent years have few values{basis}: {finding}. If claims are still to be reported, "
+        "the figures per year are too low; if the book has shrunk, too high. {advice}"
     )
-    return Caution("thin_recent_years", wording, finding=finding, rate=rate)
+    basis, advice = _basis_and_advice(sample)
+    return Caution(
+        "thin_recent_years", wording, basis=basis, finding=finding, rate=rate, advice=advice
+    )
 
 
-def _growth_warning(counts: YearlyCounts, unit: float) -> Caution:
+def _basis_and_advice(sample: Sample) -> tuple[str, Message]:
+    book = sample._origin.book
+    if book is not None and book.exposure:
+        advice = "Check the shares reported, and that premiums are at one level of rates"
+        return " for the exposure", Message(advice + " ({setting[exposure]}).")
+    return "", Message("Give each year's exposure and share reported ({setting[exposure]}).")
+
+
+def _growth_warning(sample: Sample, counts: YearlyCounts, unit: float) -> Caution:
     ends = max(1, round(counts.years.size / 6))
     early, recent = counts.part(slice(ends)), counts.part(slice(-ends, None))
     first, last = _rounded(early.rate * unit), _rounded(recent.rate * unit)
+    basis, advice = _basis_and_advice(sample)
     return Caution(
         "trend_in_number",
-        "The number of values a year has {changed}, from {first:,g} in {early} to {last:,g} in "
-        "{recent}. Figures per year use the average. For today's, give each year's exposure "
-        "({setting[exposure]}), or the recent rate ({setting[per_year]}).",
+        "The number of values a year{basis} has {changed}, from {first:,g} in {early} to {last:,g} "
+        "in {recent}. Figures per year use the average. {advice} Or give the recent rate "
+        "({setting[per_year]}).",
         Remedy(f"Use {last:,g} a year", "per_year", f"{last:.15g}") if last else None,
+        basis=basis,
+        advice=advice,
         changed="risen" if last > first else "fallen",
         first=first,
         last=last,

@@ -133,7 +133,7 @@ def _trend_statistic(figures: Floats, weights: Floats | Ints) -> float:
     slope = x @ y / (x @ x)
     rest, freedom = y - slope * x, len(at) - 2
     t_squared = slope**2 * (x @ x) / max(float(rest @ rest) / freedom, 1.0)
-    return student_as_normal(t_squared, freedom)
+    return student_as_normal(float(t_squared), freedom)
 
 
 def _years(dates: Dates) -> str:

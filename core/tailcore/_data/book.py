@@ -181,7 +181,7 @@ def _notes_on_exposure(book: Book, years: Ints, priced: int) -> list[str]:
     amount = np.interp(priced, known, exposure)
     notes = [f"The number a year is that at the exposure of {priced}, which is {amount:,.12g}."]
     if (reported[np.isin(known, years)] < 1).any():
-        notes.append("It includes the claims that are not yet reported.")
+        notes.append("The number a year includes the claims that are not yet reported.")
     if (filled := np.setdiff1d(years, known)).size:
         notes.append(f"{_listed(filled)}: no claims and no exposure, so that of the nearest years.")
     return notes

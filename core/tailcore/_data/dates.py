@@ -79,17 +79,21 @@ def date_text(date: np.datetime64) -> str:
     return str(date.astype("datetime64[s]")).replace("T00:00:00", "").replace("T", " ")
 
 
-def time_observed(dates: Dates, values: Floats | None = None) -> TimeObserved:
+def time_observed(
+    dates: Dates, values: Floats | None = None, *, is_truncated: bool = False
+) -> TimeObserved:
     """Of dates in ascending order, with the unknown ones last.
 
     With the `values`, great events from before the record are told from the record itself.
+    Where thresholds differ, a high one leaves long gaps, so only a year or more is an outage.
     """
     dated = len(dates) - int(np.count_nonzero(np.isnat(dates)))
     gaps = np.diff(dates[:dated]).view(np.int64)
     early = (
         0 if values is None or dated < 20 else spacing.count_historic_values(gaps, values[:dated])
     )
-    found = replace(_of_the_record(dates[early:dated], gaps[early:]), record=slice(early, dated))
+    found = _of_the_record(dates[early:dated], gaps[early:], YEAR_SECONDS if is_truncated else 0)
+    found = replace(found, record=slice(early, dated))
     if found.are_events:
         found = replace(found, shares=_shares_observed(dates[early:dated], found.lost))
     if not early or found.years is None:
@@ -135,7 +139,7 @@ def _shares_observed(
     return tuple(shares.items())
 
 
-def _of_the_record(dates: Dates, all_gaps: NDArray[np.int64]) -> TimeObserved:
+def _of_the_record(dates: Dates, all_gaps: NDArray[np.int64], shortest_outage: int) -> TimeObserved:
     """The span of the dates less their outages, with a note on each thing that was allowed for."""
     after = np.flatnonzero(all_gaps)
     gaps = all_gaps[after]
@@ -160,6 +164,8 @@ def _of_the_record(dates: Dates, all_gaps: NDArray[np.int64]) -> TimeObserved:
     are_readings = change is not None or (spacing.is_steady(gaps) and len(dates) < 1.1 * len(gaps))
     warnings = [] if change is None else [_step_warning(dates[after[change[0]]], *change[1:])]
     at, lost = spacing.outages(gaps)
+    if shortest_outage:
+        at, lost = at[lost >= shortest_outage], lost[lost >= shortest_outage]
     if lost.sum() < _NEGLIGIBLE * gaps.sum():
         return TimeObserved(years, (), tuple(warnings), are_events=not are_readings)
     observed = float((gaps.sum() - lost.sum()) / YEAR_SECONDS * one_more)

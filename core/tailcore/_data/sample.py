@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from tailcore._base.arrays import Bools, Floats, Ints
 from tailcore._base.errors import InputError
+from tailcore._base.messages import code_of
 from tailcore._data.book import checked_book, time_of_book
 from tailcore._data.columns import Details, as_numbers, checked_counts
 from tailcore._data.dates import Dates, TimeObserved, calendar_years, dates_in_index, time_observed
@@ -124,10 +125,9 @@ class Sample:
     @cached_property
     def _time(self) -> TimeObserved:
         origin, time = self._origin, self._origin.time
-        if time is None:
-            time = (
-                TimeObserved(None) if self.dates is None else time_observed(self.dates, self.values)
-            )
+        if time is None and self.dates is not None:
+            time = time_observed(self.dates, self.values, is_truncated=is_truncated(self))
+        time = time or TimeObserved(None)
         if origin.book is None:
             return time
         indexed_to = origin.indexed.year if origin.indexed else None
@@ -277,7 +277,9 @@ def _attributes(
     if details.truncated_at is not None:
         thresholds, kept, doubts = usable(given, details.truncated_at)
         given, details = np.where(kept, given, np.nan), details._replace(truncated_at=thresholds)
-        origin = replace(origin, warnings=(*origin.warnings, *doubts))
+        renewed = {each.code for each in doubts}
+        earlier = (each for each in origin.warnings if code_of(each) not in renewed)
+        origin = replace(origin, warnings=(*earlier, *doubts))
     rows = _rows_in_time_order(details.dates, counts)
     ascending = np.sort(given if counts is None else given[rows])
     n = int(np.searchsorted(ascending, np.nan))

@@ -30,7 +30,21 @@ class Usable(NamedTuple):
 
 
 def usable(values: Floats, thresholds: Floats) -> Usable:
-    """Mend the two ends, where too few claims are at risk for the estimate to hold."""
+    """Mend the two ends, where too few claims are at risk for the estimate to hold.
+
+    One mending can call for another. None is left to do, so that a Sample made again is the same.
+    """
+    kept = np.ones(values.size, np.bool_)
+    warnings: dict[str, Caution] = {}
+    while True:
+        found = _mended_once(np.where(kept, values, np.nan), thresholds)
+        warnings = {each.code: each for each in found.warnings} | warnings
+        if found.kept.all() and np.array_equal(found.thresholds, thresholds, equal_nan=True):
+            return Usable(thresholds, kept, tuple(warnings.values()))
+        thresholds, kept = found.thresholds, kept & found.kept
+
+
+def _mended_once(values: Floats, thresholds: Floats) -> Usable:
     is_known, warnings = ~np.isnan(values), []
     descending = np.sort(values[is_known])[::-1]
     if not descending.size:

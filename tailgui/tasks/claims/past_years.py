@@ -32,7 +32,7 @@ def past_years_section(answer: Answer, layers: list[Layer]) -> Section:
     years = [each.year for each in layers[0].by_year]
     totals = np.sum([past_losses(layer, scaled) for layer in layers], axis=0)
     mean, model = sum(past_mean(x, scaled) for x in layers), sum(x.recovery.value for x in layers)
-    subject = "the layers" if len(layers) > 1 else layer_name(layers[0])
+    subject = f"the {len(layers)} layers" if len(layers) > 1 else layer_name(layers[0])
     sentences = [
         f"From {years[0]} to {years[-1]}, {subject} would have paid {display.amount(mean)} a year, "
         f"against the model's {display.amount(model)}."
@@ -43,11 +43,15 @@ def past_years_section(answer: Answer, layers: list[Layer]) -> Section:
     indexed = answer.data.series.indexed
     money = f"of {indexed.year}" if indexed else "of their own day"
     sentences.append(f"Losses are after annual terms, in the money {money}.")
+    if (censored := answer.data.sample.censored) is not None and censored.any():
+        sentences[0] += (
+            " The past years count open and capped claims only as far as they are listed."
+        )
     listings = [_listing(layers, scaled=False, with_means=not scaled)]
     if scaled:
         sentences.append(
-            "A year's weight is its part of a whole, fully reported year at the priced exposure. "
-            "The second table, and the figures above, scale each year up or down to that."
+            "A year's weight is its size beside the priced year, by its length and any exposure "
+            "and share reported. The scaled table, and the figures above, bring each year to it."
         )
         listings.append(_listing(layers, scaled=True, with_means=True))
     return Section(

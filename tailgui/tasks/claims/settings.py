@@ -64,7 +64,10 @@ def _short(amount: float) -> str:
 
 
 def _reinstatements(text: str) -> int | None:
-    return None if text.strip().lower() in UNLIMITED else read_integer(text)
+    # No limit is an unlimited one, but no reinstatements are 0.
+    if (word := text.strip().lower()) in ("none", "nil"):
+        return 0
+    return None if word in UNLIMITED else read_integer(text)
 
 
 def _share(most: float) -> Kind:

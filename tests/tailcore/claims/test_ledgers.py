@@ -209,3 +209,40 @@ def test_a_book_that_does_not_fit_its_claims_is_refused(given, words):
 def test_other_methods_refuse_thresholds_that_differ():
     with pytest.raises(InputError, match="thresholds differ; choose one that can: auto, hill, gpd"):
         tailcore.fit(TRUNCATED, "corrected_hill")
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_sample_made_from_its_own_parts_is_the_same(seed):
+    random = np.random.default_rng(seed)
+    floors = random.lognormal(0, 1, 100)
+    first = Sample(floors * random.random(100) ** -0.6, YEARS[:100], truncated_at=floors)
+    again = Sample(first.values, first.dates, truncated_at=first.truncated_at)
+    assert np.array_equal(again.truncated_at, first.truncated_at)
+    codes = tailcore.fit(tailcore.indexed(first, inflation=0.05), "hill", k=20).warning_codes
+    assert len(codes) == len(set(codes))
+
+
+def test_gaps_under_a_high_threshold_are_time_observed():
+    often, seldom = (
+        np.arange(start, stop, step, dtype="datetime64[D]")
+        for start, stop, step in (("2014", "2020", 2), ("2020-05", "2026", 30))
+    )
+    floors = np.repeat([100.0, 600.0], [often.size, seldom.size])
+    values = floors * LAW.rvs(floors.size, random_state=1) / 100
+    by_dates = Sample(values, np.r_[often, seldom], truncated_at=floors)
+    stated = Sample(values, by_dates.dates, truncated_at=floors, period=(2014, 2025))
+    assert by_dates.per_year == pytest.approx(stated.per_year, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("gamma", "limit", "reinstatements"), [(0.3, 100, 3), (0.3, 1000, 1), (0.48, None, None)]
+)
+def test_the_standard_deviation_of_a_wide_layer(gamma, limit, reinstatements):
+    logs = -np.log(np.arange(1, 1001) / 1001)
+    fit = tailcore.fit(np.exp(gamma * logs / (logs[:500] - logs[500]).mean()), "hill", k=500)
+    layer = fit.layer(limit, 2, per_year=50, reinstatements=reinstatements)
+    # The excess of a Pareto claim is Lomax, and a cap on the year this far up is never felt.
+    excess = stats.lomax(1 / gamma, scale=2)
+    square = excess.expect(lambda y: min(y, limit) ** 2) if limit else excess.moment(2)
+    expected = np.sqrt(layer.count.value * square)
+    assert layer.standard_deviation.value == pytest.approx(expected, rel=5e-3)

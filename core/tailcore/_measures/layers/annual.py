@@ -64,13 +64,18 @@ class Year:
         """A total that no year comes near."""
         return self.limit * (self.count + 10 * math.sqrt(self.count) + 30)
 
-    def total(self, amount: float) -> Total:
+    @property
+    def _median_claim(self) -> float:
+        """Of the part above the attachment, of the claims that reach it."""
+        return self.survival.amount_exceeded(self.count / self.per_year / 2) - self.attachment
+
+    def total(self, amount: float, longest_step: float = math.inf) -> Total:
         """The year's total, as far as an amount above 0.
 
         The claim is discretized so as to keep its mean. The total is then compound Poisson, so its
         transform is exp(count × (the claim's transform - 1)), which one FFT inverts.
         """
-        step = amount / min(max(_FEWEST_STEPS, 16 * self.count), _MOST_STEPS)
+        step = amount / min(max(_FEWEST_STEPS, 16 * self.count, amount / longest_step), _MOST_STEPS)
         if step < self.limit < math.inf:
             # Claims that use the whole limit must fall on the grid.
             step = self.limit / math.ceil(self.limit / step)
@@ -106,6 +111,9 @@ class Year:
             recovery = max(min(total.mean(), self.loss) - kept, 0)
             is_rounding = total.exceeded[-1] <= 1e-11 * self.count
             exhausted = 0.0 if is_rounding else float(min(total.exceeded[-1], 1))
+            # Sharing a claim between two steps adds to its variance, unless they are short.
+            if total.step > (fine := self._median_claim / 3) > 0:
+                total = self.total(deductible + most, fine)
             variance = total.mean(2, deductible) - total.mean(1, deductible) ** 2
         else:
             recovery, exhausted = max(self.loss - kept, 0), 0.0
@@ -122,13 +130,19 @@ class Year:
 
     def _variance(self) -> float:
         """Of the year's total, which is the claims' rate times their mean square."""
-        if self.limit == math.inf and self.survival.chances[-1] and self.survival.powers[-1] <= 2:
+        is_endless = self.limit == math.inf and self.survival.chances[-1] > 0
+        if is_endless and self.survival.powers[-1] <= 2:
             return math.inf
-        usual = self.survival.amount_exceeded(self.count / self.per_year / 2) - self.attachment
+        usual = self._median_claim
         reach = min(self.limit, 1e15 * usual)
         parts = np.append(0, np.geomspace(1e-3 * min(usual, reach) or reach * 1e-6, reach, _PARTS))
         chances = self.survival.integrals(self.attachment + parts)
-        return float(self.per_year * chances @ (parts[1:] + parts[:-1]))
+        square = chances @ (parts[1:] + parts[:-1])
+        if is_endless:
+            # Beyond the parts the tail is a power law.
+            beyond = self.survival.at(self.attachment + parts[-1:]).item()
+            square += 2 * beyond * reach**2 / (self.survival.powers[-1] - 2)
+        return float(self.per_year * square)
 
     def _rare_total(self) -> float:
         """The 1-in-200 year's total, on a grid that is widened until it reaches that."""
