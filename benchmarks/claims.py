@@ -27,6 +27,7 @@ from scipy import integrate, stats
 from timing import frechet, print_table
 
 import tailcore
+from tailcore._api import Terms, price_layers
 
 Floats = NDArray[np.float64]
 Draw = Callable[[np.random.Generator, int], tailcore.Sample]
@@ -194,12 +195,12 @@ def speed_rows() -> Iterator[list[str]]:
 
 
 def repricing_rows() -> Iterator[list[str]]:
+    """As the window does when its threshold moves."""
     sample = tailcore.Sample(frechet(10_000), np.arange(2001, 2021).repeat(500))
 
     def reprice(method: str, k: int | None) -> None:
-        fit = tailcore.fit(sample, method, k=k)
-        for attachment in (2.5, 5, 10, 20, 40):
-            fit.layer(attachment, attachment, None, attachment / 2, 2, 1)
+        programme = [Terms(each, each, each / 2, 2, 1) for each in (2.5, 5, 10, 20, 40)]
+        price_layers(tailcore.fit(sample, method, k=k), programme, None)
 
     for method, k in (("auto", None), ("hill", 500), ("gpd", 500), ("extended_pareto", 500)):
         yield [f"`{method}`", f"{1000 * cpu_time(partial(reprice, method, k), 5):.0f}"]

@@ -83,7 +83,9 @@ class Year:
         edges = self.attachment + np.minimum(step * np.arange(steps + 1), self.limit)
         # The rate of claims above each step, when each is shared between its two nearest steps.
         above = self.per_year * self.survival.integrals(edges) / step
-        size = 1 << (4 * steps - 1).bit_length()
+        # A power of two times a number up to 16, which the FFT takes quickly.
+        unit = 1 << max((4 * steps).bit_length() - 4, 0)
+        size = unit * math.ceil(4 * steps / unit)
         damping = np.exp(-_DAMPING / size * np.arange(steps))
         # As differences from a year without claims, so that a remote layer keeps its digits.
         claims = np.fft.rfft(-np.diff(above, prepend=0) * damping, size)
@@ -106,6 +108,7 @@ class Year:
         deductible, most = terms.aggregate_deductible, terms.most_in_a_year
         below = self.total(deductible) if 0 < deductible < self._out_of_reach else None
         kept = below.mean() if below else self.up_to(deductible)
+        total = None
         if deductible + most < self._out_of_reach:
             total = self.total(deductible + most)
             recovery = max(min(total.mean(), self.loss) - kept, 0)
@@ -125,7 +128,9 @@ class Year:
         if cost:
             reinstated = self.up_to(deductible + max(most - self.limit, 0)) - kept
             premium /= 1 + cost * reinstated / self.limit
-        rare = most if exhausted > RARE_YEAR else np.clip(self._rare_total() - deductible, 0, most)
+        rare = most
+        if exhausted <= RARE_YEAR:
+            rare = min(max(self._rare_total(total) - deductible, 0), most)
         return Outcome(recovery, premium, exhausted, math.sqrt(max(variance, 0)), float(rare))
 
     def _variance(self) -> float:
@@ -144,10 +149,14 @@ class Year:
             square += 2 * beyond * reach**2 / (self.survival.powers[-1] - 2)
         return float(self.per_year * square)
 
-    def _rare_total(self) -> float:
-        """The 1-in-200 year's total, on a grid that is widened until it reaches that."""
+    def _rare_total(self, known: Total | None) -> float:
+        """The 1-in-200 year's total: from a known grid if that is fine enough, and otherwise from
+        one that is widened until it reaches that total.
+        """
         if -math.expm1(-self.count) <= RARE_YEAR:
             return 0.0
+        if known and (found := known.quantile(RARE_YEAR)) >= known.step * _FEWEST_STEPS / 4:
+            return found
         one_claim = self.survival.amount_exceeded(RARE_YEAR / self.per_year) - self.attachment
         if (largest := min(one_claim, self.limit)) == math.inf:
             return math.inf
