@@ -232,7 +232,10 @@ def portfolio_rows(paths: list[Path]) -> Iterator[list[str]]:
             attachment = float(np.quantile(sample.values[~is_later], q))
             paid = np.clip(later - attachment, 0, attachment).sum() / count
             layers = (fit.layer(attachment, attachment, x) for x in (None, later.size / count))
-            cells = [f"{x.loss.value / paid:.2f} / {x.burning_cost / paid:.2f}" for x in layers]
+            cells = [
+                f"{x.loss.value / paid:.2f} / {x.burning_cost / paid:.2f}" if paid else "no loss"
+                for x in layers
+            ]
             warned = ", ".join(
                 f"`{x}`" for x in fit.warning_codes if x.startswith("trend") or x in NUMBER_WARNINGS
             )

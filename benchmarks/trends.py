@@ -130,7 +130,7 @@ cat(min(replicate(5, system.time(once())[["elapsed"]])), x)
 """
 
 
-def speed() -> None:
+def _times_of_both() -> tuple[float, float]:
     peer, *levels = map(float, subprocess.check_output(["Rscript", "-e", _EVD]).split())
     years = 1931 + np.arange(len(levels))
 
@@ -138,7 +138,12 @@ def speed() -> None:
         fit = tailcore.fit(tailcore.Sample(levels, years), "gev", trend="location")
         return fit.return_level(100)
 
-    own = best_time(ours, 9)
+    return best_time(ours, 5), peer
+
+
+def speed() -> None:
+    """The two take turns, so that a slow spell of the machine falls on both."""
+    own, peer = np.min([_times_of_both() for _ in range(8)], axis=0)
     print("Venice's sea levels with a trend, to the 100-year level with its profile interval.")
     row = [f"{1000 * own:.0f} ms", f"{1000 * peer:.0f} ms", f"{peer / own:.1f}"]
     print_table(["tailcore", "evd", "times faster"], [row])
