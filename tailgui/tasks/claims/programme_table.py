@@ -35,6 +35,7 @@ class ProgrammeTable(EntryTable):
             for name, tip in prices.HEADINGS.items()
         ]
         super().__init__("layer", fields, results, self._edit, self._remove_layer, footer)
+        self.setAccessibleName("Layers")
         self.add_complaint(self.new)
 
     def follow(self, settings: Settings) -> None:

@@ -139,7 +139,7 @@ def test_what_was_left_out_can_be_put_back(fit, file, flags, count, largest):
         ("placeholder_reserve.csv", None, 318),
         ("claim_size_counts.csv", "Claim size", 6000),
         ("rows_exported_twice.csv", None, 360),
-        ("historic_peaks.rdb", "peak_va", 70),
+        ("historic_peaks.rdb", "peak_va", 74),  # the 4 historic floods are kept, as history
     ],
 )
 def test_a_remedy_ends_its_warning(file, column, count):

@@ -55,11 +55,12 @@ def test_the_programme_is_priced_and_follows_the_threshold(user):
 
 def test_the_card_says_which_rate_and_whose_money_the_headline_has(user):
     user.open(FILE)
-    for name in ("Analyse", "Use 75.9 a year"):
+    # The last two years have 76 and 84 claims, and the dates span a little under 14 years.
+    for name in ("Analyse", "Use 80.1 a year"):
         user.click(name)
     user.type("Inflation a year", "4%")
     user.type("In the money of", "2026")
-    assert user.card.of_task.text() == "In the money of 2026. At 75.9 claims a year, as you set."
+    assert user.card.of_task.text() == "In the money of 2026. At 80.1 claims a year, as you set."
 
 
 def test_the_keyboard_finds_each_remedy_in_its_place_and_the_focus_stays_in_sight(user):

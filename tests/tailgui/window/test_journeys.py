@@ -16,7 +16,7 @@ from example_series import SERIES
 from floods_data import CREEK
 from tailgui.cli import main
 from tailgui.tables import EXAMPLES
-from tailgui.text.styles import for_window
+from tailgui.text.styles import for_terminal, for_window
 from window_driver import LEFT, PLAIN
 
 CLAIMS = SERIES["danish_fire"]
@@ -74,7 +74,10 @@ def test_an_example_shows_what_the_command_prints(user, name, capsys):
             [printed[key]["low"], printed[key]["high"] or np.inf]
         )
     shown = [each.text() for each in card.warnings if each.isVisible()]
-    assert shown == [for_window(warning) for warning in printed["warnings"]]
+    # The same warnings name a setting by its label here, and by its flag there.
+    warnings = user.live.so_far.answer.warnings
+    assert shown == [for_window(warning) for warning in warnings]
+    assert printed["warnings"] == [for_terminal(warning) for warning in warnings]
     assert "not peer reviewed" in card.reviewed.text() and not card.standing.isVisible()
 
 

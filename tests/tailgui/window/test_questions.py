@@ -73,7 +73,11 @@ def test_every_setting_has_a_field_in_its_task(user, task):
     user.click("More settings")
     for name in workspace.tab_names[: workspace.tab_names.index("Tail index") + 1]:
         workspace.show_tab(name)
-        seen |= {w.accessibleName() for w in workspace.findChildren(QWidget) if w.isVisible()}
+        if name == "Layers":
+            # The annual terms have their fields in each layer's row.
+            user.type("New layer", "2 xs 1")
+        names = (w.accessibleName() for w in workspace.findChildren(QWidget) if w.isVisible())
+        seen |= {each.removesuffix(" of layer 1") for each in names}
     # The questions have longer names, and the seed shows only where it is used.
     special = {"quantiles", "return_periods", "levels", "seed", "backtest_quantiles"}
     for each in (one for name, one in declared(Settings).items() if name not in special):
