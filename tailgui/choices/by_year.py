@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import Floats
+from tailcore._api import Floats, calendar_years
 from tailgui.choices.parsing import digits, read_number
 from tailgui.tables import Column, Table
 
@@ -25,7 +25,7 @@ def yearly_columns(table: Table, what: str, most: int = 1) -> tuple[Floats, list
     columns = [each for each in columns if np.isfinite(each.values).any()]
     years: Floats
     if table.dates is not None:
-        years = table.dates.astype("datetime64[Y]").astype(np.int64).astype(np.float64) + 1970
+        years = calendar_years(table.dates).astype(np.float64)
         years[np.isnat(table.dates)] = np.nan
     else:
         years = columns.pop(0).values if len(columns) > 1 else np.zeros(0)

@@ -35,19 +35,10 @@ def meaning(name: str) -> str:
 
 def rows_of(settings: Settings) -> list[Row]:
     """Also of terms that `Settings.programme` refuses, so that they can be put right."""
-    has_limits = any(cover.limit < math.inf for cover in settings.layers)
-    rows = []
-    for at, cover in enumerate(settings.layers):
-        row: Row = {"limit": cover.limit, "attachment": cover.attachment, **ANNUAL_TERMS}
-        for name in _TERMS:
-            given = getattr(settings, name)
-            is_exempt = has_limits and cover.limit == math.inf and name.startswith("reinstatement")
-            if len(given) == 1 and not is_exempt:
-                row[name] = given[0]
-            elif len(given) > max(at, 1):
-                row[name] = given[at]
-        rows.append(row)
-    return rows
+    return [
+        {"limit": cover.limit, "attachment": cover.attachment, **settings.annual_terms_of(at)}
+        for at, cover in enumerate(settings.layers)
+    ]
 
 
 def cell_text(row: Row, name: str) -> str:

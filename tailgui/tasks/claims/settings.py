@@ -243,13 +243,21 @@ class LayerChoices:
                 raise InputError(
                     Message(wording, name=SettingName(name), count=count, layers=layers)
                 )
-        return [self._terms(at) for at in range(len(self.layers))]
+        return [
+            checked_terms(cover.limit, cover.attachment, *self.annual_terms_of(at).values())
+            for at, cover in enumerate(self.layers)
+        ]
 
-    def _terms(self, at: int) -> Terms:
-        cover, terms = self.layers[at], {}
-        has_no_limit = cover.limit == math.inf and any(x.limit < math.inf for x in self.layers)
-        for name, default in ANNUAL_TERMS.items():
+    def annual_terms_of(self, at: int) -> dict[str, float | None]:
+        """Of one layer, unchecked. A term that has no value for it has its default."""
+        has_limits = any(cover.limit < math.inf for cover in self.layers)
+        is_the_unlimited_one = has_limits and self.layers[at].limit == math.inf
+        terms = dict(ANNUAL_TERMS)
+        for name in terms:
             given = getattr(self, name)
-            is_shared = len(given) == 1 and not (has_no_limit and name.startswith("reinstatement"))
-            terms[name] = given[0] if is_shared else given[at] if len(given) > 1 else default
-        return checked_terms(cover.limit, cover.attachment, *terms.values())
+            is_exempt = is_the_unlimited_one and name.startswith("reinstatement")
+            if len(given) == 1 and not is_exempt:
+                terms[name] = given[0]
+            elif len(given) > max(at, 1):
+                terms[name] = given[at]
+        return terms
