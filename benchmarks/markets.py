@@ -4,6 +4,8 @@
     python benchmarks/markets.py intervals
     python benchmarks/markets.py speed
 
+benchmarks/markets_horizon.py has the forecasts of several days, and the desk's own.
+
 Needs arch, and for the accuracy R with fBasics and fGarch. Times are CPU times.
 """
 

@@ -19,7 +19,7 @@ from tailcore._base.messages import (
     join,
     message_of,
 )
-from tailcore._base.numbers import days_text, percent, readable, years_text
+from tailcore._base.numbers import days_text, finite_or_none, percent, readable, years_text
 from tailcore._base.storing import from_text, to_text
 from tailcore._checks.counts import is_list_of_events
 from tailcore._checks.events import require_enough
@@ -106,13 +106,26 @@ from tailcore._stored_fits import (
 from tailcore._transforms.annual import LEAST_COVERAGE
 from tailcore._transforms.history import history_of, years_of_values
 from tailcore._transforms.indexing import indexing, recorded_from
-from tailcore._transforms.returns import returns_of, time_of_returns
+from tailcore._transforms.returns import (
+    DIFFERENCES,
+    LOG_RETURNS,
+    RETURNS,
+    SIMPLE_RETURNS,
+    ReturnKind,
+    are_levels,
+    closed_days,
+    long_gaps,
+    time_of_returns,
+)
 from tailcore._transforms.years import MONTHS, month_number, years_of
 from tailcore._volatility.backtest import REFIT, WINDOW, backtests
 from tailcore._volatility.filters import DEFAULT_VOLATILITY, VOLATILITIES
-from tailcore._volatility.forecast import as_loss, parameter_noise
-from tailcore._volatility.models import MODELS
-from tailcore._volatility.record import LEVEL, outcome
+from tailcore._volatility.forecast import square_root_rule, stored_parts
+from tailcore._volatility.horizon import Sums
+from tailcore._volatility.losses import last_date
+from tailcore._volatility.models import GIVEN, MODELS
+from tailcore._volatility.noise import as_loss
+from tailcore._volatility.record import LEVEL, day_numbers, outcome, period_noun
 
 __all__ = [
     "ALPHA",
@@ -121,12 +134,15 @@ __all__ = [
     "BULLETIN_17C",
     "DEFAULT_METHOD",
     "DEFAULT_VOLATILITY",
+    "DIFFERENCES",
     "GAMMA",
+    "GIVEN",
     "INTERVALS",
     "KINDS",
     "LABELS",
     "LEAST_COVERAGE",
     "LEVEL",
+    "LOG_RETURNS",
     "LOWER",
     "MEASURES",
     "MODELS",
@@ -134,7 +150,9 @@ __all__ = [
     "PEAKS",
     "REFIT",
     "RENAMED_METHODS",
+    "RETURNS",
     "SIDES",
+    "SIMPLE_RETURNS",
     "TRENDS",
     "TREND_PERIOD",
     "UPPER",
@@ -156,17 +174,20 @@ __all__ = [
     "MethodName",
     "Period",
     "Remedy",
+    "ReturnKind",
     "SampleKind",
     "SampleOrigin",
     "SettingName",
     "Side",
     "Style",
+    "Sums",
     "Terms",
     "TimeObserved",
     "Trend",
     "about_intervals",
     "accepts",
     "annual_terms_text",
+    "are_levels",
     "are_same_figures",
     "as_loss",
     "as_values",
@@ -179,15 +200,18 @@ __all__ = [
     "checked_periods",
     "checked_span",
     "checked_terms",
+    "closed_days",
     "clusters",
     "code_of",
     "counts_values",
     "covariates_fitted",
     "covariates_of",
     "date_text",
+    "day_numbers",
     "days_text",
     "events_a_year",
     "fingerprint",
+    "finite_or_none",
     "fit_of_events",
     "fit_of_values",
     "fitted_sample",
@@ -206,9 +230,11 @@ __all__ = [
     "join",
     "kind_of",
     "largest_rows",
+    "last_date",
     "layer_name",
     "layer_text",
     "levels_by_threshold",
+    "long_gaps",
     "low_outlier_threshold",
     "message_of",
     "method_named",
@@ -220,8 +246,8 @@ __all__ = [
     "origin_of",
     "outcome",
     "parameter_label",
-    "parameter_noise",
     "percent",
+    "period_noun",
     "plotted_values",
     "price_layers",
     "quietly",
@@ -230,12 +256,13 @@ __all__ = [
     "recorded_from",
     "require_enough",
     "return_levels",
-    "returns_of",
     "sample_for",
     "seed_used",
+    "square_root_rule",
     "stand_in",
     "store",
     "stored_fit",
+    "stored_parts",
     "summary_of",
     "tail_rate",
     "telling_estimates",

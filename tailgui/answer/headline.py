@@ -103,7 +103,7 @@ def _lead_by_chance(answer: Answer, finding: Finding) -> str:
         return str(own_words(answer, finding))
     odds, side = one_in(1 - finding.at), answer.data.selection.side
     if answer.data.selection.returns:
-        return f"{odds} returns is a {side.change} larger than"
+        return f"{odds} {_moves(answer)} is a {side.change} larger than"
     if answer.display.is_low:
         return f"{odds} {observations(answer)} is below"
     return " ".join(filter(None, [odds, side.adjective, observations(answer), "is larger than"]))
@@ -120,4 +120,10 @@ def observations(answer: Answer) -> str:
     if answer.data.kind.are_events:
         return answer.data.kind.noun
     step = step_of(answer) if answer.task.has_readings else ""
-    return f"{step or ('return' if answer.data.selection.returns else answer.task.noun)}s"
+    if not step and answer.data.selection.returns:
+        return _moves(answer)
+    return f"{step or answer.task.noun}s"
+
+
+def _moves(answer: Answer) -> str:
+    return "returns" if answer.data.selection.are_fractions else "differences"

@@ -3,6 +3,7 @@
 import argparse
 import json
 import sys
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -18,11 +19,15 @@ from tailgui.cli.parser import named_values
 from tailgui.cli.source import add_source_arguments, read_source
 from tailgui.outputs import check_destination, write_report
 from tailgui.outputs.text import as_text
+from tailgui.project.archive import is_project
+from tailgui.selection.rows.choice import chosen_column
 from tailgui.settings import Settings
 from tailgui.settings.general import ReportChoices
 from tailgui.tables import Table
+from tailgui.tasks.markets import TASK
 from tailgui.tasks.markets.backtest import BACKTESTING, json_rows, run_backtests
 from tailgui.tasks.markets.backtest_export import check_export, export
+from tailgui.tasks.markets.selection import is_loss, is_profit_and_loss
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,6 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
     settings = with_flags(settings, arguments, *BACKTESTING, ReportChoices)
     settings = replace(settings, options={**settings.options, **named_values(arguments.option)})
     cases = cases_asked(arguments, table, settings) or {"": settings}
+    cases = {name: _on_its_losses(table, each, arguments) for name, each in cases.items()}
     answers, errors = _run_each(table, cases, arguments.quiet)
     print_refusals(errors, "No backtest for")
     if not answers:
@@ -63,6 +69,20 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         print(as_text(*answers))
     return BAD_INPUT if errors else 0
+
+
+def _on_its_losses(table: Table, settings: Settings, arguments: argparse.Namespace) -> Settings:
+    """Profit and loss, or a series with its own Value at Risk, needs no task to find its losses."""
+    if arguments.task and settings.task != TASK.name:
+        raise InputError("A backtest is of daily losses; give --task markets, or no task.")
+    if arguments.tail or arguments.task or arguments.example or is_project(arguments.file):
+        return replace(settings, task=TASK.name)
+    with suppress(InputError):  # the backtest itself says what is wrong with the column
+        name = chosen_column(table, settings).name
+        if settings.var or (is_profit_and_loss(name) and not settings.returns):
+            are_losses = is_loss(name) and not settings.returns
+            return replace(settings, task=TASK.name, tail="upper" if are_losses else "lower")
+    return settings
 
 
 def _run_each(

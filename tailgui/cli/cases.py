@@ -8,6 +8,7 @@ from dataclasses import replace
 from tailcore import InputError
 from tailgui.answer.groups import group_cases
 from tailgui.cli.flags import typed_for
+from tailgui.cli.source import as_the_task_takes_it
 from tailgui.settings import Settings
 from tailgui.tables import Table
 from tailgui.text.styles import for_terminal
@@ -18,7 +19,10 @@ def cases_asked(
 ) -> dict[str, Settings]:
     """The settings of each column and group, by name. Empty if one answer is asked for."""
     columns = _several_columns(arguments, table)
-    by_column = {name: replace(settings, column=name) for name in columns or ()}
+    by_column = {}
+    for name in columns or ():
+        own = argparse.Namespace(**vars(arguments) | {"column": [name]})
+        by_column[name] = as_the_task_takes_it(table, replace(settings, column=name), own)
     if settings.by is None:
         return by_column
     if columns is None:

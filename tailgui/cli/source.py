@@ -10,7 +10,7 @@ from tailgui.cli.flags import add_flags, typed_for, with_flags
 from tailgui.cli.parser import integer
 from tailgui.project import Project
 from tailgui.selection.tasks import for_task
-from tailgui.settings import SELECTING, Settings, declared
+from tailgui.settings import SELECTING, Selection, Settings, declared
 from tailgui.sources import open_source
 from tailgui.tables import EXAMPLES, ReadOptions, Table, read_stream
 
@@ -50,12 +50,20 @@ def read_source(arguments: argparse.Namespace) -> tuple[Table, Settings]:
         project = Project(read_stream(stream, "Standard input", options), Settings())
     else:
         project = open_source(arguments.file, arguments.example, options)
-    settings = with_flags(project.settings, arguments, *SELECTING)
-    if task := typed_for(arguments, "task") if hasattr(arguments, "task") else None:
-        # What the task implies for the chosen column gives way to the flags.
-        implied = for_task(settings, declared(Settings)["task"].read(task), project.table)
-        settings = with_flags(implied, arguments, *SELECTING)
-    return project.table, settings
+    settings = with_flags(project.settings, arguments, Selection)
+    if getattr(arguments, "all_columns", False) or len(arguments.column or ()) > 1:
+        return project.table, settings
+    return project.table, as_the_task_takes_it(project.table, settings, arguments)
+
+
+def as_the_task_takes_it(
+    table: Table, settings: Settings, arguments: argparse.Namespace
+) -> Settings:
+    """What the task implies for the chosen column. It gives way to the flags."""
+    if not (task := typed_for(arguments, "task")):
+        return settings
+    implied = for_task(settings, declared(Settings)["task"].read(task), table)
+    return with_flags(implied, arguments, *SELECTING)
 
 
 def read_one_column(arguments: argparse.Namespace) -> tuple[Table, Settings]:

@@ -148,7 +148,7 @@ def _definitions(answer: Answer) -> Iterator[str]:
     for each in answer.findings:
         if each.measure.unit == "chance" and (words := chance_in_words(answer, each.shown.value)):
             yield f"{each.label}: {words}."
-    if answer.data.selection.returns and answer.display.factor == 1:
+    if answer.data.selection.are_fractions and answer.display.factor == 1:
         yield "Returns are fractions: 0.01 is 1%."
     if answer.data.selection.side.is_negated and not answer.display.is_low:
         yield "The lower tail is shown as positive sizes."

@@ -16,6 +16,7 @@ from tailgui.project.encoding import UnknownFieldError, decode, encode
 from tailgui.project.migrations import (
     from_version_1,
     from_version_2,
+    with_every_day,
     with_old_numbers,
     with_terms_for_each_layer,
 )
@@ -118,9 +119,12 @@ def _read(zipped: "ZipFile") -> Project:
     if document["version"] == 1:
         # Version 1 looked for clusters in the order of the rows, even within one date.
         table = replace(project.table, ordered_within_dates=True)
-        return Project(table, with_old_numbers(table, from_version_1(project.settings)))
+        settings = with_every_day(table, from_version_1(project.settings))
+        return Project(table, with_old_numbers(table, settings))
     if document["version"] == 2:
-        return Project(project.table, from_version_2(project.settings))
+        return Project(
+            project.table, with_every_day(project.table, from_version_2(project.settings))
+        )
     return project
 
 

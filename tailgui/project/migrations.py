@@ -10,9 +10,9 @@ import numpy as np
 
 from tailcore import InputError
 from tailcore._api import RENAMED_METHODS, YEAR_SECONDS, Dates
-from tailgui.selection import prepare
+from tailgui.selection import prepare, selected_series
 from tailgui.settings import Settings, declared
-from tailgui.settings.rows import NO_CODES
+from tailgui.settings.rows import NO_CODES, as_ranges
 from tailgui.tables import Table
 from tailgui.tasks.claims.settings import ANNUAL_TERMS
 
@@ -40,6 +40,14 @@ def from_version_2(settings: Settings) -> Settings:
     if settings.shown is None or json.loads(settings.shown.arguments) != arguments:
         return replace(settings, shown=None)
     return replace(settings, shown=replace(settings.shown, arguments=settings.asked_of_the_fit))
+
+
+def with_every_day(table: Table, settings: Settings) -> Settings:
+    """Before version 3, closed days and moves across gaps counted. They stay, with a warning."""
+    with suppress(InputError):
+        if rows := selected_series(table, settings).cells.no_move:
+            return replace(settings, keep_rows=(as_ranges(sorted(rows)),))
+    return settings
 
 
 def with_old_numbers(table: Table, settings: Settings) -> Settings:

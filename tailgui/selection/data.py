@@ -15,6 +15,7 @@ from tailcore._api import (
     time_of,
     time_of_returns,
 )
+from tailgui.selection.calendar import without_closed_days, without_moves_across_gaps
 from tailgui.selection.events import chosen_events, over_the_duration
 from tailgui.selection.returns import as_returns, for_tail
 from tailgui.selection.rows.choice import chosen_column, chosen_group, groups
@@ -57,15 +58,15 @@ class Data:
         """The first rows that the table or the series lacks, and the number of all."""
         table, cells = self.with_kept_rows, self.series.cells
         listed = sorted((*table.left_out, *self.series.left_out), key=lambda each: each.row)
-        return listed, table.left_out_count + cells.missing + cells.non_numeric + cells.undated
+        return listed, table.left_out_count + cells.left_out
 
     @property
     def description(self) -> str:
         """What is analysed, such as "lower tail of the log returns, as positive sizes"."""
-        returns, kind, side = self.selection.returns, self.kind, self.selection.side
+        returns, kind, side = self.selection.return_kind, self.kind, self.selection.side
         if kind.are_events and not side.is_turned:
             return kind.noun
-        values = f"{returns} returns" if returns and not kind.are_events else kind.noun
+        values = returns.noun if returns and not kind.are_events else kind.noun
         words = side.description.format(values)
         return f"{words}, as positive sizes" if returns and side.is_negated else words
 
@@ -96,7 +97,9 @@ def selected_series(table: Table, selection: Selection) -> Series:
         with_counts,
         *of_tasks,
         with_doubts,
+        without_closed_days,
         as_returns,
+        without_moves_across_gaps,
         for_tail,
     ):
         series = step(series, table, selection)
@@ -138,6 +141,7 @@ def _sample_of(series: Series, table: Table, selection: Selection) -> tailcore.S
         indexed=series.indexed,
         historic=series.historic,
         book=series.book,
+        blank_after=series.blank_after,
     )
     details = {name: getattr(series, name) for name in Details._fields}
     return new_sample(origin, series.values, counts=series.counts, **details)

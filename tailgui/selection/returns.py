@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import Message, returns_of
+from tailcore._api import Message
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
 from tailgui.tables import Table
@@ -16,26 +16,33 @@ _FEWEST_TO_JUDGE = 30
 
 def as_returns(series: Series, table: Table, selection: Selection) -> Series:
     """A return carries the date and the row of its later price."""
-    if not selection.returns:
+    if (kind := selection.return_kind) is None:
         return series
     name, prices, rows = series.name, series.values, series.rows
-    if (bad := np.flatnonzero(prices <= 0)).size:
-        raise InputError(
-            f"Row {rows[bad[0]]} of column '{name}' has the price {prices[bad[0]]:.15g}, but "
-            "returns need prices above zero; correct that cell, or turn returns off if the "
-            "column holds no prices."
+    if kind.is_relative and (bad := np.flatnonzero(prices <= 0)).size:
+        wording = (
+            "Row {row} of column '{name}' has the price {price:.15g}, but returns need prices "
+            "above zero; correct that cell, take differences ({setting[returns=difference]}), or "
+            "turn returns off if the column holds no prices."
         )
+        raise InputError(Message(wording, row=rows[bad[0]], name=name, price=prices[bad[0]]))
     if len(prices) < 2:
         raise InputError(f"Column '{name}' has fewer than two prices, so it has no returns.")
     if series.dates is not None:
         _check_one_price_series(series, series.dates)
-    values = returns_of(prices, selection.returns)
+    values = kind.of(prices)
     if np.isinf(values).any():
         raise InputError(
             f"The return in row {rows[1 + values.argmax()]} of column '{name}' is too large to "
             "compute; correct that price, or use log returns."
         )
-    return replace(series.take(slice(1, None)), values=values, price_dates=series.dates, unit="")
+    unit = "" if kind.is_relative else _unit_of_differences(series.unit)
+    return replace(series.take(slice(1, None)), values=values, price_dates=series.dates, unit=unit)
+
+
+def _unit_of_differences(unit: str) -> str:
+    """A yield that falls from 4% to 3% has not fallen by 1%."""
+    return "percentage points" if unit == "%" else unit
 
 
 def for_tail(series: Series, table: Table, selection: Selection) -> Series:
@@ -51,7 +58,7 @@ def _check_one_price_series(series: Series, dates: Dates) -> None:
     shared = starts[np.diff(np.r_[starts, len(dates)]) > 1]
     if len(shared) < 10:
         return
-    logs = np.log(series.values)
+    logs = np.log(series.values) if series.values.min() > 0 else series.values
     within_a_date = np.median(np.abs(logs[shared + 1] - logs[shared]))
     date_to_date = np.median(np.abs(np.diff(logs[shared])))
     if within_a_date > 4 * date_to_date > 0:

@@ -7,11 +7,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import Book, Caution, Indexed, Message, Period, is_steady, join
+from tailcore._api import Book, Caution, Indexed, Message, Period, SettingName, is_steady, join
 from tailgui.selection.rows.choice import chosen_column, chosen_group, chosen_rows
 from tailgui.selection.rows.conditions import not_on_size
 from tailgui.selection.rows.kept import with_kept_cells, with_kept_prices_dated
-from tailgui.selection.rows.missing import PUT_BACK, find_price_spikes, keeps_codes, without_codes
+from tailgui.selection.rows.missing import (
+    PUT_BACK,
+    find_price_spikes,
+    find_zero_prices,
+    keeps_codes,
+    without_codes,
+)
 from tailgui.settings import Selection
 from tailgui.tables.cells.shapes import spread
 from tailgui.tables.model import (
@@ -41,6 +47,11 @@ class Cells:
     missing: int  # with codes for missing, totals and stray prices
     non_numeric: int
     undated: int  # prices left out for want of a date
+    no_move: tuple[int, ...] = ()  # the rows of closed days, and the first prices after long gaps
+
+    @property
+    def left_out(self) -> int:
+        return self.missing + self.non_numeric + self.undated + len(self.no_move)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +78,7 @@ class Series:
     covariates: Mapping[str, Floats] | None = None
     truncated_at: Floats | None = None
     book: Book | None = None
+    blank_after: int = 0  # the rows after the last value in time that gave none
 
     def thinned(self, kept: Bools) -> "Series":
         """Without some small values. The time in which they were observed still counts."""
@@ -88,6 +100,24 @@ class Series:
         taken = {name: each[chosen] for name, each in arrays.items() if each is not None}
         covariates = {name: each[chosen] for name, each in (self.covariates or {}).items()}
         return replace(self, covariates=covariates or None, **taken)
+
+
+def numbers_beside(series: Series, table: Table, name: str, setting: str) -> Floats:
+    """Another column's number in each of the series' rows; NaN where it has none."""
+    column = table.column(name)
+    if column.problem:
+        raise InputError(column.problem)
+    if column.name == series.name:
+        wording = "Column '{name}' is the one that is analysed; choose another ({setting})."
+        raise InputError(Message(wording, name=column.name, setting=SettingName(setting)))
+    if (texts := series.positions[column.is_text[series.positions]]).size:
+        wording = "Row {row} of column '{name}' has '{cell}', which is no number ({setting})."
+        row, cell = table.rows[texts[0]], shortened(column.cell(texts[0]))
+        raise InputError(
+            Message(wording, row=row, name=column.name, cell=cell, setting=SettingName(setting))
+        )
+    values: Floats = column.values[series.positions]
+    return values
 
 
 def column_series(table: Table, selection: Selection) -> Series:
@@ -114,10 +144,14 @@ def column_series(table: Table, selection: Selection) -> Series:
         if table.dates is not None:
             undated = is_number & np.isnat(table.dates[at])
         prices = is_number & ~undated
-        is_stray[prices], jumps = find_price_spikes(
-            values[prices], table.rows[at[prices]], is_kept[prices] | keeps_codes(selection)
-        )
-        warnings += jumps
+        # A spread near zero may well grow tenfold and come back.
+        spikes = (find_price_spikes,) if selection.are_fractions else ()
+        for find in (find_zero_prices, *spikes):
+            is_stray[prices], doubts = find(
+                values[prices], table.rows[at[prices]], is_kept[prices] | keeps_codes(selection)
+            )
+            prices &= ~is_stray
+            warnings += doubts
     is_used = is_number & ~undated & ~is_stray
     used, values = (at, values) if is_used.all() else (at[is_used], values[is_used])
     dates = None if table.dates is None else taken(table.dates, used)
@@ -164,7 +198,18 @@ def column_series(table: Table, selection: Selection) -> Series:
         warnings=tuple(warnings),
         unit=unit,
         all_dates=None if returns else _dates_of_any_size(table, source, selection),
+        blank_after=_blank_after(table, at[~is_total], is_used[~is_total]),
     )
+
+
+def _blank_after(table: Table, at: Ints, is_used: Bools) -> int:
+    """Of the rows in time order. Where there are dates, only a later date makes a row later."""
+    if not is_used.any():
+        return 0
+    last = len(at) - 1 - int(is_used[::-1].argmax())
+    if table.dates is None:
+        return len(at) - 1 - last
+    return int(np.count_nonzero(table.dates[at[last + 1 :]] > table.dates[at[last]]))
 
 
 def _dates_of_any_size(table: Table, column: Column, selection: Selection) -> Dates | None:

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
-from tailcore._api import DEFAULT_METHOD, LOWER, SIDES, Side
+from tailcore._api import DEFAULT_METHOD, LOWER, RETURNS, SIDES, ReturnKind, Side
 from tailgui.choices.declaration import Setting, declared
 from tailgui.settings.general import (
     ColumnChoices,
@@ -27,7 +27,7 @@ from tailgui.tasks.claims.settings import ClaimChoices, LayerChoices
 from tailgui.tasks.floods.history_settings import BulletinChoices, HistoryChoices
 from tailgui.tasks.floods.settings import DesignChoices, EventChoices
 from tailgui.tasks.floods.trend_settings import CovariateChoices, TrendChoices
-from tailgui.tasks.markets.settings import BacktestChoices, VolatilityChoices
+from tailgui.tasks.markets.settings import BacktestChoices, GivenChoices, VolatilityChoices
 
 __all__ = ["Options", "Overlay", "Selection", "Setting", "Settings", "declared", "example_settings"]
 
@@ -42,7 +42,13 @@ ASKING = (
 
 @dataclass(frozen=True, kw_only=True)
 class Selection(
-    CovariateChoices, HistoryChoices, EventChoices, ClaimChoices, RowChoices, ColumnChoices
+    GivenChoices,
+    CovariateChoices,
+    HistoryChoices,
+    EventChoices,
+    ClaimChoices,
+    RowChoices,
+    ColumnChoices,
 ):
     @property
     def selection(self) -> "Selection":
@@ -60,6 +66,15 @@ class Selection(
     def side(self) -> Side:
         """The tail that the values are turned to."""
         return SIDES[self.tail]
+
+    @property
+    def return_kind(self) -> ReturnKind | None:
+        return None if self.returns is None else RETURNS[self.returns]
+
+    @property
+    def are_fractions(self) -> bool:
+        """Whether the values are relative returns, which have no unit."""
+        return self.return_kind is not None and self.return_kind.is_relative
 
     @property
     def side_asked(self) -> Side:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from tailcore._api import DEFAULT_METHOD, SIDES
+from tailcore._api import DEFAULT_METHOD, RETURNS, SIDES
 from tailgui.choices.declaration import Kind, setting
 from tailgui.choices.kinds import AMOUNT, COLUMN, INTEGER, NUMBER, PROBABILITY, TEXT, one_of
 from tailgui.choices.parsing import digits, read_period
@@ -13,11 +13,7 @@ from tailgui.tasks import TASKS
 # The keywords of `tailcore.fit` and `tailcore.path`.
 Options = Mapping[str, Any]
 
-_RETURNS = {
-    None: "The values as they are",
-    "log": "Log returns of prices",
-    "simple": "Simple returns of prices",
-}
+_RETURNS = {None: "The values as they are"} | {name: kind.label for name, kind in RETURNS.items()}
 _TAILS = {name: side.label for name, side in SIDES.items()}
 _LEVEL = Kind(lambda text: int(text) if text.isdecimal() else text, "K")
 
@@ -52,7 +48,8 @@ class ColumnChoices:
     returns: str | None = setting(
         None,
         "Analyse",
-        "Returns are the relative changes from one price to the next, in date order.",
+        "Returns are the relative changes from one price to the next, in date order. Differences "
+        "suit spreads, yields and prices that reach zero.",
         one_of("kind of returns", _RETURNS),
     )
     tail: str = setting(

@@ -81,9 +81,9 @@ class Display(NamedTuple):
 def display_of(data: Data, settings: Settings) -> Display:
     """This is where it is decided which sign and unit the user reads."""
     task = TASKS[settings.task]
-    if data.selection.returns:
+    if data.selection.are_fractions:
         return Display(100, "%") if task.shows_percent else Display()
     # Negated, these would be no sizes: they are low prices, flows or temperatures.
     is_negated = origin_of(data.sample).side.is_negated
-    is_low = is_negated and (data.sample.m == 0 or task.has_levels)
+    is_low = is_negated and not data.selection.returns and (data.sample.m == 0 or task.has_levels)
     return Display(-1 if is_low else 1, settings.unit or data.series.unit)

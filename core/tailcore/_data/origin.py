@@ -52,6 +52,8 @@ class SampleOrigin:
         Of claims: the period observed and the exposure, which take the place of what dates give.
     watched : Watched or None
         Of peaks: the covariates through all the time observed, which a trend in their rate needs.
+    blank_after : int
+        The rows that come after the last value in time, and have none.
     """
 
     kind: SampleKind = VALUES
@@ -71,6 +73,7 @@ class SampleOrigin:
     historic: tuple[Period, ...] = ()
     watched: Watched | None = None
     book: Book | None = None
+    blank_after: int = 0
 
 
 @reads_earlier("origin")

@@ -92,6 +92,7 @@ class Sample:
     truncated_at: Floats | None
     _ordered: Ordered
     _origin: SampleOrigin
+    _rows: Ints | slice  # where each value stood among those that were given
 
     def __init__(
         self,
@@ -287,7 +288,10 @@ def _attributes(
     if not (origin.kind.is_low and n and ascending[0] == 0):
         _check(ascending[:n], given)
     if n < ascending.size:
-        rows = np.arange(given.size)[rows][~np.isnan(given[rows])]
+        is_valid = ~np.isnan(given[rows])
+        rows = np.arange(given.size)[rows][is_valid]
+        if not is_valid[-1]:
+            origin = replace(origin, blank_after=int(is_valid[::-1].argmax()))
 
     values, details = given[rows], details.take(rows)
     censored = details.censored
@@ -302,6 +306,7 @@ def _attributes(
         **details._asdict(),
         "_ordered": ordered,
         "_origin": origin,
+        "_rows": rows if counts is None else slice(None),
     }
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from tailcore._base.arrays import Bools, Floats, Ints
 from tailcore._base.cancelling import checkpoint
 from tailcore._base.errors import unknown_name
-from tailcore._volatility.likelihood import MEAN, Derivatives, Filter
+from tailcore._volatility.likelihood import MEAN, OMEGA, Derivatives, Filter
 from tailcore._volatility.newton import minimize
 
 _DECAY = 0.94
@@ -78,6 +78,13 @@ class Filtered(NamedTuple):
     def mean(self) -> Floats:
         mean: Floats = self.centre + self.unit * self.parameters[:, MEAN, None]
         return mean
+
+    @property
+    def weights(self) -> Floats:
+        """For each window and day: omega, a, a + g and b, in units of that day's volatility."""
+        weights = np.maximum(self.parameters[:, None, OMEGA:], 0).repeat(self.sigmas.shape[1], 1)
+        weights[..., 0] *= (self.unit / self.sigmas) ** 2
+        return weights
 
 
 def filter_volatility(volatility: Volatility, losses: Floats, window: int) -> Filtered:

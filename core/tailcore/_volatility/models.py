@@ -16,7 +16,7 @@ from tailcore._base.messages import message_of
 from tailcore._data.sample import as_sample
 from tailcore._fit import fit_sample
 from tailcore._method import Method, Request
-from tailcore._volatility.filters import VOLATILITIES, Volatility, filter_volatility
+from tailcore._volatility.filters import VOLATILITIES, Filtered, Volatility, filter_volatility
 
 # The methods that take many windows at once. The others are fitted one by one.
 _BATCHED = {AUTO.name: quantiles_and_shortfalls}
@@ -31,14 +31,16 @@ class Plan:
     volatility: Volatility
     method: Method
     request: Request
+    horizon: int = 1
 
 
 class Scales(NamedTuple):
-    """For the days of each row, and one more."""
+    """For the days of each row, and one more. `filtered` is the fit, where one can be simulated."""
 
     mean: Floats
     scale: Floats
     converged: Bools
+    filtered: Filtered | None = None
 
 
 class Risks(NamedTuple):
@@ -72,7 +74,7 @@ def _smoothed(rows: Floats, plan: Plan) -> Scales:
 
 def _filtered(rows: Floats, plan: Plan) -> Scales:
     found = filter_volatility(plan.volatility, rows, plan.window)
-    return Scales(found.mean, found.sigmas, found.converged)
+    return Scales(found.mean, found.sigmas, found.converged, found)
 
 
 def empirical(residuals: Floats, plan: Plan) -> Risks:
@@ -148,9 +150,11 @@ _MODELS = (
     ),
 )
 MODELS = {model.name: model for model in _MODELS}
+# The user's own forecasts are scored like a model's, but nothing is rolled for them.
+GIVEN = "given"
 
 
 def model_named(name: object) -> Model:
     if not isinstance(name, str) or name not in MODELS:
-        raise unknown_name("model", name, MODELS)
+        raise unknown_name("model", name, [*MODELS, GIVEN])
     return MODELS[name]

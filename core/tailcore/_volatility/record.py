@@ -1,15 +1,16 @@
 """The result of a backtest: one model's daily forecasts, their scores and the verdict."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
-from tailcore._base.arrays import Bools, Floats, quietly
+from tailcore._base.arrays import Bools, Floats, Ints, quietly
 from tailcore._base.messages import Caution, code_of
 from tailcore._base.numbers import finite_or_none, percent, readable
 from tailcore._data.dates import Dates
+from tailcore._data.sides import UPPER, Side
 from tailcore._volatility import scores
 from tailcore._volatility.scores import Significance
 
@@ -17,6 +18,11 @@ LEVEL = 0.05
 BASEL_DAYS = 250
 # With fewer hits due, a model that has twice as many passes more often than not.
 _FEWEST_DUE = 5
+_SIDES = {
+    1: "High values count as losses (upper tail).",
+    -1: "Falls count as losses (lower tail).",
+    0: "Moves of either sign count as losses.",
+}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -27,6 +33,8 @@ class Backtest:
     ----------
     model, probability, window, refit, volatility, method
         What was rolled. The last two are None where the model has none.
+    horizon : int
+        The days that each loss sums. Above 1, a day below stands for such a period.
     dates, losses, value_at_risk, expected_shortfall, is_hit : ndarray
         An entry for each day that was forecast. Without dates, `dates` is None.
     next_value_at_risk, next_expected_shortfall : float
@@ -67,6 +75,10 @@ class Backtest:
     next_expected_shortfall: float
     shortfall: Significance
     warnings: tuple[Caution, ...]
+    horizon: int = 1
+    _side: Side = UPPER
+    # The number of each period's last day in the series, from 1.
+    _numbers: Ints = field(default_factory=lambda: np.empty(0, np.int64))
 
     @cached_property
     def is_hit(self) -> Bools:
@@ -102,7 +114,7 @@ class Backtest:
 
     @property
     def recent_zone(self) -> str:
-        return self._zone_of(self.is_hit[-BASEL_DAYS:])
+        return self._zone_of(self.is_hit[-(BASEL_DAYS // self.horizon) :])
 
     @quietly
     def _zone_of(self, hits: Bools) -> str:
@@ -124,6 +136,7 @@ class Backtest:
     def verdict(self) -> str:
         hits = {0: "no hits", 1: "1 hit"}.get(self.hits, f"{self.hits:,} hits")
         count = f"{hits} where {self.due:,.1f} were due".replace(".0 were", " were")
+        count = count.replace("where 1 were", "where 1 was")
         if self.kupiec.p >= LEVEL:
             count += ", which chance explains"
         else:
@@ -134,15 +147,25 @@ class Backtest:
             pattern = "come in bunches" if again else "follow each other too rarely for chance"
             sentences.append(f"The hits {pattern}.")
         if self.shortfall.p < LEVEL:
-            sentences.append("The losses on those days exceed its expected shortfall.")
+            those = "on those days" if self.horizon == 1 else "in those periods"
+            sentences.append(f"The losses {those} exceed its expected shortfall.")
         if outcome(self) == "Unproven":
-            sentences.append("So few days could not expose a wrong model.")
-        return " ".join(sentences)
+            sentences.append(f"So few {period_noun(self)} could not expose a wrong model.")
+        return " ".join([*sentences, _SIDES[self._side.sign]])
 
     def to_dict(self) -> dict[str, Any]:
         """The scores, for strict JSON."""
-        plain = ("model", "probability", "window", "refit", "volatility", "method", "days", "hits")
-        scored = ("due", "quantile_loss", "zone", "recent_zone", "passed", "verdict")
+        plain = ("model", "probability", "window", "refit", "volatility", "method", "horizon")
+        scored = (
+            "days",
+            "hits",
+            "due",
+            "quantile_loss",
+            "zone",
+            "recent_zone",
+            "passed",
+            "verdict",
+        )
         tests = ("kupiec", "independence", "conditional_coverage", "shortfall")
         return {
             **{name: getattr(self, name) for name in (*plain, *scored)},
@@ -157,7 +180,7 @@ class Backtest:
         rows = {
             "Model": ", ".join(filter(None, (self.model, self.volatility, self.method))),
             f"Value at Risk {percent(self.probability)}": (
-                f"{self.days:,} days, each from a window of {self.window:,}"
+                f"{self.days:,} {period_noun(self)}, each from a window of {self.window:,}"
             ),
             "Number of hits (Kupiec)": f"p = {readable(self.kupiec.p)}",
             "Bunching (Christoffersen)": f"p = {readable(self.independence.p)}",
@@ -167,6 +190,15 @@ class Backtest:
         }
         lines = [*(f"{label:<27}{text}" for label, text in rows.items()), self.verdict]
         return "\n".join([*lines, *(f"Warning: {warning}" for warning in self.warnings)])
+
+
+def period_noun(result: Backtest) -> str:
+    return "days" if result.horizon == 1 else f"periods of {result.horizon} days"
+
+
+def day_numbers(result: Backtest) -> Ints:
+    """Where each day that was tested stands in the series, from 1."""
+    return result._numbers
 
 
 def outcome(result: Backtest) -> Literal["Holds", "Fails", "Unproven"]:

@@ -8,7 +8,7 @@ import numpy as np
 import tailcore
 from tailbridge._surface.fits import described, refit
 from tailbridge._surface.values import Reply, estimate_columns, sample_from, warn
-from tailcore._api import Dates, as_loss, fitted_sample, parameter_noise
+from tailcore._api import Dates, Sums, as_loss, date_text, fitted_sample, stored_parts
 
 _MEASURES = ("quantile", "expected_shortfall")
 _DAILY = ("losses", "value_at_risk", "expected_shortfall", "is_hit")
@@ -25,27 +25,37 @@ def _forecast(x: Any, settings: Mapping[str, Any]) -> Reply:
     return {name: getattr(found, name) for name in found.to_dict()} | {
         "residuals": described(found.residuals) | {"x": fitted_sample(found.residuals).values},
         "dates": _seconds(sample.dates),
+        "after": None if found.after is None else date_text(found.after),
         "losses": sample.values,
         "sigmas": found.sigmas,
-        "noise": parameter_noise(found),
+        **stored_parts(found),
         "text": str(found).splitlines(),
     }
 
 
 def _next_day(
-    fit: Mapping[str, Any], name: str, at: Any, mean: float, sigma: float, noise: Any
+    fit: Mapping[str, Any],
+    name: str,
+    at: Any,
+    mean: float,
+    sigma: float,
+    noise: Any,
+    horizon: int | None = None,
+    chances: Any = None,
+    sums: Any = None,
 ) -> Reply:
     """From what the R result holds, so that a saved one keeps its numbers."""
     if name not in _MEASURES:
         raise tailcore.InputError("A forecast gives only quantile() and expected_shortfall().")
     tail, noise = refit(**fit), np.reshape(noise, (2, 2))
-    residuals = (tail.measure(name, q) for q in np.ravel(at).tolist())
+    source = tail if sums is None else Sums(np.ravel(chances), np.reshape(sums, (3, 2, -1)))
+    residuals = (getattr(source, name)(q) for q in np.ravel(at).tolist())
+    mean *= horizon or 1
     return estimate_columns([as_loss(z, mean, sigma, noise, tail.confidence) for z in residuals])
 
 
-def _backtest(x: Any, settings: Mapping[str, Any]) -> Reply:
-    sample = sample_from(x)
-    found = tailcore.backtest(sample, **settings)
+def _backtest(x: Any, settings: Mapping[str, Any], var: Any = None, shortfall: Any = None) -> Reply:
+    found = tailcore.backtest(sample_from(x), var=var, shortfall=shortfall, **settings)
     warn(found.warnings)
     fields = {name: getattr(found, name) for name in (*found.to_dict(), *_DAILY)}
     return {n: x._asdict() if hasattr(x, "_asdict") else x for n, x in fields.items()} | {

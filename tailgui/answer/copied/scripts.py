@@ -107,7 +107,9 @@ def _group(answer: Answer, form: str, literal: Callable[[object], str]) -> str:
 def _reading(answer: Answer, origin: Origin) -> dict[str, Any] | None:
     """The arguments of `read_series`, with the path under ""; None if nothing holds the data."""
     data = answer.data
-    selection = _typed(data.selection, origin.held, *SELECTING)
+    # Settings of another command, such as a backtest's own columns, are not read for a fit.
+    groups = (Selection,) if answer.outline else SELECTING
+    selection = _typed(data.selection, origin.held, *groups)
     selection |= {"returns": data.selection.returns or "none", "tail": data.selection.tail}
     if (
         data.selection.events == "auto"
@@ -199,6 +201,8 @@ def _has_a_counted_rate(answer: Answer) -> bool:
 def _follows_from_values(answer: Answer) -> bool:
     sample = answer.data.sample
     if sample.censored is not None or answer.data.kind.are_events or answer.settings.trend:
+        return False
+    if answer.outline and sample.covariates:
         return False
     if is_truncated(sample) or (answer.settings.layers and _has_a_counted_rate(answer)):
         return False

@@ -169,8 +169,8 @@ def value_label(data: Data, display: Display | None = None) -> str:
     unit = shortened(display.unit, 12) if display else ""
     if selection.duration is not None:
         name += f", {selection.duration:g}-day {selection.duration_as}"
-    if selection.returns:
-        name = f"{name}, {selection.returns} {selection.side.return_name}"
+    if kind := selection.return_kind:
+        name = f"{name}, {kind.axis_name(selection.side)}"
     elif selection.side.is_turned and not (display and display.is_low):
         name += f", {selection.side.adjective}"
     return name if unit in name else with_unit(name, unit)

@@ -172,7 +172,7 @@ class AnswerCard(Card):
         self.reviewed.setText((published if is_reviewed else _OUR_OWN) + textbook)
         # The upper tail of annual minima is that of the wettest years, which nobody asked about.
         self._tail.setVisible(not answer.data.kind.is_low)
-        are_fractions = bool(answer.data.selection.returns) and not display.unit
+        are_fractions = answer.data.selection.are_fractions and not display.unit
         unit = ["Returns are fractions: 0.01 is 1%."] if are_fractions else []
         tell(self.notes, " ".join([*unit, *map(for_window, answer.data.notes)]))
 

@@ -98,16 +98,17 @@ def _are_among_the_largest(
 ) -> Bools:
     """Whether each value would rank among the ten most extreme of the series.
 
-    A price is ranked by the size of its log return from the row above.
+    A price is ranked by the size of its log return, or its difference, from the row above.
     """
     if selection.returns:
-        if len(series.values) < 2 or series.values.min() <= 0:
+        if len(series.values) < 2 or (selection.are_fractions and series.values.min() <= 0):
             return np.zeros(len(rows), bool)
         in_file = np.argsort(series.rows)
         above = in_file[np.maximum(np.searchsorted(series.rows[in_file], rows) - 1, 0)]
-        sizes = np.abs(np.log(np.maximum(values, 1e-300)) - np.log(series.values[above]))
-        sizes[values <= 0] = -1
-        used = np.abs(np.diff(np.log(series.values)))
+        prices = series.values
+        if selection.are_fractions:
+            prices, values = np.log(prices), np.log(np.where(values > 0, values, np.nan))
+        sizes, used = np.nan_to_num(np.abs(values - prices[above]), nan=-1), np.abs(np.diff(prices))
     else:
         turn = selection.side_asked.turn
         sizes, used = turn(values), turn(series.values)

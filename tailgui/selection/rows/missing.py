@@ -127,6 +127,30 @@ def unit_error_warnings(values: Floats, rows: Ints, sign: int) -> list[Caution]:
     return [Caution("stray_value", wording, None, **figures)]
 
 
+def find_zero_prices(prices: Floats, rows: Ints, is_kept: Bools) -> tuple[Bools, list[Caution]]:
+    """Which zeros stand for a missing price, and the warning.
+
+    A price that really reaches zero comes close to it first. These zeros lie among positive prices
+    that are steady, and at least twenty of their smallest steps away from zero.
+    """
+    is_stray, others = np.zeros(len(prices), bool), np.flatnonzero(prices)
+    if not 20 <= len(others) < len(prices) or prices.min() < 0:
+        return is_stray, []
+    steps, zeros = np.abs(np.diff(prices[others])), np.flatnonzero((prices == 0) & ~is_kept)
+    around = np.searchsorted(others, zeros)[:, None] + np.arange(-5, 5)
+    near = prices[others.take(around, mode="clip")]
+    least = np.maximum(near.max(axis=1) / 2, 20 * steps[steps > 0].min(initial=np.inf))
+    is_stray[zeros] = near.min(axis=1) > least
+    if not is_stray.any():
+        return is_stray, []
+    wording = (
+        "Left out the price of 0 in {rows}, which lies far below those around it and seems to "
+        "mean missing. If it is right, put it back ({setting[missing=none]})."
+    )
+    remedy = Remedy("Put the prices back", "missing", NO_CODES)
+    return is_stray, [Caution("zero_prices", wording, remedy, rows=named_rows(rows[is_stray]))]
+
+
 def find_price_spikes(prices: Floats, rows: Ints, is_kept: Bools) -> tuple[Bools, list[Caution]]:
     """Which prices are spikes in another unit, as pence among pounds are, and the warnings.
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from tailcore import InputError
-from tailcore._api import YEAR, Message, SettingName, checked_periods, years_of
-from tailgui.selection.series import Series
+from tailcore._api import YEAR, Message, checked_periods, years_of
+from tailgui.selection.series import Series, numbers_beside
 from tailgui.settings import Selection
 from tailgui.tables import Table
-from tailgui.tables.model import Floats, shortened
+from tailgui.tables.model import Floats
 from tailgui.tasks.floods.trend_settings import Covariate
 
 
@@ -30,7 +30,7 @@ def _with_history(series: Series, table: Table, selection: Selection) -> Series:
         )
     high = None
     if selection.high:
-        high = _numbers_in(table, selection.high, series, "high")
+        high = numbers_beside(series, table, selection.high, "high")
         if (wrong := np.flatnonzero(high < series.values)).size:
             wording = (
                 "In row {row}, the range ends at {high}, below its start at {low}; analyse the "
@@ -53,7 +53,7 @@ def _covariate(
     is_the_year = name.casefold() in (YEAR, (table.options.date_column or YEAR).casefold())
     if is_the_year and series.dates is not None:
         return YEAR, _years(series, selection, name)
-    return table.column(name).name, _numbers_in(table, name, series, "covariates")
+    return table.column(name).name, numbers_beside(series, table, name, "covariates")
 
 
 def _years(series: Series, selection: Selection, name: str) -> Floats:
@@ -65,20 +65,3 @@ def _years(series: Series, selection: Selection, name: str) -> Floats:
         raise InputError(Message(wording, name=name))
     years = years_of(series.dates, selection.year_start or 1)
     return np.where(np.isnat(series.dates), np.nan, years)
-
-
-def _numbers_in(table: Table, name: str, series: Series, setting: str) -> Floats:
-    column = table.column(name)
-    if column.problem:
-        raise InputError(column.problem)
-    if column.name == series.name:
-        wording = "Column '{name}' is the one that is analysed; choose another ({setting})."
-        raise InputError(Message(wording, name=column.name, setting=SettingName(setting)))
-    if (texts := series.positions[column.is_text[series.positions]]).size:
-        wording = "Row {row} of column '{name}' has '{cell}', which is no number ({setting})."
-        row, cell = table.rows[texts[0]], shortened(column.cell(texts[0]))
-        raise InputError(
-            Message(wording, row=row, name=column.name, cell=cell, setting=SettingName(setting))
-        )
-    values: Floats = column.values[series.positions]
-    return values

@@ -1,7 +1,7 @@
 """Market prices: the daily loss, the next day's Value at Risk, and its backtest."""
 
 from tailgui.tasks.declaration import Task
-from tailgui.tasks.markets.settings import BacktestChoices, VolatilityChoices
+from tailgui.tasks.markets.settings import BacktestChoices, GivenChoices, VolatilityChoices
 
 TASK = Task(
     name="markets",
@@ -16,6 +16,6 @@ TASK = Task(
     shows_percent=True,
     implied={"returns": None, "tail": "upper"},
     asking=(VolatilityChoices,),
-    elsewhere=(BacktestChoices,),
+    elsewhere=(GivenChoices, BacktestChoices),
     parts=("selection", "sections", "plots", "panels"),
 )

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QMenu
 
-from tailcore._api import percent
 from tailgui.answer import Answer
 from tailgui.outputs import write_report
 from tailgui.qt.controls.dialogs import choose_destination
@@ -34,10 +33,10 @@ from tailgui.settings import declared
 from tailgui.tables.model import Progress
 from tailgui.tasks.markets.backtest import as_code, backtest_answer, run_backtests
 from tailgui.tasks.markets.backtest_export import export
-from tailgui.tasks.markets.backtest_tables import READING, probabilities_of, results_of, scores
+from tailgui.tasks.markets.backtest_tables import READING, comparisons, results_of, scores, title_of
 from tailgui.tasks.markets.backtest_words import conclusion, design
 from tailgui.tasks.markets.plots import PLOTS
-from tailgui.tasks.markets.settings import BacktestChoices
+from tailgui.tasks.markets.settings import BacktestChoices, GivenChoices
 from tailgui.text.styles import for_window
 
 _PLOT = PLOTS["backtest"]
@@ -77,7 +76,7 @@ class BacktestPanel(Panel):
         for language, words in _LANGUAGES.items():
             menu.addAction(words, partial(self._copy, language))
         self._outputs[-1].setMenu(menu)
-        form = LiveForm(live, BacktestChoices)
+        form = LiveForm(live, GivenChoices, "horizon", BacktestChoices)
         start = row((self.run, 1), self.cancel)
         side = sidebar(start, self.problem, form, rule(), *self._outputs, self.design)
         self.setLayout(row((column(self._lead, (self.plot, 1), self.table), 1), side))
@@ -94,7 +93,11 @@ class BacktestPanel(Panel):
     def _asked(self) -> object:
         settings = self.live.settings
         own = [getattr(settings, name) for name in declared(BacktestChoices)]
-        fitting = settings.volatility, settings.fit_arguments | {"confidence": None}
+        fitting = (
+            settings.volatility,
+            settings.horizon,
+            settings.fit_arguments | {"confidence": None},
+        )
         return self.live.session.state.table, settings.selection, own, fitting
 
     def _run(self) -> None:
@@ -109,7 +112,8 @@ class BacktestPanel(Panel):
 
         def done(finished: Answer) -> None:
             self._finished, self._question = finished, question
-            self.probability.offer((q, percent(q)) for q in probabilities_of(results_of(finished)))
+            titles = map(title_of, comparisons(results_of(finished)))
+            self.probability.offer(enumerate(x.removeprefix("Value at Risk ") for x in titles))
             self._set_running(False, "")
 
         self._set_running(True, "")
@@ -132,17 +136,18 @@ class BacktestPanel(Panel):
             idle = _INVITATION if self._finished is None else _OUTDATED
             self.plot.say(idle if self.run.isEnabled() else "Backtesting…")
             return
-        q = self.probability.value
-        results = results_of(run, q)
+        at = self.probability.value
+        results = comparisons(results_of(run))[at]
         warnings = (f"Warning: {for_window(each)}" for each in run.warnings)
-        self.verdict.setText(conclusion(results))
-        self.design.setText(design(results[0]))
+        self.verdict.setText(conclusion(run, results))
+        notes = (note for each in run.sections for note in each.notes)
+        self.design.setText(" ".join([design(results[0]), *map(for_window, notes)]))
         tell(self.doubts, " ".join(warnings))
-        self.plot.display(lambda figure, theme: _PLOT.draw(figure, run, theme, q=q), run)
+        self.plot.display(lambda figure, theme: _PLOT.draw(figure, run, theme, at=at), run)
         listing = scores(run, results)
         self.table.grid.display(
             listing,
-            lambda row, at: _MARKS.get(str(listing.rows[row][at]), ""),
+            lambda row, cell: _MARKS.get(str(listing.rows[row][cell]), ""),
             remarks=[each.verdict for each in results],
         )
         self.table.grid.fit_rows(len(results))

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from tailcore import Backtest
-from tailcore._api import MODELS, date_text, outcome, percent
+from tailcore._api import GIVEN, date_text, day_numbers, last_date, outcome, percent
 from tailgui.answer.model import Answer
-from tailgui.tasks.markets.sections import in_money, money_unit
+from tailgui.tasks.markets.position import in_money, money_unit
+from tailgui.tasks.markets.settings import MODEL_LABELS
 from tailgui.text.listing import Cell, Listing, Number
 from tailgui.text.wording import with_unit
 
@@ -22,19 +23,32 @@ READING = (
 )
 
 
-def results_of(answer: Answer, q: float | None = None) -> list[Backtest]:
-    """Each model's result in a backtest's answer: at one probability, or at all of them."""
+def results_of(answer: Answer) -> list[Backtest]:
     section = answer.section("backtest")
     assert section is not None
-    return [each for each in section.result if q in (None, each.probability)]
+    return list(section.result)
 
 
-def probabilities_of(results: Sequence[Backtest]) -> list[float]:
-    return list(dict.fromkeys(each.probability for each in results))
+def comparisons(results: Sequence[Backtest]) -> list[list[Backtest]]:
+    """The results in groups that share their probability and their days."""
+    groups: dict[tuple[float, int], list[Backtest]] = {}
+    for each in results:
+        groups.setdefault((each.probability, each.window), []).append(each)
+    return list(groups.values())
+
+
+def title_of(results: Sequence[Backtest]) -> str:
+    first = results[0]
+    title = f"Value at Risk {percent(first.probability)}"
+    if first.horizon > 1:
+        title += f" over {first.horizon} days"
+    if first.model != GIVEN:
+        return title
+    return f"{title}: given, " + ("beside our models" if first.window else "on all its days")
 
 
 def label_of(result: Backtest) -> str:
-    return MODELS[result.model].label
+    return MODEL_LABELS[result.model]
 
 
 def scores(answer: Answer, results: Sequence[Backtest]) -> Listing:
@@ -45,7 +59,9 @@ def scores(answer: Answer, results: Sequence[Backtest]) -> Listing:
             label_of(each),
             each.hits,
             Number(each.due, f"{each.due:,.1f}"),
-            *(_p_value(test.p) for test in (each.kupiec, each.independence, each.shortfall)),
+            _p_value(each.kupiec.p),
+            _p_value(each.independence.p),
+            "not given" if np.isnan(each.expected_shortfall).all() else _p_value(each.shortfall.p),
             each.zone,
             display.factor * each.quantile_loss,
             outcome(each),
@@ -70,50 +86,68 @@ def latest(answer: Answer, results: Sequence[Backtest]) -> Listing:
     rows: list[list[Cell]] = []
     for each in results:
         losses = each.next_value_at_risk, each.next_expected_shortfall
-        costs = map(money, losses) if money else ()
-        shown = (display.factor * loss for loss in losses)
-        rows.append([label_of(each), each.recent_zone, *shown, *costs])
-    return Listing(header, rows, title="The last year, and the next day")
+        figures = [display.factor * loss for loss in losses] + [money(x) for x in losses if money]
+        known = (None if each.model == GIVEN else figure for figure in figures)
+        rows.append([label_of(each), each.recent_zone, *known])
+    first, title = results[0], "The last year"
+    if all(each.model == GIVEN for each in results):
+        return Listing(header[:2], [row[:2] for row in rows], title=title)
+    coming = "day" if first.horizon == 1 else f"{first.horizon} days"
+    after = last_date(answer.data.sample)
+    coming = f"next {coming}" if after is None else f"{coming} after {date_text(after)}"
+    return Listing(header, rows, title=f"{title}, and the {coming}")
 
 
 def side_by_side(answers: Sequence[Answer]) -> Iterator[Listing]:
-    """A table for each probability. A series' row has each model's verdict and hits."""
-    for q in probabilities_of(results_of(answers[0])):
-        by_series = [results_of(answer, q) for answer in answers]
+    """A table for each comparison. A series' row has each model's verdict and hits."""
+    alike: dict[str, list[tuple[Answer, list[Backtest]]]] = {}
+    for answer in answers:
+        for results in comparisons(results_of(answer)):
+            alike.setdefault(title_of(results), []).append((answer, results))
+    for title, series in alike.items():
+        by_series = [results for _, results in series]
         rows: list[list[Cell]] = [
             [
                 answer.name,
                 f"{results[0].due:,.1f}",
                 *(f"{outcome(each)} ({each.hits:,})" for each in results),
             ]
-            for answer, results in zip(answers, by_series, strict=True)
+            for answer, results in series
         ]
         by_model = zip(*by_series, strict=True)
         held = (sum(outcome(each) == "Holds" for each in results) for results in by_model)
-        rows.append(["Holds on", None, *(f"{count} of {len(answers)}" for count in held)])
-        title = f"Value at Risk {percent(q)}: verdicts and hits by series"
-        yield Listing(["Series", "Hits due", *map(label_of, by_series[0])], rows, title=title)
+        rows.append(["Holds on", None, *(f"{count} of {len(series)}" for count in held)])
+        header = ["Series", "Hits due", *map(label_of, by_series[0])]
+        yield Listing(header, rows, title=f"{title}: verdicts and hits by series")
 
 
 def daily_forecasts(answers: Sequence[Answer]) -> Listing:
-    """A row for each day of each series, in the unit of the losses."""
-    results = results_of(answers[0])
-    header = ["series", "day" if results[0].dates is None else "date", "loss"]
-    for each in results:
-        header += [f"{each.model}_{part}_{each.probability}" for part in ("var", "es", "hit")]
+    """A row for each day of each series, in the unit of the losses. A period has its last day."""
+    names = dict.fromkeys((x.model, x.probability) for each in answers for x in results_of(each))
+    header = ["series", "day" if results_of(answers[0])[0].dates is None else "date", "loss"]
+    header += [f"{model}_{part}_{q}" for model, q in names for part in ("var", "es", "hit")]
     rows: list[Any] = []
     for answer in answers:
-        results = results_of(answer)
-        first = results[0]
-        days: Any = range(first.window + 1, first.window + first.days + 1)
+        # The given forecasts may start before ours, and come first with all their days.
+        results = {(each.model, each.probability): each for each in reversed(results_of(answer))}
+        first = results_of(answer)[0]
+        days: Any = day_numbers(first).tolist()
         if first.dates is not None:
             days = ["" if np.isnat(date) else date_text(date) for date in first.dates]
-        columns = [first.losses]
-        for each in results:
-            columns += [each.value_at_risk, each.expected_shortfall, each.is_hit.astype(int)]
-        names = [answer.name] * first.days
-        rows += zip(names, days, *(column.tolist() for column in columns), strict=True)
+        columns = [first.losses.tolist()]
+        for name in names:
+            columns += _daily_columns(results.get(name), first.days)
+        rows += zip([answer.name] * first.days, days, *columns, strict=True)
     return Listing(header, rows, title="Daily forecasts")
+
+
+def _daily_columns(result: Backtest | None, days: int) -> list[list[Any]]:
+    """All results end on the same day, so one that starts later is padded at its start."""
+    if result is None:
+        return [[None] * days] * 3
+    parts = result.value_at_risk, result.expected_shortfall, result.is_hit.astype(int)
+    before = [None] * (days - result.days)
+    return [before + [None if math.isnan(x) else x for x in part.tolist()] for part in parts]
 
 
 def _p_value(p: float) -> Cell:

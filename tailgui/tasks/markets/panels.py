@@ -3,7 +3,7 @@
 from tailgui.qt.panels.base import Tab
 from tailgui.qt.panels.sections import section_tab
 from tailgui.tasks.markets.backtest_panel import BacktestPanel
-from tailgui.tasks.markets.settings import BacktestChoices, VolatilityChoices
+from tailgui.tasks.markets.settings import BacktestChoices, GivenChoices, VolatilityChoices
 
 TABS = (
     section_tab(
@@ -12,5 +12,5 @@ TABS = (
         (VolatilityChoices,),
         empty="Choose a volatility, to see the next day's risk beside the long run's.",
     ),
-    Tab("Backtest", BacktestPanel, groups=(BacktestChoices,)),
+    Tab("Backtest", BacktestPanel, groups=(GivenChoices, BacktestChoices)),
 )

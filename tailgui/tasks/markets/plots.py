@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from tailcore._api import Dates, percent
+from tailcore._api import GIVEN, Dates, Ints, day_numbers, percent
 from tailgui.answer import Answer
 from tailgui.answer.curves import Curve, Floats
 from tailgui.figures.drawing.style import (
@@ -18,13 +18,13 @@ from tailgui.figures.drawing.style import (
     new_axes,
 )
 from tailgui.figures.drawing.traces import add_line, add_points
-from tailgui.tasks.markets.backtest_tables import label_of, results_of
+from tailgui.tasks.markets.backtest_tables import comparisons, label_of, results_of
 from tailgui.tasks.markets.sections import headline_probability, market_display
 from tailgui.text.display import Display
 from tailgui.text.wording import with_unit
 
 _ROW_INCHES = 0.15
-_COLOURS = {"filtered": 0, "historical": 1, "normal": 2, "tail": 3, "ewma": 4}
+_COLOURS = {"filtered": 0, "historical": 1, "normal": 2, "tail": 3, "ewma": 4, GIVEN: 5}
 
 
 def draw_volatility(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
@@ -36,11 +36,15 @@ def draw_volatility(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> Non
     )
     assert section is not None
     forecast, q = section.result, headline_probability(answer)
-    x, losses = _days(axes, theme, sample.dates, 0, sample.n), display.factor * sample.values
+    x, losses = (
+        _days(axes, theme, sample.dates, np.arange(sample.n) + 1),
+        display.factor * sample.values,
+    )
     daily = forecast.mean + forecast.sigmas * forecast.residuals.quantile(q).value
     at_risk = display.factor * daily
+    label = f"{'One day’s ' if forecast.horizon > 1 else ''}Value at Risk {percent(q)}"
     _add_losses(axes, theme, x, losses, display)
-    add_line(axes, Curve(x, at_risk), theme.colour(0), lw=1.1, label=f"Value at Risk {percent(q)}")
+    add_line(axes, Curve(x, at_risk), theme.colour(0), lw=1.1, label=label)
     above = losses > at_risk
     add_points(
         axes, Curve(x[above], losses[above]), theme.colour(1), f"The {above.sum():,} above it"
@@ -51,8 +55,8 @@ def draw_volatility(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> Non
     add_legend(axes, theme)
 
 
-def draw_backtest(figure: Figure, answer: Answer, theme: Theme = LIGHT, *, q: float) -> None:
-    results, display = results_of(answer, q), answer.display
+def draw_backtest(figure: Figure, answer: Answer, theme: Theme = LIGHT, *, at: int) -> None:
+    results, display = comparisons(results_of(answer))[at], answer.display
     axes, strip = new_axes(figure, theme, rows=2)
     grid = axes.get_gridspec()
     assert grid is not None
@@ -62,7 +66,7 @@ def draw_backtest(figure: Figure, answer: Answer, theme: Theme = LIGHT, *, q: fl
     axes.sharex(strip)
     axes.tick_params(labelbottom=False)
     first = results[0]
-    x = _days(strip, theme, first.dates, first.window, first.days)
+    x = _days(strip, theme, first.dates, day_numbers(first))
     axes.xaxis.get_offset_text().set_visible(False)
     strip.xaxis.label.set_visible(strip.get_xlabel() != "Date")
     _add_losses(axes, theme, x, display.factor * first.losses, display)
@@ -78,13 +82,13 @@ def draw_backtest(figure: Figure, answer: Answer, theme: Theme = LIGHT, *, q: fl
     add_legend(axes, theme)
 
 
-def _days(axes: Axes, theme: Theme, dates: Dates | None, before: int, days: int) -> Floats:
+def _days(axes: Axes, theme: Theme, dates: Dates | None, numbers: Ints) -> Floats:
     """Set up the axis of time, and return each day's place on it."""
     dated = dates is not None and not np.isnat(dates).any()
     label_axes(axes, theme, "Date" if dated else "Day", "")
     axes.margins(x=0.01)
     if dates is None or not dated:
-        return np.arange(before + 1.0, before + days + 1)
+        return numbers.astype(np.float64)
     locator = AutoDateLocator(minticks=3, maxticks=9)  # type: ignore[no-untyped-call]
     axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))  # type: ignore[no-untyped-call]
@@ -107,7 +111,7 @@ PLOTS = {
     ),
     "backtest": Plot(
         "Losses, forecasts and hits",
-        "Each line is a model's forecast, made the evening before. Its hits are marked below: "
+        "Each line is a model's forecast, made beforehand. Its hits are marked below: "
         "those of a good model fall evenly, in calm and in storm.",
         draw_backtest,
         height=1.13,

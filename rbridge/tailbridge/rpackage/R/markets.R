@@ -1,20 +1,25 @@
 tail_forecast <- function(losses, volatility = "gjr", ..., method = "auto", k = NULL,
-                          confidence = 0.95, seed = 0, dates = NULL) {
+                          confidence = 0.95, seed = 0, dates = NULL, horizon = 1) {
   tail <- as_settings(list(method = method, k = k, confidence = confidence, seed = seed, ...))
-  settings <- c(as_settings(list(volatility = volatility)), tail)
+  settings <- c(as_settings(list(volatility = volatility, horizon = horizon)), tail)
   result <- call_python("forecast", x = as_losses(losses, dates), settings = settings)
   result$residuals <- structure(c(result$residuals, list(settings = tail)), class = "tail_fit")
   result$parameters <- unlist(result$parameters)
+  if (!is.null(result[["after"]])) result$after <- utils::tail(with_dates(result)$dates, 1)
   structure(with_dates(result), class = "tail_forecast")
 }
 
 tail_backtest <- function(losses, model = "filtered", q = 0.99, window = 1000, refit = 1, ...,
-                          volatility = "gjr", method = "auto", k = NULL, seed = 0, dates = NULL) {
+                          volatility = "gjr", method = "auto", k = NULL, seed = 0, dates = NULL,
+                          horizon = 1, var = NULL, shortfall = NULL) {
   settings <- as_settings(list(
     model = model, q = q, window = window, refit = refit, volatility = volatility,
-    method = method, k = k, seed = seed, ...
+    method = method, k = k, seed = seed, horizon = horizon, ...
   ))
-  result <- call_python("backtest", x = as_losses(losses, dates), settings = settings)
+  result <- call_python(
+    "backtest", x = as_losses(losses, dates), settings = settings,
+    var = as_column(var, "var"), shortfall = as_column(shortfall, "shortfall")
+  )
   structure(with_dates(result), class = "tail_backtest")
 }
 
@@ -34,7 +39,8 @@ with_dates <- function(result) {
 next_day <- function(forecast, name, at) {
   call_python(
     "next_day", fit = recipe(forecast$residuals), name = name, at = at,
-    mean = forecast$mean, sigma = forecast$sigma, noise = forecast$noise
+    mean = forecast$mean, sigma = forecast$sigma, noise = forecast$noise,
+    horizon = forecast[["horizon"]], chances = forecast[["chances"]], sums = forecast[["sums"]]
   )
 }
 
