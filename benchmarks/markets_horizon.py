@@ -24,7 +24,7 @@ from tailcore._volatility.backtest import backtests
 DAYS, Q = 10, 0.99
 
 
-def true_risks(variance: float, df: float, paths: int = 400_000) -> tuple[float, float]:
+def true_risks(variance: float, df: float, paths: int = 1_000_000) -> tuple[float, float]:
     """Of the law behind `simulated`, by independent draws."""
     rng, sums = np.random.default_rng(0), np.zeros(paths)
     variances = np.full(paths, variance)

@@ -54,9 +54,7 @@ SIMPLE_RETURNS = ReturnKind(
     True,
     lambda x: np.diff(x) / x[:-1],
 )
-DIFFERENCES = ReturnKind(
-    "difference", "Differences, in their own unit", "differences", False, np.diff
-)
+DIFFERENCES = ReturnKind("difference", "Differences of prices", "differences", False, np.diff)
 RETURNS = {kind.name: kind for kind in (LOG_RETURNS, SIMPLE_RETURNS, DIFFERENCES)}
 
 

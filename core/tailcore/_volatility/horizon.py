@@ -41,23 +41,29 @@ def rarest_chance(paths: int) -> float:
 
 
 def tail_chances(paths: int) -> Floats:
-    """The ascending chances of exceedance at which `residual_grid` needs the fitted quantiles."""
+    """The ascending chances of exceedance at which `residual_grids` needs the fitted quantiles."""
     return np.geomspace(0.5 / paths, _TAIL, _KNOTS)
 
 
-def residual_grid(residuals: Floats, tail: Floats, paths: int) -> Floats:
-    """Equally likely residuals: the fitted tail's for the worst losses, and else the sample's."""
+def residual_grids(residuals: Floats, tails: Floats, paths: int) -> Floats:
+    """Equally likely residuals: a fitted tail's for the worst losses, and else the sample's.
+
+    There is a grid for each of the `tails`. All are shifted alike, so that the first keeps the
+    residuals' mean: a sum would gather any drift that the splice had put in.
+    """
     chances = (np.arange(paths) + 0.5) / paths
-    grid = np.sort(residuals)[::-1][(chances * residuals.size).astype(np.int64)]
-    in_tail = chances <= _TAIL
-    grid[in_tail] = np.interp(np.log(chances[in_tail]), np.log(tail_chances(paths)), tail)
-    return grid
+    body = np.sort(residuals)[::-1][(chances * residuals.size).astype(np.int64)]
+    grids, in_tail = np.tile(body, (len(tails), 1)), chances <= _TAIL
+    for grid, tail in zip(grids, tails, strict=True):
+        grid[in_tail] = np.interp(np.log(chances[in_tail]), np.log(tail_chances(paths)), tail)
+    shifted: Floats = grids + (residuals.mean() - grids[0].mean())
+    return shifted
 
 
-def draw_orders(paths: int, days: int, seed: int) -> Orders:
+def draw_orders(paths: int, days: int, rng: np.random.Generator) -> Orders:
     """For each day, the place in the grid that each path takes."""
     places = np.tile(np.arange(paths, dtype=np.int32), (days, 1))
-    return np.random.default_rng(seed).permuted(places, axis=1, out=places)
+    return rng.permuted(places, axis=1, out=places)
 
 
 def simulate_sums(grid: Floats, weights: Floats, orders: Orders) -> Floats:
@@ -129,17 +135,17 @@ def simulate_horizon(tail: Fit, residuals: Floats, weights: Floats, days: int, s
     edge = _logit(np.array(rarest))
     chances = 1 / (1 + np.exp(-np.linspace(edge, -edge, _POINTS)))
     chances[[0, -1]] = rarest, 1 - rarest
-    orders = draw_orders(FORECAST_PATHS, days, seed)
-    curves = tail._risk.quantiles(tail_chances(FORECAST_PATHS))
+    orders = draw_orders(FORECAST_PATHS, days, np.random.default_rng(seed))
+    curves = np.array(tail._risk.quantiles(tail_chances(FORECAST_PATHS)))
+    grids = residual_grids(residuals, curves, FORECAST_PATHS)
     beyond = tail.expected_shortfall(0.99)
     table = np.empty((3, 2, _POINTS))
-    for row, curve, mean in zip(
-        table, curves, (beyond.value, beyond.low, beyond.high), strict=True
-    ):
+    means = beyond.value, beyond.low, beyond.high
+    for row, curve, grid, mean in zip(table, curves, grids, means, strict=True):
         if not np.isfinite(curve).all():
+            # An infinite or an undefined tail makes the sums so too.
             row[:] = curve.sum()
             continue
-        grid = residual_grid(residuals, curve, FORECAST_PATHS)
         row[:] = risks_of_sums(simulate_sums(grid, weights, orders), chances)
         if np.isposinf(mean):
             # No number of paths could show that the mean is infinite.

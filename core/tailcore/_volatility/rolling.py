@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.random import Generator
 
 from tailcore._base.arrays import Floats
 from tailcore._base.cancelling import checkpoint
@@ -56,10 +57,10 @@ def roll_forecasts(
     rows, size = rows[::refit], max(_DAYS_IN_BATCH // rows.shape[1], 1)
     if model.uses_volatility and plan.horizon > 1:
         size = min(size, max(_PERIODS_IN_BATCH * plan.horizon // refit, 1))
-    batches = []
+    batches, rng = [], np.random.default_rng(plan.request.seed)
     for start in range(0, len(rows), size):
         checkpoint()
-        batch = _forecast_batch(model, np.ascontiguousarray(rows[start : start + size]), plan)
+        batch = _forecast_batch(model, np.ascontiguousarray(rows[start : start + size]), plan, rng)
         if start == 0 and batch.refusal is not None:
             raise InputError(
                 batch.refusal
@@ -79,7 +80,7 @@ def roll_forecasts(
     return Rolled(risks[0, :periods], risks[1, :periods], scales[:periods], warnings)
 
 
-def _forecast_batch(model: Model, rows: Floats, plan: Plan) -> _Batch:
+def _forecast_batch(model: Model, rows: Floats, plan: Plan, rng: Generator) -> _Batch:
     """Over several days a filter is simulated, and other models take the square-root rule."""
     window, starts = plan.window, slice(plan.window, None, plan.horizon)
     mean, scale, converged, filtered = model.scales(rows, plan)
@@ -91,7 +92,7 @@ def _forecast_batch(model: Model, rows: Floats, plan: Plan) -> _Batch:
     if failed.any():
         risks = np.where(failed, empirical(residuals, asked)[:2], risks)
     if filtered is not None and is_simulated:
-        sums = _simulated(residuals, risks, filtered.weights[:, starts], plan)
+        sums = _simulated(residuals, risks, filtered.weights[:, starts], plan, rng)
     else:
         sums = math.sqrt(plan.horizon) * risks[:, :, None]
     return _Batch(
@@ -103,13 +104,15 @@ def _forecast_batch(model: Model, rows: Floats, plan: Plan) -> _Batch:
     )
 
 
-def _simulated(residuals: Floats, tails: Floats, weights: Floats, plan: Plan) -> Floats:
+def _simulated(
+    residuals: Floats, tails: Floats, weights: Floats, plan: Plan, rng: Generator
+) -> Floats:
     """The sums' risks for each row and period, from the rows' fitted quantiles and shortfalls."""
-    orders = horizon.draw_orders(BACKTEST_PATHS, plan.horizon, plan.request.seed)
     risks = np.empty((2, *weights.shape[:2], plan.p.size))
     for row, periods in enumerate(weights):
-        grid = horizon.residual_grid(residuals[row], tails[0, row], BACKTEST_PATHS)
+        (grid,) = horizon.residual_grids(residuals[row], tails[:1, row], BACKTEST_PATHS)
         for period, each in enumerate(periods):
+            orders = horizon.draw_orders(BACKTEST_PATHS, plan.horizon, rng)
             sums = horizon.simulate_sums(grid, each, orders)
             risks[:, row, period] = horizon.risks_of_sums(sums, plan.p)
     risks[1, np.isposinf(tails[1]).any(axis=1)] = np.inf

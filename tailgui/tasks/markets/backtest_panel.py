@@ -57,6 +57,7 @@ class BacktestPanel(Panel):
         self.probability = Choice(
             "Shown", "Which Value at Risk is shown.", lambda _: self._present()
         )
+        self.probability.setSizeAdjustPolicy(Choice.SizeAdjustPolicy.AdjustToContents)
         self.plot = PlotCard(live, _PLOT.title, "", self.probability)
         self.plot.title.setToolTip(_PLOT.caption)
         self.verdict, self.doubts = (

@@ -37,7 +37,8 @@ def design(result: Backtest) -> str:
     period = ""
     if result.dates is not None and len(known := result.dates[~np.isnat(result.dates)]):
         period = f", {date_text(known[0])} to {date_text(known[-1])}"
-    tested = f"{period_noun(result).capitalize()} tested: {result.days:,}{period}."
+    how = "compared" if result.model == GIVEN and result.window else "tested"
+    tested = f"{period_noun(result).capitalize()} {how}: {result.days:,}{period}."
     if not result.window:
         return tested
     refits = "daily" if result.refit == 1 else f"every {result.refit:,} days"

@@ -24,7 +24,7 @@ from tailgui.text.display import Display
 from tailgui.text.wording import with_unit
 
 _ROW_INCHES = 0.15
-_COLOURS = {"filtered": 0, "historical": 1, "normal": 2, "tail": 3, "ewma": 4, GIVEN: 5}
+_COLOURS = {"filtered": 0, "historical": 1, "normal": 2, "tail": 3, "ewma": 4}
 
 
 def draw_volatility(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
@@ -71,7 +71,8 @@ def draw_backtest(figure: Figure, answer: Answer, theme: Theme = LIGHT, *, at: i
     strip.xaxis.label.set_visible(strip.get_xlabel() != "Date")
     _add_losses(axes, theme, x, display.factor * first.losses, display)
     for row, each in enumerate(results):
-        colour, label, hit = theme.colour(_COLOURS[each.model]), label_of(each), each.is_hit
+        colour = theme.ink if each.model == GIVEN else theme.colour(_COLOURS[each.model])
+        label, hit = label_of(each), each.is_hit
         add_line(axes, Curve(x, display.factor * each.value_at_risk), colour, lw=1, label=label)
         rows = np.full(each.hits, row)
         strip.plot(x[hit], rows, "|", color=colour, ms=7, mew=1.1, label=f"Hit of {label}")

@@ -206,6 +206,8 @@ def _sentences(answer: Answer, forecast: tailcore.Forecast, coming: Risks) -> It
         q = headline_probability(answer)
         loss = next(each.estimate for each in coming.findings if each.at == q)
         cost = f", or {readable(money(loss.value))} {money_unit(answer)}" if money else ""
+        if money and not money_unit(answer):
+            cost += "on the position"
         after = "The" if forecast.after is None else f"After {date_text(forecast.after)}, the"
         yield (
             f"{after} {_possessive(coming.title).lower()} Value at Risk {percent(q)} is "

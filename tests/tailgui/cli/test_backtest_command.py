@@ -1,7 +1,6 @@
 """`tailgui fit --volatility` and `tailgui backtest`, as a risk analyst runs them."""
 
 import csv
-import json
 import shlex
 from dataclasses import replace
 
@@ -15,7 +14,6 @@ from markets_series import eur_usd_losses
 from r_session import run_r
 from tailgui.answer import analyse, shown
 from tailgui.answer.copied.scripts import as_python, as_r
-from tailgui.cli import main
 from tailgui.project import Project, save_project
 from tailgui.selection import prepare
 from tailgui.selection.origin import Origin
@@ -29,25 +27,6 @@ LOSSES = ["--returns", "log", "--tail", "lower"]
 HOLDER = Settings(returns="log", tail="lower")
 QUICK = ["--window", "500", "--refit", "100"]
 BASELINE = ["--volatility", "garch", "--method", "gpd", "--k", "100", "--quantile", "99%"]
-
-
-@pytest.fixture
-def tailgui(capsys):
-    def run(*arguments):
-        status = main([str(each) for each in arguments])
-        return status, *capsys.readouterr()
-
-    return run
-
-
-@pytest.fixture
-def as_json(tailgui):
-    def run(*arguments):
-        status, output, errors = tailgui(*arguments, "--json")
-        assert status == 0, errors
-        return json.loads(output, parse_constant=pytest.fail)
-
-    return run
 
 
 def written(folder, **columns):

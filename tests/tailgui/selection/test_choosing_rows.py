@@ -13,7 +13,7 @@ from tailcore import InputError
 from tailgui import read_series
 from tailgui.cli import main
 from tailgui.project import Project, load_project, save_project
-from tailgui.project.migrations import with_old_numbers
+from tailgui.project.migrations import with_every_day, with_old_numbers
 from tailgui.selection import each_group, prepare, selected_series
 from tailgui.settings import Settings
 from tailgui.tables import read_text
@@ -191,7 +191,8 @@ def test_version_1_keeps_its_rate_and_its_stray_prices():
     ]
     prices = [f"{month},{(50 + i % 7) * (100 if i == 30 else 1)}" for i, month in enumerate(months)]
     table = read_text(lines("Month,Close", prices))
-    settings = with_old_numbers(table, Settings(returns="log"))
+    settings = with_old_numbers(table, with_every_day(table, Settings(returns="log")))
     assert settings.per_year == pytest.approx(216 / 20, rel=1e-3)
     assert prepare(table, settings).sample.n == 215
-    assert prepare(table, Settings(returns="log")).sample.n == 214
+    # Today the stray price goes, and so does the move across the two missing years.
+    assert prepare(table, Settings(returns="log")).sample.n == 213

@@ -117,7 +117,7 @@ def test_a_placeholder_date_leaves_the_time_observed():
 
 @pytest.mark.parametrize(
     ("name", "written", "count"),
-    [("Quarter", "{}", 4), ("Quarter", "Q{}", 4), ("Week", "{}", 30)],
+    [("Quarter", "{}", 4), ("Quarter", "Q{}", 4), ("Week", "{}", 52)],
 )
 def test_parts_of_a_year_keep_their_order_when_the_years_run_backwards(name, written, count):
     rows = [

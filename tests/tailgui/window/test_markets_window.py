@@ -2,6 +2,7 @@
 
 import csv
 import threading
+from pathlib import Path
 
 import pytest
 from PySide6.QtWidgets import QAbstractButton, QApplication
@@ -54,7 +55,8 @@ def test_a_backtest_is_run_exported_reported_and_copied(analyst, panel, tmp_path
     analyst.click("Save the backtest report")
     analyst.name_file(tmp_path / "backtest.html")
     page = (tmp_path / "backtest.html").read_text("utf-8")
-    assert "Desk 4" in page and expected.verdict in page
+    assert "Desk 4" in page and expected.verdict.partition(".")[0] in page
+    assert "Falls count as losses" in page
     analyst.menu("As a command")
     assert "--window 500 --refit 100" in QApplication.clipboard().text()
 
@@ -86,3 +88,23 @@ def test_a_backtest_shows_its_progress_and_can_be_cancelled(analyst, panel, monk
     analyst.wait_until(lambda: 0.25 in [job.fraction for job in analyst.live.jobs.active])
     panel.cancel.click()
     assert ended.wait(30) and panel.run.isEnabled() and panel.current is None
+
+
+def test_a_desks_own_value_at_risk_is_scored_beside_ours(user):
+    user.open(Path(__file__).parents[1] / "data" / "pnl_with_var.csv")
+    user.click("Analyse")
+    assert (user.live.settings.task, user.live.settings.tail) == ("markets", "lower")
+    user.tab("Backtest")
+    user.choose("Your Value at Risk", "VaR99")
+    user.type("Days between fits", "250")
+    user.click("Run the backtest")
+    assert [row[:3] for row in user.table("Scores")] == [["Given", "24", "15.0"]]
+    user.choose("Shown", "99%: given, beside our models")
+    assert [row[2] for row in user.table("Scores")] == ["5.0"] * 6
+
+
+def test_the_horizon_is_typed_beside_the_next_day(analyst):
+    analyst.tab("Next day")
+    analyst.type("Horizon in days", "10")
+    at_risk = tailcore.forecast(eur_usd_losses(), horizon=10).quantile(0.99).value
+    assert analyst.table("The next 10 days")[0][1].startswith(f"{at_risk:.3f}")

@@ -11,6 +11,10 @@ def _volatility(case: Case) -> object:
     return case.answer.get("next_day", {}).get("volatility")
 
 
+def _is_for_one_day(case: Case) -> bool:
+    return bool(case.answer["next_day"].get("horizon", 1) == 1)
+
+
 def _by_fgarch(name: str, model: str, tolerance: float) -> tuple[Comparison, Comparison]:
     fit = f"garch_outcome(fGarch::garchFit(~{model}, data = series / sd(series), trace = FALSE"
     fit += ", delta = 2, include.delta = FALSE), series, answer$next_day)"
@@ -30,7 +34,7 @@ def _by_fgarch(name: str, model: str, tolerance: float) -> tuple[Comparison, Com
             {"next_quantile": f"{excess}$quantile", "next_shortfall": f"{excess}$shortfall"},
             fit,
             tolerance,
-            when=lambda case: _volatility(case) == name,
+            when=lambda case: _volatility(case) == name and _is_for_one_day(case),
             surveyed=False,
         ),
     )
@@ -42,9 +46,9 @@ DECLARED = (
         Quantity(f"weight_{n}", f"next_day.parameters.{n}", f"Volatility's {n}", has_unit=False)
         for n in _WEIGHTS
     ),
-    Quantity("next_quantile", "next_day.quantiles", "Next day's {probability:g} quantile"),
+    Quantity("next_quantile", "next_day.quantiles", "Forecast's {probability:g} quantile"),
     Quantity(
-        "next_shortfall", "next_day.expected_shortfalls", "Next day's {probability:g} shortfall"
+        "next_shortfall", "next_day.expected_shortfalls", "Forecast's {probability:g} shortfall"
     ),
     *_by_fgarch("garch", "garch(1, 1)", OPTIMISER),
     *_by_fgarch("gjr", "aparch(1, 1)", _OTHER_START),

@@ -10,7 +10,8 @@ above that day's Value at Risk. \code{as.data.frame} gives the daily forecasts.
 }
 \usage{
 tail_backtest(losses, model = "filtered", q = 0.99, window = 1000, refit = 1, ...,
-              volatility = "gjr", method = "auto", k = NULL, seed = 0, dates = NULL)
+              volatility = "gjr", method = "auto", k = NULL, seed = 0, dates = NULL,
+              horizon = 1, var = NULL, shortfall = NULL)
 
 \method{print}{tail_backtest}(x, ...)
 \method{plot}{tail_backtest}(x, ...)
@@ -25,6 +26,9 @@ tail_backtest(losses, model = "filtered", q = 0.99, window = 1000, refit = 1, ..
   \item{window}{The days that each forecast rests on.}
   \item{refit}{The days from one fit to the next. Meanwhile the volatility follows the losses.}
   \item{seed}{For the shortfall test's bootstrap.}
+  \item{horizon}{Tests the sums of so many days, in periods that do not overlap.}
+  \item{var, shortfall}{Your own forecasts, one for each loss and made before it, as positive or
+    as negative numbers. They are scored as the model \code{"given"}, on every day that has one.}
   \item{x}{A backtest.}
   \item{\dots}{Options of the method; for \code{plot}, graphical arguments.}
 }

@@ -6,11 +6,12 @@
 \title{The Next Day's Value at Risk}
 \description{
 Fits the volatility of daily losses, then the tail of the residuals. \code{quantile} and
-\code{\link{expected_shortfall}} then answer for the next day, with intervals.
+\code{\link{expected_shortfall}} then answer for the next day, or for the sum of
+\code{horizon} days, with intervals.
 }
 \usage{
 tail_forecast(losses, volatility = "gjr", ..., method = "auto", k = NULL,
-              confidence = 0.95, seed = 0, dates = NULL)
+              confidence = 0.95, seed = 0, dates = NULL, horizon = 1)
 
 \method{quantile}{tail_forecast}(x, ...)
 \method{print}{tail_forecast}(x, ...)
@@ -21,7 +22,8 @@ tail_forecast(losses, volatility = "gjr", ..., method = "auto", k = NULL,
     negative: from prices, give \code{-diff(log(prices))}.}
   \item{volatility}{\code{"gjr"}, \code{"garch"} or \code{"ewma"}.}
   \item{method, k, confidence, seed}{As in \code{\link{tail_fit}}, for the residuals.}
-  \item{dates}{One for each loss.}
+  \item{dates}{One for each loss. A warning says so if the last losses are missing.}
+  \item{horizon}{The days whose losses are summed. Beyond one day the model is simulated.}
   \item{x}{A forecast.}
   \item{q}{The probability of the Value at Risk that is drawn over the losses. That line is fitted
     to the same days; \code{\link{tail_backtest}} tests forecasts.}
@@ -31,6 +33,7 @@ tail_forecast(losses, volatility = "gjr", ..., method = "auto", k = NULL,
 \value{
 A plain list of class \code{tail_forecast}, which can be saved.
   \item{mean, sigma}{Of the next day's loss.}
+  \item{horizon, after}{The days that are forecast, and the date that they follow.}
   \item{parameters}{\code{omega}, \code{a}, \code{b} and, for GJR, the extra weight \code{g} after
     a loss.}
   \item{dates, losses, sigmas}{Each day with its volatility.}

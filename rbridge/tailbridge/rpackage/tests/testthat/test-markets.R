@@ -48,3 +48,29 @@ test_that("prices and short series are refused", {
   expect_error(tail_forecast(EuStockMarkets[, "DAX"]), "look like prices")
   expect_error(tail_backtest(dax[1:500]), "window alone takes 1,000")
 })
+
+test_that("a forecast names its date, and warns of the last days without a loss", {
+  expect_warning(
+    tomorrow <- tail_forecast(c(dax[1:997], NaN, NA, NaN), dates = days[1:1000]),
+    "after 1994-03-24: 3 later rows"
+  )
+  expect_identical(tomorrow$after, days[997])
+  expect_warning(tail_backtest(c(dax, NA), "normal"), "one later row")
+})
+
+test_that("a saved forecast of ten days answers as it printed", {
+  file <- tempfile()
+  saveRDS(suppressWarnings(tail_forecast(dax, horizon = 10)), file)
+  ahead <- readRDS(file)
+  at_risk <- quantile(ahead, 0.99)$value
+  expect_output(print(ahead), paste0("Value at Risk 99% +", format(at_risk, digits = 4)))
+  expect_gt(at_risk, 2 * quantile(suppressWarnings(tail_forecast(dax)), 0.99)$value)
+})
+
+test_that("a desk's own Value at Risk stays with its losses", {
+  at_risk <- 2 + seq_along(dax) / 2000
+  result <- tail_backtest(rev(dax), var = -rev(at_risk), dates = rev(days))
+  expect_equal(result$value_at_risk, at_risk)
+  expect_equal(c(result$days, result$hits), c(length(dax), sum(dax > at_risk)))
+  expect_error(tail_backtest(dax, var = 1000 * at_risk), "another unit")
+})
