@@ -12,7 +12,6 @@ import pytest
 import tailcore
 import textbook
 from example_series import SERIES
-from tailgui.cli import main
 from tailgui.tables import EXAMPLES
 
 POUND = EXAMPLES["eur_gbp"].path
@@ -20,15 +19,6 @@ LOSSES = ["--returns", "log", "--tail", "lower"]
 HILL_24 = ["--method", "hill", "--k", "24", "--quantile", "0.999"]
 # evt0's mop and mop.q on the pound's losses at k = 24.
 GAMMA_24, QUANTILE_24 = 0.16156572015552, 0.0106694413845443
-
-
-@pytest.fixture
-def tailgui(capsys):
-    def run(*arguments):
-        status = main([str(each) for each in arguments])
-        return status, *capsys.readouterr()
-
-    return run
 
 
 @pytest.fixture

@@ -177,10 +177,11 @@ class Backtest:
         }
 
     def __repr__(self) -> str:
+        window = f", each from a window of {self.window:,}" if self.window else ""
         rows = {
             "Model": ", ".join(filter(None, (self.model, self.volatility, self.method))),
             f"Value at Risk {percent(self.probability)}": (
-                f"{self.days:,} {period_noun(self)}, each from a window of {self.window:,}"
+                f"{self.days:,} {period_noun(self)}{window}"
             ),
             "Number of hits (Kupiec)": f"p = {readable(self.kupiec.p)}",
             "Bunching (Christoffersen)": f"p = {readable(self.independence.p)}",

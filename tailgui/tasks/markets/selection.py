@@ -15,13 +15,16 @@ from tailgui.tasks.markets.settings import GivenChoices
 
 _FEWEST_TO_FILTER = 300
 _PROFIT_AND_LOSS = re.compile(
-    r"pnl|(?<![a-z])p ?[&/+_n-]? ?l(?![a-z])|profit|gain|gewinn|(?<![a-z])g ?[u&] ?v(?![a-z])", re.I
+    r"pnl|(?<![a-z])p ?[&/+_n-]? ?l(?![a-z])|profit|(?<![a-z])gain|gewinn|(?<![a-z])g ?[u&] ?v(?![a-z])",
+    re.I,
 )
 
 
 def is_profit_and_loss(name: str) -> bool:
     """Whether a column's name says that its positive values are profits."""
-    return bool(_PROFIT_AND_LOSS.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)))
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    # As in "Loss (gains are negative)".
+    return bool(_PROFIT_AND_LOSS.search(words)) and not words.casefold().startswith("loss")
 
 
 def is_loss(name: str) -> bool:

@@ -96,7 +96,12 @@ def test_profit_and_loss_is_tested_on_its_losses(as_json, tmp_path, name, flags)
 
 @pytest.mark.parametrize(
     ("name", "flags", "is_warned"),
-    [("Loss", (), False), ("PnL", ("--tail", "upper"), False), ("Desk A", (), True)],
+    [
+        ("Loss", (), False),
+        ("Loss or gain", (), False),
+        ("PnL", ("--tail", "upper"), False),
+        ("Desk A", (), True),
+    ],
 )
 def test_other_backtests_keep_their_side_and_name_it(as_json, tmp_path, name, flags, is_warned):
     table = frame("pnl_short_options").rename(columns={"PnL": name})
@@ -179,7 +184,7 @@ def test_a_move_across_a_long_gap_is_no_return(as_json):
 @pytest.mark.parametrize("days_earlier", [0, 1])
 def test_filled_weekends_are_no_trading_days(as_json, tmp_path, days_earlier):
     table = frame("weekend_filled")
-    losses = -np.diff(np.log(table.Close[table.Date.dt.weekday < 5]))
+    losses = -np.diff(np.log(table.Close[table.Date.dt.day_of_week < 5]))
     table["Date"] -= pd.Timedelta(days=days_earlier)
     found = as_json("fit", saved(table, tmp_path), *NEXT_DAY)
     assert next_var(found) == pytest.approx(plain_next_var(losses))
