@@ -14,6 +14,18 @@ _OFFERED_RATES = {
     "thin_recent_years": "rate",
     "short_last_year": "rate",
 }
+# The warnings that concern one fit's tail, and not the data behind it.
+OF_ONE_FIT = frozenset(
+    {"beyond_the_end", "lognormal", "not_heavy", "record_beyond_fit", "shifted", "small_k", "tied"}
+)
+
+
+def is_a_statement(caution: str) -> bool:
+    """Whether it only says what was done, and casts no doubt on a figure."""
+    if code_of(caution) == "clustered" and isinstance(caution, Caution):
+        # The return levels count the peaks, unless the series may be one of prices.
+        return "count" in caution.figures and not caution.figures["prices"]
+    return code_of(caution) in ("from_sample", "method_replaced")
 
 
 def on_the_rate(warnings: Iterable[str], sample: Sample, stated: float | None) -> Iterator[str]:

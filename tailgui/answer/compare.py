@@ -1,13 +1,23 @@
 """Many fits side by side: every estimator on one column, or one setting on every column."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import tailcore
 from tailcore import Estimate
-from tailcore._api import accepts, kind_of, message_of, needs_annual_extremes
+from tailcore._api import (
+    DEFAULT_METHOD,
+    accepts,
+    fitted_sample,
+    kind_of,
+    message_of,
+    needs_annual_extremes,
+)
 from tailgui.answer import Answer, Finding, analyse
+from tailgui.answer.alternatives import answer_by, other_fit
 from tailgui.answer.curves import SECOND_ORDER_OPTIONS
+from tailgui.answer.sections import KeyFigure
 from tailgui.selection import Data, prepare
 from tailgui.settings import Settings
 from tailgui.settings.changes import with_method
@@ -28,7 +38,32 @@ class Row:
     findings: tuple[Finding, ...] = ()
     warnings: tuple[str, ...] = ()
     problem: str = ""
-    headline: Finding | None = None
+    headline: KeyFigure | None = None
+
+
+def compare_for_task(answer: Answer, progress: Progress | None = None) -> tuple[Row, ...]:
+    """The answer, then the few methods that suit its task, all on the task's own figure."""
+    if compared := next((each.compared for each in answer.sections if each.compared), ()):
+        (label, _), *others = compared
+        rows = [_row(name, answer_by(answer, fit)) for name, fit in others]
+        return (_row(label, answer), *rows)
+    rows, sample = [_row(method_label(answer.fit.method), answer)], fitted_sample(answer.fit)
+    names = [each for each in (DEFAULT_METHOD, *answer.task.compared) if each != answer.fit.method]
+    for done, name in enumerate(names):
+        if progress:
+            progress(done / len(names))
+        with suppress(tailcore.InputError):
+            rows.append(
+                _row(method_label(name), answer_by(answer, other_fit(answer, name, sample)))
+            )
+    return tuple(rows)
+
+
+def _row(label: str, answer: Answer) -> Row:
+    fit, lead = answer.fit, answer.lead
+    warnings = replace(answer, findings=(lead,) if lead else ()).warnings
+    numbers = fit.k, fit.gamma, fit.alpha, answer.of("quantile")
+    return Row(label, answer.settings, *numbers, warnings, headline=answer.key_figure)
 
 
 def compare_methods(
@@ -105,11 +140,7 @@ def fitted_rows(
         except tailcore.InputError as error:
             rows.append(Row(label, settings, problem=message_of(error)))
         else:
-            fit, found = answer.fit, answer.of("quantile")
-            lead = answer.lead
-            warnings = replace(answer, findings=(lead,) if lead else ()).warnings
-            numbers = fit.k, fit.gamma, fit.alpha, found
-            rows.append(Row(label, settings, *numbers, warnings, headline=lead))
+            rows.append(replace(_row(label, answer), settings=settings))
     if progress:
         progress(1.0)
     return tuple(rows)

@@ -1,11 +1,13 @@
 """The one figure that a user came for, and chances, in the words of the task."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+from tailcore import Estimate
 from tailcore._api import YEAR, events_a_year, percent, trend_of
 from tailgui.answer.model import Answer, Finding
+from tailgui.text.display import digits_of
 from tailgui.text.wording import basis
 
 _AS_PERCENT = 0.2
@@ -48,19 +50,27 @@ def _how_often(a_year: float) -> str:
 
 
 class Headline(NamedTuple):
-    """`lead` and `figure` make one sentence. Without a finding, all of it is empty."""
+    """`lead` and `figure` make one sentence. Without a figure, all of it is empty."""
 
     lead: str = ""
     figure: str = ""
     interval: str = ""
-    finding: Finding | None = None
 
     def __str__(self) -> str:
-        return f"{self.lead} {self.figure} ({self.interval})." if self.finding else ""
+        return f"{self.lead} {self.figure} ({self.interval})." if self.figure else ""
 
 
 def headline(answer: Answer) -> Headline:
+    if (figure := answer.key_figure) and figure.lead:
+        return _worded(answer, figure.lead, figure.estimate, figure.suffix)
     return Headline() if answer.lead is None else stated(answer, answer.lead)
+
+
+def beside_the_headline(answer: Answer) -> Iterator[str]:
+    """Each task's first sentence, and the leading finding if a task's figure took its place."""
+    yield from (x.sentences[0] for x in answer.sections if x.sentences and (x.listings or x.leads))
+    if (figure := answer.key_figure) and figure.lead and answer.lead:
+        yield str(stated(answer, answer.lead))
 
 
 def about_other_fit(answer: Answer) -> str:
@@ -74,11 +84,15 @@ def about_other_fit(answer: Answer) -> str:
 
 def stated(answer: Answer, finding: Finding) -> Headline:
     """A quantile or a return level in words."""
-    display, estimate = answer.display, finding.estimate
-    limits = display.interval(estimate)
+    return _worded(answer, _lead(answer, finding), finding.estimate)
+
+
+def _worded(answer: Answer, lead: str, estimate: Estimate, suffix: str = "") -> Headline:
+    display, digits = answer.display, digits_of(estimate)
+    limits = display.interval(estimate, digits)
     if not math.isnan(estimate.low + estimate.high) or estimate.low == -math.inf:
         limits = f"{percent(answer.fit.confidence)} interval {limits}"
-    return Headline(_lead(answer, finding), display.amount(estimate.value), limits, finding)
+    return Headline(lead, display.amount(estimate.value, digits) + suffix, limits)
 
 
 def _lead(answer: Answer, finding: Finding) -> str:

@@ -16,9 +16,16 @@ from tailcore._api import (
     fit_of_values,
     years_covered,
 )
-from tailgui.answer.cautions import below_zero, caveats, on_the_rate, with_advice
+from tailgui.answer.cautions import (
+    OF_ONE_FIT,
+    below_zero,
+    caveats,
+    is_a_statement,
+    on_the_rate,
+    with_advice,
+)
 from tailgui.answer.json_data import data_of, rendered
-from tailgui.answer.sections import Section
+from tailgui.answer.sections import KeyFigure, Section
 from tailgui.selection import Data
 from tailgui.settings import Selection, Settings
 from tailgui.tasks import OTHER, TASKS
@@ -28,6 +35,17 @@ from tailgui.text.listing import Listing
 
 # A record bears periods of up to ten times its length. The slack is for years of 365 days.
 _REACH = 10.05
+_OF_AN_OPINION = (
+    "method",
+    "gamma",
+    "rho",
+    "beta",
+    "n",
+    "k",
+    "threshold",
+    "events",
+    "warning_codes",
+)
 
 
 class Finding(NamedTuple):
@@ -96,6 +114,8 @@ class Answer:
     about_project: tuple[Caution, ...] = ()
     unshown: tuple[Finding, ...] = ()  # usual periods that the record cannot bear; JSON keeps them
     outline: Outline | None = None
+    second_opinions: tuple["Answer", ...] = ()  # the headline's question, by published methods
+    disagreement: Caution | None = None
 
     @property
     def task(self) -> Task:
@@ -108,6 +128,25 @@ class Answer:
             if asked := self.of(name):
                 return max(asked, key=lambda each: (each.at == usual, each.at))
         return None
+
+    @property
+    def key_figure(self) -> KeyFigure | None:
+        """A task's own, such as a programme's price, or else the leading finding."""
+        if own := next((each.key_figure for each in self.sections if each.key_figure), None):
+            return own
+        return (
+            None
+            if (lead := self.lead) is None
+            else KeyFigure(lead.label, lead.estimate, lead.shown)
+        )
+
+    def is_asked(self, finding: Finding) -> bool:
+        """False for the usual figures that a task adds around its headline."""
+        if self.task is OTHER or finding.label == (self.lead and self.lead.label):
+            return True
+        if finding.is_in_years:
+            return self.settings.return_periods is not None
+        return finding.measure.unit == "chance" or self.settings.quantiles != Settings().quantiles
 
     @property
     def _questions(self) -> tuple[Question, ...]:
@@ -176,12 +215,39 @@ class Answer:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Those on the data and the fit, then each caveat with the measures that it concerns."""
+        """The reasons to doubt a figure that was asked for. Other cautions are among the notes."""
+        asked = [each for each in self.findings if self.is_asked(each)]
+        return tuple(each for each in self._cautions(asked) if not self._is_a_note(each))
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was done on the way, and the caveats of figures that were not asked for."""
+        asked = [each for each in self.findings if self.is_asked(each)]
+        others = ((x.label, x.estimate.note) for x in self.findings if not self.is_asked(x))
+        said = (each for each in self._cautions(asked) if self._is_a_note(each))
+        return (*self._what_was_done, *said, *caveats(others))
+
+    def _is_a_note(self, caution: str) -> bool:
+        """It says what was done, or it concerns a second fit of which nothing was asked."""
+        if is_a_statement(caution):
+            return True
+        other = self.other_fit
+        if other is None or any(map(self.is_asked, self.findings_of(other))):
+            return False
+        code = code_of(caution)
+        return (
+            code in OF_ONE_FIT
+            and code in other.warning_codes
+            and code not in self.fit.warning_codes
+        )
+
+    def _cautions(self, findings: Sequence[Finding]) -> tuple[str, ...]:
+        """Those on the data and the fit, then each caveat with the findings that it concerns."""
         added = (warning for each in self.sections for warning in each.warnings)
         if self.outline:
             # The fit is not shown, so neither are its warnings.
             return tuple(dict.fromkeys((*self.data.series.warnings, *added)))
-        on_figures = caveats((each.label, each.estimate.note) for each in self.findings)
+        on_figures = caveats((each.label, each.estimate.note) for each in findings)
         never_negative = self.display.is_low and self.data.sample.m == 0
         lows = ((each.label, each.shown) for each in self.findings if never_negative)
         on_data = (*self.about_project, *below_zero(lows), *self.data.series.warnings)
@@ -192,11 +258,12 @@ class Answer:
             # With a stated rate the levels count every value, and no figure rests on the peaks.
             on_fit = self.values_fit.warnings
         on_rate = on_the_rate(on_fit, self.data.sample, self.settings.per_year)
-        found = dict.fromkeys((*on_data, *on_rate, *added, *on_figures))
+        disagreement = (self.disagreement,) if self.disagreement else ()
+        found = dict.fromkeys((*on_data, *disagreement, *on_rate, *added, *on_figures))
         return tuple(with_advice(each, self.task.advice) for each in found)
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def _what_was_done(self) -> tuple[str, ...]:
         notes = [*self.data.notes, *(note for each in self.sections for note in each.notes)]
         if self.unshown:
             wording = (
@@ -228,13 +295,30 @@ class Answer:
         }
         if selection.by is not None:
             result["group"] = selection.group
+        # Programs read the codes, so JSON has every caution among its warnings.
+        cautions = self._cautions(self.findings)
+        return (
+            result
+            | self._measures
+            | {
+                "second_opinions": [each.as_an_opinion() for each in self.second_opinions],
+                "warnings": list(cautions),
+                "warning_codes": [code_of(each) for each in cautions],
+                "notes": list(self._what_was_done),
+            }
+        )
+
+    @property
+    def _measures(self) -> dict[str, Any]:
+        result: dict[str, Any] = {}
         for name, measure in MEASURES.items():
             found = (x for x in (*self.findings, *self.unshown) if x.measure.name == name)
             result[measure.key] = [{measure.argument: x.at, **data_of(x.estimate)} for x in found]
         for section in self.sections:
             result |= section.json
-        return result | {
-            "warnings": list(self.warnings),
-            "warning_codes": [code_of(each) for each in self.warnings],
-            "notes": list(self.notes),
-        }
+        return result
+
+    def as_an_opinion(self) -> dict[str, Any]:
+        """Its entry among another answer's second opinions."""
+        fit = data_of(self.fit)
+        return {name: fit[name] for name in _OF_AN_OPINION} | self._measures

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from tailcore import Estimate, Fit
 from tailcore._api import Caution
 from tailgui.text.listing import Listing
 
@@ -20,6 +21,19 @@ class Call(NamedTuple):
     arguments: Mapping[str, Any]
 
 
+class KeyFigure(NamedTuple):
+    """The one figure that a user came for. `estimate` is the core's, and `shown` as people read it.
+
+    A task's own has the words that stand before the amount, and after it.
+    """
+
+    label: str
+    estimate: Estimate
+    shown: Estimate
+    lead: str = ""
+    suffix: str = ""
+
+
 @dataclass(frozen=True, eq=False)
 class Section:
     name: str
@@ -29,12 +43,14 @@ class Section:
     json: Mapping[str, Any] = field(default_factory=dict)  # keys added to the Answer's
     warnings: tuple[Caution, ...] = ()
     notes: tuple[str, ...] = ()
-    plots: tuple[str, ...] = ()  # names for `figures.plot_named`
+    plots: tuple[str, ...] = ()  # names for `figures.plot_named`; a short report has the first
     calls: tuple[Call, ...] = ()
     result: Any = None  # the core's own, for the plots
     plot_arguments: Mapping[str, Any] = field(default_factory=dict)  # keywords for drawing them
     defines: tuple[str, ...] = ()  # measures that its sentences define, so that a report need not
     leads: bool = False  # whether its first sentence stands by the headline, even without a table
+    key_figure: KeyFigure | None = None  # takes the headline's place
+    compared: tuple[tuple[str, Fit], ...] = ()  # the methods that it sets side by side, by label
 
     @property
     def is_shown(self) -> bool:

@@ -33,3 +33,11 @@ def one_of(what: str, labels: Mapping[Any, str]) -> Kind:
         return words[text]
 
     return Kind(read, "{" + ",".join(words) + "}", choices=labels)
+
+
+def _read_switch(text: str) -> bool:
+    return bool(one_of("answer", {True: "Yes", False: "No"}).read(text.lower()))
+
+
+# Its flag takes no value, and its field is a check box.
+SWITCH = Kind(_read_switch, "")

@@ -3,6 +3,7 @@
 import argparse
 from typing import Any, TypeVar
 
+from tailgui.choices.kinds import SWITCH
 from tailgui.settings import Selection, declared
 
 S = TypeVar("S", bound=Selection)
@@ -16,9 +17,10 @@ def add_flags(parser: argparse.ArgumentParser, *groups: Any) -> argparse._Argume
             words = each.help.replace("%", "%%")
             if each.many:
                 words += " Can be repeated."
-            heading.add_argument(
-                each.flag, dest=name, action="append", metavar=each.kind.placeholder, help=words
-            )
+            taking: dict[str, Any] = {"action": "append", "metavar": each.kind.placeholder}
+            if each.kind is SWITCH:
+                taking = {"action": "append_const", "const": "true"}
+            heading.add_argument(each.flag, dest=name, help=words, **taking)
     return heading
 
 

@@ -4,11 +4,13 @@ Each `draw_*(figure, answer, theme=LIGHT)` clears a `matplotlib.figure.Figure` a
 None has a title, since the page or the panel around it does; `PLOTS` has titles and captions.
 """
 
+from tailgui.answer import Answer
 from tailgui.figures.answer import draw_answer, draw_return_levels
 from tailgui.figures.comparison import draw_intervals
 from tailgui.figures.diagnostics import draw_fitted_tail, draw_mean_excess, draw_pareto_quantiles
 from tailgui.figures.drawing.style import DARK, LIGHT, Plot, Theme
 from tailgui.figures.paths import draw_paths, draw_quantile_paths
+from tailgui.figures.quantiles import draw_quantiles
 from tailgui.figures.second_order import draw_second_order
 from tailgui.figures.series import draw_series
 from tailgui.tasks import parts_of_tasks
@@ -71,6 +73,12 @@ PLOTS = {
         draw_pareto_quantiles,
     ),
     "mean_excess": Plot("Mean excess plot", "It rises if the tail is heavy.", draw_mean_excess),
+    "quantiles": Plot(
+        "Observed against fitted",
+        "The points should follow the line. A long run outside the band speaks against the fit.",
+        draw_quantiles,
+        height=0.9,
+    ),
     "fitted_tail": Plot(
         "Chance of each size",
         "The points should follow the line; the last few always scatter.",
@@ -85,6 +93,12 @@ def plot_named(name: str) -> Plot:
         return PLOTS[name]
     found: Plot = next(each.PLOTS[name] for each in parts_of_tasks("plots") if name in each.PLOTS)
     return found
+
+
+def can_draw(name: str, answer: Answer | None) -> bool:
+    """A task's plot needs the Section that it belongs to."""
+    sections = () if answer is None else answer.sections
+    return name in PLOTS or any(name in each.plots for each in sections)
 
 
 # These can be drawn of data whose fit was refused.

@@ -1,13 +1,20 @@
 """The answer: in words, then its warnings, then its numbers."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from tailcore import Estimate, Fit
-from tailcore._api import ALPHA, GAMMA, fitted_sample, kind_of, parameter_label, percent
+from tailcore._api import ALPHA, GAMMA, fitted_sample, join, kind_of, parameter_label, percent
 from tailgui.answer import Answer
-from tailgui.answer.headline import about_other_fit, chance_in_words, headline, stated
+from tailgui.answer.headline import (
+    about_other_fit,
+    beside_the_headline,
+    chance_in_words,
+    headline,
+    stated,
+)
 from tailgui.answer.premises import premises
+from tailgui.answer.second_opinions import opinion_lines
 from tailgui.answer.sections import Section
 from tailgui.outputs.blocks import Block, Callout, Heading, Paragraph, Picture
 from tailgui.tables.model import shortened
@@ -16,33 +23,44 @@ from tailgui.text.wording import basis, heaviness, standing, with_unit
 
 
 def front_blocks(answer: Answer, pictures: Sequence[Picture]) -> Iterator[Block]:
-    """The first page: the result in words, its picture and its warnings."""
+    """The first page: the result in words, its warnings and its picture."""
     if outline := answer.outline:
         yield Callout(outline.summary, "answer")
         if outline.standing:
             yield Paragraph(outline.standing, "note")
     else:
         yield Callout(list(_sentences(answer)), "answer")
-        yield Paragraph(standing(answer.fit))
-    yield from pictures
+        yield from _second_opinions(answer)
     if answer.warnings:
         yield Heading("Warnings", 2)
         yield Callout(answer.warnings, "warning")
     elif not outline:
         yield Paragraph("The checks on the data and on the fit raised no warning.", "note")
+    yield from pictures
 
 
-def figure_blocks(answer: Answer) -> Iterator[Block]:
-    fit = answer.fit
+def _second_opinions(answer: Answer) -> Iterator[Block]:
+    if not ((lines := opinion_lines(answer)) and answer.key_figure):
+        yield Paragraph(standing(answer.fit))
+        return
+    yield Heading(f"{answer.key_figure.label}, by published methods", 2)
+    yield Paragraph(" ".join([standing(answer.fit), *lines]))
+
+
+def figure_blocks(
+    answer: Answer, pictures_of: Callable[[Section], Sequence[Picture]], is_full: bool
+) -> Iterator[Block]:
+    """A short report leaves out the figures of a second fit, unless they were asked for."""
+    fit, other = answer.fit, answer.other_fit
     if answer.findings:
         yield Heading("Levels and chances", 2)
         yield _findings(answer, fit)
-        if other := answer.other_fit:
+        if other and (is_full or any(map(answer.is_asked, answer.findings_of(other)))):
             yield Paragraph(about_other_fit(answer), "lead")
             yield _findings(answer, other)
         yield Paragraph(" ".join(_definitions(answer)), "note")
     for section in answer.sections:
-        yield from section_blocks(section)
+        yield from section_blocks(section, pictures_of(section))
     if answer.data.kind.is_low:
         yield Paragraph(f"Method: {basis(fit, answer.display)}", "note")
         return
@@ -57,7 +75,8 @@ def figure_blocks(answer: Answer) -> Iterator[Block]:
 
 def parameters(fit: Fit) -> Listing:
     others = ((parameter_label(name), x) for name, x in fit.parameters.items() if name != "gamma")
-    named = [(GAMMA, fit.gamma), (ALPHA, fit.alpha), *others]
+    alpha = [] if math.isnan(fit.alpha.value) else [(ALPHA, fit.alpha)]
+    named = [(GAMMA, fit.gamma), *alpha, *others]
     return _estimates("Parameter", named, fit.confidence)
 
 
@@ -122,16 +141,16 @@ def _limits(confidence: float) -> list[str]:
 
 
 def _sentences(answer: Answer) -> Iterator[str]:
-    lead = headline(answer)
-    if lead.finding:
-        yield " ".join([str(lead), *premises(answer)])
+    if said := str(headline(answer)):
+        yield " ".join([said, *premises(answer)])
+    if beside := list(beside_the_headline(answer)):
+        yield join(beside)
     # The other way to put it: by years beside a chance, and by chance beside years.
-    by_years = lead.finding is not None and lead.finding.is_in_years
+    by_years = answer.lead is not None and answer.lead.is_in_years
     others = answer.of("quantile" if by_years else "return_level")
     same_fit = (each for each in others if answer.fit_behind(each) is answer.fit)
-    if known := [each for each in same_fit if math.isfinite(each.estimate.value)]:
+    if known := [x for x in same_fit if answer.is_asked(x) and math.isfinite(x.estimate.value)]:
         yield str(stated(answer, max(known, key=lambda each: each.at)))
-    yield from (text for each in answer.sections for text in each.sentences[:1])
     if kind := answer.fit.tail_kind:
         yield kind
     if answer.warnings:

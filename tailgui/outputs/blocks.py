@@ -1,14 +1,15 @@
 """The pieces of a report, which every format can lay out."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from matplotlib.figure import Figure
 
 from tailcore import Estimate
 from tailgui.figures import LIGHT
+from tailgui.text.folding import folded
 from tailgui.text.listing import Cell, Listing
 from tailgui.text.styles import for_window
 
@@ -69,6 +70,19 @@ class Report(NamedTuple):
     parts: Sequence[Part]
     # Tables that only a workbook holds, each after the name of its series if there are several.
     sheets: Iterable[tuple[str, Listing]] = ()
+
+
+def folded_for_pages(report: Report) -> Report:
+    def blocks_of(part: Part) -> Iterator[Block]:
+        for block in part.blocks:
+            if isinstance(block, Listing) and block.across > 1:
+                yield (short := folded(replace(block, note="")))
+                if short.note:
+                    yield Paragraph(short.note, "note")
+            else:
+                yield block
+
+    return report._replace(parts=[x._replace(blocks=list(blocks_of(x))) for x in report.parts])
 
 
 def page_texts(listing: Listing) -> list[list[str]]:

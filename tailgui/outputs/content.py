@@ -11,7 +11,7 @@ import tailcore
 from tailcore._api import has_history, join
 from tailgui.answer import Answer
 from tailgui.answer.sections import Section
-from tailgui.figures import LIGHT, Plot, draw_intervals, plot_named
+from tailgui.figures import LIGHT, Plot, can_draw, draw_intervals, plot_named
 from tailgui.outputs.answer import (
     figure_blocks,
     front_blocks,
@@ -30,13 +30,14 @@ from tailgui.outputs.blocks import (
     Picture,
     Report,
 )
-from tailgui.outputs.comparison import comparison_blocks
+from tailgui.outputs.comparison import comparison_blocks, task_comparison_blocks
 from tailgui.outputs.data_sheets import data_sheets, short_names
 from tailgui.outputs.fonts import NO_GLYPH, cover_every_character, drawable
 from tailgui.outputs.record import data_blocks, left_out_blocks, period, references, settings_blocks
 from tailgui.selection.origin import data_credit
 from tailgui.settings.changes import has_path
 from tailgui.tables.model import Progress, shortened
+from tailgui.tasks import OTHER
 from tailgui.text.listing import Listing
 from tailgui.text.wording import with_unit
 
@@ -103,21 +104,19 @@ def _about(answers: Sequence[Answer], made: str) -> Iterator[Block]:
     yield Paragraph(f"{outline.caveat if outline else caveat} Made with {made}.", "lead")
     for section in outline.closing if outline else ():
         yield from section_blocks(section)
-    yield from references(answers)
+    yield from references(answers, _is_full(answers[0]))
+
+
+def _is_full(answer: Answer) -> bool:
+    """Whether the report has the research pages."""
+    return answer.settings.full_report or answer.task is OTHER
 
 
 def _one_series(answer: Answer, check: list[Block], painter: Painter) -> Iterator[Part]:
     name = answer.outline.noun.capitalize() if answer.outline else "Answer"
     yield Part(name, list(_answer_blocks(answer, painter)))
-    # Low flows have one method, and the other plots are about the upper tail.
-    if not answer.outline and not answer.data.kind.is_low:
-        shown = {plot for each in answer.sections for plot in each.plots}
-        if has_history(answer.data.sample):
-            # They take every value as an ordinary one.
-            shown |= set(_ALL_PLOTS) - {"fitted_tail"}
-        plots = [name for name in _ALL_PLOTS if name not in shown]
-        yield Part("Methods compared", list(comparison_blocks(answer, painter)))
-        yield Part("Plots", [Heading("Plots"), *_pictures(answer, plots, painter)])
+    if not answer.outline:
+        yield from _scrutiny(answer, painter)
     name = "Data" if answer.outline else "Data and settings"
     heading = [] if answer.outline else [Heading(name)]
     yield Part(name, [*heading, *_record(answer)])
@@ -125,19 +124,39 @@ def _one_series(answer: Answer, check: list[Block], painter: Painter) -> Iterato
         yield Part("Check against R", [Heading("Check against R"), *check])
 
 
+def _scrutiny(answer: Answer, painter: Painter) -> Iterator[Part]:
+    """A task's few methods and one check of the fit, then perhaps the research pages."""
+    if answer.task is not OTHER:
+        # A Section that compares methods has done so already.
+        is_compared = any(each.compared for each in answer.sections)
+        methods = [] if is_compared else list(task_comparison_blocks(answer))
+        yield Part("Checks", [*methods, *_pictures(answer, ["quantiles"], painter)])
+    # Low flows have one method, and the other plots are about the upper tail.
+    if _is_full(answer) and not answer.data.kind.is_low:
+        shown = {plot for each in answer.sections for plot in each.plots}
+        if has_history(answer.data.sample):
+            # They take every value as an ordinary one.
+            shown |= set(_ALL_PLOTS) - {"fitted_tail"}
+        plots = [name for name in _ALL_PLOTS if name not in shown]
+        yield Part("Methods compared", list(comparison_blocks(answer, painter)))
+        yield Part("Plots", [Heading("Plots"), *_pictures(answer, plots, painter)])
+
+
 def _answer_blocks(answer: Answer, painter: Painter, drawn: bool = True) -> Iterator[Block]:
+    front = answer.task.front_plot if can_draw(answer.task.front_plot, answer) else "answer"
+
     def pictures_of(section: Section) -> list[Picture]:
-        return list(_pictures(answer, section.plots, painter, **section.plot_arguments))
+        names = section.plots if _is_full(answer) else section.plots[:1]
+        others = [name for name in names if name != front and (drawn or answer.outline)]
+        return list(_pictures(answer, others, painter, **section.plot_arguments))
 
     if answer.outline:
         yield from front_blocks(answer, ())
         for section in answer.sections:
             yield from section_blocks(section, pictures_of(section))
         return
-    yield from front_blocks(answer, list(_pictures(answer, ["answer"] if drawn else [], painter)))
-    yield from figure_blocks(answer)
-    for section in answer.sections if drawn else ():
-        yield from pictures_of(section)
+    yield from front_blocks(answer, list(_pictures(answer, [front] if drawn else [], painter)))
+    yield from figure_blocks(answer, pictures_of, _is_full(answer))
 
 
 def _record(answer: Answer) -> Iterator[Block]:
@@ -161,7 +180,7 @@ def _several_series(
             Paragraph(f"The {_subject(answer)}", "note"),
             *_answer_blocks(answer, painter, drawn),
         ]
-        if drawn and not answer.outline:
+        if drawn and not answer.outline and _is_full(answer):
             blocks += _pictures(answer, ["paths"], painter)
         blocks += _record(answer)
         if check:

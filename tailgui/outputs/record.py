@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import tailcore
-from tailcore._api import fingerprint
+from tailcore._api import MONTHS, days_text, fingerprint, fitted_sample, has_threshold, origin_of
 from tailgui.answer import Answer
 from tailgui.answer.copied.quoting import flag_text
 from tailgui.outputs.blocks import Block, Heading, Paragraph
@@ -33,7 +33,13 @@ def period(series: Series) -> str:
 
 
 def settings_blocks(answer: Answer) -> Iterator[Block]:
-    fit, settings, per_year = answer.fit, answer.settings, answer.per_year
+    """All of it describes the headline's fit, which may be that to a series' events."""
+    fit, settings = answer.fit, answer.settings
+    sample = fitted_sample(fit)
+    origin, per_year = origin_of(sample), settings.per_year or sample.per_year
+    if origin.kind.is_annual and settings.per_year is None:
+        per_year = None
+    noun = origin.kind.noun.capitalize() if origin.kind.are_events else "Observations"
     method = tailcore.methods(every=True)[fit.method]
     if fit.rule:
         rule = tailcore.rules()[fit.rule]
@@ -48,16 +54,19 @@ def settings_blocks(answer: Answer) -> Iterator[Block]:
         ("Method", f"{method_label(fit.method)} ({fit.method}). {method.advice}"),
         ("Options", options or ("The defaults" if method.options else "")),
         ("Settled by the data", tuning),
-        ("k chosen by", chosen),
-        ("Values above the threshold, k", fit.k),
-        ("Threshold", answer.display.factor * fit.threshold),
+        ("Fitted to", f"{fit.n:,} {origin.kind.noun}" if origin.kind.are_events else ""),
+        ("Run length", days_text(origin.run_length) if origin.run_length else ""),
+        ("Year starts in", MONTHS[origin.year_start - 1] if origin.year_start else ""),
+        ("k chosen by", chosen if fit.k < fit.n else ""),
+        ("Values above the threshold, k", fit.k if fit.k < fit.n else ""),
+        ("Threshold", answer.display.factor * fit.threshold if has_threshold(fit) else ""),
         ("Second-order shape ρ", _if_known(fit.rho)),
         ("Second-order scale β", _if_known(fit.beta)),
         ("Extremal index", _if_known(fit.extremal_index)),
         ("Confidence level", Number(fit.confidence, f"{fit.confidence:.12g}")),
         ("Seed", str(settings.seed)),
-        ("Observations a year", "" if per_year is None else Number(per_year, f"{per_year:,.8g}")),
-        ("That rate comes from", "" if per_year is None else rate),
+        (f"{noun} a year", Number(per_year, f"{per_year:,.8g}") if per_year else ""),
+        ("That rate comes from", rate if per_year else ""),
         *_chosen(
             settings, *(g for g in ASKING if g not in (MethodChoices, TaskChoices, MeasureChoices))
         ),
@@ -113,16 +122,18 @@ def _row_numbers(rows: list[int]) -> Cell:
     return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
 
 
-def references(answers: Sequence[Answer]) -> Iterator[Block]:
+def references(answers: Sequence[Answer], is_full: bool) -> Iterator[Block]:
     yield Heading("References", 2)
     outline = answers[0].outline
-    yield _listing(*(outline.references if outline else _sources_of_methods(answers)))
+    yield _listing(*(outline.references if outline else _sources_of_methods(answers, is_full)))
 
 
-def _sources_of_methods(answers: Sequence[Answer]) -> list[tuple[str, str]]:
+def _sources_of_methods(answers: Sequence[Answer], is_full: bool) -> list[tuple[str, str]]:
     """The source of each method that is fitted or drawn."""
     used = [each.fit.method for each in answers]
-    used += [overlay.method for each in answers for overlay in each.settings.overlays]
+    used += [opinion.fit.method for each in answers for opinion in each.second_opinions]
+    if is_full:
+        used += [overlay.method for each in answers for overlay in each.settings.overlays]
     sources = {name: each.reference for name, each in tailcore.methods(every=True).items()}
     known = (name for name in dict.fromkeys(used) if name in sources)
     return [(method_label(name), f"{sources[name]}.") for name in known]

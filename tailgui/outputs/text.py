@@ -4,10 +4,12 @@ import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from tailcore._api import about_intervals, fitted_sample, join, kind_of, summary_of
-from tailgui.answer.headline import about_other_fit, chance_in_words, headline
+from tailgui.answer.headline import about_other_fit, chance_in_words, headline, stated
 from tailgui.answer.model import Answer, Finding
+from tailgui.answer.second_opinions import opinion_lines
 from tailgui.answer.sections import Section
 from tailgui.selection.origin import data_credit
+from tailgui.text.folding import folded
 from tailgui.text.listing import Listing
 from tailgui.text.styles import for_terminal
 from tailgui.text.wording import standing
@@ -32,6 +34,7 @@ def as_text(*answers: Answer, render: Render = for_terminal) -> str:
 
 def table_lines(listing: Listing, render: Render = for_terminal) -> Lines:
     """Aligned columns. In a table of names and values, the values wrap."""
+    listing, is_long = folded(listing), listing.across > 1
     title = [listing.title] if listing.title else []
     if not listing.header:
         pairs = [(render(name), render(value)) for name, value in listing.texts()]
@@ -40,7 +43,8 @@ def table_lines(listing: Listing, render: Render = for_terminal) -> Lines:
             textwrap.fill(name.ljust(len(indent)) + value, _WIDTH, subsequent_indent=indent)
             for name, value in pairs
         ]
-    return title + _aligned([list(map(render, row)) for row in (listing.header, *listing.texts())])
+    lines = _aligned([list(map(render, row)) for row in (listing.header, *listing.texts())])
+    return title + lines + _wrapped([listing.note] if is_long else [], render)
 
 
 def _answer_blocks(answer: Answer, render: Render) -> Iterator[Lines]:
@@ -54,7 +58,12 @@ def _answer_blocks(answer: Answer, render: Render) -> Iterator[Lines]:
 
 def _fit_blocks(answer: Answer, render: Render) -> Iterator[Lines]:
     fit = answer.fit
-    yield [answer.data.heading, *_wrapped([str(headline(answer))], render)]
+    said = [str(headline(answer))]
+    if (figure := answer.key_figure) and figure.lead and answer.lead:
+        said.append(str(stated(answer, answer.lead)))
+    yield [answer.data.heading, *_wrapped(said, render)]
+    if (opinions := opinion_lines(answer)) and figure:
+        yield [f"{figure.label}, by published methods", *_wrapped(opinions, render)]
     yield [*_aligned(list(summary_of(fit).items())), *_wrapped([fit.tail_kind], render)]
     yield _aligned([_row(answer, each) for each in answer.findings_of(fit)])
     if other := answer.other_fit:

@@ -6,7 +6,7 @@ from typing import Any
 
 from tailcore._api import DEFAULT_METHOD, RETURNS, SIDES
 from tailgui.choices.declaration import Kind, setting
-from tailgui.choices.kinds import AMOUNT, COLUMN, INTEGER, NUMBER, PROBABILITY, TEXT, one_of
+from tailgui.choices.kinds import AMOUNT, COLUMN, INTEGER, NUMBER, PROBABILITY, SWITCH, TEXT, one_of
 from tailgui.choices.parsing import digits, read_period
 from tailgui.tasks import TASKS
 
@@ -146,12 +146,19 @@ class MeasureChoices:
 
 @dataclass(frozen=True, kw_only=True)
 class ReportChoices:
-    """words of the report"""
+    """the report"""
 
     title: str = setting("", "Title", "The report's title.", TEXT)
     author: str = setting("", "Author", "Who made the report.", TEXT)
     unit: str = setting("", "Unit", "The unit of the amounts, such as EUR or m³/s.", TEXT)
     comment: str = setting("", "Comment", "Your remarks, for the report's first page.", TEXT)
+    full_report: bool = setting(
+        False,
+        "Add the research pages",
+        "Adds every method and the plots against k to a task's report. Without a task they are "
+        "always there.",
+        SWITCH,
+    )
 
 
 @dataclass(frozen=True, kw_only=True)

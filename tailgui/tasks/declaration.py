@@ -37,6 +37,12 @@ class Task:
         The measures that can lead the answer, each with its argument, in order of preference.
     labels : mapping
         Its own words for measures.
+    compared : tuple of str
+        The few methods that stand beside the answer, unless a Section compares its own.
+    front_plot : str
+        The plot for a report's first page, if a Section has it.
+    diagnostics : tuple of str
+        The plots that check the fit. The window shows the first three that the answer has.
     advice : mapping
         What it adds to a warning, by the warning's code.
     report_hint : str
@@ -64,7 +70,8 @@ class Task:
         - `selection` may have `prepare(series, table, selection)`, which gives the next Series;
           `suited(settings, table)`, which gives the data that the task is about; `chosen(settings,
           table)`, the window's defaults; and `recognises(series)`.
-        - `sections` has `sections(answer)`, and may have `lead(answer, finding)` for a quantile.
+        - `sections` has `sections(answer)`, and may have `lead(answer, finding)` for a quantile,
+          and `key_sections(answer)`: those with a key figure, which other methods answer too.
         - `plots` has `PLOTS`, and `panels` has `TABS`.
     """
 
@@ -77,6 +84,9 @@ class Task:
     return_periods: tuple[float, ...] = ()
     headline: tuple[Question, ...] = (RAREST_QUANTILE,)
     labels: Mapping[str, str] = field(default_factory=dict)
+    compared: tuple[str, ...] = ()
+    front_plot: str = "answer"
+    diagnostics: tuple[str, ...] = ("fitted_tail", "pareto_quantiles", "mean_excess")
     advice: Mapping[str, str] = field(default_factory=dict)
     report_hint: str = ""
     prior: str | None = None

@@ -34,6 +34,11 @@ LOW = Direction(
 )
 
 
+def digits_of(estimate: Estimate) -> int:
+    """Two for a figure that may be half or twice as large, and else the usual four."""
+    return 2 if estimate.high - estimate.low >= 1.5 * abs(estimate.value) else 4
+
+
 class Display(NamedTuple):
     """`factor` is 100 for returns in percent, and -1 for low values in their own sign."""
 
@@ -62,16 +67,22 @@ class Display(NamedTuple):
             low, high = high, low
         return Estimate(value, low, high, estimate.note)
 
-    def amount(self, value: float) -> str:
+    def amount(self, value: float, digits: int = 4) -> str:
         """Format an amount from the core in the user's sign and unit."""
-        return self._with_unit(readable(0.0 + self.factor * value), math.isfinite(value))
+        return self._with_unit(readable(0.0 + self.factor * value, digits), math.isfinite(value))
 
-    def interval(self, estimate: Estimate) -> str:
+    def interval(self, estimate: Estimate, digits: int = 4) -> str:
         shown = self.of(estimate)
         if math.isnan(shown.low) or math.isnan(shown.high):
             return "no interval"
-        low = readable(shown.low) + ("%" if self.unit == "%" else "")
-        return f"{low} to {self._with_unit(readable(shown.high), math.isfinite(shown.high))}"
+        low = readable(shown.low, digits) + ("%" if self.unit == "%" else "")
+        high = self._with_unit(readable(shown.high, digits), math.isfinite(shown.high))
+        return f"{low} to {high}"
+
+    def in_a_sentence(self, estimate: Estimate, digits: int | None = None) -> str:
+        """The amount and its interval, by default with the digits that it can bear."""
+        digits = digits or digits_of(estimate)
+        return f"{self.amount(estimate.value, digits)} ({self.interval(estimate, digits)})"
 
     def _with_unit(self, number: str, finite: bool) -> str:
         unit = self.unit if finite else ""

@@ -58,6 +58,8 @@ class Listing:
         Words above and below the table.
     float_text : callable
         Writes a plain float for people to read.
+    across : int
+        How many of its rows a page or a terminal sets side by side, if it is long and narrow.
     """
 
     header: Sequence[str] = ()
@@ -67,6 +69,7 @@ class Listing:
     title: str = ""
     note: str = ""
     float_text: Callable[[float], str] = readable
+    across: int = 1
 
     @property
     def width(self) -> int:

@@ -12,15 +12,18 @@ def percent(fraction: float, digits: int = 12) -> str:
     return f"{100 * fraction:.{digits}g}%"
 
 
-def readable(number: float) -> str:
-    """Four significant digits, with thousands written out as far as people read them."""
+def readable(number: float, digits: int = 4) -> str:
+    """So many significant digits, with thousands written out as far as people read them."""
     if math.isnan(number):
         return "undefined"
     if number == 0:
         return "0"
     if math.isinf(number):
         return "infinity" if number > 0 else "-infinity"
-    return f"{float(f'{number:.4g}'):,.0f}" if 999.95 <= abs(number) < 1e13 else f"{number:#.4g}"
+    rounded = float(f"{number:.{digits}g}")
+    if abs(rounded) >= 10 ** (digits - 1) and abs(number) < 1e13:
+        return f"{rounded:,.0f}"
+    return f"{number:#.{digits}g}"
 
 
 def days_text(days: float) -> str:

@@ -4,9 +4,10 @@ The code reads the origin's file, or else the built-in example. Where neither ho
 carries the series itself.
 """
 
+import re
 import sys
 import textwrap
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -29,6 +30,7 @@ MOST_VALUES_IN_CODE = 100_000
 _LARGEST_R_SEED = 2**53
 _WIDTH = 88
 _NOWHERE = Origin()
+_FIT = re.compile(r"\bfit\b")
 
 
 def as_python(answer: Answer, origin: Origin = _NOWHERE) -> str:
@@ -45,11 +47,17 @@ def as_python(answer: Answer, origin: Origin = _NOWHERE) -> str:
         ]
     fitting = _arguments(answer.settings.fit_arguments, python_literal, "=")
     lines += [_call("fit = tailcore.fit", ["x", *fitting]), "print(fit)"]
-    lines += [
-        f"print({python_literal(f'{label}:')}, {call.format(_listed(given, python_literal, '='))})"
-        for label, call, _, given in _calls(answer, reading is None)
-    ]
+    lines += _in_python(_calls(answer, reading is None))
+    for other, calls in _second_opinions(answer, reading is None):
+        lines += ["", other.python.format(_listed(other.arguments, python_literal, "="))]
+        lines += _in_python(calls)
     return "\n".join(lines) + "\n"
+
+
+def _in_python(calls: Iterable[Call]) -> Iterator[str]:
+    for label, call, _, given in calls:
+        figure = call.format(_listed(given, python_literal, "="))
+        yield f"print({python_literal(f'{label}:')}, {figure})"
 
 
 def as_r(answer: Answer, origin: Origin = _NOWHERE) -> str:
@@ -64,11 +72,15 @@ def as_r(answer: Answer, origin: Origin = _NOWHERE) -> str:
         lines.append(read + _group(answer, "[[{}]]", r_literal))
     fitting = _arguments(answer.settings.fit_arguments, r_literal, " = ")
     lines += [_call("fit <- tail_fit", ["x", *fitting]), "print(fit)"]
-    lines += [
-        f"print({call.format(_listed(given, r_literal, ' = '))})  # {' '.join(label.split())}"
-        for label, _, call, given in _calls(answer, reading is None)
-    ]
+    lines += _in_r(_calls(answer, reading is None))
+    for other, calls in _second_opinions(answer, reading is None):
+        lines += ["", other.r.format(_listed(other.arguments, r_literal, " = ")), *_in_r(calls)]
     return "\n".join(lines) + "\n"
+
+
+def _in_r(calls: Iterable[Call]) -> Iterator[str]:
+    for label, _, call, given in calls:
+        yield f"print({call.format(_listed(given, r_literal, ' = '))})  # {' '.join(label.split())}"
 
 
 def as_command(
@@ -153,6 +165,45 @@ def _calls(answer: Answer, embedded: bool) -> Iterator[Call]:
     for call in (call for section in answer.sections for call in section.calls):
         filled = {name: rate if name == "per_year" else x for name, x in call.arguments.items()}
         yield call._replace(arguments={name: x for name, x in filled.items() if x is not None})
+
+
+def _second_opinions(answer: Answer, embedded: bool) -> Iterator[tuple[Call, list[Call]]]:
+    """The line that makes each fit, under the name `other`, and the calls for its key figure."""
+    for opinion in answer.second_opinions:
+        if (sample := _sample_in_code(opinion, answer)) is None:
+            continue
+        python, r = (
+            f"other = tailcore.fit({sample[0]}, {{}})",
+            f"other <- tail_fit({sample[1]}, {{}})",
+        )
+        of_key = replace(
+            opinion, findings=() if opinion.sections or not opinion.lead else (opinion.lead,)
+        )
+        calls = [
+            Call(
+                f"{each.label}, by {opinion.fit.method}",
+                *(_FIT.sub("other", code) for code in (each.python, each.r)),
+                each.arguments,
+            )
+            for each in _calls(of_key, embedded)
+        ]
+        yield Call("", python, r, opinion.settings.fit_arguments), calls
+
+
+def _sample_in_code(opinion: Answer, answer: Answer) -> tuple[str, str] | None:
+    """What the opinion was fitted to, in Python and in R; None if x does not hold it."""
+    origin = origin_of(opinion.data.sample)
+    if origin.kind is answer.data.kind:
+        return "x", "x"
+    if answer.data.kind.are_events:
+        return None
+    if origin.kind.has_threshold:
+        name, given = "peaks", {"threshold": origin.threshold, "run_length": origin.run_length}
+    else:
+        coverage = answer.settings.least_coverage
+        name, given = "annual_maxima", {"year_start": origin.year_start, "least_coverage": coverage}
+    python, r = _listed(given, python_literal, "="), _listed(given, r_literal, " = ")
+    return f"tailcore.{name}(x, {python})", f"tail_{name}(x, {r})"
 
 
 def _flags(

@@ -11,6 +11,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QComboBox, QFileDialog, QWidget
 
 from tailcore import InputError
+from tailgui.choices.kinds import SWITCH
 from tailgui.qt.controls.dialogs import show
 from tailgui.qt.controls.fields import Choice, Entry, Form, Item, in_locale, switch
 from tailgui.qt.controls.widgets import button, column, described, row
@@ -44,6 +45,8 @@ def settings_of(*wanted: type | str) -> list[Setting]:
 
 def field_for(setting: Setting, changed: Changed) -> Field:
     kind = setting.kind
+    if kind is SWITCH:
+        return _Switch(setting, changed)
     if kind.choices and setting.many:
         return _Several(setting, changed)
     if kind.choices or (kind.names_column and kind.placeholder == "COLUMN" and not setting.many):
@@ -114,6 +117,15 @@ class _One:
             items.append((value, self._setting.kind.show(value)))
         self._choice.offer(items)
         self._choice.display(value)
+
+
+class _Switch:
+    def __init__(self, setting: Setting, changed: Changed) -> None:
+        self.widget: QWidget
+        self.widget = self._box = switch(setting.label, setting.help, changed)
+
+    def display(self, value: Any, table: Table | None) -> None:
+        self._box.setChecked(bool(value))
 
 
 class _Several:

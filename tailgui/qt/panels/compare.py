@@ -1,4 +1,4 @@
-"""All estimators, or all columns, in one table and one interval plot."""
+"""A task's methods, all estimators, or all columns, in one table and one interval plot."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QBoxLayout, QHeaderView
 
 from tailcore import Estimate
 from tailcore._api import join
-from tailgui.answer.compare import Row, compare_columns, compare_methods
+from tailgui.answer.compare import Row, compare_columns, compare_for_task, compare_methods
 from tailgui.answer.groups import compare_groups
 from tailgui.figures import draw_intervals
 from tailgui.qt.controls.fields import Choice, Item, switch
@@ -21,12 +21,15 @@ from tailgui.qt.views.plot_card import PlotCard
 from tailgui.session.answering import AnswerSoFar
 from tailgui.settings import Settings
 from tailgui.tables.model import Progress, shortened
+from tailgui.tasks import TASKS
 from tailgui.text.display import display_of
 from tailgui.text.listing import Cell, Listing, estimate_cells
 from tailgui.text.styles import for_window
 from tailgui.text.wording import with_unit
 
 _WHAT: list[Item] = [("Method", "All methods"), ("Column", "All columns")]
+_SUITED = "Suited"
+_USUAL = "The answer, and the methods that are usual for this kind of data."
 _SHOWN: list[Item] = [("headline", "The answer"), ("gamma", "Index γ")]
 _MOST_PLOTTED = 40
 _GAMMA = "Extreme value index γ"
@@ -38,7 +41,7 @@ class ComparePanel(Panel):
     def __init__(self, live: LiveSession) -> None:
         super().__init__(live)
         self.rows: Sequence[Row] = ()
-        self.what = Choice("Compare", "What stands side by side.", lambda _: self._again(), _WHAT)
+        self.what = Choice("Compare", "What stands side by side.", lambda _: self._again())
         self.what.setMinimumContentsLength(12)
         self._retry = button("Try again", self._again, "Run the comparison again.")
         self.shown = Choice("Plotted", "Which estimates are drawn.", lambda _: self._draw(), _SHOWN)
@@ -62,19 +65,32 @@ class ComparePanel(Panel):
         self.setLayout(column(split(self.plot, self.table, 0.46, beside=True)))
 
     def show_settings(self, settings: Settings) -> None:
-        self.what.offer(_WHAT if settings.by is None else [("Group", "All groups"), *_WHAT])
+        offered = list(_WHAT)
+        if TASKS[settings.task].compared:
+            offered.insert(0, (_SUITED, "Usual methods"))
+        if settings.by is not None:
+            offered.insert(0, ("Group", "All groups"))
+        self.what.offer(offered)
+
+    @property
+    def _kind(self) -> str:
+        """What a row is."""
+        return "Method" if self.what.value == _SUITED else str(self.what.value)
 
     def show_plots(self, so_far: AnswerSoFar) -> None:
         table, data, settings = so_far.state.table, so_far.data, so_far.state.settings
-        kind = self.what.value
+        kind = self._kind
+        answer = so_far.answer if self.what.value == _SUITED else None
         by_column = kind != "Method"
         self.live.jobs.drop(self)
-        self._remark.setText(_remark(settings, kind))
+        self._remark.setText(_USUAL if answer else _remark(settings, kind))
         if table is None or so_far.unfinished or (data is None and not by_column):
             self._show_nothing(so_far.problem)
             return
 
         def work(progress: Progress) -> Sequence[Row]:
+            if answer:
+                return compare_for_task(answer, progress)
             if kind == "Group":
                 return compare_groups(table, settings, progress)
             if by_column or data is None:
@@ -102,7 +118,7 @@ class ComparePanel(Panel):
 
     def _show_rows(self, rows: Sequence[Row], so_far: AnswerSoFar) -> None:
         self.rows, settings = rows, so_far.state.settings
-        if self.what.value != "Method":
+        if self._kind != "Method":
             data = so_far.data
             name = data and (
                 data.selection.group if self.what.value == "Group" else data.series.name
@@ -112,7 +128,7 @@ class ComparePanel(Panel):
             methods = [each.settings.method for each in rows]
             chosen = methods.index(settings.method) if settings.method in methods else None
         self._chosen, self._unit = chosen, _unit(so_far) if self.what.value != "Column" else ""
-        listing = _listing(self.what.value, rows)
+        listing = _listing(self._kind, rows)
         details = [str(row[-1]) for row in listing.rows]
         self.table.grid.display(
             listing, lambda at, _: "chosen" if at == chosen else "", remarks=details
@@ -155,8 +171,9 @@ class ComparePanel(Panel):
         if index.isValid() and self.live.is_current and index.row() < len(self.rows):
             theirs = self.rows[index.row()].settings
             names = ("column", "group", "method", "k", "threshold", "options", "earlier_auto")
-            settings = replace(self.live.settings, **{n: getattr(theirs, n) for n in names})
-            self.live.session.change(self.what.value.lower(), settings)
+            taken = {name: getattr(theirs, name) for name in (*names, "events", "year_start")}
+            settings = replace(self.live.settings, **taken)
+            self.live.session.change(self._kind.lower(), settings)
 
 
 def _remark(settings: Settings, kind: str) -> str:

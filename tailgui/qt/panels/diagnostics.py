@@ -2,12 +2,14 @@
 
 import math
 
-from tailcore._api import readable
+from tailcore._api import fitted_sample, kind_of, readable
+from tailgui.figures import can_draw
 from tailgui.qt.controls.glossary import TERMS
-from tailgui.qt.controls.widgets import Card, column, label, row
+from tailgui.qt.controls.widgets import Card, clear, column, label, row
 from tailgui.qt.panels.base import Panel, StandardPlot
 from tailgui.qt.state.live import LiveSession
 from tailgui.session.answering import AnswerSoFar
+from tailgui.tasks import TASKS
 
 _UNKNOWN = "Clusters cannot be seen in a short series, or in rows that are sorted by size."
 
@@ -15,21 +17,39 @@ _UNKNOWN = "Clusters cannot be seen in a short series, or in rows that are sorte
 class DiagnosticsPanel(Panel):
     def __init__(self, live: LiveSession) -> None:
         super().__init__(live)
-        names = ("fitted_tail", "pareto_quantiles", "mean_excess")
-        fitted, pareto, excess = self.plots = [StandardPlot(live, name) for name in names]
+        self._names: list[str] = []
+        self.plots: list[StandardPlot] = []
         self.extremal_index = label(role="strong")
         self.meaning = label(role="muted", wrap=True, tip=TERMS["Extremal index"])
-        clustering = Card(column(self.extremal_index, self.meaning, gap=2, margin=8))
-        left, right = column((fitted, 1), clustering), column((pareto, 1), (excess, 1))
-        self.setLayout(row((left, 1), (right, 1)))
+        self._clustering = Card(column(self.extremal_index, self.meaning, gap=2, margin=8))
+        self._left, self._right = column(), column()
+        self.setLayout(row((column((self._left, 1), self._clustering), 1), (self._right, 1)))
 
     def show_numbers(self, so_far: AnswerSoFar) -> None:
+        if not (so_far.unfinished and self.plots):
+            usual = TASKS[so_far.state.settings.task].diagnostics
+            self._lay_out([name for name in usual if can_draw(name, so_far.answer)][:3])
+        answer = so_far.answer
+        # Events were picked so that they do not cluster.
+        self._clustering.setVisible(not (answer and kind_of(fitted_sample(answer.fit)).are_events))
         index = so_far.values_fit.extremal_index if so_far.values_fit else None
         self.extremal_index.setText(
             "Extremal index" + ("" if index is None else f": {readable(index)}")
         )
         unknown = index is not None and math.isnan(index)
         self.meaning.setText(_UNKNOWN if unknown else TERMS["Extremal index"])
+
+    def _lay_out(self, names: list[str]) -> None:
+        if names == self._names:
+            return
+        self._names, self._shown = names, None
+        for plot in self.plots:
+            plot.say("")
+        clear(self._left)
+        clear(self._right)
+        self.plots = [StandardPlot(self.live, name) for name in names]
+        for at, plot in enumerate(self.plots):
+            (self._right if at else self._left).addWidget(plot, 1)
 
     def show_plots(self, so_far: AnswerSoFar) -> None:
         for plot in self.plots:

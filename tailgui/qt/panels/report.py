@@ -14,9 +14,9 @@ from tailgui.settings import Settings
 from tailgui.settings.general import ReportChoices
 
 _CONTENTS = (
-    "The first page stands alone: your words, the data, the answer with its picture, the "
-    "warnings, and whether the method is published. The comparison of methods, the plots and "
-    "every setting follow. A workbook also holds the analysed data and the plotted curves."
+    "The first page stands alone: your words, the data, the answer with its picture, what "
+    "published methods say, and the warnings. The tables, a comparison of methods, a check of the "
+    "fit and every setting follow. A workbook also holds the analysed data and the plotted curves."
 )
 
 

@@ -1,5 +1,6 @@
 """The answer in plain words, with its warnings."""
 
+import math
 from contextlib import suppress
 
 from PySide6.QtCore import Qt
@@ -9,8 +10,9 @@ from PySide6.QtWidgets import QGridLayout, QLabel
 from tailcore import InputError
 from tailcore._api import DEFAULT_METHOD, is_published, method_named, readable
 from tailgui.answer import Answer
-from tailgui.answer.headline import headline
+from tailgui.answer.headline import beside_the_headline, headline
 from tailgui.answer.premises import premises
+from tailgui.answer.second_opinions import opinion_lines
 from tailgui.qt.controls.fields import Choice
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.widgets import (
@@ -30,11 +32,12 @@ from tailgui.qt.views.warnings import WarningList
 from tailgui.selection import each_group
 from tailgui.settings.changes import with_method
 from tailgui.tables.model import counted, shortened
-from tailgui.text.display import Display
+from tailgui.text.display import Display, digits_of
 from tailgui.text.styles import for_window
 from tailgui.text.wording import basis, heaviness, method_label, standing
 
 _WIDTH, _MARGIN = 300, 12
+_INDICES = ("Extreme value index γ", "Survival exponent α")
 _OUR_OWN = "Our own method, not peer reviewed"
 
 
@@ -50,6 +53,10 @@ class AnswerCard(Card):
         self.figure_interval = label(role="muted", wrap=True, tip=TERMS["Confidence"])
         self.reviewed = label(role="muted", wrap=True)
         self.of_task = label(wrap=True)
+        self.opinions = label(wrap=True)
+        self._second = holder(
+            column(rule(), label("BY PUBLISHED METHODS", "section"), self.opinions)
+        )
         self.tail_kind = label(wrap=True)
         self.heaviness = label(wrap=True)
         self.basis = label(role="muted", wrap=True, tip=TERMS["Textbook interval"])
@@ -60,6 +67,7 @@ class AnswerCard(Card):
             "Group", "The group that this answer is for.", lambda x: live.edit("group", group=x)
         )
         self.indices = {n: (label(role="heading"), label(role="muted", wrap=True)) for n in "γα"}
+        self._terms = [label(term, "muted", tip=TERMS[term]) for term in _INDICES]
         self.automatic = button(
             "Back to the automatic answer",
             lambda: live.session.change("method", with_method(live.settings, DEFAULT_METHOD)),
@@ -81,6 +89,7 @@ class AnswerCard(Card):
                 rule(),
                 self._warning_title,
                 self._warning_list,
+                self._second,
                 self._tail,
                 rule(),
                 label("WHAT IT RESTS ON", "section"),
@@ -118,9 +127,8 @@ class AnswerCard(Card):
     def _index_table(self) -> QGridLayout:
         table = QGridLayout()
         table.setVerticalSpacing(0)
-        terms = ("Extreme value index γ", "Survival exponent α")
-        for at, (term, parts) in enumerate(zip(terms, self.indices.values(), strict=True)):
-            for line, part in enumerate((label(term, "muted", tip=TERMS[term]), *parts)):
+        for at, (term, parts) in enumerate(zip(self._terms, self.indices.values(), strict=True)):
+            for line, part in enumerate((term, *parts)):
                 table.addWidget(part, line, at, Qt.AlignmentFlag.AlignTop)
             table.setColumnStretch(at, 1)
         return table
@@ -154,14 +162,22 @@ class AnswerCard(Card):
         tell(self.lead, head.lead)
         self._show_figure(head.figure)
         tell(self.figure_interval, head.interval)
-        firsts = (
-            x.sentences[0] for x in answer.sections if x.sentences and (x.listings or x.leads)
+        tell(
+            self.of_task,
+            " ".join([*premises(answer), *map(for_window, beside_the_headline(answer))]),
         )
-        tell(self.of_task, " ".join([*premises(answer), *map(for_window, firsts)]))
+        self.opinions.setText("\n".join(opinion_lines(answer)))
+        self._second.setVisible(bool(answer.second_opinions))
         estimates = (fit.gamma, fit.alpha)
-        for (value, limits), estimate in zip(self.indices.values(), estimates, strict=True):
-            value.setText(readable(estimate.value))
-            limits.setText(Display().interval(estimate))
+        for term, parts, estimate in zip(
+            self._terms, self.indices.values(), estimates, strict=True
+        ):
+            digits = digits_of(estimate)
+            parts[0].setText(readable(estimate.value, digits))
+            parts[1].setText(Display().interval(estimate, digits))
+            # A tail that is not heavy has no α.
+            for part in (term, *parts):
+                part.setVisible(math.isfinite(estimate.value))
         tell(self.tail_kind, fit.tail_kind)
         tell(self.heaviness, "" if display.is_low else heaviness(fit.gamma))
         self.basis.setText(basis(fit, display))
@@ -172,9 +188,11 @@ class AnswerCard(Card):
         self.reviewed.setText((published if is_reviewed else _OUR_OWN) + textbook)
         # The upper tail of annual minima is that of the wettest years, which nobody asked about.
         self._tail.setVisible(not answer.data.kind.is_low)
+        of_sections = {note for each in answer.sections for note in each.notes}
+        notes = (each for each in answer.notes if each not in of_sections)
         are_fractions = answer.data.selection.are_fractions and not display.unit
         unit = ["Returns are fractions: 0.01 is 1%."] if are_fractions else []
-        tell(self.notes, " ".join([*unit, *map(for_window, answer.data.notes)]))
+        tell(self.notes, " ".join([*unit, *map(for_window, notes)]))
 
     def _show_figure(self, text: str) -> None:
         """Shrink the font, to two thirds at most, if a long unit would need a second line."""

@@ -14,13 +14,12 @@ from tailcore._api import (
     code_of,
     is_truncated,
     layer_name,
-    percent,
     price_layers,
     telling_estimates,
 )
 from tailgui.answer.json_data import data_of
 from tailgui.answer.model import Answer
-from tailgui.answer.sections import Call, Section
+from tailgui.answer.sections import Call, KeyFigure, Section
 from tailgui.tasks.claims.past_years import past_years_section
 from tailgui.tasks.claims.settings import LayerChoices
 from tailgui.text.listing import Cell, Listing
@@ -38,10 +37,18 @@ _ADDED = ("loss", "burning_cost", "recovery", "premium")
 
 
 def sections(answer: Answer) -> Iterator[Section]:
+    if not answer.settings.layers and answer.settings.changed(LayerChoices):
+        yield Section("layers", "Layers", warnings=(_NO_LAYER,))
+    for section in key_sections(answer):
+        yield section
+        if len(section.result[0].by_year) > 1:
+            yield past_years_section(answer, section.result)
+
+
+def key_sections(answer: Answer) -> Iterator[Section]:
+    """The programme's price, which is the headline, and is compared between methods."""
     settings = answer.settings
     if not settings.layers:
-        if settings.changed(LayerChoices):
-            yield Section("layers", "Layers", warnings=(_NO_LAYER,))
         return
     if answer.display.is_low or answer.data.kind.is_low:
         raise InputError(
@@ -71,19 +78,22 @@ def sections(answer: Answer) -> Iterator[Section]:
         plots=("layers",),
         calls=tuple(_call(*each) for each in zip(layers, programme, strict=True)),
         result=layers,
+        key_figure=_premium(answer, layers),
     )
-    if len(layers[0].by_year) > 1:
-        yield past_years_section(answer, layers)
+
+
+def _premium(answer: Answer, layers: list[Layer]) -> KeyFigure:
+    names = [layer_name(layer) for layer in layers]
+    subject = names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]} together"
+    premium = _summed(layers, "premium")
+    lead = f"The pure premium of {subject} is"
+    return KeyFigure("Pure premium", premium, answer.display.of(premium), lead, " a year")
 
 
 def _sentences(answer: Answer, layers: list[Layer]) -> Iterator[str]:
     first, display = layers[0], answer.display
-    name = "premium" if annual_terms_text(first) else "loss"
-    price: Estimate = getattr(first, name)
-    yield (
-        f"The {LABELS[name].lower()} of {layer_name(first)} is {display.amount(price.value)} "
-        f"a year ({percent(answer.fit.confidence)} interval {display.interval(price)})."
-    )
+    recovery = display.in_a_sentence(_summed(layers, "recovery"))
+    yield f"The expected recovery is {recovery} a year. {_terms(layers)}"
     source = "as the dates give" if answer.data.series.book is None else "by the time and exposure"
     source = source if answer.settings.per_year is None else "as you set"
     if is_truncated(answer.data.sample):
@@ -93,11 +103,18 @@ def _sentences(answer: Answer, layers: list[Layer]) -> Iterator[str]:
         f"Prices are for {first.per_year:,.5g} claims a year from {smallest} up, {source}, and "
         "have no loading. The burning cost is what the data's claims would cost at that rate."
     )
+    if any(map(annual_terms_text, layers)):
+        yield "The expected loss and the burning cost are before the annual terms."
+
+
+def _terms(layers: list[Layer]) -> str:
     terms = {layer_name(layer): annual_terms_text(layer) for layer in layers}
-    if any(terms.values()):
-        each = "; ".join(f"{name}, {text or 'none'}" for name, text in terms.items())
-        said = each if len(set(terms.values())) > 1 else annual_terms_text(first)
-        yield f"Annual terms: {said}. The expected loss and the burning cost are before them."
+    if not any(terms.values()):
+        return "There are no annual terms: cover is reinstated free and without limit."
+    each = "; ".join(f"{name}, {text or 'none'}" for name, text in terms.items())
+    return (
+        f"Annual terms: {each if len(set(terms.values())) > 1 else annual_terms_text(layers[0])}."
+    )
 
 
 def _listings(layers: list[Layer]) -> Iterator[Listing]:

@@ -1,35 +1,28 @@
 """The flood frequency methods side by side, on the peaks and on the annual maxima."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import tailcore
 from tailcore._api import (
     DEFAULT_METHOD,
     KINDS,
-    MONTHS,
     Message,
     SampleKind,
     accepts,
-    fingerprint,
     fitted_sample,
     kind_of,
     method_named,
-    origin_of,
-    recognised,
     require_enough,
     trend_of,
 )
+from tailgui.answer.alternatives import events_beside, objection_to, other_fit
 from tailgui.answer.curves import remembered
 from tailgui.answer.json_data import data_of
 from tailgui.answer.model import Answer
 from tailgui.answer.sections import Section
-from tailgui.selection.data import Data
-from tailgui.selection.events import events_of
 from tailgui.tasks.floods.periods import (
     all_periods,
-    counted_kind,
     design_label,
     design_period,
     shown_periods,
@@ -41,17 +34,6 @@ _TWO_MEANINGS = (
     "On peaks, the T-year level is exceeded on average once in T years. On annual maxima it has a "
     "chance of 1 in T each year, and is a little lower at short periods."
 )
-# The warnings that show a method not to suit the record, each with its reason.
-_UNSUITED = {
-    "empty_years": "many years have no value",
-    "dry_years": "it cannot describe the dry years",
-    "low_threshold": "the threshold takes in ordinary values",
-    "low_outliers": "low outliers bend it",
-    "not_gumbel": "the data rules out γ = 0",
-    "irregular_likelihood": "its likelihood is not reliable here",
-    "no_interval": "it has no interval",
-    "record_beyond_fit": "it makes the record all but impossible",
-}
 
 
 class Candidate(NamedTuple):
@@ -75,7 +57,7 @@ class Candidate(NamedTuple):
     @property
     def objection(self) -> str:
         """Why it does not suit the record, if it does not."""
-        return next((_UNSUITED[code] for code in self.fit.warning_codes if code in _UNSUITED), "")
+        return objection_to(self.fit)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -107,6 +89,7 @@ def frequency_section(answer: Answer) -> Section:
         json={"frequency": [each.to_dict() for each in found]},
         plots=("flood_frequency",),
         result=found,
+        compared=tuple((each.label, each.fit) for each in found),
     )
 
 
@@ -154,49 +137,26 @@ def _candidates_on(
     answer: Answer, kind: SampleKind, periods: list[float]
 ) -> tuple[list[Candidate], list[str]]:
     """The methods for that kind of events, and what a reader must know of those events."""
-    data, settings = answer.data, answer.settings
-    own = fitted_sample(answer.levels_fit) if counted_kind(answer) is kind else None
-
-    trend = trend_of(answer.fit)
-    shared: dict[str, Any] = {"confidence": settings.confidence, "seed": settings.seed}
-    if trend:
-        shared |= {"trend": trend.kind, "at": trend.at}
-
-    def compute() -> tuple[list[Candidate], list[str]]:
-        if own is None and (data.whole.dates is None or recognised(data.whole) is not data.whole):
+    try:
+        if (beside := events_beside(answer, kind)) is None:
             return [], []
+        sample, said = beside[0], list(beside[1])
+        require_enough(sample)
+    except tailcore.InputError as error:
+        return [], [Message("The {kind} cannot be fitted. {error}", kind=kind.noun, error=error)]
+    found = []
+    for name in (DEFAULT_METHOD, *kind.compared_methods):
+        if not accepts(method_named(name), sample, trend_of(answer.fit) is not None):
+            continue
         try:
-            sample, said = _events_beside(data, kind) if own is None else (own, [])
-            require_enough(sample)
-        except tailcore.InputError as error:
-            return [], [
-                Message("The {kind} cannot be fitted. {error}", kind=kind.noun, error=error)
-            ]
-        found = []
-        for name in (DEFAULT_METHOD, *kind.compared_methods):
-            if not accepts(method_named(name), sample, trend is not None):
-                continue
-            try:
-                fit = tailcore.fit(sample, name, **shared)
-                found.append(Candidate(fit, {years: fit.return_level(years) for years in periods}))
-            except tailcore.InputError:
-                said.append(f"{method_label(name)} cannot fit the {kind.noun}.")
-        return found, said
-
-    which = None if own is None else fingerprint(own)
-    key = ("frequency", kind.name, which, repr(shared), tuple(periods))
-    return remembered(data, key, compute)
+            found.append(_candidate(answer, other_fit(answer, name, sample), periods))
+        except tailcore.InputError:
+            said.append(f"{method_label(name)} cannot fit the {kind.noun}.")
+    return found, said
 
 
-def _events_beside(data: Data, kind: SampleKind) -> tuple[tailcore.Sample, list[str]]:
-    """Extract the events of another kind than the answer's, with any remarks on them.
+def _candidate(answer: Answer, fit: tailcore.Fit, periods: list[float]) -> Candidate:
+    def compute() -> Candidate:
+        return Candidate(fit, {years: fit.return_level(years) for years in periods})
 
-    Unless the user chose the year's start, it moves if a large flood would otherwise be lost.
-    """
-    sample = events_of(data.whole, data.selection, kind)
-    doubts = [each for each in origin_of(sample).warnings if each.code == "incomplete_year"]
-    if doubts and doubts[0].remedy and data.selection.year_start is None:
-        month, date = int(doubts[0].remedy.typed), doubts[0].figures["date"]
-        said = f"Years start in {MONTHS[month - 1]} here, to keep the event of {date}."
-        return events_of(data.whole, replace(data.selection, year_start=month), kind), [said]
-    return sample, list(doubts)
+    return remembered(answer.data, ("candidate", fit, tuple(periods)), compute)

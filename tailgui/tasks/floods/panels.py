@@ -15,6 +15,7 @@ _GAUGED = (
 TABS = (
     section_tab("Frequency", ("frequency",), empty=_UNDATED),
     section_tab("Events", ("events",), (EventChoices, DesignChoices), empty=_UNDATED),
+    section_tab("Record", ("event_list",), empty=_UNDATED),
     section_tab("Trend", ("trend",), (TrendChoices, CovariateChoices), empty=_STEADY),
     section_tab("History", ("history",), (HistoryChoices, BulletinChoices), empty=_GAUGED),
 )

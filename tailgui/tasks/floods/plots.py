@@ -1,12 +1,14 @@
 """The flood frequency plot, and how its level depends on what counts as a peak."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tailcore._api import (
     days_text,
     fitted_sample,
     levels_by_threshold,
+    percent,
     return_levels,
     trial_run_lengths,
     trial_thresholds,
@@ -38,8 +40,7 @@ from tailgui.tasks.floods.time_plots import draw_moving_levels, draw_record
 from tailgui.text.wording import with_unit
 
 _SHORTEST = 1.1
-# A figure this many times wider than high has no room for a legend above it.
-_WIDE = 2.6
+_CHANCES = np.array([0.5, 0.2, 0.1, 0.04, 0.02, 0.01, 0.005, 0.002, 0.001, 1e-4, 1e-5])
 
 
 def _candidates(answer: Answer) -> list[Candidate]:
@@ -78,10 +79,28 @@ def draw_flood_frequency(figure: Figure, answer: Answer, theme: Theme = LIGHT) -
     limit_to(axes, "y", sizes, np.r_[fitted.low, fitted.high])
     axes.margins(x=0.02)
     label_axes(axes, theme, "Return period in years", value_label(answer.data, answer.display))
-    if figure.get_figwidth() < _WIDE * figure.get_figheight():
-        add_legend(axes, theme)
-    else:
-        axes.legend(loc=(1.02, 0), frameon=False, fontsize=FONT_SIZE - 1, labelcolor=theme.ink)
+    _add_annual_chances(axes, theme, own.kind.is_annual, years[-1])
+    # The curves rise, or for low values fall, so that one corner is always free.
+    is_falling = fitted.y[-1] < fitted.y[0]
+    axes.legend(
+        loc="lower left" if is_falling else "lower right",
+        frameon=False,
+        fontsize=FONT_SIZE - 1.5,
+        labelcolor=theme.ink,
+        labelspacing=0.3,
+    )
+
+
+def _add_annual_chances(axes: Axes, theme: Theme, is_annual: bool, longest: float) -> None:
+    """A second axis along the top. On peaks the period is a mean time, and not 1 over a chance."""
+    periods = 1 / _CHANCES if is_annual else -1 / np.log1p(-_CHANCES)
+    shown = (periods >= _SHORTEST) & (periods <= longest)
+    top = axes.secondary_xaxis("top")
+    top.set_xticks(periods[shown], [percent(each) for each in _CHANCES[shown]])
+    top.minorticks_off()
+    top.tick_params(colors=theme.muted, labelsize=FONT_SIZE - 1)
+    top.spines["top"].set_color(theme.muted)
+    top.set_xlabel("Chance in any one year", color=theme.ink, fontsize=FONT_SIZE)
 
 
 def _as_meant_by(other: Candidate, own: Candidate, years: Floats) -> Floats:
@@ -125,6 +144,7 @@ PLOTS = {
         "Frequency curves",
         "The band is the answer's. Where the methods part, the data no longer decides.",
         draw_flood_frequency,
+        height=1.45,
     ),
     "moving_levels": Plot(
         "Levels through time",

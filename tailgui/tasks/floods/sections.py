@@ -25,6 +25,7 @@ from tailgui.answer.sections import Call, Section
 from tailgui.settings import declared
 from tailgui.tables.model import counted
 from tailgui.tasks.floods import TASK
+from tailgui.tasks.floods.event_list import event_list_section
 from tailgui.tasks.floods.frequency import Candidate, frequency_section
 from tailgui.tasks.floods.history import history_section
 from tailgui.tasks.floods.periods import (
@@ -55,6 +56,7 @@ def sections(answer: Answer) -> Iterator[Section]:
         frequency = frequency_section(answer)
         yield _with_design_life(_events(answer), answer, frequency.result)
         yield frequency
+        yield from filter(None, [event_list_section(answer)])
     elif fit_of_events(answer.whole_fit) is not answer.values_fit:
         yield _events(answer)
 

@@ -13,6 +13,7 @@ TASK = Task(
     suggestion="These values drift, as prices do. If they are prices, choose Market prices.",
     headline=(("quantile", 0.99),),
     report_hint="A backtest has a report of its own, on the Backtest panel.",
+    compared=("gpd", "corrected_hill", "moment"),
     has_readings=True,
     shows_percent=True,
     implied={"returns": None, "tail": "upper"},

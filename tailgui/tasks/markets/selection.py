@@ -15,7 +15,7 @@ from tailgui.tasks.markets.settings import GivenChoices
 
 _FEWEST_TO_FILTER = 300
 _PROFIT_AND_LOSS = re.compile(
-    r"pnl|(?<![a-z])p ?[&/+_n-]? ?l(?![a-z])|profit|(?<![a-z])gain|gewinn|(?<![a-z])g ?[u&] ?v(?![a-z])",
+    r"pnl|profit|gewinn|(?<![a-z])(gain|(p ?[&/+_n-]? ?l|g ?[u&] ?v)(?![a-z]))",
     re.I,
 )
 
