@@ -225,14 +225,20 @@ class Answer:
         asked = [each for each in self.findings if self.is_asked(each)]
         others = ((x.label, x.estimate.note) for x in self.findings if not self.is_asked(x))
         said = (each for each in self._cautions(asked) if self._is_a_note(each))
-        return (*self._what_was_done, *said, *caveats(others))
+        return (*self.what_was_done, *said, *caveats(others))
+
+    @property
+    def has_unasked_fit(self) -> bool:
+        """Whether there is a second fit, of which only the task's usual figures are shown."""
+        other = self.other_fit
+        return other is not None and not any(map(self.is_asked, self.findings_of(other)))
 
     def _is_a_note(self, caution: str) -> bool:
         """It says what was done, or it concerns a second fit of which nothing was asked."""
         if is_a_statement(caution):
             return True
         other = self.other_fit
-        if other is None or any(map(self.is_asked, self.findings_of(other))):
+        if other is None or not self.has_unasked_fit:
             return False
         code = code_of(caution)
         return (
@@ -263,7 +269,7 @@ class Answer:
         return tuple(with_advice(each, self.task.advice) for each in found)
 
     @property
-    def _what_was_done(self) -> tuple[str, ...]:
+    def what_was_done(self) -> tuple[str, ...]:
         notes = [*self.data.notes, *(note for each in self.sections for note in each.notes)]
         if self.unshown:
             wording = (
@@ -304,7 +310,7 @@ class Answer:
                 "second_opinions": [each.as_an_opinion() for each in self.second_opinions],
                 "warnings": list(cautions),
                 "warning_codes": [code_of(each) for each in cautions],
-                "notes": list(self._what_was_done),
+                "notes": list(self.what_was_done),
             }
         )
 

@@ -50,12 +50,14 @@ def write_report(
         raise InputError("There is no answer to report yet; choose a column of numbers first.")
     # Imported late, so that a bad name is refused without waiting for matplotlib.
     from tailgui.outputs import page, pdf, workbook
-    from tailgui.outputs.blocks import folded_for_pages
+    from tailgui.outputs.blocks import folded_for_a_page, with_blocks
     from tailgui.outputs.content import describe
 
     report = describe(chosen, check_r, unanswered, progress or (lambda fraction: None))
     writer = {".pdf": pdf, ".xlsx": workbook}.get(Path(path).suffix.lower(), page)
-    contents = writer.render(report if writer is workbook else folded_for_pages(report))
+    if writer is not workbook:
+        report = with_blocks(report, folded_for_a_page)
+    contents = writer.render(report)
     with atomic_write(path) as stream:
         stream.write(contents)
 

@@ -55,7 +55,7 @@ def figure_blocks(
     if answer.findings:
         yield Heading("Levels and chances", 2)
         yield _findings(answer, fit)
-        if other and (is_full or any(map(answer.is_asked, answer.findings_of(other)))):
+        if other and (is_full or not answer.has_unasked_fit):
             yield Paragraph(about_other_fit(answer), "lead")
             yield _findings(answer, other)
         yield Paragraph(" ".join(_definitions(answer)), "note")
@@ -86,7 +86,8 @@ def section_blocks(section: Section, pictures: Sequence[Picture] = ()) -> Iterat
         return
     yield Heading(section.title, 2)
     # As leads, the sentences stay on one page with the table that they describe.
-    yield from (Paragraph(x, "lead" if section.listings else "body") for x in section.sentences)
+    if section.sentences:
+        yield Paragraph(join(section.sentences), "lead" if section.listings else "body")
     yield from listing_blocks(section.listings[:1])
     yield from pictures
     yield from listing_blocks(section.listings[1:])

@@ -1,7 +1,7 @@
 """The pieces of a report, which every format can lay out."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
@@ -70,19 +70,23 @@ class Report(NamedTuple):
     parts: Sequence[Part]
     # Tables that only a workbook holds, each after the name of its series if there are several.
     sheets: Iterable[tuple[str, Listing]] = ()
+    most_pages: int | None = None
 
 
-def folded_for_pages(report: Report) -> Report:
-    def blocks_of(part: Part) -> Iterator[Block]:
-        for block in part.blocks:
-            if isinstance(block, Listing) and block.across > 1:
-                yield (short := folded(replace(block, note="")))
-                if short.note:
-                    yield Paragraph(short.note, "note")
-            else:
-                yield block
+def with_blocks(report: Report, change: Callable[[Block], Iterable[Block]]) -> Report:
+    """Each block gives way to what `change` makes of it."""
+    parts = [
+        part._replace(blocks=[new for block in part.blocks for new in change(block)])
+        for part in report.parts
+    ]
+    return report._replace(parts=parts)
 
-    return report._replace(parts=[x._replace(blocks=list(blocks_of(x))) for x in report.parts])
+
+def folded_for_a_page(block: Block) -> list[Block]:
+    if not isinstance(block, Listing) or block.across == 1:
+        return [block]
+    short = folded(replace(block, note=""))
+    return [short, Paragraph(short.note, "note")] if short.note else [short]
 
 
 def page_texts(listing: Listing) -> list[list[str]]:

@@ -52,6 +52,7 @@ _ALL_PLOTS = (
 )
 # A plot takes a quarter of a second, so more series than this get only their numbers.
 _MOST_DRAWN = 30
+_SHORT = 5  # pages
 _CAVEAT = (
     "The estimates assume that all observations come from one distribution, whose tail carries on "
     "beyond the data as it does within it. No interval allows for a trend, for inflation or for a "
@@ -86,7 +87,8 @@ def describe(
     parts.append(Part("About", list(_about(answers, made))))
     title = settings.title or f"{outline.title if outline else 'Tail report'}: {name}"
     byline = " · ".join(filter(None, [settings.author, date.today().isoformat()]))
-    return Report(title, byline, made, parts, data_sheets(answers))
+    is_short = len(answers) == 1 and not (_is_full(answers[0]) or check_r or outline)
+    return Report(title, byline, made, parts, data_sheets(answers), _SHORT if is_short else None)
 
 
 def _opening(answer: Answer, source: str) -> Listing:
@@ -160,7 +162,7 @@ def _answer_blocks(answer: Answer, painter: Painter, drawn: bool = True) -> Iter
 
 
 def _record(answer: Answer) -> Iterator[Block]:
-    yield from data_blocks(answer)
+    yield from data_blocks(answer, _is_full(answer))
     if not answer.outline:
         yield from settings_blocks(answer)
     yield from left_out_blocks(answer)

@@ -41,6 +41,7 @@ def settings_blocks(answer: Answer) -> Iterator[Block]:
         per_year = None
     noun = origin.kind.noun.capitalize() if origin.kind.are_events else "Observations"
     method = tailcore.methods(every=True)[fit.method]
+    about = (origin.kind.are_events and fit.tail_kind) or method.advice
     if fit.rule:
         rule = tailcore.rules()[fit.rule]
         chosen = f"{rule.label} rule ({rule.name}). {rule.advice}"
@@ -51,7 +52,7 @@ def settings_blocks(answer: Answer) -> Iterator[Block]:
     rate = "The dates" if settings.per_year is None else "The user"
     yield Heading("Method and settings", 2)
     yield _listing(
-        ("Method", f"{method_label(fit.method)} ({fit.method}). {method.advice}"),
+        ("Method", f"{method_label(fit.method)} ({fit.method}). {about}"),
         ("Options", options or ("The defaults" if method.options else "")),
         ("Settled by the data", tuning),
         ("Fitted to", f"{fit.n:,} {origin.kind.noun}" if origin.kind.are_events else ""),
@@ -73,7 +74,7 @@ def settings_blocks(answer: Answer) -> Iterator[Block]:
     )
 
 
-def data_blocks(answer: Answer) -> Iterator[Block]:
+def data_blocks(answer: Answer, is_full: bool) -> Iterator[Block]:
     data = answer.data
     series, table = data.series, data.table
     example = EXAMPLES.get(example_name(table) or "")
@@ -96,7 +97,9 @@ def data_blocks(answer: Answer) -> Iterator[Block]:
         ("Largest value", _observed(float(shown.max()))),
         ("Fingerprint of the values", fingerprint(data.sample)),
     )
-    yield from (Paragraph(note) for note in answer.notes)
+    # A short report leaves out a second fit that nobody asked for, and so its caveats too.
+    notes = answer.what_was_done if answer.has_unasked_fit and not is_full else answer.notes
+    yield from (Paragraph(note, "note") for note in notes)
 
 
 def left_out_blocks(answer: Answer) -> Iterator[Block]:

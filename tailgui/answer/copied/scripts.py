@@ -182,7 +182,8 @@ def _second_opinions(answer: Answer, embedded: bool) -> Iterator[tuple[Call, lis
         calls = [
             Call(
                 f"{each.label}, by {opinion.fit.method}",
-                *(_FIT.sub("other", code) for code in (each.python, each.r)),
+                _FIT.sub("other", each.python),
+                _FIT.sub("other", each.r),
                 each.arguments,
             )
             for each in _calls(of_key, embedded)

@@ -19,7 +19,7 @@ LEFT, TOP, BOTTOM = (PAGE[0] - WIDTH) / 2, 50, 56
 _HEIGHT = PAGE[1] - TOP - BOTTOM
 _CELL_PADDING = 5
 # A taller block may break between pages, rather than leave one half empty, if its start fits.
-_TALLEST_UNBROKEN, _START = 270, 90
+_TALLEST_UNBROKEN, _START = 150, 80
 
 # Fill, edge and the space above.
 _CALLOUTS = {
@@ -112,7 +112,7 @@ def _table(listing: Listing) -> Flowable:
     style = [
         _everywhere("LINEBELOW", 0.5, blocks.RULE),
         _everywhere("VALIGN", "TOP"),
-        *_cells(_CELL_PADDING, 3, 2),
+        *_cells(_CELL_PADDING, 2, 1.2),
     ]
     if header:
         style.append(("BACKGROUND", (0, 0), (-1, 0), blocks.HEADER_FILL))

@@ -84,7 +84,9 @@ def key_sections(answer: Answer) -> Iterator[Section]:
 
 def _premium(answer: Answer, layers: list[Layer]) -> KeyFigure:
     names = [layer_name(layer) for layer in layers]
-    subject = names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]} together"
+    subject = names[0]
+    if len(names) > 1:
+        subject = f"the programme ({', '.join(names)})"
     premium = _summed(layers, "premium")
     lead = f"The pure premium of {subject} is"
     return KeyFigure("Pure premium", premium, answer.display.of(premium), lead, " a year")
