@@ -1,4 +1,8 @@
-"""Score each population with the constants that the other populations would choose."""
+"""Score each population with the constants that the other populations would choose.
+
+Only three constants are chosen again. The rest were fitted with all the tuning populations in view,
+so on those the result is still optimistic.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -3,8 +3,9 @@
 The depth of a value is z = -ln t, with t the share of the sizes above it. The local index is the
 slope of ln(size) against z, and the local scale that of the size itself.
 
-The constants were fitted to real populations and rounded; docs/accuracy.md says how. After a
-change, run benchmarks/real_data.py.
+The shapes and their roughly 50 constants were fitted, and then rounded, on the 20 tuning sets and
+the textbook distributions of docs/accuracy.md, and on 40 more real populations. After a change, run
+benchmarks/real_data.py.
 """
 
 import math

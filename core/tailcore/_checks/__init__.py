@@ -1,7 +1,7 @@
 """Reasons to doubt a fit, in plain words.
 
 The window refits at every k while it is dragged, so whatever depends only on the sample is
-computed once, with `Ordered.remember`. docs/auto.md lists the warnings and their rules.
+computed once, with `Ordered.remember`. docs/auto.md lists the warnings.
 """
 
 import math
