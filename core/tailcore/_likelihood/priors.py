@@ -1,4 +1,9 @@
-"""The priors for γ: mixtures of normal laws, with a row of weight, mean and deviation for each."""
+"""The priors for γ: mixtures of normal laws, with a row of weight, mean and deviation for each.
+
+The prior of peaks, and the rule for their threshold, were chosen on the tuning records of
+docs/floods.md, and on 193 more rivers and 65 rain series of MOPEX. After a change, run
+benchmarks/floods.py.
+"""
 
 import numpy as np
 
