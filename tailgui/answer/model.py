@@ -225,7 +225,12 @@ class Answer:
         asked = [each for each in self.findings if self.is_asked(each)]
         others = ((x.label, x.estimate.note) for x in self.findings if not self.is_asked(x))
         said = (each for each in self._cautions(asked) if self._is_a_note(each))
-        return (*self.what_was_done, *said, *caveats(others))
+        return (*self._what_was_done, *said, *caveats(others))
+
+    @property
+    def brief_notes(self) -> tuple[str, ...]:
+        """For where a second fit that nobody asked for is not shown, and so neither its caveats."""
+        return self._what_was_done if self.has_unasked_fit else self.notes
 
     @property
     def has_unasked_fit(self) -> bool:
@@ -269,7 +274,7 @@ class Answer:
         return tuple(with_advice(each, self.task.advice) for each in found)
 
     @property
-    def what_was_done(self) -> tuple[str, ...]:
+    def _what_was_done(self) -> tuple[str, ...]:
         notes = [*self.data.notes, *(note for each in self.sections for note in each.notes)]
         if self.unshown:
             wording = (
@@ -310,7 +315,7 @@ class Answer:
                 "second_opinions": [each.as_an_opinion() for each in self.second_opinions],
                 "warnings": list(cautions),
                 "warning_codes": [code_of(each) for each in cautions],
-                "notes": list(self.what_was_done),
+                "notes": list(self._what_was_done),
             }
         )
 

@@ -22,6 +22,7 @@ from tailgui.answer.alternatives import answer_by, events_beside, objection_to, 
 from tailgui.answer.model import Answer
 from tailgui.text.display import digits_of
 
+MOST_OPINIONS = 3
 _OF_A_TAIL, _OF_A_POWER_LAW = "gpd", "corrected_hill"
 # L-moments take no trend, history or censoring, so the likelihood then fits the same model.
 _OF_MAXIMA = ("gev_lmoments", "gev")

@@ -43,7 +43,7 @@ class Section:
     json: Mapping[str, Any] = field(default_factory=dict)  # keys added to the Answer's
     warnings: tuple[Caution, ...] = ()
     notes: tuple[str, ...] = ()
-    plots: tuple[str, ...] = ()  # names for `figures.plot_named`; a short report has the first
+    plots: tuple[str, ...] = ()  # names for `figures.plot_named`
     calls: tuple[Call, ...] = ()
     result: Any = None  # the core's own, for the plots
     plot_arguments: Mapping[str, Any] = field(default_factory=dict)  # keywords for drawing them

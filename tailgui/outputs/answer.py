@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from tailcore import Estimate, Fit
 from tailcore._api import ALPHA, GAMMA, fitted_sample, join, kind_of, parameter_label, percent
@@ -54,7 +55,7 @@ def figure_blocks(
     fit, other = answer.fit, answer.other_fit
     if answer.findings:
         yield Heading("Levels and chances", 2)
-        yield _findings(answer, fit)
+        yield _findings(answer if is_full else _without_chances_per_event(answer), fit)
         if other and (is_full or not answer.has_unasked_fit):
             yield Paragraph(about_other_fit(answer), "lead")
             yield _findings(answer, other)
@@ -71,6 +72,14 @@ def figure_blocks(
         likelihood = f" The log-likelihood is {fit.log_likelihood:,.3f}."
     method = f"Method: {basis(fit, answer.display)}{likelihood}"
     yield Paragraph(f"{heaviness(fit.gamma)} {method}", "note")
+
+
+def _without_chances_per_event(answer: Answer) -> Answer:
+    """Beside return levels, the usual quantiles of peaks or maxima would only confuse."""
+    if not kind_of(fitted_sample(answer.fit)).are_events:
+        return answer
+    kept = (each for each in answer.findings if each.is_in_years or answer.is_asked(each))
+    return replace(answer, findings=tuple(kept))
 
 
 def parameters(fit: Fit) -> Listing:

@@ -148,8 +148,9 @@ def _answer_blocks(answer: Answer, painter: Painter, drawn: bool = True) -> Iter
     front = answer.task.front_plot if can_draw(answer.task.front_plot, answer) else "answer"
 
     def pictures_of(section: Section) -> list[Picture]:
-        names = section.plots if _is_full(answer) else section.plots[:1]
-        others = [name for name in names if name != front and (drawn or answer.outline)]
+        # A short report has one check of the fit, which comes later.
+        left_out = (front,) if _is_full(answer) else (front, *answer.task.diagnostics)
+        others = [x for x in section.plots if x not in left_out and (drawn or answer.outline)]
         return list(_pictures(answer, others, painter, **section.plot_arguments))
 
     if answer.outline:

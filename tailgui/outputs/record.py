@@ -97,8 +97,7 @@ def data_blocks(answer: Answer, is_full: bool) -> Iterator[Block]:
         ("Largest value", _observed(float(shown.max()))),
         ("Fingerprint of the values", fingerprint(data.sample)),
     )
-    # A short report leaves out a second fit that nobody asked for, and so its caveats too.
-    notes = answer.what_was_done if answer.has_unasked_fit and not is_full else answer.notes
+    notes = answer.notes if is_full else answer.brief_notes
     yield from (Paragraph(note, "note") for note in notes)
 
 

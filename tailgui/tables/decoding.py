@@ -14,11 +14,14 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
+_GZIP = b"\x1f\x8b\x08"
 _SAMPLE = 1 << 20
 
 
 def to_utf8(source: str, data: bytes, encoding: str | None) -> tuple[bytes, str]:
     """The text as UTF-8, and the encoding that it had."""
+    if data.startswith(_GZIP):
+        raise InputError(f"{source} is compressed with gzip; unpack it first.")
     encoding = encoding or _marked_encoding(data)
     if encoding is None:
         if data.isascii() or _decodes(data, "utf-8"):

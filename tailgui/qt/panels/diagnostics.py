@@ -3,7 +3,7 @@
 import math
 
 from tailcore._api import fitted_sample, kind_of, readable
-from tailgui.figures import can_draw
+from tailgui.figures import can_draw, plot_named
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.widgets import Card, clear, column, label, row
 from tailgui.qt.panels.base import Panel, StandardPlot
@@ -11,6 +11,7 @@ from tailgui.qt.state.live import LiveSession
 from tailgui.session.answering import AnswerSoFar
 from tailgui.tasks import TASKS
 
+_ONE_LINE = 60  # letters
 _UNKNOWN = "Clusters cannot be seen in a short series, or in rows that are sorted by size."
 
 
@@ -47,7 +48,13 @@ class DiagnosticsPanel(Panel):
             plot.say("")
         clear(self._left)
         clear(self._right)
-        self.plots = [StandardPlot(self.live, name) for name in names]
+        # Long captions, one above the other, would make the window taller than a small screen.
+        self.plots = [
+            StandardPlot(
+                self.live, name, brief=at > 0 and len(plot_named(name).caption) > _ONE_LINE
+            )
+            for at, name in enumerate(names)
+        ]
         for at, plot in enumerate(self.plots):
             (self._right if at else self._left).addWidget(plot, 1)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Literal
 
 from PySide6.QtWidgets import QWidget
 
@@ -27,19 +28,32 @@ from tailgui.session.answering import AnswerSoFar
 from tailgui.text.styles import for_window
 
 _MOST_ROWS = 30
+Arrangement = Literal["tables first", "plots first", "side by side"]
 
 
 def section_tab(
-    name: str, sections: tuple[str, ...], groups: tuple[type, ...] = (), *, empty: str = ""
+    name: str,
+    sections: tuple[str, ...],
+    groups: tuple[type, ...] = (),
+    *,
+    empty: str = "",
+    arrangement: Arrangement = "tables first",
 ) -> Tab:
     """`empty` shows while the answer has none of the sections."""
-    make = partial(SectionsPanel, names=sections, groups=groups, empty=empty)
+    make = partial(
+        SectionsPanel, names=sections, groups=groups, empty=empty, arrangement=arrangement
+    )
     return Tab(name, make, groups, sections)
 
 
 class SectionsPanel(Panel):
     def __init__(
-        self, live: LiveSession, names: Sequence[str], groups: Sequence[type | str], empty: str
+        self,
+        live: LiveSession,
+        names: Sequence[str],
+        groups: Sequence[type | str],
+        empty: str,
+        arrangement: Arrangement = "tables first",
     ) -> None:
         super().__init__(live)
         self._names, self._empty = names, empty
@@ -49,10 +63,17 @@ class SectionsPanel(Panel):
         self.tables: list[GridCard] = []
         self.plots: list[StandardPlot] = []
         self._tables, self._plots = column(), row()
-        self._table_area = scrolling(column(self._tables, None, gap=0))
+        stacked = () if arrangement == "side by side" else (self._tables,)
+        self._table_area = scrolling(column(*stacked, None, gap=0))
         self._room = holder(self._plots)
         self._lead = Card(column(self.words, self.notes, gap=4, margin=10))
-        body = column(self._lead, (self._table_area, 10), (self._room, 11))
+        self._is_beside = arrangement == "side by side"
+        if self._is_beside:
+            body = column(self._lead, (row((self._tables, 1), (self._room, 3)), 1))
+        elif arrangement == "plots first":
+            body = column((self._room, 9), (self._table_area, 4), self._lead)
+        else:
+            body = column(self._lead, (self._table_area, 10), (self._room, 11))
         side: list[QWidget] = [sidebar(LiveForm(live, *groups))] if groups else []
         self.setLayout(row((body, 1), *side))
 
@@ -67,6 +88,9 @@ class SectionsPanel(Panel):
         listings = (listing for each in sections for listing in each.listings)
         for table, listing in zip(self.tables, listings, strict=True):
             table.grid.display(listing.expanded())
+        if self._is_beside:
+            return
+        for table in self.tables:
             table.grid.fit_rows(_MOST_ROWS)
         # The tables take what they need, up to half of the room, and scroll beyond that.
         self._table_area.setVisible(bool(self.tables))

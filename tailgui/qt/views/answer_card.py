@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from itertools import zip_longest
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QFontMetrics
@@ -12,7 +13,7 @@ from tailcore._api import DEFAULT_METHOD, is_published, method_named, readable
 from tailgui.answer import Answer
 from tailgui.answer.headline import beside_the_headline, headline
 from tailgui.answer.premises import premises
-from tailgui.answer.second_opinions import opinion_lines
+from tailgui.answer.second_opinions import MOST_OPINIONS, opinion_lines
 from tailgui.qt.controls.fields import Choice
 from tailgui.qt.controls.glossary import TERMS
 from tailgui.qt.controls.widgets import (
@@ -53,9 +54,9 @@ class AnswerCard(Card):
         self.figure_interval = label(role="muted", wrap=True, tip=TERMS["Confidence"])
         self.reviewed = label(role="muted", wrap=True)
         self.of_task = label(wrap=True)
-        self.opinions = label(wrap=True)
+        self.opinions = [label(wrap=True) for _ in range(MOST_OPINIONS)]
         self._second = holder(
-            column(rule(), label("BY PUBLISHED METHODS", "section"), self.opinions)
+            column(rule(), label("BY PUBLISHED METHODS", "section"), *self.opinions)
         )
         self.tail_kind = label(wrap=True)
         self.heaviness = label(wrap=True)
@@ -166,7 +167,8 @@ class AnswerCard(Card):
             self.of_task,
             " ".join([*premises(answer), *map(for_window, beside_the_headline(answer))]),
         )
-        self.opinions.setText("\n".join(opinion_lines(answer)))
+        for shown, line in zip_longest(self.opinions, opinion_lines(answer)):
+            tell(shown, line or "")
         self._second.setVisible(bool(answer.second_opinions))
         estimates = (fit.gamma, fit.alpha)
         for term, parts, estimate in zip(
@@ -189,7 +191,7 @@ class AnswerCard(Card):
         # The upper tail of annual minima is that of the wettest years, which nobody asked about.
         self._tail.setVisible(not answer.data.kind.is_low)
         of_sections = {note for each in answer.sections for note in each.notes}
-        notes = (each for each in answer.notes if each not in of_sections)
+        notes = (each for each in answer.brief_notes if each not in of_sections)
         are_fractions = answer.data.selection.are_fractions and not display.unit
         unit = ["Returns are fractions: 0.01 is 1%."] if are_fractions else []
         tell(self.notes, " ".join([*unit, *map(for_window, notes)]))

@@ -31,6 +31,7 @@ def event_list_section(answer: Answer) -> Section | None:
     header = ["Year" if are_years else "Date", display.unit or "Value"]
     return Section(
         "event_list",
-        f"The {len(rows):,} {kind.noun}, the most extreme first",
+        f"The {len(rows):,} {kind.noun}, by rank",
         listings=(Listing(header, rows, across=_ACROSS + 2 * are_years),),
+        plots=("series",),
     )

@@ -1,5 +1,7 @@
 """The flood frequency plot, and how its level depends on what counts as a peak."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -40,6 +42,7 @@ from tailgui.tasks.floods.time_plots import draw_moving_levels, draw_record
 from tailgui.text.wording import with_unit
 
 _SHORTEST = 1.1
+_WIDE = 2  # times as wide as high
 _CHANCES = np.array([0.5, 0.2, 0.1, 0.04, 0.02, 0.01, 0.005, 0.002, 0.001, 1e-4, 1e-5])
 
 
@@ -80,15 +83,12 @@ def draw_flood_frequency(figure: Figure, answer: Answer, theme: Theme = LIGHT) -
     axes.margins(x=0.02)
     label_axes(axes, theme, "Return period in years", value_label(answer.data, answer.display))
     _add_annual_chances(axes, theme, own.kind.is_annual, years[-1])
-    # The curves rise, or for low values fall, so that one corner is always free.
-    is_falling = fitted.y[-1] < fitted.y[0]
-    axes.legend(
-        loc="lower left" if is_falling else "lower right",
-        frameon=False,
-        fontsize=FONT_SIZE - 1.5,
-        labelcolor=theme.ink,
-        labelspacing=0.3,
-    )
+    # The curves rise, or for low values fall, so one corner is free unless the figure is flat.
+    place: Any = "lower left" if fitted.y[-1] < fitted.y[0] else "lower right"
+    if figure.get_figwidth() > _WIDE * figure.get_figheight():
+        place = (1.02, 0)
+    style: dict[str, Any] = {"fontsize": FONT_SIZE - 1.5, "labelcolor": theme.ink}
+    axes.legend(loc=place, frameon=False, labelspacing=0.3, **style)
 
 
 def _add_annual_chances(axes: Axes, theme: Theme, is_annual: bool, longest: float) -> None:

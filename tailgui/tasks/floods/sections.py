@@ -138,7 +138,7 @@ def _with_design_life(section: Section, answer: Answer, candidates: list[Candida
         sentences=(*section.sentences, in_life),
         listings=(Listing(header, [row]),),
         json={**section.json, "design_life": {"years": life, "chances": listed}},
-        plots=("series", "sensitivity") if has_peaks else ("series",),
+        plots=("sensitivity",) if has_peaks else (),
         calls=(Call("Chance in the design life", *call, {"": period, "life": life}),),
     )
 

@@ -1,6 +1,7 @@
 """Encodings, line ends, separators, quotes, options, limits and progress."""
 
 import csv
+import gzip
 import io
 import pickle
 
@@ -254,3 +255,9 @@ def test_a_file_of_many_blocks_with_progress_and_cancel(saved):
 
     with pytest.raises(KeyboardInterrupt):
         read_table(path, progress=cancel)
+
+
+def test_a_compressed_file_is_refused_by_name(tmp_path):
+    (tmp_path / "flows.csv.gz").write_bytes(gzip.compress(b"Flow\n1\n2\n3\n"))
+    with pytest.raises(InputError, match="compressed with gzip"):
+        read_table(tmp_path / "flows.csv.gz")

@@ -2,10 +2,12 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 from PySide6.QtWidgets import QComboBox
 
 from floods_data import CREEK_FILE
+from window_driver import SMALL_SCREEN
 
 DOCS = Path(__file__).parents[3] / "docs"
 
@@ -64,3 +66,24 @@ def test_the_warning_of_historic_floods_uses_them(user):
     user.click("Use as historic floods")
     user.tab("History")
     assert "1887-1929" in str(user.table("History"))
+
+
+def test_the_panels_of_a_flood_show_its_events_and_its_methods(user):
+    user.open(Path(__file__).parents[1] / "data" / "snowmelt_15_years.csv")
+    user.click("Floods and weather")
+    user.click("Analyse")
+    assert user.card.opinions[0].text().startswith("Generalized Pareto:")
+    user.tab("Record")
+    assert len(user.table(f"The {user.live.so_far.answer.fit.n} peaks")) > 20
+    titles = [plot.title.text() for plot in user.tab("Diagnostics").plots]
+    assert titles == ["Chance of each size", "Observed against fitted", "Threshold and run length"]
+    methods = [row.label for row in user.tab("Compare").rows]
+    assert "GEV by L-moments, annual maxima" in methods and len(methods) <= 8
+    assert user.window.size().toTuple() == SMALL_SCREEN
+
+
+def test_the_card_has_no_alpha_where_the_tail_is_not_heavy(user, tmp_path):
+    values = np.random.default_rng(0).random(2000)
+    (tmp_path / "flat.csv").write_text("\n".join(["x", *map(repr, values.tolist())]))
+    user.open(tmp_path / "flat.csv")
+    assert user.card.indices["γ"][0].isVisible() and not user.card.indices["α"][0].isVisible()
