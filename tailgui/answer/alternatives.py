@@ -32,6 +32,8 @@ _UNSUITED = {
     "low_outliers": "low outliers bend it",
     "not_gumbel": "the data rules out γ = 0",
     "irregular_likelihood": "its likelihood is not reliable here",
+    "contradicted": "the data contradicts it",
+    "correction_broken": "its correction for bias is implausible",
     "no_interval": "it has no interval",
     "record_beyond_fit": "it makes the record all but impossible",
 }

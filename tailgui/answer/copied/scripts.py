@@ -199,12 +199,11 @@ def _sample_in_code(opinion: Answer, answer: Answer) -> tuple[str, str] | None:
     if answer.data.kind.are_events:
         return None
     if origin.kind.has_threshold:
-        name, given = "peaks", {"threshold": origin.threshold, "run_length": origin.run_length}
-    else:
-        coverage = answer.settings.least_coverage
-        name, given = "annual_maxima", {"year_start": origin.year_start, "least_coverage": coverage}
+        # Had the user chosen a threshold or a run length, x would be the peaks already.
+        return "tailcore.peaks(x)", "tail_peaks(x)"
+    given = {"year_start": origin.year_start, "least_coverage": answer.settings.least_coverage}
     python, r = _listed(given, python_literal, "="), _listed(given, r_literal, " = ")
-    return f"tailcore.{name}(x, {python})", f"tail_{name}(x, {r})"
+    return f"tailcore.annual_maxima(x, {python})", f"tail_annual_maxima(x, {r})"
 
 
 def _flags(

@@ -35,7 +35,7 @@ def test_a_flood_is_described_by_the_fit_to_its_peaks(tmp_path):
     assert str(peaks.gamma) in beside and str(days.gamma) in apart
     assert "power-law" not in text and "99.9% quantile" not in beside
     report = text_in((tmp_path / "report.html").read_bytes(), "html")
-    assert f"Values above the threshold, k {peaks.k} " in report
+    assert f"Fitted to {peaks.n} peaks " in report and "Observations a year" not in report
     assert json.loads(printed(*FLOODS, "--json"))["gamma"] == days.gamma.to_dict()
 
 

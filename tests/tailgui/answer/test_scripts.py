@@ -107,8 +107,13 @@ def case(request, tmp_path):
     assert not (tmp_path / "ran").exists()
 
 
+def figures(analysis):
+    opinions = (each.key_figure for each in analysis.second_opinions)
+    return [each.estimate for each in (*analysis.findings, *opinions)]
+
+
 def numbers(analysis):
-    estimates = [analysis.fit.gamma, *(each.estimate for each in analysis.findings)]
+    estimates = [analysis.fit.gamma, *figures(analysis)]
     return [x for each in estimates for x in (each.value, each.low, each.high)]
 
 
@@ -127,7 +132,7 @@ def test_python(case):
     exec(as_python(analysis, origin), {"print": lambda *values: printed.append(values[-1])})
     fit, *estimates = printed
     assert fit.to_dict() == analysis.whole_fit.to_dict()
-    assert repr(estimates) == repr([each.estimate for each in analysis.findings])
+    assert repr(estimates) == repr(figures(analysis))
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a POSIX shell")

@@ -61,7 +61,7 @@ def test_a_floods_opinions_rest_on_its_peaks_and_its_annual_maxima():
     found = opinions(answer)
     assert (found["gpd"]["events"]["kind"], found["gpd"]["n"]) == ("peaks", answer.fit.n)
     flows = pd.read_csv(RIVER, index_col=0, parse_dates=True).iloc[:, 0]
-    maxima = flows.groupby(flows.index.year).max().to_numpy()
+    maxima = flows["2005":].resample("YE").max().to_numpy()
     level = next(x for x in found["gev_lmoments"]["return_levels"] if x["years"] == 100)
     assert level["value"] == pytest.approx(distr.gev.ppf(0.99, **distr.gev.lmom_fit(maxima)), 1e-4)
 
@@ -99,13 +99,12 @@ def test_methods_disagree_only_if_each_lies_outside_the_others_interval(one, oth
     assert exclude_each_other(Estimate(*other), Estimate(*one)) is expected
 
 
-def test_a_tail_that_changes_near_its_top_makes_the_methods_disagree():
-    """Exact quantiles: an exponential law, whose top 0.4% are stretched fourfold."""
-    chances = np.random.default_rng(0).permutation((np.arange(50_000) + 0.5) / 50_000)
+def test_a_few_values_of_another_kind_make_the_methods_disagree():
+    """Exact quantiles of an exponential law, and the same with the top 1% far above the rest."""
+    chances = np.random.default_rng(0).permutation((np.arange(5000) + 0.5) / 5000)
     smooth = -np.log(chances)
-    bent = np.where(smooth > 5.5, 5.5 + 4 * (smooth - 5.5), smooth)
-    for values, is_warned in ((smooth, False), (bent, True)):
-        codes = of_values(values, quantiles="0.999").to_dict()["warning_codes"]
+    for values, is_warned in ((smooth, False), (smooth + 30 * (chances < 0.01), True)):
+        codes = of_values(values, quantiles="0.9998").to_dict()["warning_codes"]
         assert ("methods_disagree" in codes) is is_warned
 
 

@@ -54,7 +54,7 @@ def test_a_floods_report_lists_its_maxima_and_its_settings_describe_them(tailgui
     book = CalamineWorkbook.from_path(tmp_path / "r.xlsx")
     rows = [row for name in book.sheet_names for row in book.get_sheet_by_name(name).to_python()]
     pairs = [tuple(row[:2]) for row in rows]
-    flows = pd.read_csv(RIVER, index_col=0, parse_dates=True).iloc[:, 0]
+    flows = pd.read_csv(RIVER, index_col=0, parse_dates=True).iloc[:, 0]["2005":]
     for date in flows.groupby(flows.index.year).idxmax():
         assert (f"{date:%Y-%m-%d}", flows[date]) in pairs
     assert ("Fitted to", "15 annual maxima") in pairs
@@ -70,6 +70,7 @@ def test_a_long_table_is_folded_down_its_columns_and_says_what_it_leaves_out():
 def drawn(name, table, settings):
     figure, answer = Figure(), analyse(prepare(table, settings), settings)
     plot_named(name).draw(figure, answer)
+    figure.draw_without_rendering()
     return figure.axes[0], answer
 
 
@@ -88,4 +89,4 @@ def test_the_quantile_plot_sets_each_value_against_the_fits_quantile():
     top, gamma = np.sort(values)[::-1], answer.fit.gamma.value
     assert (x[-1], y[-1]) == pytest.approx((top[40] * (0.1 * 401) ** gamma, top[0]))
     highest = top[40] * (0.1 / stats.beta.ppf(0.025, 1, 400)) ** gamma
-    assert axes.collections[0].get_paths()[0].vertices[:, 1].max() == pytest.approx(highest)
+    assert axes.collections[-1].get_paths()[0].vertices[:, 1].max() == pytest.approx(highest)

@@ -74,7 +74,7 @@ def test_the_panels_of_a_flood_show_its_events_and_its_methods(user):
     user.click("Analyse")
     assert user.card.opinions[0].text().startswith("Generalized Pareto:")
     user.tab("Record")
-    assert len(user.table(f"The {user.live.so_far.answer.fit.n} peaks")) > 20
+    assert len(user.table(f"The {user.live.so_far.answer.fit.n} peaks, by rank")) > 20
     titles = [plot.title.text() for plot in user.tab("Diagnostics").plots]
     assert titles == ["Chance of each size", "Observed against fitted", "Threshold and run length"]
     methods = [row.label for row in user.tab("Compare").rows]
@@ -86,4 +86,5 @@ def test_the_card_has_no_alpha_where_the_tail_is_not_heavy(user, tmp_path):
     values = np.random.default_rng(0).random(2000)
     (tmp_path / "flat.csv").write_text("\n".join(["x", *map(repr, values.tolist())]))
     user.open(tmp_path / "flat.csv")
+    user.click("Analyse")
     assert user.card.indices["γ"][0].isVisible() and not user.card.indices["α"][0].isVisible()
