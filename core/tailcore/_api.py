@@ -32,6 +32,7 @@ from tailcore._data.dates import (
     YEAR_SECONDS,
     Dates,
     TimeObserved,
+    as_dates,
     calendar_years,
     date_text,
     time_observed,
@@ -54,6 +55,7 @@ from tailcore._data.sample import (
     years_covered,
 )
 from tailcore._data.sides import LOWER, SIDES, UPPER, Side
+from tailcore._inference import covariance, maximum_likelihood, own_parameters
 from tailcore._likelihood.course import TREND_PERIOD, Trend
 from tailcore._likelihood.trends import TRENDS
 from tailcore._measures import MEASURES, Measure
@@ -189,6 +191,7 @@ __all__ = [
     "annual_terms_text",
     "are_levels",
     "are_same_figures",
+    "as_dates",
     "as_loss",
     "as_values",
     "backtests",
@@ -204,6 +207,7 @@ __all__ = [
     "clusters",
     "code_of",
     "counts_values",
+    "covariance",
     "covariates_fitted",
     "covariates_of",
     "date_text",
@@ -236,6 +240,7 @@ __all__ = [
     "levels_by_threshold",
     "long_gaps",
     "low_outlier_threshold",
+    "maximum_likelihood",
     "message_of",
     "method_named",
     "methods_by_purpose",
@@ -245,6 +250,7 @@ __all__ = [
     "new_sample",
     "origin_of",
     "outcome",
+    "own_parameters",
     "parameter_label",
     "percent",
     "period_noun",

@@ -12,7 +12,7 @@ from tailcore._base.storing import NOT_STORED, reads_earlier, stored_as
 from tailcore._data.covariates import At
 from tailcore._data.kinds import ANNUAL_MAXIMA, PEAKS, VALUES, SampleKind
 from tailcore._data.sample import Sample
-from tailcore._likelihood.course import Course, Trend
+from tailcore._likelihood.course import Course, Solution, Trend
 from tailcore._moments.low_outliers import LowOutliers
 from tailcore._tails import Tail
 
@@ -94,6 +94,8 @@ class Fitted:
     trend: Trend | None = None
     count_error: float = 0.0  # of ln(the values a year), where those are counted events
     course: Course | None = field(default=None, metadata=NOT_STORED)
+    # Of a fit on the one likelihood, for a covariance that is asked for later.
+    solution: Solution | None = field(default=None, metadata=NOT_STORED)
 
 
 @reads_earlier("fitted")

@@ -19,6 +19,7 @@ from tailcore._data.levels import require_positives
 from tailcore._data.ordered import Ordered
 from tailcore._data.sample import FEWEST_VALUES
 from tailcore._estimators.second_order import SECOND_ORDER_OPTIONS, beta_values, second_order_fit
+from tailcore._likelihood.profile import Region
 from tailcore._tails import Tail
 from tailcore._tails.parametric import STRAIGHT, Bend, PowerTail
 
@@ -88,6 +89,7 @@ class Estimator(ABC):
     # What `answer` finds beside the tail, if it maximises a likelihood.
     parameters: Mapping[str, Estimate] = MappingProxyType({})
     log_likelihood: float | None = None
+    region: Region | None = None
 
     needs_rho = False
     # Whether this is Hill's formula on the working sample, whose bootstrap has its own statistic.

@@ -113,6 +113,7 @@ class GeneralizedPareto(PortML):
         rate_error = z * np.sqrt(self.sample.rate_noise(k) / k).item()
         tail = profile_tail(region, self.sample.rate(k).item(), rate_error)
         self.parameters, self.log_likelihood = parameters_of(region), region.log_likelihood
+        self.region = region
         if region.is_open:
             self.parameters = {
                 name: Estimate(x.value, np.nan, np.nan) for name, x in self.parameters.items()

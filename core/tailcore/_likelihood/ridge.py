@@ -41,7 +41,7 @@ def ridge(
         between[:, 0] = gammas
         starts = np.concatenate([starts, between[:, None]], axis=1)
     starts = starts[np.arange(gammas.size), objective(starts).argmax(axis=1)]
-    found = maximise(objective, starts, _first_frames(model, starts)[:, :, 1:], gain)
+    found = maximise(objective, starts, first_frames(model, starts)[:, :, 1:], gain)
     found.frames[:, 1:] = triangular(found.frames[:, 1:])
     return found
 
@@ -67,7 +67,7 @@ def maximum(model: Model) -> Maxima:
         rises = np.diff(scan.values) > 0
         if (tops := np.flatnonzero(rises[:-1] & ~rises[1:]) + 1).size:
             start = scan.points[[tops[scan.values[tops].argmax()]]]
-            return maximise(model.log_likelihood, start, _first_frames(model, start), EXACT)
+            return maximise(model.log_likelihood, start, first_frames(model, start), EXACT)
     if rises.size and not rises[0]:
         return ridge(model, _ALL[:1], gain=EXACT)
     raise InputError(
@@ -78,7 +78,7 @@ def maximum(model: Model) -> Maxima:
     )
 
 
-def _first_frames(model: Model, starts: Floats) -> Floats:
+def first_frames(model: Model, starts: Floats) -> Floats:
     """A guess at the standard errors, which the optimiser then corrects."""
     errors = np.full(starts.shape, 1 / math.sqrt(model.observed.count))
     errors[:, 1] *= starts[:, 1]

@@ -77,6 +77,7 @@ def fit_at_level(kind: type[Estimator], sample: Sample, request: Request) -> Fit
         seeded=rule is not None and rule._seeded,
         parameters=dict(estimator.parameters),
         log_likelihood=estimator.log_likelihood,
+        solution=estimator.region,
     )
     return exceedances_with_trend(sample, request, fitted) if request.trend else fitted
 

@@ -70,6 +70,7 @@ def fit_likelihood(
         "profile" if prior is None else "posterior",
         threshold=threshold,
         log_likelihood=solution.log_likelihood,
+        solution=solution,
     )
     if covariates is None:
         return replace(fitted, parameters=parameters_of(solution))

@@ -14,6 +14,7 @@ from tailcore._data.kinds import ANNUAL_MAXIMA, ANNUAL_MINIMA, VALUES
 from tailcore._data.sample import Sample, has_history
 from tailcore._data.ties import capped_count
 from tailcore._estimators.references import COLES
+from tailcore._likelihood.covariance import IRREGULAR
 from tailcore._likelihood.dry_years import dry_years, with_dry_years
 from tailcore._likelihood.families import GENERALIZED_PARETO, GEV, GUMBEL, Family
 from tailcore._likelihood.observations import Observations
@@ -26,8 +27,6 @@ from tailcore._moments.mostly_dry import DryFit, is_mostly_dry
 from tailcore._moments.pearson import PearsonFit, by_log_moments
 from tailcore._tails.frequency_curves import FormulaCurve, TabledCurve
 
-# Below this γ the likelihood's usual theory fails.
-_IRREGULAR = -0.5
 _FEWEST_WET = 5
 # The gain in log-likelihood that one more parameter has by chance in 1 of 20 samples.
 _CLEAR_GAIN = 1.92
@@ -72,7 +71,7 @@ def _dry_years(sample: Sample) -> tuple[Caution, ...]:
 
 def _gev(sample: Sample, request: Request) -> Fitted:
     fitted = _by_maximum(sample, request, GEV)
-    if fitted.gamma.value >= _IRREGULAR:
+    if fitted.gamma.value >= IRREGULAR:
         return fitted
     other, name = "gev_lmoments", "L-moments"
     if request.trend or has_history(sample) or sample.censored is not None:
