@@ -83,11 +83,13 @@ def in_embedded_r(code, folder, environment=None):
 
 def test_exposed_functions_give_identical_numbers_without_the_package(folder, pythons_numbers):
     require_rpy2()
+    require_r("generics")
     checks = """
         stopifnot(!any(c("tailcore", "reticulate") %in% loadedNamespaces()))
         stopifnot(grepl("^Method", capture.output(print(tail_fit(x)))[1]))
         stopifnot(tryCatch(tail_fit(x, "hil"), tailcore_input_error = function(error) TRUE))
         stopifnot(tryCatch(tail_fit(x, k = 99), tailcore_warning = function(warning) TRUE))
+        stopifnot(identical(generics::tidy(tail_fit(x))$term, c("gamma", "alpha")))
         pdf(NULL)
         plot(tail_fit(x))
     """
@@ -132,7 +134,7 @@ def test_errors_and_warnings_keep_pythons_text(folder):
 
 
 def test_r_cmd_check_is_clean(tmp_path):
-    require_r("reticulate", "testthat")
+    require_r("reticulate", "testthat", "evd", "generics", "survival", "xts", "zoo")
     # An empty repository of its own keeps the check off the network.
     (tmp_path / "src" / "contrib").mkdir(parents=True)
     (tmp_path / "src" / "contrib" / "PACKAGES").touch()
@@ -157,6 +159,7 @@ def blocks(page, language):
 
 
 def test_the_manuals_r_examples_run(tmp_path):
+    require_r("generics", "survival", "xts")
     assert "99.9%" in run_r(blocks("r.md", "r"), tmp_path)
 
 

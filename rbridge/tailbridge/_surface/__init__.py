@@ -11,11 +11,11 @@ from typing import Any
 
 import tailcore
 from tailbridge import _wire
-from tailbridge._surface import claims, fits, floods, markets, studies
+from tailbridge._surface import claims, fits, floods, inference, markets, plots, studies
 from tailbridge._surface.values import R_STYLE, Reply
 
 _FUNCTIONS: dict[str, Any] = {"python": lambda: sys.executable}
-for _part in (fits, studies, claims, floods, markets):
+for _part in (fits, inference, plots, studies, claims, floods, markets):
     _FUNCTIONS |= _part.FUNCTIONS
 
 

@@ -14,19 +14,14 @@ from tailcore._api import (
     RENAMED_METHODS,
     YEAR,
     checked_confidence,
-    fitted_sample,
     gamma_at,
     give_the_same,
-    has_history,
     has_the_same_gamma,
-    plotted_values,
     store,
     stored_fit,
-    tail_rate,
     trend_of,
 )
 
-_PLOTTED_POINTS = 300
 _CHANGED_SINCE = (
     "This is the answer that the fit had when it was saved. The method has changed since; fit the "
     "data again for today's answer."
@@ -143,27 +138,6 @@ def _measure(fit: Mapping[str, Any], name: str, at: Any, settings: Mapping[str, 
     return estimate_columns([refitted.measure(name, x, **settings) for x in np.ravel(at).tolist()])
 
 
-def _tail_plot(fit: Mapping[str, Any]) -> Reply:
-    """The largest values and the fitted tail, from the threshold to well beyond the data."""
-    refitted = refit(**fit)
-    sample, rarest = fitted_sample(refitted), 1 / refitted.n
-    if refitted.trend or has_history(sample):
-        values, chances, low, high = plotted_values(refitted)
-        rarest = min(rarest, chances[0])
-    else:
-        values, chances = tailcore.diagnostics.survival(sample)
-        low = high = values
-    ranks = np.geomspace(1, min(3 * refitted.k, values.size), 10 * _PLOTTED_POINTS)
-    shown = np.unique(ranks.round().astype(np.int64)) - 1
-    # A fit of all the values has a rate of 1, at which there is no quantile.
-    p = np.geomspace(min(tail_rate(refitted), 1 - 1 / refitted.n), 0.1 * rarest, _PLOTTED_POINTS)
-    data = {"value": values, "chance": chances, "low": low, "high": high}
-    return {
-        "data": {name: column[shown] for name, column in data.items()},
-        "fitted": {"chance": p, **refitted.quantiles(1 - p)._asdict()},
-    }
-
-
 def _path(x: Any, settings: Mapping[str, Any], quantile: Any) -> Reply:
     path = tailcore.path(_data(x), **settings)
     columns = {"k": path.k, "gamma": path.gamma, "low": path.low, "high": path.high}
@@ -183,7 +157,6 @@ FUNCTIONS = {
     "at": _at,
     "at_confidence": _at_confidence,
     "measure": _measure,
-    "tail_plot": _tail_plot,
     "path": _path,
     "second_order": lambda x, settings: asdict(tailcore.second_order(_data(x), **settings)),
     "second_order_path": lambda x, settings: tailcore.second_order_path(

@@ -11,10 +11,12 @@ import numpy as np
 import tailcore
 from tailcore._api import (
     Book,
+    Dates,
     Details,
     SampleOrigin,
     Style,
     TimeObserved,
+    as_dates,
     checked_book,
     checked_periods,
     from_text,
@@ -47,11 +49,19 @@ def sample_from(x: Any) -> tailcore.Sample:
     if not isinstance(x, Mapping):
         return tailcore.Sample(x)
     details: dict[str, Any] = {name: x.get(name) for name in Details._fields}
-    if np.asarray(details["dates"]).dtype.kind == "f":
-        details["dates"] = np.floor(np.ravel(details["dates"])).astype("datetime64[s]")
+    details["dates"] = dates_from(details["dates"])
     origin = _origin_in(about) if (about := x.get("about")) else SampleOrigin()
     origin = replace(origin, historic=checked_periods(x.get("historic")), book=_book_in(x))
     return new_sample(origin, x["values"], counts=x.get("counts"), **details)
+
+
+def dates_from(dates: Any) -> Dates | None:
+    """From R's seconds or its text."""
+    if dates is None:
+        return None
+    if np.asarray(dates).dtype.kind == "f":
+        return np.floor(np.ravel(dates)).astype("datetime64[s]")
+    return as_dates(dates)
 
 
 def _book_in(x: Mapping[str, Any]) -> Book | None:

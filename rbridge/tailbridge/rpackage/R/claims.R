@@ -49,13 +49,14 @@ tail_indexed <- function(x, inflation = NULL, index = NULL, as_of = NULL,
   if (!is.null(index) && (!is.numeric(index) || is.null(names(index)))) {
     refuse("The index must be numbers that are named by their years.")
   }
+  x <- as_data(x)
   found <- call_python(
     "indexed",
-    x = as_data(x), years = names(index), levels = as_plain(index, "index"),
+    x = x, years = names(index), levels = as_plain(index, "index"),
     settings = as_settings(list(
       inflation = inflation, as_of = as_of, reporting_threshold = reporting_threshold
     ))
   )
   message(paste(unlist(found$notes), collapse = "\n"))
-  as_sample(found$sample)
+  as_sample(found$sample, has_nominal_dates(x))
 }

@@ -60,28 +60,6 @@ recipe <- function(fit) {
   list(x = fit$x, settings = fit$settings, gamma = fit$gamma$value, k = fit$k, curve = fit[["curve"]])
 }
 
-coef.tail_fit <- function(object, ...) {
-  c(gamma = object$gamma$value, alpha = object$alpha$value)
-}
-
-nobs.tail_fit <- function(object, ...) object$n
-
-confint.tail_fit <- function(object, parm = c("gamma", "alpha"), level = object$confidence, ...) {
-  refuse_extra(...)
-  known <- names(coef(object))
-  if (is.numeric(parm)) parm <- known[parm]
-  if (length(parm) == 0 || !all(parm %in% known)) {
-    refuse("Only gamma and alpha have intervals; give one of them as parm.")
-  }
-  if (!identical(level, object$confidence)) {
-    level <- as_settings(list(level = level))[["level"]]
-    object <- call_python("at_confidence", fit = recipe(object), level = level)
-  }
-  limits <- t(vapply(object[parm], function(each) c(each$low, each$high), numeric(2)))
-  colnames(limits) <- paste(labels_of(50 + c(-50, 50) * object$confidence), "%")
-  limits
-}
-
 print.tail_fit <- function(x, ...) {
   show_lines(x$text)
   invisible(x)
@@ -89,6 +67,11 @@ print.tail_fit <- function(x, ...) {
 
 summary.tail_fit <- function(object, q = c(0.99, 0.999), ...) {
   refuse_extra(...)
+  structure(c(list(fit = object), risk_tables(object, q)), class = "summary.tail_fit")
+}
+
+# The quantiles and expected shortfalls, with their warnings as notes.
+risk_tables <- function(object, q) {
   notes <- character()
   measures <- withCallingHandlers(
     list(quantile = quantile(object, q), expected_shortfall = expected_shortfall(object, q)),
@@ -97,17 +80,21 @@ summary.tail_fit <- function(object, q = c(0.99, 0.999), ...) {
       invokeRestart("muffleWarning")
     }
   )
-  structure(c(list(fit = object), measures, list(notes = notes)), class = "summary.tail_fit")
+  c(measures, list(notes = notes))
 }
 
 print.summary.tail_fit <- function(x, digits = 4, ...) {
   print(x$fit)
+  show_risk_tables(x, digits)
+  invisible(x)
+}
+
+show_risk_tables <- function(x, digits) {
   cat("\nQuantile (Value at Risk)\n")
   print(x$quantile, digits = digits)
   cat("\nExpected shortfall\n")
   print(x$expected_shortfall, digits = digits)
   if (length(x$notes) > 0) show_lines(c("", paste("Note:", x$notes)))
-  invisible(x)
 }
 
 show_lines <- function(lines, wrap = TRUE) {
@@ -123,3 +110,8 @@ show_lines <- function(lines, wrap = TRUE) {
 }
 
 labels_of <- function(numbers) trimws(formatC(numbers, digits = 12, format = "fg"))
+
+# A law for annual maxima or minima has no threshold.
+fits_every_value <- function(fit) {
+  fit$k == fit$n && fit$method != "gpd" && !identical(fit[["events"]][["kind"]], "peaks")
+}

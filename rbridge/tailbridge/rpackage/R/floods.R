@@ -20,7 +20,7 @@ tail_over_duration <- function(x, days, total = FALSE, dates = NULL) {
 
 events_of <- function(name, x, dates, settings) {
   x <- if (is.null(dates)) as_data(x) else tail_sample(x, dates)
-  as_sample(call_python(name, x = x, settings = as_settings(settings)))
+  as_sample(call_python(name, x = x, settings = as_settings(settings)), has_nominal_dates(x))
 }
 
 tail_design_life <- function(fit, years, life) {

@@ -1,10 +1,22 @@
 # R's values as the bare vectors that Python takes. Python checks what they hold.
 
+# A sample if more than the values is known, as of a dated series or a Surv object.
 as_data <- function(x) {
   if (inherits(x, "tail_sample")) {
     return(x)
   }
-  if (is.data.frame(x) && ncol(x) == 1) x <- x[[1]]
+  x <- only_column(x)
+  if (!is_series(x) && !inherits(x, "Surv")) {
+    return(as_values(x))
+  }
+  sample <- tail_sample(x)
+  if (is_series(x) && is.null(sample$dates)) sample$values else sample
+}
+
+only_column <- function(x) if (is.data.frame(x) && ncol(x) == 1) x[[1]] else x
+
+as_values <- function(x) {
+  if (is_series(x)) x <- series_values(x, "The series")
   if (is.factor(x)) {
     refuse(
       "The data is a factor, whose codes are not its values; ",
@@ -63,4 +75,20 @@ refuse_extra <- function(...) {
     if (nzchar(name)) refuse("There is no argument ", name, " here; leave it out.")
     refuse("There is one argument too many; give several values as c(0.99, 0.999).")
   }
+}
+
+`%||%` <- function(given, default) if (is.null(given)) default else given
+
+# As match.arg(), but with this package's error, and no wrong name is passed over.
+some_of <- function(given, choices, name) {
+  at <- if (is.character(given)) pmatch(given, choices, duplicates.ok = TRUE)
+  if (length(at) == 0 || anyNA(at)) {
+    refuse(name, " must be among ", paste0('"', choices, '"', collapse = ", "), ".")
+  }
+  choices[at]
+}
+
+one_of <- function(given, choices, name) {
+  if (length(given) > 1) refuse(name, " has ", length(given), " values; give one.")
+  some_of(given, choices, name)
 }

@@ -2,7 +2,9 @@ tail_forecast <- function(losses, volatility = "gjr", ..., method = "auto", k = 
                           confidence = 0.95, seed = 0, dates = NULL, horizon = 1) {
   tail <- as_settings(list(method = method, k = k, confidence = confidence, seed = seed, ...))
   settings <- c(as_settings(list(volatility = volatility, horizon = horizon)), tail)
-  result <- call_python("forecast", x = as_losses(losses, dates), settings = settings)
+  losses <- as_losses(losses, dates)
+  result <- call_python("forecast", x = with_real_dates_only(losses), settings = settings)
+  result$time <- nominal_time(losses)
   result$residuals <- structure(c(result$residuals, list(settings = tail)), class = "tail_fit")
   result$parameters <- unlist(result$parameters)
   if (!is.null(result[["after"]])) result$after <- utils::tail(with_dates(result)$dates, 1)
@@ -16,15 +18,50 @@ tail_backtest <- function(losses, model = "filtered", q = 0.99, window = 1000, r
     model = model, q = q, window = window, refit = refit, volatility = volatility,
     method = method, k = k, seed = seed, horizon = horizon, ...
   ))
+  losses <- as_losses(losses, dates)
   result <- call_python(
-    "backtest", x = as_losses(losses, dates), settings = settings,
-    var = as_column(var, "var"), shortfall = as_column(shortfall, "shortfall")
+    "backtest", x = with_real_dates_only(losses), settings = settings,
+    var = beside_losses(var, "var", losses), shortfall = beside_losses(shortfall, "shortfall", losses)
   )
+  result$time <- nominal_time(losses)[result$day_numbers]
+  result$day_numbers <- NULL
   structure(with_dates(result), class = "tail_backtest")
 }
 
 as_losses <- function(losses, dates) {
   if (is.null(dates)) as_data(losses) else tail_sample(losses, dates)
+}
+
+# Forecasts and their warnings name days, which nominal dates would get wrong.
+with_real_dates_only <- function(losses) {
+  if (has_nominal_dates(losses)) losses$dates <- NULL
+  losses
+}
+
+# What time() gives for each loss that is not missing, if the dates are nominal.
+nominal_time <- function(losses) {
+  if (has_nominal_dates(losses)) seconds_as_years(losses$dates[!is.na(losses$values)])
+}
+
+# The user's own forecasts, with the dates by which Python matches them to the losses.
+beside_losses <- function(column, name, losses) {
+  if (is.null(column)) {
+    return(NULL)
+  }
+  column <- only_column(column)
+  values <- as_column(column, name)
+  calendar <- calendar_of(column)
+  loss_dates <- if (inherits(losses, "tail_sample")) losses$dates
+  if (is.null(calendar) || is.null(loss_dates)) {
+    return(list(values = values))
+  }
+  if (calendar$is_nominal != has_nominal_dates(losses)) {
+    refuse(
+      "Of the losses and ", name, ", one has dates and the other only the times of a ts, so they ",
+      "cannot be matched; give both the same dates, or give ", name, " as plain numbers."
+    )
+  }
+  list(values = values, dates = calendar$seconds, loss_dates = loss_dates)
 }
 
 with_dates <- function(result) {
@@ -42,45 +79,4 @@ next_day <- function(forecast, name, at) {
     mean = forecast$mean, sigma = forecast$sigma, noise = forecast$noise,
     horizon = forecast[["horizon"]], chances = forecast[["chances"]], sums = forecast[["sums"]]
   )
-}
-
-quantile.tail_forecast <- function(x, ...) quantile.tail_fit(x, ...)
-
-print.tail_forecast <- function(x, ...) print.tail_fit(x)
-
-print.tail_backtest <- function(x, ...) print.tail_fit(x)
-
-as.data.frame.tail_backtest <- function(x, ...) {
-  columns <- list(
-    date = x$dates, loss = x$losses, value_at_risk = x$value_at_risk,
-    expected_shortfall = x$expected_shortfall, hit = x$is_hit
-  )
-  as.data.frame(Filter(Negate(is.null), columns))
-}
-
-plot.tail_forecast <- function(x, q = 0.99, ...) {
-  if (length(q) != 1) refuse("q has ", length(q), " values; give one.")
-  at_risk <- x$mean + x$sigmas * quantile(x$residuals, q)$value
-  draw_losses(x, at_risk, paste("Fitted Value at Risk", percent(q)), ...)
-  invisible(x)
-}
-
-plot.tail_backtest <- function(x, ...) {
-  draw_losses(x, x$value_at_risk, paste0("Value at Risk ", percent(x$probability), ", ", x$model), ...)
-  invisible(x)
-}
-
-draw_losses <- function(result, at_risk, title, ...) {
-  losses <- result$losses
-  dated <- !is.null(result$dates) && !anyNA(result$dates)
-  days <- if (dated) result$dates else seq_along(losses)
-  open_plot(list(
-    xlim = range(days), ylim = range(0, losses[losses > 0], at_risk, finite = TRUE), main = title,
-    xlab = if (dated) "Date" else "Day", ylab = "Loss", xaxt = "n"
-  ), ...)
-  graphics::Axis(days, side = 1)
-  graphics::lines(days, pmax(losses, 0), type = "h", col = "grey75")
-  graphics::lines(days, at_risk, col = line_colour, lwd = 1.5)
-  hit <- losses > at_risk
-  graphics::points(days[hit], losses[hit], col = mark_colour, pch = 16, cex = 0.8)
 }

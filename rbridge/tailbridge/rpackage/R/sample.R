@@ -4,14 +4,22 @@ tail_sample <- function(x, dates = NULL, censored = NULL, counts = NULL,
                         high = NULL, historic = NULL, covariates = NULL,
                         truncated_at = NULL, period = NULL, exposure = NULL, as_of = NULL) {
   if (inherits(x, "tail_sample")) refuse("This is a sample already; leave out dates and the like.")
-  as_sample(list(
-    values = as_data(x), dates = as_seconds(dates),
+  x <- only_column(x)
+  calendar <- calendar_of(x)
+  columns <- list(censored = censored, counts = counts, high = high, truncated_at = truncated_at)
+  require_same_dates(calendar, c(columns, list(covariates = covariates)))
+  if (is.list(covariates)) require_same_dates(calendar, covariates)
+  if (!is.null(dates)) calendar <- list(seconds = as_seconds(dates))
+  parts <- list(
+    values = if (!inherits(x, "Surv")) as_values(x), dates = calendar$seconds,
     censored = as_plain(censored, "censored"), counts = as_plain(counts, "counts"),
     high = as_column(high, "high"), covariates = as_covariates(covariates),
     historic = as_periods(historic), truncated_at = as_column(truncated_at, "truncated_at"),
     period = as_span(period), exposure = as_exposure(exposure),
     as_of = as_settings(list(as_of = as_of))[["as_of"]]
-  ))
+  )
+  if (inherits(x, "Surv")) parts <- with_surv(parts, x)
+  as_sample(parts, is_nominal = isTRUE(calendar$is_nominal))
 }
 
 # The time observed as text: FROM..TO, or its two ends.
@@ -66,7 +74,9 @@ as_column <- function(column, name) {
   if (is.null(column)) {
     return(NULL)
   }
-  if (!is.numeric(column) && !is.logical(column) || NCOL(column) > 1) {
+  if (is_series(column)) column <- series_values(column, name)
+  if (NCOL(column) > 1) refuse(name, " has several columns; give a single column.")
+  if (!is.numeric(column) && !is.logical(column)) {
     refuse(name, " is of class ", class(column)[1], "; give a numeric vector.")
   }
   as.double(column)
@@ -128,18 +138,24 @@ tail_read <- function(path = NULL, ..., example = NULL) {
   if (is.null(read[["groups"]])) as_sample(read) else lapply(read[["groups"]], as_sample)
 }
 
-as_sample <- function(parts) {
+# Nominal dates only place each value in its year: see calendar_of().
+as_sample <- function(parts, is_nominal = FALSE) {
   if (!is.null(parts[["exposure"]])) parts$exposure <- as.data.frame(parts$exposure)
-  structure(parts, class = "tail_sample")
+  structure(parts, class = "tail_sample", nominal_dates = if (is_nominal) TRUE)
 }
+
+has_nominal_dates <- function(x) isTRUE(attr(x, "nominal_dates"))
 
 as_seconds <- function(dates) {
   if (is.null(dates) || is.character(dates) || is.factor(dates)) {
     as_plain(dates, "dates")
   } else if (inherits(dates, "Date")) {
     86400 * as.double(dates)
+  } else if (inherits(dates, c("yearmon", "yearqtr"))) {
+    month_seconds(as.double(unclass(dates)))
   } else if (inherits(dates, "POSIXt")) {
-    as.double(as.POSIXct(format(dates, "%Y-%m-%d %H:%M:%S"), tz = "UTC"))
+    clock <- as.POSIXlt(dates)
+    86400 * as.double(as.Date(clock)) + 3600 * clock$hour + 60 * clock$min + floor(clock$sec)
   } else if (is.numeric(dates) && all(dates %in% c(1:9999, NA))) {
     as.double(ISOdate(dates, 1, 1, 0))
   } else {
@@ -149,7 +165,11 @@ as_seconds <- function(dates) {
 
 as.data.frame.tail_sample <- function(x, ...) {
   columns <- list(date = x$dates, value = x$values, censored = x$censored, count = x$counts)
-  if (is.numeric(columns$date)) columns$date <- .POSIXct(columns$date, "UTC")
+  if (has_nominal_dates(x)) {
+    columns <- c(list(time = seconds_as_years(x$dates)), columns[-1])
+  } else if (is.numeric(columns$date)) {
+    columns$date <- .POSIXct(columns$date, "UTC")
+  }
   # Any other part has one entry for each value, under the name that Python gives it.
   apart <- c(
     "dates", "values", "censored", "counts", "covariates", "historic", "about", "notes",

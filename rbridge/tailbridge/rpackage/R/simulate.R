@@ -31,16 +31,28 @@ plot.tail_simulation <- function(x, measure = c("rmse", "bias", "mean", "coverag
     refuse("The study has no ", measure, " by level; run it with levels in k, or k = \"all\".")
   }
   curves <- split(paths, factor(paths$method, unique(paths$method)))
-  colours <- rep_len(grDevices::palette.colors()[c(6, 7, 4, 8, 2, 3, 1)], length(curves))
   # Both ends of a path are wild.
   shown <- quantile(paths[[measure]], if (measure == "rmse") c(0, 0.9) else c(0.03, 0.97))
+  style <- style_of(...)
+  each <- function(given, default) rep_len(if (is.null(given)) default else given, length(curves))
+  colours <- each(style$col, grDevices::palette.colors()[c(6, 7, 4, 8, 2, 3, 1)])
+  widths <- each(style$lwd, 2)
+  dashes <- each(style$lty, 1)
+  symbols <- each(style$pch, 1)
+  type <- style$type %||% if (is.null(style$pch)) "l" else "o"
   open_plot(list(
-    xlim = range(paths$k), ylim = grDevices::extendrange(shown, f = c(0.05, 0.2)),
+    x = paths$k, y = c(shown, grDevices::extendrange(shown, f = c(0.05, 0.2))),
     main = paths$parent[1], xlab = "k, the number of values above the threshold", ylab = measure
   ), ...)
   for (i in seq_along(curves)) {
-    graphics::lines(curves[[i]]$k, curves[[i]][[measure]], col = colours[i], lwd = 2)
+    graphics::lines(
+      curves[[i]]$k, curves[[i]][[measure]], type = type,
+      col = colours[i], lwd = widths[i], lty = dashes[i], pch = symbols[i], cex = style$cex %||% 1
+    )
   }
-  graphics::legend("top", names(curves), col = colours, lwd = 2, bty = "n", cex = 0.85)
+  keys <- lapply(seq_along(curves), function(i) {
+    list(label = names(curves)[i], col = colours[i], lwd = widths[i], lty = dashes[i])
+  })
+  draw_legend(style, "top", keys)
   invisible(x)
 }

@@ -17,7 +17,7 @@ tail_over_duration(x, days, total = FALSE, dates = NULL)
 tail_design_life(fit, years, life)
 }
 \arguments{
-  \item{x}{A \code{\link{tail_sample}} with dates, or a numeric vector with \code{dates}.}
+  \item{x}{A dated series or \code{\link{tail_sample}}, or a numeric vector with \code{dates}.}
   \item{dates}{When each value was observed.}
   \item{threshold}{Peaks lie above it. By default it gives 1.5 to 3 peaks a year.}
   \item{run_length}{Large values more than this many days apart are separate events. By default

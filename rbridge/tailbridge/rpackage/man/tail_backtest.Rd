@@ -1,6 +1,9 @@
 \name{tail_backtest}
 \alias{tail_backtest}
 \alias{print.tail_backtest}
+\alias{coef.tail_backtest}
+\alias{summary.tail_backtest}
+\alias{print.summary.tail_backtest}
 \alias{plot.tail_backtest}
 \alias{as.data.frame.tail_backtest}
 \title{Backtest a Value at Risk Model}
@@ -13,6 +16,8 @@ tail_backtest(losses, model = "filtered", q = 0.99, window = 1000, refit = 1, ..
               volatility = "gjr", method = "auto", k = NULL, seed = 0, dates = NULL,
               horizon = 1, var = NULL, shortfall = NULL)
 
+\method{coef}{tail_backtest}(object, ...)
+\method{summary}{tail_backtest}(object, ...)
 \method{print}{tail_backtest}(x, ...)
 \method{plot}{tail_backtest}(x, ...)
 \method{as.data.frame}{tail_backtest}(x, ...)
@@ -28,9 +33,11 @@ tail_backtest(losses, model = "filtered", q = 0.99, window = 1000, refit = 1, ..
   \item{seed}{For the shortfall test's bootstrap.}
   \item{horizon}{Tests the sums of so many days, in periods that do not overlap.}
   \item{var, shortfall}{Your own forecasts, one for each loss and made before it, as positive or
-    as negative numbers. They are scored as the model \code{"given"}, on every day that has one.}
-  \item{x}{A backtest.}
-  \item{\dots}{Options of the method; for \code{plot}, graphical arguments.}
+    as negative numbers. They are scored as the model \code{"given"}, on every day that has one.
+    A dated series is matched to dated losses by date, and anything else by position.}
+  \item{x, object}{A backtest.}
+  \item{\dots}{Options of the method; for \code{plot}, graphical arguments, as in
+    \code{\link{plot.tail_fit}}.}
 }
 \value{
 A plain list of class \code{tail_backtest}.
@@ -41,6 +48,10 @@ A plain list of class \code{tail_backtest}.
   \item{quantile_loss}{Smaller is better, among models on the same days.}
   \item{passed, verdict}{Whether the first two tests pass at 5\%, and the result in words.}
   \item{next_value_at_risk, next_expected_shortfall}{For the day after the data.}
+
+\code{coef} gives the hits, those due, their rate, the quantile loss and each test's p-value.
+\code{summary} gives a list of the \code{backtest}, a table of its \code{tests} and, if the losses
+are dated, a table of the hits in each of the \code{years}.
 }
 \examples{
 losses <- -100 * diff(log(EuStockMarkets[, "DAX"]))

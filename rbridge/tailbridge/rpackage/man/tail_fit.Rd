@@ -13,7 +13,8 @@ tail_fit(x, method = "auto", k = NULL, ..., confidence = 0.95, seed = 0,
          truncated_at = NULL, period = NULL, exposure = NULL, as_of = NULL)
 }
 \arguments{
-  \item{x}{A numeric vector, which may be integer, named or a time series, or a single column.
+  \item{x}{A numeric vector or a single column, a \code{ts}, \code{zoo} or \code{xts} series, a
+    \code{Surv} object, or a \code{\link{tail_sample}}, which says how dates and censoring are read.
     \code{NA} is left out. A factor is refused. For the lower tail, give \code{-x}.}
   \item{method}{\code{"auto"}, or a name from \code{\link{tail_methods}}.}
   \item{k}{The number of values above the threshold, or a rule's name such as \code{"plug_in"}.
@@ -56,7 +57,8 @@ A plain list of class \code{tail_fit}. It holds the data, so it can be saved wit
   \item{warnings}{The texts of the warnings that the call gave.}
 }
 \seealso{\code{\link{quantile.tail_fit}}, \code{\link{confint.tail_fit}}, \code{\link{tail_path}},
-  \code{\link{tail_at}}}
+  \code{\link{tail_at}}, \code{\link{vcov.tail_fit}}, \code{\link{predict.tail_fit}},
+  \code{\link{plot.tail_fit}}}
 \examples{
 set.seed(1)
 claims <- rexp(2000)^-0.5

@@ -8,13 +8,14 @@ tail_path(x, method = "hill", k = NULL, ..., confidence = 0.95, quantile = NULL)
 \method{plot}{tail_path}(x, ...)
 }
 \arguments{
-  \item{x}{A numeric vector, which may be integer, named or a time series, or a single column.
+  \item{x}{A numeric vector or a single column, a \code{ts}, \code{zoo} or \code{xts} series, a
+    \code{Surv} object, or a \code{\link{tail_sample}}, which says how dates and censoring are read.
     \code{NA} is left out. A factor is refused. For the lower tail, give \code{-x}.
     For \code{plot}, a path.}
   \item{method}{A name from \code{\link{tail_methods}}.}
   \item{k}{The levels; by default every valid one.}
-  \item{\dots}{Options of the method, by their full names. For \code{plot}, arguments of
-    \code{\link{plot.default}}.}
+  \item{\dots}{Options of the method, by their full names. For \code{plot}, graphical
+    arguments, as in \code{\link{plot.tail_fit}}.}
   \item{confidence}{The level of the limits.}
   \item{quantile}{One probability, whose quantile is then estimated at each level too.}
 }

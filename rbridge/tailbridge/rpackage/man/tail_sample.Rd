@@ -15,8 +15,10 @@ tail_sample(x, dates = NULL, censored = NULL, counts = NULL,
 tail_read(path = NULL, ..., example = NULL)
 }
 \arguments{
-  \item{x}{A numeric vector.}
-  \item{dates}{When each value was observed: dates, times, ISO text or whole years.}
+  \item{x}{A numeric vector, a \code{ts}, \code{zoo} or \code{xts} series of one column, or a
+    \code{Surv} object.}
+  \item{dates}{When each value was observed: dates, times, \code{yearmon}, \code{yearqtr}, ISO text
+    or whole years. They take the place of a series' own dates.}
   \item{censored}{\code{TRUE} where the real value is at least the one given.}
   \item{counts}{How many times each value occurred.}
   \item{high}{The upper end of a value that is known only as a range, and \code{NA} for one that
@@ -42,6 +44,22 @@ tail_read(path = NULL, ..., example = NULL)
   \item{...}{The flags of \code{tailgui fit} that read or choose data, such as
     \code{column = "Paid"} or \code{header_row = 2}.}
   \item{example}{The name of a built-in series, in place of a path.}
+}
+\section{Series}{
+A \code{zoo} or \code{xts} series brings the dates of its index. A month, a quarter or a year is
+dated by its first day, and so is each value of a \code{ts} with a frequency of 12, 4 or 1.
+
+A \code{ts} of weeks, trading days, days or hours, such as one with a frequency of 52, 260 or 365,
+does not say on which day a value fell. Each value is placed in its year by \code{\link{time}}, and
+data frames have a column \code{time} in place of \code{date}.
+
+A \code{ts} has no dates if its times lie outside the years 1600 to 2499, as when they count from 1,
+or if its frequency is not a year's, such as 7. \code{as.numeric(x)} drops the dates of any series.
+}
+\section{Surv objects}{
+A status of 1 is an exact value, and 0 a censored one. \code{Surv(entry, x, status)} is truncated at
+\code{entry}. An interval is a range, as with \code{high}. Left-censored values and several kinds of
+event are refused.
 }
 \value{A \code{tail_sample}, which \code{as.data.frame} lays out; with \code{by}, a named list of them.
   The data frame has any historic periods as its attribute \code{historic}.}

@@ -74,3 +74,29 @@ test_that("a desk's own Value at Risk stays with its losses", {
   expect_equal(c(result$days, result$hits), c(length(dax), sum(dax > at_risk)))
   expect_error(tail_backtest(dax, var = 1000 * at_risk), "another unit")
 })
+
+test_that("a forecast has coefficients, a summary and a data frame", {
+  tomorrow <- quietly(tail_forecast(dax, "garch", dates = days))
+  daily <- as.data.frame(tomorrow)
+  expect_identical(daily$date, days)
+  expect_named(coef(tomorrow), c("mean", "omega", "a", "b", "gamma"))
+  with(as.list(coef(tomorrow)), expect_equal(
+    daily$sigma[-1]^2, head(omega + a * (dax - mean)^2 + b * daily$sigma^2, -1)
+  ))
+  expect_identical(summary(tomorrow, 0.99)$quantile$value, predict(tomorrow, 0.99)$value)
+  expect_output(print(summary(tomorrow)), "97.5%")
+})
+
+test_that("a backtest has coefficients and a summary by year", {
+  result <- tail_backtest(dax, var = rep(2.5, length(dax)), dates = days)
+  expect_equal(coef(result)[["hit_rate"]], mean(dax > 2.5))
+  fit_at <- function(p) sum(dbinom(dax > 2.5, 1, p, log = TRUE))
+  statistic <- 2 * (fit_at(mean(dax > 2.5)) - fit_at(0.01))
+  expect_equal(summary(result)$tests["kupiec", "statistic"], statistic)
+  expect_equal(coef(result)[["kupiec_p"]], pchisq(statistic, 1, lower.tail = FALSE))
+  expect_equal(summary(result)$years$hits, as.vector(tapply(dax > 2.5, format(days, "%Y"), sum)))
+  expect_output(print(summary(result)), "Hits by year")
+  skip_if_not_installed("generics")
+  expect_equal(generics::tidy(result)$statistic[1], statistic)
+  expect_equal(generics::glance(result)$hits, sum(dax > 2.5))
+})
