@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from tailcore._api import Floats, percent, tail_rate
+from tailcore._api import Floats, fitted_sample, percent, tail_rate
 from tailgui.answer import Answer
 from tailgui.answer.curves import Curve
 from tailgui.figures.drawing.style import (
@@ -17,6 +17,7 @@ from tailgui.figures.drawing.style import (
 )
 from tailgui.figures.drawing.traces import add_line, limit_to
 from tailgui.figures.observed import add_observed, extent, observed_by_rarity, values_label
+from tailgui.figures.diagnostics import censored_tail
 
 # Sizes that span more than this factor get logarithmic axes.
 _WIDE = 12
@@ -27,7 +28,9 @@ def draw_quantiles(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None
     fit, factor = answer.fit, answer.display.factor
     observed = observed_by_rarity(fit)
     chances = 1 / observed.x
-    in_tail = np.flatnonzero(chances < min(tail_rate(fit), 1))
+    # A censored value lies below the line by nature, which says nothing of the fit.
+    is_exact = ~np.isin(observed.y, censored_tail(fitted_sample(fit), 1).x)
+    in_tail = np.flatnonzero(is_exact & (chances < min(tail_rate(fit), 1)))
     observed, chances = observed.take(in_tail), chances[in_tail]
     expected, low, high = (
         fit.quantiles(1 - each).value for each in (chances, *_chance_limits(chances, answer))

@@ -90,3 +90,10 @@ def test_the_quantile_plot_sets_each_value_against_the_fits_quantile():
     assert (x[-1], y[-1]) == pytest.approx((top[40] * (0.1 * 401) ** gamma, top[0]))
     highest = top[40] * (0.1 / stats.beta.ppf(0.025, 1, 400)) ** gamma
     assert axes.collections[-1].get_paths()[0].vertices[:, 1].max() == pytest.approx(highest)
+
+
+def test_the_quantile_plot_leaves_out_censored_values():
+    values = np.minimum(np.random.default_rng(0).pareto(2, 400) + 1, 8)
+    table = read_text("\n".join(["x", *map(repr, values.tolist())]))
+    axes, _ = drawn("quantiles", table, Settings(limit="8"))
+    assert axes.lines[0].get_ydata().max() == values[values < 8].max()
