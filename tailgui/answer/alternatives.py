@@ -99,8 +99,9 @@ def _other_events(data: Data, kind: SampleKind) -> tuple[tailcore.Sample, list[s
     """
     sample = events_of(data.whole, data.selection, kind)
     doubts = [each for each in origin_of(sample).warnings if each.code == "incomplete_year"]
-    if doubts and doubts[0].remedy and data.selection.year_start is None:
-        month, date = int(doubts[0].remedy.typed), doubts[0].figures["date"]
+    remedy = doubts[0].remedy if doubts else None
+    if remedy and remedy.setting == "year_start" and data.selection.year_start is None:
+        month, date = int(remedy.typed), doubts[0].figures["date"]
         said = f"Years start in {MONTHS[month - 1]} here, to keep the event of {date}."
         return events_of(data.whole, replace(data.selection, year_start=month), kind), [said]
     return sample, list(doubts)

@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 from tailcore._api import Floats, fitted_sample, percent, tail_rate
 from tailgui.answer import Answer
 from tailgui.answer.curves import Curve
+from tailgui.figures.diagnostics import censored_tail
 from tailgui.figures.drawing.style import (
     LIGHT,
     Theme,
@@ -17,7 +18,6 @@ from tailgui.figures.drawing.style import (
 )
 from tailgui.figures.drawing.traces import add_line, limit_to
 from tailgui.figures.observed import add_observed, extent, observed_by_rarity, values_label
-from tailgui.figures.diagnostics import censored_tail
 
 # Sizes that span more than this factor get logarithmic axes.
 _WIDE = 12

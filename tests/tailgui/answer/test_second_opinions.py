@@ -148,3 +148,10 @@ def test_a_figure_that_is_far_from_sure_has_two_digits():
     assert wide.lead.estimate.high > 10 * wide.lead.estimate.low
     assert float(headline(wide).figure.replace(",", "")) == float(f"{wide.lead.estimate.value:.2g}")
     assert headline(narrow).figure == f"{narrow.lead.estimate.value:#.4g}"
+
+
+def test_a_large_value_in_an_incomplete_year_is_remarked_on():
+    table = read_table(RIVER.with_name("date_last_unknown.csv"))
+    assert "incomplete year" in " ".join(
+        answered(table, task="floods").section("frequency").sentences
+    )
