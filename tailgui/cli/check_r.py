@@ -5,7 +5,7 @@ import json
 import math
 import sys
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 import tailbridge
@@ -32,6 +32,8 @@ from tailgui.text.styles import for_terminal
 _NOT_CONFIRMED = 1
 _WIDTH = 100
 _MOST_LEVELS_SHOWN = 3
+# A longer name gets a line of its own, so that the verdicts keep their room.
+_WIDEST_NAME = 38
 _COLUMNS = f"{'ours':>19}{'R':>19}{'difference':>12}{'tolerance':>11}  verdict"
 
 
@@ -111,10 +113,11 @@ def _summary(rows: Sequence[CheckRow]) -> Iterator[str]:
     if of_answer:
         yield from ("", _wrapped(tailbridge.check_summary(of_answer)))
         findings = tailbridge.check_findings(of_answer)
-        width = max(len(each.subject) for each in findings)
+        width = _width_for(each.subject for each in findings)
         for each in findings:
-            line = f"  {each.subject:<{width}}{_shown(each.row.ours, '.6g'):>13}  {each.verdict}"
-            yield textwrap.fill(line, _WIDTH, subsequent_indent=" " * (width + 19))
+            *above, name = _name_lines(each.subject, width)
+            start = f"{name}{_shown(each.row.ours, '.6g'):>13}  "
+            yield from (*above, _wrapped(each.verdict, start, " " * len(start)))
         yield from (_wrapped(reason, "  ") for reason in why_unconfirmed(of_answer))
     if survey:
         yield from ("", _wrapped(f"Survey of all methods. {tailbridge.check_summary(survey)}"))
@@ -131,12 +134,13 @@ def _details(rows: Sequence[CheckRow]) -> Iterator[str]:
     of_answer, survey = answer_and_survey(ran)
     for against in dict.fromkeys(row.against for row in of_answer):
         mine = [row for row in of_answer if row.against == against]
-        width = max(len(row.figure) for row in mine) + 2
+        width = _width_for(row.figure for row in mine)
         yield from ("", f"Your answer against {against}")
         yield from (f"  {call}" for call in dict.fromkeys(row.call for row in mine))
-        yield " " * width + _COLUMNS
+        yield " " * (width + 2) + _COLUMNS
         for row in mine:
-            yield from _lines(f"  {row.figure:<{width - 2}}", row)
+            *above, name = _name_lines(row.figure, width)
+            yield from (*above, *_lines(name, row))
     for (against, method, call), group in groupby(survey, lambda r: (r.against, r.method, r.call)):
         yield from ("", f"{method} against {against}", f"  {call}", f"{'k':>9}{_COLUMNS}")
         yield from _path(list(group))
@@ -147,6 +151,15 @@ def _details(rows: Sequence[CheckRow]) -> Iterator[str]:
             reasons.setdefault((row.status, row.note), {})[row.package or row.method] = None
     for (status, note), names in reasons.items():
         yield _wrapped(f"{', '.join(names)}: {status}. {for_terminal(note)}")
+
+
+def _width_for(names: Iterable[str]) -> int:
+    return max((len(name) for name in names if len(name) <= _WIDEST_NAME), default=0)
+
+
+def _name_lines(name: str, width: int) -> list[str]:
+    """The last of them is as wide as the column, and the numbers follow on it."""
+    return [f"  {name:<{width}}"] if len(name) <= width else [f"  {name}", " " * (width + 2)]
 
 
 def _path(rows: Sequence[CheckRow]) -> Iterator[str]:
@@ -173,7 +186,6 @@ def _shown(value: float, form: str) -> str:
     return "-" if math.isnan(value) else format(value, form)
 
 
-def _wrapped(text: str, indent: str = "", hanging: str = "  ") -> str:
-    return textwrap.fill(
-        for_terminal(text), _WIDTH, initial_indent=indent, subsequent_indent=indent or hanging
-    )
+def _wrapped(text: str, indent: str = "", hanging: str | None = None) -> str:
+    later = indent or "  " if hanging is None else hanging
+    return textwrap.fill(for_terminal(text), _WIDTH, initial_indent=indent, subsequent_indent=later)

@@ -14,6 +14,8 @@ from tailcore._api import Message, fitted_sample, message_of, percent
 SURVEYED_PROBABILITY = 0.999
 # These only restate γ, and are no figures of their own.
 _RESTATED = ("alpha", "parameters.gamma")
+# These tell the figures of one list apart. Any other number would only clutter a figure's name.
+_TELLING = ("probability", "years", "level", "limit", "attachment")
 
 
 def answer_of(
@@ -86,7 +88,7 @@ def _figures(answer: Answer) -> Iterator[Figure]:
             continue
         given = {**numbers, **(quantity.given(numbers) if quantity else {})}
         if quantity is None:
-            at = ", ".join(f"{name} {x:g}" for name, x in numbers.items() if name != "per_year")
+            at = ", ".join(f"{name} {x:g}" for name, x in numbers.items() if name in _TELLING)
             words = path.replace(".", " ").replace("_", " ").capitalize()
             quantity = Quantity(path, path, f"{words} ({at})" if at else words)
         estimate = entry if isinstance(entry, Mapping) else {"value": entry}

@@ -1,17 +1,24 @@
 # Events, and the fits to annual maxima that no installed package gives.
 
-# evd counts a run in rows, so missing times get rows of their own, below any threshold.
+# evd counts a run in rows, so missing times get rows of their own. They must be NA, as evd ends a
+# cluster at once at -Inf.
 on_a_grid <- function(sample, run_length) {
   known <- !is.na(sample$dates)
   seconds <- round(86400 * as.numeric(sample$dates[known]))
   seconds <- seconds - seconds[1]
+  gaps <- diff(unique(seconds))
+  run <- round(86400 * run_length)
+  # A change of the clocks does not split a run of daily readings.
+  if (median(gaps) >= 86400) run <- run + 3600
   divisor <- function(a, b) if (b == 0) a else divisor(b, a %% b)
-  step <- Reduce(divisor, unique(diff(seconds)))
+  step <- Reduce(divisor, unique(gaps))
+  # evd needs a run of at least one row, so an empty row then parts the readings.
+  if (run < step) step <- run <- step / 2
   if (max(seconds) / step > 2e7) stop("The times are too irregular for evd's grid.")
-  values <- rep(-Inf, max(seconds) / step + 1)
+  values <- rep(NA_real_, max(seconds) / step + 1)
   rows <- order(sample$series[known])
   values[seconds[rows] / step + 1] <- sample$series[known][rows]
-  list(values = values, r = floor(round(86400 * run_length) / step))
+  list(values = values, r = floor(run / step))
 }
 
 own_annual <- function(sample, events) {

@@ -50,6 +50,12 @@ DECLARED = (
     Quantity(
         "next_shortfall", "next_day.expected_shortfalls", "Forecast's {probability:g} shortfall"
     ),
+    Quantity("residual_gamma", "next_day.residuals.gamma", "γ of the residuals", has_unit=False),
+    *(
+        Quantity(f"{when}_{key}_in_money", f"position.{when}.{key}", f"{whose} {name} in money")
+        for when, whose in (("next_day", "Forecast's"), ("long_run", "Long-run"))
+        for key, name in (("quantiles", "{percent} VaR"), ("expected_shortfalls", "{percent} ES"))
+    ),
     *_by_fgarch("garch", "garch(1, 1)", OPTIMISER),
     *_by_fgarch("gjr", "aparch(1, 1)", _OTHER_START),
     Comparison(
