@@ -86,6 +86,9 @@ def _figures(answer: Answer) -> Iterator[Figure]:
         quantity = quantities.get(path)
         if quantity is None and (not isinstance(entry, Mapping) or path in _RESTATED):
             continue
+        if quantity is GAMMA and answer["method"] == "gumbel":
+            # The law fixes it at 0, so there is nothing that R could find otherwise.
+            continue
         given = {**numbers, **(quantity.given(numbers) if quantity else {})}
         if quantity is None:
             at = ", ".join(f"{name} {x:g}" for name, x in numbers.items() if name in _TELLING)

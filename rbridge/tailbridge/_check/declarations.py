@@ -132,6 +132,9 @@ class Comparison:
         `theirs`, and the `shape` at which a longer search ends.
     ours : callable, optional
         For a number that is no fit's: its level and our value, from the sample and R's values.
+    our_part : dict
+        For each quantity that rests on our own code or our own fitted numbers, a sentence that says
+        how. A package then confirms it only in part. A change of units or of convention is no part.
     """
 
     package: str
@@ -148,10 +151,14 @@ class Comparison:
     median_rule: bool = False
     referee: str = ""
     ours: Callable[[tailcore.Sample, NDArray[np.float64]], tuple[int | None, float]] | None = None
+    our_part: Mapping[str, str] = field(default_factory=dict)
 
     def call_for(self, quantity: Quantity) -> str:
         """Empty if it does not give that quantity."""
         return self.gives.get(quantity.name) or self.gives.get(quantity.read_as, "")
+
+    def our_part_in(self, quantity: Quantity) -> str:
+        return self.our_part.get(quantity.name) or self.our_part.get(quantity.read_as, "")
 
     def suits(self, sample: tailcore.Sample) -> bool:
         suits_censoring = self.censored in (None, sample.censored is not None)

@@ -14,7 +14,7 @@ from tailbridge._check.comparisons.ledgers import book_of
 from tailbridge._check.declarations import OWN, Case, Comparison, Figure
 from tailbridge._check.rows import CheckRow
 from tailbridge._check.verdict import Verdict, judge, their_values
-from tailcore._api import is_truncated, message_of
+from tailcore._api import is_truncated, join, message_of
 
 _R_EPOCH = np.datetime64("1970-01-01")
 _ON_DEBIAN = ("actuar", "evd", "fExtremes", "fGarch", "laeken", "poweRlaw", "survival")
@@ -85,6 +85,9 @@ class Job:
             verdict = judge(self.comparison, case, figure, result, on_gamma)
             if figure.quantity.name == "gamma":
                 on_gamma = verdict
+            if verdict.status in ("agree", "differ"):
+                part = join([self.comparison.our_part_in(figure.quantity), verdict.our_part])
+                verdict = verdict._replace(our_part=part)
             difference = 0.0 if figure.value == verdict.theirs else figure.value - verdict.theirs
             yield replace(self._row(case, figure), difference=difference, **verdict._asdict())
 

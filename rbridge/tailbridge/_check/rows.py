@@ -7,7 +7,7 @@ from typing import Any, Literal
 from tailbridge._check.declarations import OWN
 
 Status = Literal["agree", "differ", "not installed", "not checked"]
-Checker = Literal["outside package", "our R version", "nothing"]
+Checker = Literal["outside package", "package in part", "our R version", "nothing"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,6 +17,7 @@ class CheckRow:
     `quantity` says what `ours` and `theirs` are; the rows of a path have "gamma". `tolerance` is
     the largest `difference`, ours less theirs, that agrees. `engine` names R's version and route.
     `figure` names the figure of the user's own answer, and is empty in the survey of all methods.
+    `our_part` says how our own code or fitted numbers went into `theirs`, if they did.
 
     Examples
     --------
@@ -38,13 +39,16 @@ class CheckRow:
     note: str = ""
     engine: str = ""
     figure: str = ""
+    our_part: str = ""
 
     @property
     def checked_by(self) -> Checker:
         """What gave the value that ours was compared with."""
         if self.status not in ("agree", "differ"):
             return "nothing"
-        return "our R version" if self.package == OWN else "outside package"
+        if self.package == OWN:
+            return "our R version"
+        return "package in part" if self.our_part else "outside package"
 
     @property
     def against(self) -> str:

@@ -4,16 +4,23 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
+from tailbridge._check.declarations import OWN
 from tailbridge._check.rows import CheckRow
 from tailcore._api import Message, MethodName, join
 
-Standing = Literal["differs", "outside package", "our R version", "nothing"]
+Standing = Literal["differs", "outside package", "package in part", "our R version", "nothing"]
 
 _VERDICTS: dict[Standing, str] = {
     "differs": "R differs",
     "outside package": "Confirmed by an outside package",
+    "package in part": "Confirmed by our R code with a package's help",
     "our R version": "Confirmed only by our R version",
     "nothing": "Confirmed by nothing",
+}
+_WHOSE = {
+    "outside package": "with outside packages",
+    "package in part": "with our R code helped by a package",
+    "our R version": "with our R version",
 }
 _SHORT = {"expected_shortfall": "shortfall", "gamma": "γ", "rho": "ρ", "beta": "β"}
 
@@ -30,8 +37,8 @@ class Finding(NamedTuple):
 def check_passed(rows: Iterable[CheckRow]) -> bool:
     """Whether something was compared, and all of it agreed.
 
-    Our own R version does not make up for a missing package: it passes alone only where no
-    package could have been asked.
+    Our own R code, with or without a package's help, does not make up for a missing package: it
+    passes alone only where no other package could have been asked.
 
     Examples
     --------
@@ -41,7 +48,8 @@ def check_passed(rows: Iterable[CheckRow]) -> bool:
     rows = list(rows)
     standing = _standing(rows)
     is_complete = all(row.status != "not installed" for row in rows)
-    return standing == "outside package" or (standing == "our R version" and is_complete)
+    is_ours = standing in ("package in part", "our R version")
+    return standing == "outside package" or (is_ours and is_complete)
 
 
 def check_summary(rows: Iterable[CheckRow]) -> str:
@@ -53,20 +61,20 @@ def check_summary(rows: Iterable[CheckRow]) -> str:
     'R agrees in 1 of 1 comparisons, all with outside packages.'
     """
     rows = list(rows)
-    by = Counter(row.checked_by for row in rows)
-    outside, own = by["outside package"], by["our R version"]
-    differing = sum(row.status == "differ" for row in rows)
-    whose = f": {outside:,} with outside packages and {own:,} with our R version"
-    if not (outside and own):
-        whose = ", all with outside packages" if outside else ", all with our R version"
-    total = f"of {outside + own:,} comparisons"
-    if not outside + own:
+    by = Counter[str](row.checked_by for row in rows)
+    compared, differing = len(rows) - by["nothing"], sum(row.status == "differ" for row in rows)
+    sources = [each for each in _WHOSE if by[each]]
+    total = f"of {compared:,} comparisons"
+    if not compared:
         is_said = any(row.figure for row in rows)
         verdict = "" if is_said else "Nothing was compared, so nothing is confirmed."
     elif differing:
         verdict = f"R differs in {differing:,} {total}."
+    elif len(sources) == 1:
+        verdict = f"R agrees in {compared:,} {total}, all {_WHOSE[sources[0]]}."
     else:
-        verdict = f"R agrees in {outside + own:,} {total}{whose}."
+        *first, last = (f"{by[each]:,} {_WHOSE[each]}" for each in sources)
+        verdict = f"R agrees in {compared:,} {total}: {', '.join(first)} and {last}."
     absent = ", ".join(dict.fromkeys(row.package for row in rows if row.status == "not installed"))
     sentences = (_on_the_answer(rows), verdict, absent and f"Not installed: {absent}.")
     return join(sentences)
@@ -79,7 +87,7 @@ def check_findings(rows: Iterable[CheckRow]) -> list[Finding]:
     -------
     list
         Each has a `subject`, a `verdict` in words, a `row` that it rests on, and a `standing`:
-        "differs", "outside package", "our R version" or "nothing".
+        "differs", "outside package", "package in part", "our R version" or "nothing".
 
     Examples
     --------
@@ -102,10 +110,8 @@ def _of_the_answer(rows: Sequence[CheckRow]) -> Iterator[Finding]:
         standing = _standing(mine)
         deciding = [row for row in mine if _standing([row]) == standing]
         verdict = _VERDICTS[standing]
-        if standing in ("differs", "outside package"):
-            names = (
-                r.package if r.checked_by == "outside package" else r.against for r in deciding
-            )
+        if standing in ("differs", "outside package", "package in part"):
+            names = (r.against if r.package == OWN else r.package for r in deciding)
             verdict += f": {', '.join(dict.fromkeys(names))}"
         yield Finding(figure, standing, verdict, deciding[-1])
 
@@ -122,6 +128,7 @@ def _on_the_answer(rows: Sequence[CheckRow]) -> str:
     phrases: dict[Standing, str] = {
         "differs": "R differs on",
         "outside package": "outside packages confirm",
+        "package in part": "our R code with a package's help confirms",
         "our R version": "only our R version confirms",
         "nothing": "nothing confirms",
     }

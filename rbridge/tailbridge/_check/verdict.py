@@ -10,12 +10,15 @@ from numpy.typing import NDArray
 from tailbridge._check.declarations import CLOSED_FORM, OPTIMISER, OWN, Case, Comparison, Figure
 from tailbridge._check.rows import Status
 
+_OUR_SEARCH = "The package's optimiser stopped short, and our R code carried its search on."
+
 
 class Verdict(NamedTuple):
     theirs: float
     tolerance: float
     status: Status
     note: str = ""
+    our_part: str = ""
 
 
 def their_values(result: Mapping[str, Any]) -> NDArray[np.float64]:
@@ -38,7 +41,8 @@ def judge(
     if figure.value == theirs or abs(figure.value - theirs) <= tolerance:
         return Verdict(theirs, tolerance, "agree")
     if result.get("likelihoods"):
-        return Verdict(theirs, tolerance, *_by_likelihood(figure.value, theirs, result))
+        status, note = _by_likelihood(figure.value, theirs, result)
+        return Verdict(theirs, tolerance, status, note, _OUR_SEARCH if status == "agree" else "")
     if on_gamma and on_gamma.status != "differ" and comparison.tolerance >= OPTIMISER:
         gap = abs(case.number("gamma") - on_gamma.theirs)
         explained = 2 * gap * _leverage(case, figure) * tolerance / comparison.tolerance
@@ -57,6 +61,11 @@ def _tolerance(comparison: Comparison, case: Case, figure: Figure, theirs: float
     if not figure.quantity.has_unit:
         return allowed * (1 if allowed >= OPTIMISER else max(1, abs(theirs)))
     threshold = case.number("threshold")
+    law = case.answer.get("parameters") or {}
+    if "p" in figure.given and math.isnan(threshold) and {"location", "scale"} <= set(law):
+        # The datum of a level is arbitrary, so it must neither hide an error nor make one up.
+        size = max(abs(theirs - law["location"]["value"]), law["scale"]["value"])
+        return float(max(allowed * size, CLOSED_FORM * abs(theirs)))
     if "p" not in figure.given or math.isnan(threshold):
         return allowed * abs(theirs)
     # Only the excess is estimated, and a large threshold must not hide an error in it.

@@ -26,6 +26,14 @@ _LAYER_LABELS = {
 _GRID = 0.02
 # A year's total is read off a grid of about 500 steps, so a quantile is known to a few of those.
 _LEAST_TOLERANCES = {"exhaustion": _GRID, "one_in_200": 0.01}
+_ONLY_THE_RECURSION = (
+    "actuar only runs the recursion for a year's total. Our R code fits the claim sizes that go "
+    "into it, and applies the layer's terms to what comes out."
+)
+_ONLY_THE_PARETO_LAW = (
+    "actuar only evaluates the Pareto law. Our R code fits its γ and the chance of exceeding the "
+    "threshold."
+)
 
 
 def layer_terms(numbers: Mapping[str, Any]) -> dict[str, Any]:
@@ -80,6 +88,7 @@ def _annual(package: str, compound: str) -> Comparison:
         censored=None,
         truncated=None,
         surveyed=False,
+        our_part={} if package == OWN else dict.fromkeys(gives, _ONLY_THE_RECURSION),
     )
 
 
@@ -150,6 +159,7 @@ DECLARED = (
         "extended_pareto",
         {"gamma": "ReIns::EPD(x[1:(k + 1)], rho = own_second_order(x, options)$rho)$gamma[k]"},
         surveyed=False,
+        our_part={"gamma": "Our R code estimates the ρ that ReIns is given."},
     ),
     Comparison(
         "ReIns",
@@ -208,5 +218,6 @@ DECLARED = (
         censored=None,
         truncated=None,
         surveyed=False,
+        our_part=dict.fromkeys(("layer_count", "layer_loss"), _ONLY_THE_PARETO_LAW),
     ),
 )

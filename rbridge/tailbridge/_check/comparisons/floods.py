@@ -67,10 +67,12 @@ _PEAKS = (
     "with(on_a_grid(if (exists('whole')) whole else list(series = series, dates = dates), "
     "answer$events$run_length), evd::clusters(values, answer$events$threshold, r, cmax = TRUE))"
 )
+_RETURN_CHANCE = "if (identical(answer$events$kind, 'annual-minima')) 1 - p else p"
+_BY_MOMENTS = "fExtremes::qgev({}, fit[1], fit[2], fit[3], lower.tail = FALSE)"
 _OWN_LEVELS = {
     "gamma": "fit$gamma",
     "quantile": "fit$level(p)",
-    "return_level": "fit$level(if (identical(answer$events$kind, 'annual-minima')) 1 - p else p)",
+    "return_level": f"fit$level({_RETURN_CHANCE})",
 }
 
 DECLARED = (
@@ -123,9 +125,28 @@ DECLARED = (
         censored=None,
         only_plain=False,
         surveyed=False,
+        our_part=dict.fromkeys(
+            ("annual_count", "annual_mean"), "R is told which years we left out as incomplete."
+        ),
     ),
     _gev("gev", "", "fit$estimate[3]"),
     _gev("gumbel", "shape = 0, ", "0"),
+    # Unbiased probability-weighted moments give the same fit as L-moments. Its root is a rough one.
+    Comparison(
+        "fExtremes",
+        "gev_lmoments",
+        {
+            "gamma": "fit[1]",
+            "location": "fit[2]",
+            "scale": "fit[3]",
+            "quantile": _BY_MOMENTS.format("p"),
+            "return_level": _BY_MOMENTS.format(_RETURN_CHANCE),
+        },
+        'fExtremes::gevFit(x, type = "pwm")@fit$par.ests',
+        OPTIMISER,
+        surveyed=False,
+        below_threshold=True,
+    ),
     *(
         Comparison(OWN, name, _OWN_LEVELS, f"own_{name}(x)", ROOT, surveyed=False)
         for name in ("gev_lmoments", "log_pearson3")

@@ -1,19 +1,21 @@
 """The generalized Pareto fit in R's packages. They get y, as optimisers stall in other units."""
 
+from tailbridge._check.comparisons.measures import SHORTFALL_FROM_A_PREMIUM
 from tailbridge._check.declarations import OPTIMISER, Comparison
 
 
 def fit_sample(
-    package: str, fit: str, parameters: str, methods: str = "port_ml gpd", **measures: str
+    package: str, fit: str, parameters: str, our_part: dict[str, str] | None = None, **measures: str
 ) -> Comparison:
     """`parameters` gives the shape and the scale. Among the excesses, the chance p is p n / k."""
     return Comparison(
         package,
-        methods,
+        "port_ml gpd",
         {"gamma": f"{parameters}[1]", **measures},
         fit,
         OPTIMISER,
         referee=f"pareto_referee(ours, {parameters}, y)",
+        our_part=our_part or {},
     )
 
 
@@ -42,6 +44,7 @@ DECLARED = (
         "ReIns",
         "ReIns::GPDfit(y)",
         "fit",
+        SHORTFALL_FROM_A_PREMIUM,
         quantile=f"u + unit * ReIns::qgpd(1 - p * n / k, {_REINS})",
         # The quantile, and the premium of an unlimited layer above it for each claim there.
         expected_shortfall=f"{{q <- ReIns::qgpd(1 - p * n / k, {_REINS}); u + unit * (q + "

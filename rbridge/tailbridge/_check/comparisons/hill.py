@@ -1,5 +1,6 @@
 """Hill's estimator and its relatives in R's packages."""
 
+from tailbridge._check.comparisons.measures import SHORTFALL_FROM_A_PREMIUM
 from tailbridge._check.declarations import OPTIMISER, Case, Comparison
 
 
@@ -105,6 +106,7 @@ DECLARED = (
         },
         "ReIns::Hill(x[x > 0])$gamma",
         when=_is_weissman,
+        our_part=SHORTFALL_FROM_A_PREMIUM,
     ),
     # It counts the threshold among its values too.
     Comparison(

@@ -58,6 +58,10 @@ def by_its_ledger(answer: Answer, sample: tailcore.Sample) -> Answer:
 
 def _with_its_years(layer: Answer, position: int) -> Answer:
     found = dict(layer)
+    is_renewed = layer["limit"] is None or layer["reinstatements"] is None
+    if is_renewed and layer.get("aggregate_limit") is None:
+        # Such a layer cannot be exhausted, so that chance is no estimate.
+        found.pop("exhaustion", None)
     if layer.get("by_year"):
         found["past_years"] = {"value": len(layer["by_year"]), "low": None, "position": position}
     if (rare := layer.get("one_in_200")) and rare["value"] is not None:

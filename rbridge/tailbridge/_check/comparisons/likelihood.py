@@ -110,6 +110,17 @@ _FIGURES = {
     "exceedance_probability": "fit$chance(level, record$at)",
 }
 _WITH_GAMMA = {"gamma": "fit$gamma", **_FIGURES}
+_BEYOND_EVD = {
+    **dict.fromkeys(
+        ("location", "quantile", "exceedance_probability"),
+        "evd fits the trend, and our R code carries it to the point where it is read.",
+    ),
+    **dict.fromkeys(
+        ("change_per_decade", "change_per_unit", "former_period"),
+        "evd fits the trend, and our R code compares its levels at two points.",
+    ),
+    "trend_test": "evd fits with and without the trend, and our R code makes the test from those.",
+}
 _OWN_FIT = (
     "own_likelihood(method, answer$trend$kind, series, censored, record, k, answer$threshold)"
 )
@@ -126,6 +137,7 @@ def _of_maxima(method: str, gives: Mapping[str, str], fixed: str) -> tuple[Compa
         only_plain=False,
         surveyed=False,
         below_threshold=True,
+        our_part=_BEYOND_EVD,
     )
     own = Comparison(
         OWN,
@@ -156,8 +168,6 @@ DECLARED = (
     Quantity("former_period", "effects.former_period", "Return period of the first 100-year level"),
     *_of_maxima("gev", _WITH_GAMMA, ""),
     *_of_maxima("gumbel", _FIGURES, "shape = 0, "),
-    # No package computes what the law itself fixes.
-    Comparison(OWN, "gumbel", {"gamma": "0"}, censored=None, only_plain=False, surveyed=False),
     Comparison(
         OWN,
         "gpd",

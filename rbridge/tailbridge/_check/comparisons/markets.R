@@ -39,9 +39,7 @@ garch_outcome <- function(fitted, losses, next_day) {
   if (own_deviance(losses, model) > own_deviance(losses, own_volatility(next_day)) + 0.1) {
     stop("fGarch stops at a local maximum of the likelihood that is lower than ours.")
   }
-  e <- losses[length(losses)] - model$mu
-  before <- unit^2 * fitted@h.t[length(losses)]
-  sigma <- sqrt(model$omega + (model$a + model$g * (e > 0)) * e^2 + model$b * before)
+  sigma <- unit * fGarch::predict(fitted, n.ahead = 1)$standardDeviation
   c(model, list(sigma = sigma, z = fitted@residuals / fitted@sigma.t))
 }
 

@@ -5,6 +5,11 @@ from tailbridge._check.declarations import OPTIMISER, OWN, Case, Comparison, Qua
 # fGarch starts the asymmetric recursion from a slightly different variance.
 _OTHER_START = 1e-2
 _WEIGHTS = ("a", "b", "g")
+_PUT_TOGETHER = (
+    "fGarch fits the volatility and evd the residuals' tail. Our R code puts the two together, and "
+    "has the formula for the shortfall."
+)
+_OWN_SIGMA = {"sigma": "sqrt(own_variances(series, own_volatility(answer$next_day))[n + 1])"}
 
 
 def _volatility(case: Case) -> object:
@@ -36,6 +41,7 @@ def _by_fgarch(name: str, model: str, tolerance: float) -> tuple[Comparison, Com
             tolerance,
             when=lambda case: _volatility(case) == name and _is_for_one_day(case),
             surveyed=False,
+            our_part=dict.fromkeys(("next_quantile", "next_shortfall"), _PUT_TOGETHER),
         ),
     )
 
@@ -58,10 +64,12 @@ DECLARED = (
     ),
     *_by_fgarch("garch", "garch(1, 1)", OPTIMISER),
     *_by_fgarch("gjr", "aparch(1, 1)", _OTHER_START),
+    Comparison(OWN, "", _OWN_SIGMA, when=lambda case: _volatility(case) == "ewma"),
     Comparison(
         OWN,
         "",
-        {"sigma": "sqrt(own_variances(series, own_volatility(answer$next_day))[n + 1])"},
-        when=lambda case: _volatility(case) is not None,
+        _OWN_SIGMA,
+        when=lambda case: _volatility(case) not in (None, "ewma"),
+        our_part={"sigma": "R only repeats the recursion, with the parameters that we fitted."},
     ),
 )

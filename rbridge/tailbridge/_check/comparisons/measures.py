@@ -3,6 +3,9 @@
 from tailbridge._check.declarations import ROOT, Quantity
 
 GAMMA = Quantity("gamma", "gamma", "γ", has_unit=False)
+SHORTFALL_FROM_A_PREMIUM = {
+    "expected_shortfall": "Our R code builds the shortfall from ReIns's quantile and premium."
+}
 
 DECLARED = (
     GAMMA,

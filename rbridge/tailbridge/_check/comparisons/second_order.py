@@ -31,11 +31,12 @@ def _plug_in(sample: tailcore.Sample, theirs: NDArray[np.float64]) -> tuple[int,
 
 # It does not bound k, and picks τ by a rule of its own.
 _TEA = "with(tea::dAMSE(x[x > 0]), c(max(1, min(k0, sum(x > 0) - 1)), second.order.par[2]))"
+_BOUNDED = "Our R code keeps tea's k within the sample, and our own k takes the τ that tea picked."
 
 DECLARED = (
     Comparison("evt0", "rho", {"rho": 'evt0::mop(x / max(x), 1, 0, "RBMOP")$rho'}, ours=_rho),
     Comparison("evt0", "beta", {"beta": 'evt0::mop(x / max(x), 1, 0, "RBMOP")$beta'}, ours=_beta),
-    Comparison("tea", "plug_in", {"k": _TEA}, ours=_plug_in),
+    Comparison("tea", "plug_in", {"k": _TEA}, ours=_plug_in, our_part={"k": _BOUNDED}),
     Comparison(OWN, "rho", {"rho": "own_second_order(x)$rho"}, ours=_rho),
     Comparison(OWN, "beta", {"beta": "own_second_order(x)$beta"}, ours=_beta),
     Comparison(OWN, "plug_in", {"k": "own_plug_in(own_second_order(x))"}, ours=_plug_in),
