@@ -18,6 +18,8 @@ from tailgui.answer.r_check import (
     answer_and_survey,
     check_answer,
     closest_call,
+    our_parts,
+    remark_on,
     why_unconfirmed,
 )
 from tailgui.choices.parsing import read_integer
@@ -42,8 +44,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_question_arguments(parser)
     check = parser.add_argument_group(
         "the check",
-        "It covers the answer that tailgui fit gives with the same flags. Without --method it also "
-        "surveys every method, at each --k or at 20 levels.",
+        "It covers the answer that tailgui fit gives with the same flags, and its second opinions. "
+        "Without --method it also surveys every method, at each --k or at 20 levels.",
     )
     check.add_argument(
         "--package",
@@ -112,18 +114,32 @@ def _summary(rows: Sequence[CheckRow]) -> Iterator[str]:
     of_answer, survey = answer_and_survey(rows)
     if of_answer:
         yield from ("", _wrapped(tailbridge.check_summary(of_answer)))
-        findings = tailbridge.check_findings(of_answer)
-        width = _width_for(each.subject for each in findings)
-        for each in findings:
-            *above, name = _name_lines(each.subject, width)
-            start = f"{name}{_shown(each.row.ours, '.6g'):>13}  "
-            yield from (*above, _wrapped(each.verdict, start, " " * len(start)))
-        yield from (_wrapped(reason, "  ") for reason in why_unconfirmed(of_answer))
+        width = _width_for(map(_name, of_answer))
+        for opinion, group in groupby(of_answer, lambda row: row.second_opinion):
+            yield from ("", _title(opinion))
+            yield from _verdicts(list(group), width)
     if survey:
         yield from ("", _wrapped(f"Survey of all methods. {tailbridge.check_summary(survey)}"))
         for each in tailbridge.check_findings(survey):
             yield _wrapped(f"  {each.verdict}: {each.subject}.", hanging="    ")
     yield from ("", _wrapped(SCOPE, hanging=""))
+
+
+def _verdicts(rows: Sequence[CheckRow], width: int) -> Iterator[str]:
+    for each in tailbridge.check_findings(rows):
+        *above, name = _name_lines(_name(each.row), width)
+        start = f"{name}{_shown(each.row.ours, '.6g'):>13}  "
+        yield from (*above, _wrapped(each.verdict, start, " " * len(start)))
+    yield from (_wrapped(remark, "  ") for remark in (*our_parts(rows), *why_unconfirmed(rows)))
+
+
+def _title(opinion: str) -> str:
+    return f"Second opinion by {opinion}" if opinion else "Your answer"
+
+
+def _name(row: CheckRow) -> str:
+    """The figure's name under its title, which has said whose it is."""
+    return row.figure.removeprefix(f"{_title(row.second_opinion)}: ")
 
 
 def _details(rows: Sequence[CheckRow]) -> Iterator[str]:
@@ -132,14 +148,14 @@ def _details(rows: Sequence[CheckRow]) -> Iterator[str]:
         notation = f"{rows[0].engine}. {tailbridge.CALL_NOTATION}"
         yield from ("", "Details", "-" * _WIDTH, _wrapped(notation, hanging=""))
     of_answer, survey = answer_and_survey(ran)
-    for against in dict.fromkeys(row.against for row in of_answer):
-        mine = [row for row in of_answer if row.against == against]
-        width = _width_for(row.figure for row in mine)
-        yield from ("", f"Your answer against {against}")
+    for opinion, against in dict.fromkeys((row.second_opinion, row.against) for row in of_answer):
+        mine = [r for r in of_answer if (r.second_opinion, r.against) == (opinion, against)]
+        width = _width_for(map(_name, mine))
+        yield from ("", f"{_title(opinion)} against {against}")
         yield from (f"  {call}" for call in dict.fromkeys(row.call for row in mine))
         yield " " * (width + 2) + _COLUMNS
         for row in mine:
-            *above, name = _name_lines(row.figure, width)
+            *above, name = _name_lines(_name(row), width)
             yield from (*above, *_lines(name, row))
     for (against, method, call), group in groupby(survey, lambda r: (r.against, r.method, r.call)):
         yield from ("", f"{method} against {against}", f"  {call}", f"{'k':>9}{_COLUMNS}")
@@ -178,8 +194,8 @@ def _lines(start: str, row: CheckRow) -> Iterator[str]:
         f"{start}{_shown(row.ours, '.12g'):>19}{_shown(row.theirs, '.12g'):>19}"
         f"{_shown(row.difference, '.1e'):>12}{_shown(row.tolerance, '.1e'):>11}  {row.status}"
     )
-    if row.note:
-        yield _wrapped(row.note, " " * 11)
+    if remark := remark_on(row):
+        yield _wrapped(remark, " " * 11)
 
 
 def _shown(value: float, form: str) -> str:

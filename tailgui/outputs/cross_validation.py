@@ -12,7 +12,10 @@ from tailgui.answer.r_check import (
     SCOPE,
     answer_and_survey,
     check_answer,
+    is_method_compared,
     method_of,
+    our_parts,
+    remark_on,
     why_unconfirmed,
 )
 from tailgui.outputs.blocks import Block, Callout, Paragraph
@@ -42,17 +45,18 @@ def cross_validation_blocks(answer: Answer, may_cancel: Callable[[], None]) -> l
 def _summary(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
     of_answer, survey = answer_and_survey(rows)
     verdict = [tailbridge.check_summary(rows)]
-    is_compared = any(row.checked_by != "nothing" for row in of_answer)
+    is_compared = is_method_compared(of_answer)
     if not is_compared:
         verdict.append(f"This report's own method, {method_label(method)}, was not compared.")
     is_confirmed = is_compared and tailbridge.check_passed(rows)
     yield Callout([*verdict, *why_unconfirmed(of_answer)], "answer" if is_confirmed else "warning")
-    if is_compared:
-        findings = tailbridge.check_findings(of_answer)
+    findings = tailbridge.check_findings(of_answer)
+    if any(each.standing != "nothing" for each in findings):
         cells = [[f.subject, _shown(f.row.ours, ".6g"), f.verdict] for f in findings]
         yield Listing(
             ["This report's figure", "Value", "Verdict"], cells, (3, 1.4, 5.7), numeric=(1,)
         )
+    yield from (Paragraph(each, "note") for each in our_parts(of_answer))
     yield Paragraph(SCOPE, "note")
     yield Paragraph("A survey also tried each method, with its default options.", "lead")
     groups = [[each.verdict, each.subject] for each in tailbridge.check_findings(survey)]
@@ -70,7 +74,7 @@ def _details(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
     yield Listing(header, [_cells(row) for row in shown], (3.6, 1.5, 1.5, 1.4, 0.8, 1.4))
     notes: dict[str, dict[str, None]] = {}
     for row in shown:
-        notes.setdefault(row.note, {})[_name(row)] = None
+        notes.setdefault(remark_on(row), {})[_name(row)] = None
     for note, names in notes.items():
         if note:
             yield Paragraph(join(["; ".join(names), note], ": "), "note")
@@ -85,7 +89,7 @@ def _details(rows: Sequence[CheckRow], method: str) -> Iterator[Block]:
 
 def _name(row: CheckRow) -> str:
     method = for_window(method_of(row))
-    estimate = row.figure or (f"{method} γ" if row.quantity == "gamma" else method)
+    estimate = for_window(row.figure) or (f"{method} γ" if row.quantity == "gamma" else method)
     return f"{estimate}, {row.package if row.against.startswith(row.package) else row.against}"
 
 

@@ -17,6 +17,7 @@ from tailbridge._check.comparisons import declared
 from tailbridge._check.comparisons.floods import by_its_events
 from tailbridge._check.comparisons.ledgers import by_its_ledger
 from tailbridge._check.comparisons.likelihood import by_its_parameters, record_of
+from tailbridge._check.comparisons.second_order import with_second_order
 from tailbridge._check.declarations import (
     OPTIMISER,
     OWN,
@@ -41,6 +42,16 @@ from tailcore._api import (
 _USUAL_LEVELS = 20
 _LOWEST_USUAL_LEVEL = 10
 _FIRST_PACKAGES = ("evd", "fExtremes", "laeken", "poweRlaw", "evt0", "ReIns", "tea", "evir")
+_OF_AN_OPINION = (
+    "gamma",
+    "rho",
+    "beta",
+    "quantile",
+    "return_level",
+    "total_premium",
+    "annual_count",
+    "annual_mean",
+)
 _NOT_PLAIN = "No chosen comparison gives this figure for a fit with a trend or with history."
 _TAKES_NO_THRESHOLDS = "It cannot use claims whose thresholds differ."
 _OWN_WITH_THRESHOLDS = Message(
@@ -62,6 +73,7 @@ def check_r(
     per_year: float | None = None,
     survey: bool = True,
     context: Mapping[str, tailcore.Sample] | None = None,
+    second_opinions: Iterable[tuple[tailcore.Sample, Mapping[str, Any]]] = (),
 ) -> list[CheckRow]:
     """Compare our estimates on x with those of R's packages and of our own R version.
 
@@ -87,6 +99,9 @@ def check_r(
         Whether every method is compared too, with its default options, at the levels k.
     context : dict of Sample, optional
         Series that x was made from, under the names that the R calls use.
+    second_opinions : list of (Sample, dict), optional
+        Other methods' answers in the form of `answer`, each after the Sample that it was fitted
+        to. Their γ, ρ, β, quantiles, return levels and premium are checked in the same run of R.
 
     Raises
     ------
@@ -106,15 +121,22 @@ def check_r(
     sample = x if isinstance(x, tailcore.Sample) else tailcore.Sample(x)
     if isinstance(answer, tailcore.Fit):
         answer = answer_of(answer, quantiles, return_periods, per_year)
-    own = None if answer is None else _own_case(answer, sample, "whole" in (context or {}))
-    comparisons = [each for each in _chosen(packages) if each.suits(sample)]
+    has_whole, chosen = "whole" in (context or {}), _chosen(packages)
+    answers = [] if answer is None else [(sample, _own_case(answer, sample, has_whole))]
+    answers += [(data, _opinion_case(each, data, has_whole)) for data, each in second_opinions]
     listed = _without_history(sample)
-    jobs = list(_survey_jobs(comparisons, listed, _levels(listed, k), watch)) if survey else []
-    jobs += [Job(each, [own]) for each in comparisons if own and each.applies_to(own)]
+    suited = [each for each in chosen if each.suits(sample)]
+    jobs = list(_survey_jobs(suited, listed, _levels(listed, k), watch)) if survey else []
+    for data, case in answers:
+        able = (each for each in chosen if each.suits(data) and each.applies_to(case))
+        jobs += [Job(each, [case], data) for each in able]
     rows, engine = run_jobs(jobs, sample, watch, context)
-    rows += _uncovered(rows, own, survey, listed)
-    # The survey's calls, the answer figure by figure, and the methods that the survey lacks.
-    place = {figure.label: at for at, figure in enumerate(own.figures if own else ())}
+    tried = {row.figure or row.method for row in rows}
+    rows += _unsurveyed(tried, listed) if survey else []
+    rows += [row for data, case in answers for row in _uncovered(tried, case, data)]
+    # The survey's calls, each answer figure by figure, and the methods that the survey lacks.
+    names = dict.fromkeys(case.name_of(each) for _, case in answers for each in case.figures)
+    place = {name: at for at, name in enumerate(names)}
     rows.sort(key=lambda row: place.get(row.figure, -1 if row.package else len(place)))
     return [replace(row, engine=engine) for row in rows]
 
@@ -130,7 +152,13 @@ def _own_case(answer: object, sample: tailcore.Sample, has_whole: bool) -> Case:
         )
     record = record_of(answer, sample)
     figures = by_its_parameters(by_its_events(by_its_ledger(answer, sample), has_whole), record)
-    return replace(case_of(figures, is_own_answer=True), record=record)
+    return replace(case_of(with_second_order(figures), is_own_answer=True), record=record)
+
+
+def _opinion_case(answer: object, sample: tailcore.Sample, has_whole: bool) -> Case:
+    case = _own_case(answer, sample, has_whole)
+    figures = tuple(each for each in case.figures if each.quantity.name in _OF_AN_OPINION)
+    return replace(case, figures=figures, is_second_opinion=True)
 
 
 def _without_history(sample: tailcore.Sample) -> tailcore.Sample:
@@ -190,30 +218,30 @@ def _survey_jobs(
             yield Job(each, [case for case in cases if each.applies_to(case)])
 
 
-def _uncovered(
-    rows: list[CheckRow], own: Case | None, survey: bool, sample: tailcore.Sample
-) -> list[CheckRow]:
-    """A row for each method and each figure that no comparison even tried."""
-
-    def reason(method: str, otherwise: str) -> str:
-        if is_truncated(sample) and (known := tailcore.methods(every=True).get(method)):
-            if not accepts(known, sample):
-                return _TAKES_NO_THRESHOLDS
-            if method == DEFAULT_METHOD:
-                return _OWN_WITH_THRESHOLDS
-        reasons = (each.reason for each in declared(NoReference) if method in each.methods.split())
-        return next(reasons, otherwise)
-
-    tried = {row.figure or row.method for row in rows}
-    methods = tailcore.methods(every=True) if survey else {}
-    not_surveyed = "No chosen comparison covers it in the survey."
-    missing = [
-        CheckRow(method=method, status="not checked", note=reason(method, not_surveyed))
-        for method in methods
+def _unsurveyed(tried: set[str], sample: tailcore.Sample) -> list[CheckRow]:
+    """A row for each method that no comparison even tried."""
+    otherwise = "No chosen comparison covers it in the survey."
+    return [
+        CheckRow(method=method, status="not checked", note=_reason(method, sample) or otherwise)
+        for method in tailcore.methods(every=True)
         if method not in tried
     ]
-    if own is not None:
-        plain = "No chosen comparison gives this figure for this fit."
-        note = reason(own.method, plain if own.is_plain else _NOT_PLAIN)
-        missing += [unchecked_row(own, f, note) for f in own.figures if f.label not in tried]
-    return missing
+
+
+def _uncovered(tried: set[str], case: Case, sample: tailcore.Sample) -> list[CheckRow]:
+    """A row for each figure that no comparison even tried."""
+    plain = "No chosen comparison gives this figure for this fit."
+    note = _reason(case.method, sample) or (plain if case.is_plain else _NOT_PLAIN)
+    missing = (each for each in case.figures if case.name_of(each) not in tried)
+    return [unchecked_row(case, each, note) for each in missing]
+
+
+def _reason(method: str, sample: tailcore.Sample) -> str:
+    """Why nothing confirms that method, if there is a general reason."""
+    if is_truncated(sample) and (known := tailcore.methods(every=True).get(method)):
+        if not accepts(known, sample):
+            return _TAKES_NO_THRESHOLDS
+        if method == DEFAULT_METHOD:
+            return _OWN_WITH_THRESHOLDS
+    reasons = (each.reason for each in declared(NoReference) if method in each.methods.split())
+    return next(reasons, "")

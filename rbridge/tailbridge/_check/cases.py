@@ -83,6 +83,9 @@ def _figures(answer: Answer) -> Iterator[Figure]:
     """The declared quantities, and every other estimate, which must not pass for confirmed."""
     quantities = {quantity.path: quantity for quantity in declared(Quantity)}
     for path, entry, numbers in _entries(answer, "", {"per_year": answer.get("per_year")}):
+        if path.startswith("second_opinions."):
+            # They are other fits, which are checked on their own samples.
+            continue
         quantity = quantities.get(path)
         if quantity is None and (not isinstance(entry, Mapping) or path in _RESTATED):
             continue

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import tailcore
-from tailcore._api import is_truncated
+from tailcore._api import Message, MethodName, is_truncated
 
 # Stands for a package's name where the R code is our own.
 OWN = "tailgui"
@@ -61,7 +61,7 @@ class Figure:
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """One fit: the user's own answer, or a method of the survey at one level.
+    """One fit: the user's own answer, a second opinion on it, or a surveyed method at one level.
 
     `options` has every option of the method: as given, as the data settled it, or its default.
     `record` is what R needs beside the values for a fit with a trend or history, and else empty.
@@ -74,11 +74,19 @@ class Case:
     answer: Answer = field(default_factory=dict)
     is_own_answer: bool = False
     record: Mapping[str, Any] = field(default_factory=dict)
+    is_second_opinion: bool = False
 
     @property
     def is_plain(self) -> bool:
         """Whether the fit has neither a trend nor history."""
         return not self.record and not self.answer.get("trend")
+
+    def name_of(self, figure: Figure) -> str:
+        """A second opinion's figure is named as one, so that it cannot pass for the answer's."""
+        if not self.is_second_opinion:
+            return figure.label if self.is_own_answer else ""
+        wording = "Second opinion by {name}: {label}"
+        return Message(wording, name=MethodName(self.method), label=figure.label)
 
     def number(self, key: str) -> float:
         """A number of the answer, or NaN."""

@@ -22,8 +22,11 @@ _ON_DEBIAN = ("actuar", "evd", "fExtremes", "fGarch", "laeken", "poweRlaw", "sur
 
 @dataclass(frozen=True)
 class Job:
+    """`sample` is what the cases were fitted to, where that is not the check's own data."""
+
     comparison: Comparison
     cases: list[Case]
+    sample: tailcore.Sample | None = None
 
     def figures(self, case: Case) -> list[Figure]:
         return [figure for figure in case.figures if self.comparison.call_for(figure.quantity)]
@@ -114,12 +117,18 @@ def run_jobs(
     context: Mapping[str, tailcore.Sample] | None = None,
 ) -> tuple[list[CheckRow], str]:
     """The rows, and R's version with the route to it."""
-    asked = [job.request() for job in jobs]
+    of_jobs = [sample if job.sample is None else job.sample for job in jobs]
+    samples = {id(each): each for each in of_jobs}
+    asked = [
+        job.request() | {"sample": list(samples).index(id(each)) + 1}
+        for job, each in zip(jobs, of_jobs, strict=True)
+    ]
     others = {name: _for_r(each) for name, each in (context or {}).items()}
-    request = {"sample": _for_r(sample), "context": others, "sources": r_sources(), "jobs": asked}
+    data = [_for_r(each) for each in samples.values()]
+    request = {"samples": data, "context": others, "sources": r_sources(), "jobs": asked}
     reply, route = ask_r(request, watch)
-    results = zip(jobs, reply["results"], strict=True)
-    rows = [row for job, result in results for row in job.rows(sample, result)]
+    results = zip(jobs, of_jobs, reply["results"], strict=True)
+    rows = [row for job, each, result in results for row in job.rows(each, result)]
     return rows, f"R {reply['r_version']} through {route}"
 
 
@@ -146,5 +155,6 @@ def unchecked_row(case: Case, figure: Figure, note: str = "") -> CheckRow:
         ours=figure.value,
         status="not checked",
         note=note,
-        figure=figure.label if case.is_own_answer else "",
+        figure=case.name_of(figure),
+        second_opinion=case.method if case.is_second_opinion else "",
     )

@@ -15,11 +15,15 @@ dated <- function(sample) {
   sample
 }
 
-data_scope <- function(request) {
+shared_scope <- function(request) {
   # Under stats, so that no name in the user's profile takes the place of one of R's own.
   helpers <- new.env(parent = asNamespace("stats"))
   for (code in request$sources) eval(parse(text = code, keep.source = FALSE), helpers)
-  scope <- as_scope(dated(request$sample), as_scope(lapply(request$context, dated), helpers))
+  as_scope(lapply(request$context, dated), helpers)
+}
+
+data_scope <- function(sample, shared) {
+  scope <- as_scope(dated(sample), shared)
   # Among ties, a censored value ranks higher.
   flags <- scope$censored
   rows <- order(scope$series, flags, decreasing = TRUE)
@@ -78,9 +82,10 @@ run_peers <- function(message) {
   request <- unserialize(message)
   # Some of the functions cannot be kept from drawing.
   grDevices::pdf(NULL)
-  data <- data_scope(request)
+  scopes <- lapply(request$samples, data_scope, shared_scope(request))
   results <- lapply(request$jobs, function(job) {
     peer <- load_peer(job$package)
+    data <- scopes[[job$sample]]
     c(peer, if (!is.null(peer$version)) list(cases = lapply(job$cases, run_case, job, data)))
   })
   reply <- list(r_version = as.character(getRversion()), results = results)

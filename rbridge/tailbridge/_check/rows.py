@@ -18,6 +18,7 @@ class CheckRow:
     the largest `difference`, ours less theirs, that agrees. `engine` names R's version and route.
     `figure` names the figure of the user's own answer, and is empty in the survey of all methods.
     `our_part` says how our own code or fitted numbers went into `theirs`, if they did.
+    `second_opinion` is the method of the second opinion that the figure belongs to, if it does.
 
     Examples
     --------
@@ -40,6 +41,7 @@ class CheckRow:
     engine: str = ""
     figure: str = ""
     our_part: str = ""
+    second_opinion: str = ""
 
     @property
     def checked_by(self) -> Checker:

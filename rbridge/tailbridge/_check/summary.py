@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
+import tailcore
 from tailbridge._check.declarations import OWN
 from tailbridge._check.rows import CheckRow
-from tailcore._api import Message, MethodName, join
+from tailcore._api import Message, MethodName, is_published, join
 
 Standing = Literal["differs", "outside package", "package in part", "our R version", "nothing"]
 
@@ -16,6 +17,13 @@ _VERDICTS: dict[Standing, str] = {
     "package in part": "Confirmed by our R code with a package's help",
     "our R version": "Confirmed only by our R version",
     "nothing": "Confirmed by nothing",
+}
+_PHRASES: dict[Standing, str] = {
+    "differs": "R differs on",
+    "outside package": "outside packages confirm",
+    "package in part": "our R code with a package's help confirms",
+    "our R version": "only our R version confirms",
+    "nothing": "nothing confirms",
 }
 _WHOSE = {
     "outside package": "with outside packages",
@@ -76,12 +84,12 @@ def check_summary(rows: Iterable[CheckRow]) -> str:
         *first, last = (f"{by[each]:,} {_WHOSE[each]}" for each in sources)
         verdict = f"R agrees in {compared:,} {total}: {', '.join(first)} and {last}."
     absent = ", ".join(dict.fromkeys(row.package for row in rows if row.status == "not installed"))
-    sentences = (_on_the_answer(rows), verdict, absent and f"Not installed: {absent}.")
-    return join(sentences)
+    missing = absent and f"Not installed: {absent}."
+    return join([_on_the_answer(rows), _on_the_opinions(rows), verdict, missing])
 
 
 def check_findings(rows: Iterable[CheckRow]) -> list[Finding]:
-    """What confirmed each figure of the answer, and then the methods of the survey, in groups.
+    """What confirmed each figure of the answer and its second opinions, and then the survey.
 
     Returns
     -------
@@ -117,28 +125,48 @@ def _of_the_answer(rows: Sequence[CheckRow]) -> Iterator[Finding]:
 
 
 def _on_the_answer(rows: Sequence[CheckRow]) -> str:
-    findings = list(_of_the_answer(rows))
+    findings = [each for each in _of_the_answer(rows) if not each.row.second_opinion]
     if not findings:
         return ""
-    row, counts = findings[0].row, Counter(finding.standing for finding in findings)
-    method, level = MethodName(row.method.split()[0]), f" at k = {row.k:,}" if row.k else ""
-    answer = Message("your answer ({name}{level})", name=method, level=level)
-    if counts["nothing"] == len(findings):
-        return Message("Nothing confirms {answer}.", answer=answer)
-    phrases: dict[Standing, str] = {
-        "differs": "R differs on",
-        "outside package": "outside packages confirm",
-        "package in part": "our R code with a package's help confirms",
-        "our R version": "only our R version confirms",
-        "nothing": "nothing confirms",
-    }
-    if len(counts) == 1:
-        words = phrases[findings[0].standing]
+    row = findings[0].row
+    method, level = row.method.split()[0], f" at k = {row.k:,}" if row.k else ""
+    answer = Message("your answer ({name}{level})", name=MethodName(method), level=level)
+    known, compared = tailcore.methods(every=True).get(method), _compared(findings)
+    if known is None or is_published(known) or not compared:
+        return _counted(findings, answer)
+    # A count of peaks that agrees must not read as a confirmation of the fit.
+    wording = "Nothing confirms {answer} itself. Of the figures that do not rest on its fit, {parts}."
+    return Message(wording, answer=answer, parts=_parts(compared))
+
+
+def _on_the_opinions(rows: Sequence[CheckRow]) -> str:
+    findings = [each for each in _of_the_answer(rows) if each.row.second_opinion]
+    if not findings:
+        return ""
+    methods = dict.fromkeys(each.row.second_opinion for each in findings)
+    names = join((Message.of_parts([MethodName(each)]) for each in methods), ", ")
+    noun = "opinion" if len(methods) == 1 else "opinions"
+    return _counted(findings, Message("the second {noun} ({names})", noun=noun, names=names))
+
+
+def _counted(findings: Sequence[Finding], subject: str) -> str:
+    if not _compared(findings):
+        return Message("Nothing confirms {subject}.", subject=subject)
+    if len({each.standing for each in findings}) == 1:
+        words = _PHRASES[findings[0].standing]
         start = words[0].upper() + words[1:]
-        return Message("{start} every estimate in {answer}.", start=start, answer=answer)
-    parts = ", ".join(f"{words} {counts[each]}" for each, words in phrases.items() if counts[each])
-    wording = "Of the {count} estimates in {answer}, {parts}."
-    return Message(wording, count=len(findings), answer=answer, parts=parts)
+        return Message("{start} every estimate in {subject}.", start=start, subject=subject)
+    wording = "Of the {count} estimates in {subject}, {parts}."
+    return Message(wording, count=len(findings), subject=subject, parts=_parts(findings))
+
+
+def _compared(findings: Sequence[Finding]) -> list[Finding]:
+    return [each for each in findings if each.standing != "nothing"]
+
+
+def _parts(findings: Sequence[Finding]) -> str:
+    counts = Counter(each.standing for each in findings)
+    return ", ".join(f"{words} {counts[each]}" for each, words in _PHRASES.items() if counts[each])
 
 
 def _of_the_survey(rows: Sequence[CheckRow]) -> Iterator[Finding]:

@@ -15,7 +15,10 @@ from tailgui.answer.r_check import (
     SCOPE,
     answer_and_survey,
     check_answer,
+    is_method_compared,
     method_of,
+    our_parts,
+    remark_on,
     why_unconfirmed,
 )
 from tailgui.choices.parsing import read_integer, read_number, split_words
@@ -60,8 +63,8 @@ _ORDER = ("differ", "agree", "not installed", "not checked")
 _MARKS = {"agree": "good", "differ": "bad"}
 _INVITATION = "Run the check to see R's values over ours."
 _PURPOSE = (
-    "Computes your answer again in R, with each installed package and with our own R version, and "
-    "then compares every method on this series."
+    "Computes your answer and its second opinions again in R, with each installed package and with "
+    "our own R version, and then compares every method on this series."
 )
 _CHANGED = "The answer has changed. Run the check again to confirm it."
 _ROLES = {"differs": "problem", "nothing": "muted"}
@@ -81,6 +84,7 @@ class RCheckPanel(Panel):
         self.verdict = label(role="strong", wrap=True)
         self._figures, self._methods = QGridLayout(), QGridLayout()
         self._survey = label("Survey of all methods", "section")
+        self._our_parts = label(role="muted", wrap=True)
         self._scope = label(role="muted", wrap=True)
         self.caveat = label(role="warning", wrap=True)
         self.problem = label(role="problem", wrap=True)
@@ -100,7 +104,7 @@ class RCheckPanel(Panel):
         )
         forms = (Form(self.levels), Form(self.limit))
         controls = row(self.run, self.cancel, *forms, self.in_report, None, self._engine, margin=8)
-        of_answer = (self.problem, self.on_answer, self.caveat, self._figures)
+        of_answer = (self.problem, self.on_answer, self.caveat, self._figures, self._our_parts)
         of_survey = (self._survey, self.verdict, self._methods)
         words = scrolling(column(*of_answer, *of_survey, self._scope, None, margin=10))
         summary = holder(row((Card(column(words, margin=1)), 5), (self.plot, 3)))
@@ -183,8 +187,7 @@ class RCheckPanel(Panel):
 
     def _show_summary(self, of_answer: list[CheckRow], survey: list[CheckRow]) -> None:
         reasons = why_unconfirmed(of_answer)
-        is_compared = any(each.status in _MARKS for each in of_answer)
-        if of_answer and not is_compared:
+        if of_answer and not is_method_compared(of_answer):
             name = for_window(method_of(of_answer[0]))
             reasons.insert(0, f"The answer's method, {name}, is not among those checked.")
         tell(self.on_answer, for_window(tailbridge.check_summary(of_answer)) if of_answer else "")
@@ -192,8 +195,12 @@ class RCheckPanel(Panel):
         tell(self.verdict, for_window(tailbridge.check_summary(survey)) if survey else "")
         tell(self._scope, SCOPE if survey else _PURPOSE)
         self._survey.setVisible(bool(survey))
-        figures = tailbridge.check_findings(of_answer if is_compared else ())
-        _fill(self._figures, [(f.subject, f.verdict, f.standing) for f in figures])
+        figures = tailbridge.check_findings(of_answer)
+        if not is_method_compared(of_answer):
+            # The caveat speaks for the answer's own figures, which would hide the rest.
+            figures = [f for f in figures if f.standing != "nothing" or f.row.second_opinion]
+        _fill(self._figures, [(for_window(f.subject), f.verdict, f.standing) for f in figures])
+        tell(self._our_parts, " ".join(our_parts(of_answer)))
         methods = tailbridge.check_findings(survey)
         _fill(self._methods, [(f.verdict, for_window(f.subject), f.standing) for f in methods])
 
@@ -212,12 +219,12 @@ def _fill(grid: QGridLayout, lines: Sequence[tuple[str, str, str]]) -> None:
 def _cells(row: CheckRow) -> list[Cell]:
     numbers = (row.ours, row.theirs, row.difference, row.tolerance)
     return [
-        row.figure or for_window(method_of(row)),
+        for_window(row.figure or method_of(row)),
         row.against,
         row.k,
         *(None if math.isnan(each) else float(each) for each in numbers),
         row.status,
-        for_window(row.note),
+        for_window(remark_on(row)),
         row.call,
     ]
 

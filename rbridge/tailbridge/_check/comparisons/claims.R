@@ -215,6 +215,18 @@ claims_year <- function(sizes, per_year, limit, attachment, deductible, most, co
   )
 }
 
+# The layers are as in JSON, which has NULL for what is unlimited.
+claims_total_premium <- function(sizes, layers, compound) {
+  sum(vapply(layers, function(layer) {
+    term <- function(name) c(layer[[name]], Inf)[1]
+    most <- min((term("reinstatements") + 1) * term("limit"), term("aggregate_limit"))
+    claims_year(
+      sizes, term("per_year"), term("limit"), term("attachment"), term("aggregate_deductible"),
+      most, term("reinstatement_cost"), compound
+    )[["premium"]]
+  }, 0))
+}
+
 # A grid adds to the spread of claims that are small beside its step, so the step is halved until
 # that no longer shows.
 claims_spread <- function(sizes, per_year, limit, attachment, deductible, most, compound) {

@@ -78,6 +78,7 @@ def _annual(package: str, compound: str) -> Comparison:
         if name != "exhaustion":
             needed += " || aggregate_deductible > 0"
         gives[f"layer_{name}"] = call if package == OWN else f"if ({needed}) {call} else NA"
+    gives["total_premium"] = f"claims_total_premium(fit, answer$layers, {compound})"
     return Comparison(
         package,
         "",
@@ -108,6 +109,7 @@ def _is_pareto_layer(case: Case) -> bool:
 
 DECLARED = (
     Quantity("endpoint", "endpoint", "Endpoint"),
+    Quantity("total_premium", "total_premium", "Pure premium of all layers"),
     Quantity("truncation", "truncation_p_value", "p-value of truncation", has_unit=False),
     *(
         Quantity(

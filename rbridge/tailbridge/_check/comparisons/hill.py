@@ -8,7 +8,7 @@ def _is_weissman(case: Case) -> bool:
     return case.options["quantile_method"] in ("weissman", None)
 
 
-def _has_usual_second_order(case: Case) -> bool:
+def has_usual_second_order(case: Case) -> bool:
     usual = {"tau": None, "k1": "power_0.999", "rho": None, "beta": None, "rho_form": "absolute"}
     return usual.items() <= case.options.items()
 
@@ -49,13 +49,13 @@ DECLARED = (
         "evt0",
         "corrected_hill",
         {"gamma": 'evt0::mop(x / max(x), k, 0, "RBMOP")$EVI'},
-        when=_has_usual_second_order,
+        when=has_usual_second_order,
     ),
     Comparison(
         "evt0",
         "corrected_hill",
         {"quantile": 'max(x) * evt0::mop.q(x / max(x), k, 0, p, "RBMOP")$HQ'},
-        when=lambda case: _has_usual_second_order(case) and _is_weissman(case),
+        when=lambda case: has_usual_second_order(case) and _is_weissman(case),
     ),
     Comparison("evt0", "mean_of_order_p", {"gamma": 'evt0::mop(x, k, options$p, "MOP")$EVI'}),
     Comparison(
@@ -68,13 +68,13 @@ DECLARED = (
         "evt0",
         "corrected_mean_of_order_p",
         {"gamma": 'evt0::mop(x / max(x), k, options$p, "RBMOP")$EVI'},
-        when=_has_usual_second_order,
+        when=has_usual_second_order,
     ),
     Comparison(
         "evt0",
         "corrected_mean_of_order_p",
         {"quantile": 'max(x) * evt0::mop.q(x / max(x), k, options$p, p, "RBMOP")$HQ'},
-        when=lambda case: _has_usual_second_order(case) and _is_weissman(case),
+        when=lambda case: has_usual_second_order(case) and _is_weissman(case),
     ),
     # Its mixed moment follows another formula, and so do ReIns's quantiles for these two.
     Comparison("evt0", "moment", {"gamma": 'evt0::other.EVI(x / max(x), k, "MO")$EVI'}),

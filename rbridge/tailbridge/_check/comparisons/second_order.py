@@ -1,10 +1,20 @@
-"""ρ, β and the plug-in k, which belong to the sample and to no fit."""
+"""ρ, β and the plug-in k: those of the sample, and those that a corrected Hill fit used."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 import tailcore
-from tailbridge._check.declarations import OWN, Comparison
+from tailbridge._check.comparisons.hill import has_usual_second_order
+from tailbridge._check.declarations import OWN, Answer, Comparison, Quantity
+
+
+def with_second_order(answer: Answer) -> Answer:
+    """With corrected Hill's ρ and β as figures, unless they were given or change with k."""
+    if answer["method"] != "corrected_hill":
+        return answer
+    estimated = (name for name in ("rho", "beta") if answer["options"].get(name) is None)
+    second_order = {name: answer.get(name) for name in estimated}
+    return {"gamma": answer["gamma"], "second_order": second_order, **answer}
 
 
 def _rho(sample: tailcore.Sample, theirs: NDArray[np.float64]) -> tuple[int, float]:
@@ -34,6 +44,25 @@ _TEA = "with(tea::dAMSE(x[x > 0]), c(max(1, min(k0, sum(x > 0) - 1)), second.ord
 _BOUNDED = "Our R code keeps tea's k within the sample, and our own k takes the τ that tea picked."
 
 DECLARED = (
+    Quantity("rho", "second_order.rho", "ρ", has_unit=False),
+    Quantity("beta", "second_order.beta", "β", has_unit=False),
+    Comparison(
+        "evt0",
+        "corrected_hill",
+        {"rho": "fit$rho", "beta": "fit$beta"},
+        'evt0::mop(x / max(x), 1, 0, "RBMOP")',
+        when=has_usual_second_order,
+        surveyed=False,
+        median_rule=True,
+    ),
+    Comparison(
+        OWN,
+        "corrected_hill",
+        {"rho": "fit$rho", "beta": "fit$beta"},
+        "own_second_order(x, options)",
+        surveyed=False,
+        median_rule=True,
+    ),
     Comparison("evt0", "rho", {"rho": 'evt0::mop(x / max(x), 1, 0, "RBMOP")$rho'}, ours=_rho),
     Comparison("evt0", "beta", {"beta": 'evt0::mop(x / max(x), 1, 0, "RBMOP")$beta'}, ours=_beta),
     Comparison("tea", "plug_in", {"k": _TEA}, ours=_plug_in, our_part={"k": _BOUNDED}),
