@@ -1,11 +1,14 @@
 """The R check of censored fits, the Pareto variants and layers: it agrees, and it can fail."""
 
+import re
+
 import numpy as np
 import pytest
 
 import tailcore
 from example_series import SERIES
 from r_session import require_r
+from tailbridge import check_summary
 from tailbridge._check import comparisons
 from tailbridge._check.cases import answer_of, case_of
 from tailbridge._check.child import Watch
@@ -67,6 +70,17 @@ def test_a_package_confirms_no_layer_that_it_had_no_part_in():
     _, rows = compared(SAMPLES["whole"], [given])
     figures = [row.figure for row in rows if (row.package, row.status) == ("actuar", "agree")]
     assert len(figures) == 5 and all(figure.endswith("50 xs 50") for figure in figures)
+    by_actuar = [row for row in rows if (row.package, row.status) == ("actuar", "agree")]
+    assert {row.checked_by for row in by_actuar} == {"package in part"}
+    assert all("only runs the recursion" in row.our_part for row in by_actuar)
+    assert "with a package's help confirms every estimate" in check_summary(by_actuar)
+
+
+def test_no_call_that_fits_with_our_r_code_counts_as_a_packages_own():
+    for each in comparisons.declared(Comparison):
+        for name, call in each.gives.items():
+            if each.package != OWN and re.search(r"\b(own|claims)_\w+\(", each.fit + call):
+                assert name in each.our_part, (each.package, name)
 
 
 def test_an_error_in_a_layer_is_caught_by_both_sides():

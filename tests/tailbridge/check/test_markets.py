@@ -33,6 +33,8 @@ def checked(sample, answer):
 def test_the_next_day_agrees(volatility, count):
     rows = checked(*answer_on(read_table(EXAMPLES["eur_usd"].path), volatility))
     assert [row.status for row in rows.values() if row.package] == ["agree"] * count
+    helped = {name for (_, name), row in rows.items() if row.checked_by == "package in part"}
+    assert helped == (set() if volatility == "ewma" else {"next_quantile", "next_shortfall"})
 
 
 def test_a_wrong_volatility_or_measure_is_caught():

@@ -137,6 +137,8 @@ def test_a_stalled_optimiser_excuses_only_the_true_maximum(monkeypatch, error, s
     assert row.theirs == pytest.approx(0, abs=0.01)
     assert row.status == status
     assert note in row.note
+    # It is our search, and not evd's, that ends at our γ.
+    assert (row.checked_by == "package in part") == (status == "agree")
 
 
 def test_our_version_does_not_make_up_for_missing_packages(tmp_path, monkeypatch):

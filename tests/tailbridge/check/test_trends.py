@@ -50,13 +50,15 @@ def standings(rows):
     return {each.subject: each.standing for each in tailbridge.check_findings(rows)}
 
 
-@pytest.mark.parametrize(("method", "on_gamma"), [("gev", PEER), ("gumbel", OWN)])
+@pytest.mark.parametrize(("method", "on_gamma"), [("gev", PEER), ("gumbel", None)])
 def test_evd_confirms_a_trend_in_the_location(method, on_gamma):
     rows = checked(TIDES, answer(TIDES, method, trend="location", at={"year": 1990, NAME: 0}))
     found = standings(rows)
-    assert found.pop("γ") == on_gamma
-    assert set(found.values()) == {PEER}
-    assert {"Location", "Scale", f"Location per {NAME}", "Log-likelihood"} <= set(found)
+    assert found.pop("γ", None) == on_gamma
+    whole = {figure for figure, standing in found.items() if standing == PEER}
+    assert whole == {"Scale", "Location per year", f"Location per {NAME}", "Log-likelihood"}
+    assert {found[figure] for figure in found.keys() - whole} == {"package in part"}
+    assert {"Location", "100-year level", "p-value of the trend"} <= set(found)
     assert not any(NAME in row.call for row in rows)
 
 
@@ -72,7 +74,9 @@ def test_evd_confirms_a_trend_in_the_location(method, on_gamma):
 def test_only_our_r_version_confirms_the_rest(sample, method, trend):
     rows = checked(sample, answer(sample, method, trend=trend))
     assert [row for row in rows if (row.status, row.checked_by) != ("agree", OWN)] == []
-    assert {"γ", "Scale", "Log-likelihood", "100-year level"} <= {row.figure for row in rows}
+    figures = {row.figure for row in rows}
+    assert {"Scale", "Log-likelihood", "100-year level"} <= figures
+    assert ("γ" in figures) == (method != "gumbel")
 
 
 def test_wrong_figures_are_caught():

@@ -118,15 +118,24 @@ claims_fit <- function(method, x, x_censored, x_from, k, u, options, rule = NULL
 
 # Layers ---------------------------------------------------------------------------------------
 
+# The edges of thin slices of a law, as minus the logarithm of the chance of exceeding them.
+claims_slices <- function() c(seq(0, 25, by = 5e-4), seq(25.025, 500, by = 0.025))
+
 # A claim as amounts with their masses: the sample below the threshold, and thin slices above it.
 claims_sizes <- function(tail) {
-  edges <- c(seq(0, 25, by = 5e-4), seq(25.025, 500, by = 0.025))
+  edges <- claims_slices()
   depth <- edges[-1] - diff(edges) / 2
   masses <- if (is.null(tail$masses)) rep(1 / length(tail$x), length(tail$x)) else tail$masses
   with(tail, list(
     amount = c(x[-(1:k)], pmax(shift + base * exp(gamma * bent(depth)), u)),
     mass = c(masses[-(1:k)], -rate * diff(exp(-edges)))
   ))
+}
+
+# The same for a law that is fitted to all the values, from its level at each chance.
+claims_sizes_from <- function(level) {
+  edges <- claims_slices()
+  list(amount = level(exp(diff(edges) / 2 - edges[-1])), mass = -diff(exp(-edges)))
 }
 
 claims_paid <- function(amount, limit, attachment) pmin(pmax(amount - attachment, 0), limit)

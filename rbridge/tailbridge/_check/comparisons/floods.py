@@ -67,12 +67,10 @@ _PEAKS = (
     "with(on_a_grid(if (exists('whole')) whole else list(series = series, dates = dates), "
     "answer$events$run_length), evd::clusters(values, answer$events$threshold, r, cmax = TRUE))"
 )
-_RETURN_CHANCE = "if (identical(answer$events$kind, 'annual-minima')) 1 - p else p"
-_BY_MOMENTS = "fExtremes::qgev({}, fit[1], fit[2], fit[3], lower.tail = FALSE)"
 _OWN_LEVELS = {
     "gamma": "fit$gamma",
     "quantile": "fit$level(p)",
-    "return_level": f"fit$level({_RETURN_CHANCE})",
+    "return_level": "fit$level(if (identical(answer$events$kind, 'annual-minima')) 1 - p else p)",
 }
 
 DECLARED = (
@@ -139,8 +137,7 @@ DECLARED = (
             "gamma": "fit[1]",
             "location": "fit[2]",
             "scale": "fit[3]",
-            "quantile": _BY_MOMENTS.format("p"),
-            "return_level": _BY_MOMENTS.format(_RETURN_CHANCE),
+            "quantile": "fExtremes::qgev(p, fit[1], fit[2], fit[3], lower.tail = FALSE)",
         },
         'fExtremes::gevFit(x, type = "pwm")@fit$par.ests',
         OPTIMISER,
@@ -150,6 +147,14 @@ DECLARED = (
     *(
         Comparison(OWN, name, _OWN_LEVELS, f"own_{name}(x)", ROOT, surveyed=False)
         for name in ("gev_lmoments", "log_pearson3")
+    ),
+    Comparison(
+        OWN,
+        "gev_lmoments",
+        {"total_premium": "claims_total_premium(fit, answer$layers, claims_panjer)"},
+        "claims_sizes_from(own_gev_lmoments(x)$level)",
+        OPTIMISER,
+        surveyed=False,
     ),
     NoReference(
         "bulletin_17c",

@@ -36,8 +36,8 @@ DECLARED = (
         Message(
             "This method is tailgui's own: no R package has it, and there is no second version of "
             "it in R. It is tested by simulation, and agreement on other methods does not confirm "
-            "it. For figures that R can confirm, choose a published method, such as "
-            "{method[port_ml]}."
+            "it. For an answer that R can confirm, choose a published method, such as "
+            "{method[gpd]}."
         ),
     ),
 )
