@@ -135,7 +135,9 @@ def _on_the_answer(rows: Sequence[CheckRow]) -> str:
     if known is None or is_published(known) or not compared:
         return _counted(findings, answer)
     # A count of peaks that agrees must not read as a confirmation of the fit.
-    wording = "Nothing confirms {answer} itself. Of the figures that do not rest on its fit, {parts}."
+    wording = (
+        "Nothing confirms {answer} itself. Of the figures that do not rest on its fit, {parts}."
+    )
     return Message(wording, answer=answer, parts=_parts(compared))
 
 

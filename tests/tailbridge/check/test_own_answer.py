@@ -132,6 +132,15 @@ def test_values_tied_with_the_threshold_stay_in_the_fit():
     assert {(row.k, row.status) for row in rows} == {(105, "agree")}
 
 
+@pytest.mark.parametrize("step", [0.1, 1])
+def test_a_gamma_of_zero_from_rounded_values_raises_no_alarm(step):
+    # Pickands's two spacings are equal, exactly or but for rounding.
+    x = 30 + step * np.repeat([9, 6, 3, 0], [10, 10, 20, 60])
+    given = answer(x, "pickands", [30 + 20 * step], k=40)
+    assert abs(given["gamma"]["value"]) < 1e-12
+    assert {row.status for row in checked(x, given, packages=OWN)} == {"agree"}
+
+
 @pytest.mark.parametrize("method", ["auto", "power_law"])
 def test_nothing_confirms_our_own_methods(method):
     rows = checked(FIRE, tailcore.fit(FIRE, method))

@@ -110,7 +110,7 @@ claims_fit <- function(method, x, x_censored, x_from, k, u, options, rule = NULL
     pickands = {
       spacings <- -diff(x[k %/% 4 * c(1, 2, 4)])
       g <- log2(spacings[1] / spacings[2])
-      pareto_tail(x, k, g, spacings[2] * if (isTRUE(g == 0)) 1 / log(2) else g / (2^g - 1))
+      pareto_tail(x, k, g, spacings[2] / box_cox(log(2), g))
     },
     own_fit(method, x, k, options, rule)
   )
@@ -127,7 +127,7 @@ claims_sizes <- function(tail) {
   depth <- edges[-1] - diff(edges) / 2
   masses <- if (is.null(tail$masses)) rep(1 / length(tail$x), length(tail$x)) else tail$masses
   with(tail, list(
-    amount = c(x[-(1:k)], pmax(shift + base * exp(gamma * bent(depth)), u)),
+    amount = c(x[-(1:k)], pmax(start + scale * box_cox(bent(depth), gamma), u)),
     mass = c(masses[-(1:k)], -rate * diff(exp(-edges)))
   ))
 }

@@ -58,7 +58,7 @@ def by_its_ledger(answer: Answer, sample: tailcore.Sample) -> Answer:
 
 def _with_its_years(layer: Answer, position: int) -> Answer:
     found = dict(layer)
-    is_renewed = layer["limit"] is None or layer["reinstatements"] is None
+    is_renewed = layer.get("limit") is None or layer.get("reinstatements") is None
     if is_renewed and layer.get("aggregate_limit") is None:
         # Such a layer cannot be exhausted, so that chance is no estimate.
         found.pop("exhaustion", None)
