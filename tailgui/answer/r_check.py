@@ -80,6 +80,18 @@ def is_method_compared(of_answer: Sequence[CheckRow]) -> bool:
     return any(is_published(method_named(row.method.split()[0])) for row in own)
 
 
+def title_of(opinion: str) -> str:
+    """The heading over the figures of the second opinion by that method, or else of the answer."""
+    if not opinion:
+        return "Your answer"
+    return Message("Second opinion by {name}", name=MethodName(opinion))
+
+
+def short_name(row: CheckRow) -> str:
+    """The figure's name under its heading, which has said whose it is."""
+    return row.figure.removeprefix(f"{title_of(row.second_opinion)}: ")
+
+
 def remark_on(row: CheckRow) -> Message:
     return join([row.our_part, row.note])
 

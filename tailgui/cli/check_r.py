@@ -20,6 +20,8 @@ from tailgui.answer.r_check import (
     closest_call,
     our_parts,
     remark_on,
+    short_name,
+    title_of,
     why_unconfirmed,
 )
 from tailgui.choices.parsing import read_integer
@@ -114,9 +116,9 @@ def _summary(rows: Sequence[CheckRow]) -> Iterator[str]:
     of_answer, survey = answer_and_survey(rows)
     if of_answer:
         yield from ("", _wrapped(tailbridge.check_summary(of_answer)))
-        width = _width_for(map(_name, of_answer))
+        width = _width_for(map(short_name, of_answer))
         for opinion, group in groupby(of_answer, lambda row: row.second_opinion):
-            yield from ("", _title(opinion))
+            yield from ("", title_of(opinion))
             yield from _verdicts(list(group), width)
     if survey:
         yield from ("", _wrapped(f"Survey of all methods. {tailbridge.check_summary(survey)}"))
@@ -127,19 +129,10 @@ def _summary(rows: Sequence[CheckRow]) -> Iterator[str]:
 
 def _verdicts(rows: Sequence[CheckRow], width: int) -> Iterator[str]:
     for each in tailbridge.check_findings(rows):
-        *above, name = _name_lines(_name(each.row), width)
+        *above, name = _name_lines(short_name(each.row), width)
         start = f"{name}{_shown(each.row.ours, '.6g'):>13}  "
         yield from (*above, _wrapped(each.verdict, start, " " * len(start)))
     yield from (_wrapped(remark, "  ") for remark in (*our_parts(rows), *why_unconfirmed(rows)))
-
-
-def _title(opinion: str) -> str:
-    return f"Second opinion by {opinion}" if opinion else "Your answer"
-
-
-def _name(row: CheckRow) -> str:
-    """The figure's name under its title, which has said whose it is."""
-    return row.figure.removeprefix(f"{_title(row.second_opinion)}: ")
 
 
 def _details(rows: Sequence[CheckRow]) -> Iterator[str]:
@@ -150,12 +143,12 @@ def _details(rows: Sequence[CheckRow]) -> Iterator[str]:
     of_answer, survey = answer_and_survey(ran)
     for opinion, against in dict.fromkeys((row.second_opinion, row.against) for row in of_answer):
         mine = [r for r in of_answer if (r.second_opinion, r.against) == (opinion, against)]
-        width = _width_for(map(_name, mine))
-        yield from ("", f"{_title(opinion)} against {against}")
+        width = _width_for(map(short_name, mine))
+        yield from ("", f"{title_of(opinion)} against {against}")
         yield from (f"  {call}" for call in dict.fromkeys(row.call for row in mine))
         yield " " * (width + 2) + _COLUMNS
         for row in mine:
-            *above, name = _name_lines(_name(row), width)
+            *above, name = _name_lines(short_name(row), width)
             yield from (*above, *_lines(name, row))
     for (against, method, call), group in groupby(survey, lambda r: (r.against, r.method, r.call)):
         yield from ("", f"{method} against {against}", f"  {call}", f"{'k':>9}{_COLUMNS}")

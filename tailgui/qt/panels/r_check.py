@@ -1,7 +1,8 @@
 """The user's own answer and data through R, beside our numbers."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
@@ -9,7 +10,7 @@ from PySide6.QtWidgets import QGridLayout
 import tailbridge
 from tailbridge import CheckRow
 from tailcore import InputError
-from tailcore._api import join, message_of
+from tailcore._api import Message, MethodName, join, message_of
 from tailgui.answer import Answer
 from tailgui.answer.r_check import (
     SCOPE,
@@ -19,6 +20,8 @@ from tailgui.answer.r_check import (
     method_of,
     our_parts,
     remark_on,
+    short_name,
+    title_of,
     why_unconfirmed,
 )
 from tailgui.choices.parsing import read_integer, read_number, split_words
@@ -195,22 +198,33 @@ class RCheckPanel(Panel):
         tell(self.verdict, for_window(tailbridge.check_summary(survey)) if survey else "")
         tell(self._scope, SCOPE if survey else _PURPOSE)
         self._survey.setVisible(bool(survey))
-        figures = tailbridge.check_findings(of_answer)
-        if not is_method_compared(of_answer):
-            # The caveat speaks for the answer's own figures, which would hide the rest.
-            figures = [f for f in figures if f.standing != "nothing" or f.row.second_opinion]
-        _fill(self._figures, [(for_window(f.subject), f.verdict, f.standing) for f in figures])
+        _fill(self._figures, list(_figure_lines(of_answer)))
         tell(self._our_parts, " ".join(our_parts(of_answer)))
         methods = tailbridge.check_findings(survey)
         _fill(self._methods, [(f.verdict, for_window(f.subject), f.standing) for f in methods])
 
 
+def _figure_lines(of_answer: Sequence[CheckRow]) -> Iterator[tuple[str, str, str]]:
+    figures = tailbridge.check_findings(of_answer)
+    if not is_method_compared(of_answer):
+        # The caveat speaks for the answer's own figures, which would hide the rest.
+        figures = [f for f in figures if f.standing != "nothing" or f.row.second_opinion]
+    for opinion, group in groupby(figures, lambda each: each.row.second_opinion):
+        if opinion:
+            yield for_window(title_of(opinion)), "", ""
+        yield from ((short_name(each.row), each.verdict, each.standing) for each in group)
+
+
 def _fill(grid: QGridLayout, lines: Sequence[tuple[str, str, str]]) -> None:
+    """A line with only a name is a heading."""
     clear(grid)
     grid.setVerticalSpacing(3)
     grid.setHorizontalSpacing(16)
     grid.setColumnStretch(1, 1)
     for at, (name, text, standing) in enumerate(lines):
+        if not text:
+            grid.addWidget(label(name, "strong"), at, 0, 1, 2)
+            continue
         role = _ROLES.get(standing, "")
         grid.addWidget(label(name, role), at, 0, Qt.AlignmentFlag.AlignTop)
         grid.addWidget(label(text, role, wrap=True), at, 1)
@@ -218,8 +232,13 @@ def _fill(grid: QGridLayout, lines: Sequence[tuple[str, str, str]]) -> None:
 
 def _cells(row: CheckRow) -> list[Cell]:
     numbers = (row.ours, row.theirs, row.difference, row.tolerance)
+    name = row.figure or method_of(row)
+    if row.second_opinion:
+        # The column is cut short, so what tells the rows apart comes first.
+        wording = "{figure}, second opinion by {name}"
+        name = Message(wording, figure=short_name(row), name=MethodName(row.second_opinion))
     return [
-        for_window(row.figure or method_of(row)),
+        for_window(name),
         row.against,
         row.k,
         *(None if math.isnan(each) else float(each) for each in numbers),

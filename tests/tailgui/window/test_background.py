@@ -103,7 +103,7 @@ def test_the_r_check_holds_only_for_the_series_that_was_checked(danish, tmp_path
     assert "Automatic, is not among those checked" in panel.caveat.text()
     assert "in the second opinions (" in panel.on_answer.text()
     verdicts = {r[0]: r[7] for r in danish.table("Comparisons") if "our R" in r[1]}
-    assert verdicts["Second opinion by Corrected Hill: ρ"] == "agree"
+    assert verdicts["ρ, second opinion by Corrected Hill"] == "agree"
     row = next(r for r in danish.table("Comparisons") if r[0] == "Hill" and "laeken" in r[1])
     assert (row[2], row[7]) == ("50", "agree")
     assert row[3] == row[4]
