@@ -5,7 +5,7 @@ import json
 import math
 import sys
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 import tailbridge
@@ -18,6 +18,10 @@ from tailgui.answer.r_check import (
     answer_and_survey,
     check_answer,
     closest_call,
+    our_parts,
+    remark_on,
+    short_name,
+    title_of,
     why_unconfirmed,
 )
 from tailgui.choices.parsing import read_integer
@@ -32,6 +36,8 @@ from tailgui.text.styles import for_terminal
 _NOT_CONFIRMED = 1
 _WIDTH = 100
 _MOST_LEVELS_SHOWN = 3
+# A longer name gets a line of its own, so that the verdicts keep their room.
+_WIDEST_NAME = 38
 _COLUMNS = f"{'ours':>19}{'R':>19}{'difference':>12}{'tolerance':>11}  verdict"
 
 
@@ -40,8 +46,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_question_arguments(parser)
     check = parser.add_argument_group(
         "the check",
-        "It covers the answer that tailgui fit gives with the same flags. Without --method it also "
-        "surveys every method, at each --k or at 20 levels.",
+        "It covers the answer that tailgui fit gives with the same flags, and its second opinions. "
+        "Without --method it also surveys every method, at each --k or at 20 levels.",
     )
     check.add_argument(
         "--package",
@@ -110,17 +116,23 @@ def _summary(rows: Sequence[CheckRow]) -> Iterator[str]:
     of_answer, survey = answer_and_survey(rows)
     if of_answer:
         yield from ("", _wrapped(tailbridge.check_summary(of_answer)))
-        findings = tailbridge.check_findings(of_answer)
-        width = max(len(each.subject) for each in findings)
-        for each in findings:
-            line = f"  {each.subject:<{width}}{_shown(each.row.ours, '.6g'):>13}  {each.verdict}"
-            yield textwrap.fill(line, _WIDTH, subsequent_indent=" " * (width + 19))
-        yield from (_wrapped(reason, "  ") for reason in why_unconfirmed(of_answer))
+        width = _width_for(map(short_name, of_answer))
+        for opinion, group in groupby(of_answer, lambda row: row.second_opinion):
+            yield from ("", title_of(opinion))
+            yield from _verdicts(list(group), width)
     if survey:
         yield from ("", _wrapped(f"Survey of all methods. {tailbridge.check_summary(survey)}"))
         for each in tailbridge.check_findings(survey):
             yield _wrapped(f"  {each.verdict}: {each.subject}.", hanging="    ")
     yield from ("", _wrapped(SCOPE, hanging=""))
+
+
+def _verdicts(rows: Sequence[CheckRow], width: int) -> Iterator[str]:
+    for each in tailbridge.check_findings(rows):
+        *above, name = _name_lines(short_name(each.row), width)
+        start = f"{name}{_shown(each.row.ours, '.6g'):>13}  "
+        yield from (*above, _wrapped(each.verdict, start, " " * len(start)))
+    yield from (_wrapped(remark, "  ") for remark in (*our_parts(rows), *why_unconfirmed(rows)))
 
 
 def _details(rows: Sequence[CheckRow]) -> Iterator[str]:
@@ -129,14 +141,15 @@ def _details(rows: Sequence[CheckRow]) -> Iterator[str]:
         notation = f"{rows[0].engine}. {tailbridge.CALL_NOTATION}"
         yield from ("", "Details", "-" * _WIDTH, _wrapped(notation, hanging=""))
     of_answer, survey = answer_and_survey(ran)
-    for against in dict.fromkeys(row.against for row in of_answer):
-        mine = [row for row in of_answer if row.against == against]
-        width = max(len(row.figure) for row in mine) + 2
-        yield from ("", f"Your answer against {against}")
+    for opinion, against in dict.fromkeys((row.second_opinion, row.against) for row in of_answer):
+        mine = [r for r in of_answer if (r.second_opinion, r.against) == (opinion, against)]
+        width = _width_for(map(short_name, mine))
+        yield from ("", f"{title_of(opinion)} against {against}")
         yield from (f"  {call}" for call in dict.fromkeys(row.call for row in mine))
-        yield " " * width + _COLUMNS
+        yield " " * (width + 2) + _COLUMNS
         for row in mine:
-            yield from _lines(f"  {row.figure:<{width - 2}}", row)
+            *above, name = _name_lines(short_name(row), width)
+            yield from (*above, *_lines(name, row))
     for (against, method, call), group in groupby(survey, lambda r: (r.against, r.method, r.call)):
         yield from ("", f"{method} against {against}", f"  {call}", f"{'k':>9}{_COLUMNS}")
         yield from _path(list(group))
@@ -147,6 +160,15 @@ def _details(rows: Sequence[CheckRow]) -> Iterator[str]:
             reasons.setdefault((row.status, row.note), {})[row.package or row.method] = None
     for (status, note), names in reasons.items():
         yield _wrapped(f"{', '.join(names)}: {status}. {for_terminal(note)}")
+
+
+def _width_for(names: Iterable[str]) -> int:
+    return max((len(name) for name in names if len(name) <= _WIDEST_NAME), default=0)
+
+
+def _name_lines(name: str, width: int) -> list[str]:
+    """The last of them is as wide as the column, and the numbers follow on it."""
+    return [f"  {name:<{width}}"] if len(name) <= width else [f"  {name}", " " * (width + 2)]
 
 
 def _path(rows: Sequence[CheckRow]) -> Iterator[str]:
@@ -165,15 +187,14 @@ def _lines(start: str, row: CheckRow) -> Iterator[str]:
         f"{start}{_shown(row.ours, '.12g'):>19}{_shown(row.theirs, '.12g'):>19}"
         f"{_shown(row.difference, '.1e'):>12}{_shown(row.tolerance, '.1e'):>11}  {row.status}"
     )
-    if row.note:
-        yield _wrapped(row.note, " " * 11)
+    if remark := remark_on(row):
+        yield _wrapped(remark, " " * 11)
 
 
 def _shown(value: float, form: str) -> str:
     return "-" if math.isnan(value) else format(value, form)
 
 
-def _wrapped(text: str, indent: str = "", hanging: str = "  ") -> str:
-    return textwrap.fill(
-        for_terminal(text), _WIDTH, initial_indent=indent, subsequent_indent=indent or hanging
-    )
+def _wrapped(text: str, indent: str = "", hanging: str | None = None) -> str:
+    later = indent or "  " if hanging is None else hanging
+    return textwrap.fill(for_terminal(text), _WIDTH, initial_indent=indent, subsequent_indent=later)

@@ -14,6 +14,8 @@ from tailcore._api import Message, fitted_sample, message_of, percent
 SURVEYED_PROBABILITY = 0.999
 # These only restate γ, and are no figures of their own.
 _RESTATED = ("alpha", "parameters.gamma")
+# These tell the figures of one list apart. Any other number would only clutter a figure's name.
+_TELLING = ("probability", "years", "level", "limit", "attachment")
 
 
 def answer_of(
@@ -81,12 +83,18 @@ def _figures(answer: Answer) -> Iterator[Figure]:
     """The declared quantities, and every other estimate, which must not pass for confirmed."""
     quantities = {quantity.path: quantity for quantity in declared(Quantity)}
     for path, entry, numbers in _entries(answer, "", {"per_year": answer.get("per_year")}):
+        if path.startswith("second_opinions."):
+            # They are other fits, which are checked on their own samples.
+            continue
         quantity = quantities.get(path)
         if quantity is None and (not isinstance(entry, Mapping) or path in _RESTATED):
             continue
+        if quantity is GAMMA and answer["method"] == "gumbel":
+            # The law fixes it at 0, so there is nothing that R could find otherwise.
+            continue
         given = {**numbers, **(quantity.given(numbers) if quantity else {})}
         if quantity is None:
-            at = ", ".join(f"{name} {x:g}" for name, x in numbers.items() if name != "per_year")
+            at = ", ".join(f"{name} {x:g}" for name, x in numbers.items() if name in _TELLING)
             words = path.replace(".", " ").replace("_", " ").capitalize()
             quantity = Quantity(path, path, f"{words} ({at})" if at else words)
         estimate = entry if isinstance(entry, Mapping) else {"value": entry}

@@ -4,16 +4,31 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
+import tailcore
+from tailbridge._check.declarations import OWN
 from tailbridge._check.rows import CheckRow
-from tailcore._api import Message, MethodName, join
+from tailcore._api import Message, MethodName, is_published, join
 
-Standing = Literal["differs", "outside package", "our R version", "nothing"]
+Standing = Literal["differs", "outside package", "package in part", "our R version", "nothing"]
 
 _VERDICTS: dict[Standing, str] = {
     "differs": "R differs",
     "outside package": "Confirmed by an outside package",
+    "package in part": "Confirmed by our R code with a package's help",
     "our R version": "Confirmed only by our R version",
     "nothing": "Confirmed by nothing",
+}
+_PHRASES: dict[Standing, str] = {
+    "differs": "R differs on",
+    "outside package": "outside packages confirm",
+    "package in part": "our R code with a package's help confirms",
+    "our R version": "only our R version confirms",
+    "nothing": "nothing confirms",
+}
+_WHOSE = {
+    "outside package": "with outside packages",
+    "package in part": "with our R code helped by a package",
+    "our R version": "with our R version",
 }
 _SHORT = {"expected_shortfall": "shortfall", "gamma": "γ", "rho": "ρ", "beta": "β"}
 
@@ -30,8 +45,8 @@ class Finding(NamedTuple):
 def check_passed(rows: Iterable[CheckRow]) -> bool:
     """Whether something was compared, and all of it agreed.
 
-    Our own R version does not make up for a missing package: it passes alone only where no
-    package could have been asked.
+    Our own R code, with or without a package's help, does not make up for a missing package: it
+    passes alone only where no other package could have been asked.
 
     Examples
     --------
@@ -41,7 +56,8 @@ def check_passed(rows: Iterable[CheckRow]) -> bool:
     rows = list(rows)
     standing = _standing(rows)
     is_complete = all(row.status != "not installed" for row in rows)
-    return standing == "outside package" or (standing == "our R version" and is_complete)
+    is_ours = standing in ("package in part", "our R version")
+    return standing == "outside package" or (is_ours and is_complete)
 
 
 def check_summary(rows: Iterable[CheckRow]) -> str:
@@ -53,33 +69,33 @@ def check_summary(rows: Iterable[CheckRow]) -> str:
     'R agrees in 1 of 1 comparisons, all with outside packages.'
     """
     rows = list(rows)
-    by = Counter(row.checked_by for row in rows)
-    outside, own = by["outside package"], by["our R version"]
-    differing = sum(row.status == "differ" for row in rows)
-    whose = f": {outside:,} with outside packages and {own:,} with our R version"
-    if not (outside and own):
-        whose = ", all with outside packages" if outside else ", all with our R version"
-    total = f"of {outside + own:,} comparisons"
-    if not outside + own:
+    by = Counter[str](row.checked_by for row in rows)
+    compared, differing = len(rows) - by["nothing"], sum(row.status == "differ" for row in rows)
+    sources = [each for each in _WHOSE if by[each]]
+    total = f"of {compared:,} comparisons"
+    if not compared:
         is_said = any(row.figure for row in rows)
         verdict = "" if is_said else "Nothing was compared, so nothing is confirmed."
     elif differing:
         verdict = f"R differs in {differing:,} {total}."
+    elif len(sources) == 1:
+        verdict = f"R agrees in {compared:,} {total}, all {_WHOSE[sources[0]]}."
     else:
-        verdict = f"R agrees in {outside + own:,} {total}{whose}."
+        *first, last = (f"{by[each]:,} {_WHOSE[each]}" for each in sources)
+        verdict = f"R agrees in {compared:,} {total}: {', '.join(first)} and {last}."
     absent = ", ".join(dict.fromkeys(row.package for row in rows if row.status == "not installed"))
-    sentences = (_on_the_answer(rows), verdict, absent and f"Not installed: {absent}.")
-    return join(sentences)
+    missing = absent and f"Not installed: {absent}."
+    return join([_on_the_answer(rows), _on_the_opinions(rows), verdict, missing])
 
 
 def check_findings(rows: Iterable[CheckRow]) -> list[Finding]:
-    """What confirmed each figure of the answer, and then the methods of the survey, in groups.
+    """What confirmed each figure of the answer and its second opinions, and then the survey.
 
     Returns
     -------
     list
         Each has a `subject`, a `verdict` in words, a `row` that it rests on, and a `standing`:
-        "differs", "outside package", "our R version" or "nothing".
+        "differs", "outside package", "package in part", "our R version" or "nothing".
 
     Examples
     --------
@@ -102,36 +118,57 @@ def _of_the_answer(rows: Sequence[CheckRow]) -> Iterator[Finding]:
         standing = _standing(mine)
         deciding = [row for row in mine if _standing([row]) == standing]
         verdict = _VERDICTS[standing]
-        if standing in ("differs", "outside package"):
-            names = (
-                r.package if r.checked_by == "outside package" else r.against for r in deciding
-            )
+        if standing in ("differs", "outside package", "package in part"):
+            names = (r.against if r.package == OWN else r.package for r in deciding)
             verdict += f": {', '.join(dict.fromkeys(names))}"
         yield Finding(figure, standing, verdict, deciding[-1])
 
 
 def _on_the_answer(rows: Sequence[CheckRow]) -> str:
-    findings = list(_of_the_answer(rows))
+    findings = [each for each in _of_the_answer(rows) if not each.row.second_opinion]
     if not findings:
         return ""
-    row, counts = findings[0].row, Counter(finding.standing for finding in findings)
-    method, level = MethodName(row.method.split()[0]), f" at k = {row.k:,}" if row.k else ""
-    answer = Message("your answer ({name}{level})", name=method, level=level)
-    if counts["nothing"] == len(findings):
-        return Message("Nothing confirms {answer}.", answer=answer)
-    phrases: dict[Standing, str] = {
-        "differs": "R differs on",
-        "outside package": "outside packages confirm",
-        "our R version": "only our R version confirms",
-        "nothing": "nothing confirms",
-    }
-    if len(counts) == 1:
-        words = phrases[findings[0].standing]
+    row = findings[0].row
+    method, level = row.method.split()[0], f" at k = {row.k:,}" if row.k else ""
+    answer = Message("your answer ({name}{level})", name=MethodName(method), level=level)
+    known, compared = tailcore.methods(every=True).get(method), _compared(findings)
+    if known is None or is_published(known) or not compared:
+        return _counted(findings, answer)
+    # A count of peaks that agrees must not read as a confirmation of the fit.
+    wording = (
+        "Nothing confirms {answer} itself. Of the figures that do not rest on its fit, {parts}."
+    )
+    return Message(wording, answer=answer, parts=_parts(compared))
+
+
+def _on_the_opinions(rows: Sequence[CheckRow]) -> str:
+    findings = [each for each in _of_the_answer(rows) if each.row.second_opinion]
+    if not findings:
+        return ""
+    methods = dict.fromkeys(each.row.second_opinion for each in findings)
+    names = join((Message.of_parts([MethodName(each)]) for each in methods), ", ")
+    noun = "opinion" if len(methods) == 1 else "opinions"
+    return _counted(findings, Message("the second {noun} ({names})", noun=noun, names=names))
+
+
+def _counted(findings: Sequence[Finding], subject: str) -> str:
+    if not _compared(findings):
+        return Message("Nothing confirms {subject}.", subject=subject)
+    if len({each.standing for each in findings}) == 1:
+        words = _PHRASES[findings[0].standing]
         start = words[0].upper() + words[1:]
-        return Message("{start} every estimate in {answer}.", start=start, answer=answer)
-    parts = ", ".join(f"{words} {counts[each]}" for each, words in phrases.items() if counts[each])
-    wording = "Of the {count} estimates in {answer}, {parts}."
-    return Message(wording, count=len(findings), answer=answer, parts=parts)
+        return Message("{start} every estimate in {subject}.", start=start, subject=subject)
+    wording = "Of the {count} estimates in {subject}, {parts}."
+    return Message(wording, count=len(findings), subject=subject, parts=_parts(findings))
+
+
+def _compared(findings: Sequence[Finding]) -> list[Finding]:
+    return [each for each in findings if each.standing != "nothing"]
+
+
+def _parts(findings: Sequence[Finding]) -> str:
+    counts = Counter(each.standing for each in findings)
+    return ", ".join(f"{words} {counts[each]}" for each, words in _PHRASES.items() if counts[each])
 
 
 def _of_the_survey(rows: Sequence[CheckRow]) -> Iterator[Finding]:

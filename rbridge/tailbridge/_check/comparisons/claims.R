@@ -110,7 +110,7 @@ claims_fit <- function(method, x, x_censored, x_from, k, u, options, rule = NULL
     pickands = {
       spacings <- -diff(x[k %/% 4 * c(1, 2, 4)])
       g <- log2(spacings[1] / spacings[2])
-      pareto_tail(x, k, g, spacings[2] * if (isTRUE(g == 0)) 1 / log(2) else g / (2^g - 1))
+      pareto_tail(x, k, g, spacings[2] / box_cox(log(2), g))
     },
     own_fit(method, x, k, options, rule)
   )
@@ -118,15 +118,24 @@ claims_fit <- function(method, x, x_censored, x_from, k, u, options, rule = NULL
 
 # Layers ---------------------------------------------------------------------------------------
 
+# The edges of thin slices of a law, as minus the logarithm of the chance of exceeding them.
+claims_slices <- function() c(seq(0, 25, by = 5e-4), seq(25.025, 500, by = 0.025))
+
 # A claim as amounts with their masses: the sample below the threshold, and thin slices above it.
 claims_sizes <- function(tail) {
-  edges <- c(seq(0, 25, by = 5e-4), seq(25.025, 500, by = 0.025))
+  edges <- claims_slices()
   depth <- edges[-1] - diff(edges) / 2
   masses <- if (is.null(tail$masses)) rep(1 / length(tail$x), length(tail$x)) else tail$masses
   with(tail, list(
-    amount = c(x[-(1:k)], pmax(shift + base * exp(gamma * bent(depth)), u)),
+    amount = c(x[-(1:k)], pmax(start + scale * box_cox(bent(depth), gamma), u)),
     mass = c(masses[-(1:k)], -rate * diff(exp(-edges)))
   ))
+}
+
+# The same for a law that is fitted to all the values, from its level at each chance.
+claims_sizes_from <- function(level) {
+  edges <- claims_slices()
+  list(amount = level(exp(diff(edges) / 2 - edges[-1])), mass = -diff(exp(-edges)))
 }
 
 claims_paid <- function(amount, limit, attachment) pmin(pmax(amount - attachment, 0), limit)
@@ -213,6 +222,18 @@ claims_year <- function(sizes, per_year, limit, attachment, deductible, most, co
     exhaustion = if (is.finite(most) && above[size] > least) above[size] else 0,
     standard_deviation = sqrt(max(square - recovery^2, 0))
   )
+}
+
+# The layers are as in JSON, which has NULL for what is unlimited.
+claims_total_premium <- function(sizes, layers, compound) {
+  sum(vapply(layers, function(layer) {
+    term <- function(name) c(layer[[name]], Inf)[1]
+    most <- min((term("reinstatements") + 1) * term("limit"), term("aggregate_limit"))
+    claims_year(
+      sizes, term("per_year"), term("limit"), term("attachment"), term("aggregate_deductible"),
+      most, term("reinstatement_cost"), compound
+    )[["premium"]]
+  }, 0))
 }
 
 # A grid adds to the spread of claims that are small beside its step, so the step is halved until

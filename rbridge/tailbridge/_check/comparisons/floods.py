@@ -123,12 +123,38 @@ DECLARED = (
         censored=None,
         only_plain=False,
         surveyed=False,
+        our_part=dict.fromkeys(
+            ("annual_count", "annual_mean"), "R is told which years we left out as incomplete."
+        ),
     ),
     _gev("gev", "", "fit$estimate[3]"),
     _gev("gumbel", "shape = 0, ", "0"),
+    # Unbiased probability-weighted moments give the same fit as L-moments. Its root is a rough one.
+    Comparison(
+        "fExtremes",
+        "gev_lmoments",
+        {
+            "gamma": "fit[1]",
+            "location": "fit[2]",
+            "scale": "fit[3]",
+            "quantile": "fExtremes::qgev(p, fit[1], fit[2], fit[3], lower.tail = FALSE)",
+        },
+        'fExtremes::gevFit(x, type = "pwm")@fit$par.ests',
+        OPTIMISER,
+        surveyed=False,
+        below_threshold=True,
+    ),
     *(
         Comparison(OWN, name, _OWN_LEVELS, f"own_{name}(x)", ROOT, surveyed=False)
         for name in ("gev_lmoments", "log_pearson3")
+    ),
+    Comparison(
+        OWN,
+        "gev_lmoments",
+        {"total_premium": "claims_total_premium(fit, answer$layers, claims_panjer)"},
+        "claims_sizes_from(own_gev_lmoments(x)$level)",
+        OPTIMISER,
+        surveyed=False,
     ),
     NoReference(
         "bulletin_17c",
