@@ -25,6 +25,7 @@ from PySide6.QtWidgets import (
 
 from tailcore import InputError
 from tailgui.choices.parsing import AmbiguousError, decimal_mark
+from tailgui.qt.controls.clicks import after_any_press
 from tailgui.qt.controls.widgets import (
     button,
     clear,
@@ -102,7 +103,7 @@ class Entry(QLineEdit):
         described(self, name, tip)
         self.refusal: InputError | None = None
         self._entered, self._displayed = entered, ""
-        self.editingFinished.connect(self.commit)
+        self.editingFinished.connect(lambda: after_any_press(self, self.commit))
         _WindowUndo(self, self)
 
     def display(self, text: str, placeholder: str | None = None) -> None:
@@ -163,7 +164,7 @@ class Count(QSpinBox):
         self.setKeyboardTracking(False)
         self.setAccelerated(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.valueChanged.connect(chosen)
+        self.valueChanged.connect(lambda value: after_any_press(self, partial(chosen, value)))
         self.editingFinished.connect(self.commit)
         _WindowUndo(self, self.lineEdit())
 

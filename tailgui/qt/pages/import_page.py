@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QButtonGroup, QPushButton, QWidget
 
 from tailcore._api import Remedy
-from tailgui.qt.controls.fields import Choice, Form, Item, drop_typing, untaken
+from tailgui.qt.controls.fields import Choice, Entry, Form, Item, drop_typing, untaken
 from tailgui.qt.controls.settings_form import SettingsForm, settings_of
 from tailgui.qt.controls.widgets import Fold, button, column, label, row, rule, sidebar, tell, tile
 from tailgui.qt.state.live import LiveSession
@@ -26,9 +26,10 @@ from tailgui.session.importing import (
     with_a_column,
     with_choice,
 )
-from tailgui.settings import SELECTING, Settings
+from tailgui.settings import SELECTING, Settings, declared
 from tailgui.settings.changes import with_remedy
 from tailgui.settings.general import ColumnChoices
+from tailgui.settings.leading import LEADING
 from tailgui.settings.rows import RowChoices
 from tailgui.tables import ReadOptions, Table
 from tailgui.tables.model import counted, shortened
@@ -93,14 +94,19 @@ class ImportPage(QWidget):
         self.left_out = LeftOutCard(live)
         self.read.grid.clicked.connect(self._pick_column)
         self._guessing = True  # until the user says what the data is
+        self._is_checking = False  # whether the verdict on the present choices is still to come
+        self._is_usable = False  # the latest verdict
+        self._is_wanted = False  # whether Analyse was pressed, and waits for that verdict
         self._tasks = {task: self._tile(task) for task in TASKS}
         group = QButtonGroup(self)
         for each in self._tasks.values():
             group.addButton(each)
-        of_task = [each for each in SELECTING if each not in (ColumnChoices, RowChoices)]
+        of_task = declared(*(each for each in SELECTING if each not in (ColumnChoices, RowChoices)))
+        leading = [name for name in LEADING if name in of_task]
+        folded = [name for name in of_task if name not in LEADING]
         self._forms = [
             SettingsForm(settings_of(*wanted), self._select, stacked=False)
-            for wanted in ((ColumnChoices, "unit"), of_task, (RowChoices,))
+            for wanted in ((ColumnChoices, *leading, "unit"), folded, (RowChoices,))
         ]
         self._of_task = Fold("More about this kind of data", self._forms[1])
         self.overrides = {
@@ -134,6 +140,9 @@ class ImportPage(QWidget):
         heading = row((self._title, 1), self.count, cancel, self.analyse)
         tiles = row(*((each, 1) for each in self._tasks.values()))
         self.setLayout(column(heading, tiles, (row(side, (tables, 1)), 1), margin=10))
+        for entry in self.findChildren(Entry):
+            # What is being typed may put a problem right, and Analyse enters it.
+            entry.textEdited.connect(lambda _: self.analyse.setEnabled(True))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Only keys that the control with the focus has no use for come here."""
@@ -146,6 +155,7 @@ class ImportPage(QWidget):
 
     def begin(self, reading: Reading, settings: Settings) -> None:
         self._live.jobs.drop(self)
+        self._is_wanted = False
         drop_typing(self)
         self.settings = settings
         source = reading.source
@@ -174,7 +184,7 @@ class ImportPage(QWidget):
             self.settings = replace(self.settings, keep_rows=())
         source, overrides = self.reading.source, replace(base, **{name: value})
         self.reading = replace(self.reading, overrides=overrides, table=None)
-        self.analyse.setEnabled(False)
+        self._await_verdict()
         self._live.jobs.start(
             self,
             "Reading",
@@ -190,6 +200,7 @@ class ImportPage(QWidget):
         if table is not None:
             if name == "column":
                 self._guess(table)
+                self._reveal_column()
             self._check()
 
     def _apply(self, remedy: Remedy) -> None:
@@ -228,6 +239,7 @@ class ImportPage(QWidget):
             if not settled:
                 self._guess(table)
             self.read.grid.display_table(table, self._chosen_mark)
+            self._reveal_column()
             self._check()
 
     def _chosen_mark(self, row: int, at: int) -> str:
@@ -285,9 +297,7 @@ class ImportPage(QWidget):
         assert table is not None
         self._show_choices()
         self.read.grid.viewport().update()
-        if settings.column in (header := self.read.grid.listing.header):
-            self.read.grid.reveal(max(self.read.grid.rowAt(0), 0), header.index(settings.column))
-        self.analyse.setEnabled(False)
+        self._await_verdict()
 
         def examine(_: object) -> tuple[Data, str]:
             data = prepare(table, settings)
@@ -301,6 +311,16 @@ class ImportPage(QWidget):
             lambda result: self._show_verdict(result[0], "", hint=result[1]),
             partial(self._show_verdict, None),
         )
+
+    def _reveal_column(self) -> None:
+        grid, name = self.read.grid, self.settings.column
+        if name in grid.listing.header:
+            grid.reveal(max(grid.rowAt(0), 0), grid.listing.header.index(name))
+
+    def _await_verdict(self) -> None:
+        """Analyse can be pressed meanwhile, since that very click may have ended the typing."""
+        self._is_checking = True
+        self.analyse.setEnabled(True)
 
     def _show_verdict(self, data: Data | None, problem: str, hint: str = "") -> None:
         table = self.reading.table
@@ -316,11 +336,17 @@ class ImportPage(QWidget):
         self.warnings.display(data.series.warnings if data else ())
         tell(self.hint, hint)
         self.analyse.setEnabled(data is not None)
+        is_wanted, self._is_wanted, self._is_checking = self._is_wanted, False, False
+        self._is_usable = data is not None
+        if is_wanted:
+            self._accept()
 
     def _accept(self) -> None:
         if problem := untaken(self):
             self._live.refused.emit(problem)
-        else:
+        elif self._is_checking:
+            self._is_wanted = True
+        elif self._is_usable:
             self.accepted.emit(self.reading, self.settings)
 
     def _dismiss(self) -> None:

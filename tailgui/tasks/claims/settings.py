@@ -128,6 +128,26 @@ def _period_text(period: tuple[str, str]) -> str:
 class ClaimChoices:
     """claims"""
 
+    inflation: float | None = setting(
+        None,
+        "Inflation a year",
+        "Brings the claims to the money of one year, at a rate such as 5%.",
+        _share(0.99),
+        resets=("index",),
+    )
+    index: tuple[tuple[int, float], ...] | None = setting(
+        None,
+        "Inflation index",
+        "In place of a rate of inflation: a file with a year and its index in each row.",
+        Kind(_index, "FILE", by_year_text),
+        resets=("inflation",),
+    )
+    as_of: int | None = setting(
+        None,
+        "In the money of",
+        "The year whose money and exposure are priced, such as 2027; by default the data's last.",
+        Kind(read_integer, "YEAR"),
+    )
     censored: str | None = setting(
         None,
         "Open claims",
@@ -146,26 +166,6 @@ class ClaimChoices:
         "Net of a deductible",
         "What was taken off each payment, to be added back. A column, or an amount such as 50k.",
         _AMOUNT_OR_COLUMN,
-    )
-    inflation: float | None = setting(
-        None,
-        "Inflation a year",
-        "Brings the claims to the money of one year, at a rate such as 5%.",
-        _share(0.99),
-        resets=("index",),
-    )
-    index: tuple[tuple[int, float], ...] | None = setting(
-        None,
-        "Or an index",
-        "In place of a rate of inflation: a file with a year and its index in each row.",
-        Kind(_index, "FILE", by_year_text),
-        resets=("inflation",),
-    )
-    as_of: int | None = setting(
-        None,
-        "In the money of",
-        "The year whose money and exposure are priced, such as 2027; by default the data's last.",
-        Kind(read_integer, "YEAR"),
     )
     reporting_threshold: float | str | None = setting(
         None,
