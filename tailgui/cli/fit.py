@@ -10,16 +10,27 @@ from tailgui.answer.groups import answer_each, group_listing
 from tailgui.cli import BAD_INPUT
 from tailgui.cli.cases import cases_asked, print_refusals
 from tailgui.cli.flags import add_flags, with_flags
-from tailgui.cli.parser import named_values
+from tailgui.cli.parser import Parser, named_values
 from tailgui.cli.source import add_source_arguments, read_source
 from tailgui.outputs.text import as_text, table_lines
 from tailgui.selection import prepare
 from tailgui.settings import ASKING, Settings
 from tailgui.settings.general import ReportChoices
+from tailgui.settings.leading import LEADING
 from tailgui.tables import Table
 
+_EXAMPLES = """
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+examples, which run on built-in data (for your own, put FILE in place of --example NAME):
+  The 1-in-200-year claim, and the price of a layer:
+    tailgui fit --example danish_fire --task claims --inflation 3% --layer 50xs50
+  The 100-year flood, with a report:
+    tailgui fit --example black_earth_creek --task floods --unit cfs --report creek.html
+  The Value at Risk of a price, in the long run and for the next day:
+    tailgui fit --example eur_gbp --task markets --quantile 99% --volatility gjr"""
+
+
+def add_arguments(parser: Parser) -> None:
     add_source_arguments(parser)
     parser.add_argument("--all-columns", action="store_true", help="fit every numeric column")
     add_question_arguments(parser)
@@ -30,6 +41,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     output.add_argument(
         "--check-r", action="store_true", help="put the cross-validation against R in the report"
     )
+    parser.description = f"{parser.description}{_EXAMPLES}"
+    parser.lead_with(["file", "example", *LEADING, "report", "json"])
 
 
 def add_question_arguments(parser: argparse.ArgumentParser) -> None:

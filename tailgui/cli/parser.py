@@ -1,7 +1,7 @@
 """An argument parser whose errors are one sentence, like every other bad input."""
 
 import argparse
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 from typing import NoReturn
@@ -19,6 +19,20 @@ class Parser(argparse.ArgumentParser):
             # An abbreviation would stop working as soon as a later flag shared it.
             allow_abbrev=False,
         )
+
+    def lead_with(self, names: Sequence[str]) -> None:
+        """Put those arguments first in the help. The others follow under their own headings."""
+        by_name = {action.dest: action for action in self._actions}
+        for group in self._action_groups:
+            listed = _listed_in(group)
+            listed[:] = [action for action in listed if action.dest not in names]
+        usual = self.add_argument_group("what most analyses need")
+        _listed_in(usual).extend(by_name[name] for name in names)
+        self._action_groups.remove(usual)
+        self._action_groups.insert(0, usual)
+        self._optionals.title = "every other flag"
+        # The usual line of usage would name every flag before any is explained.
+        self.usage = "%(prog)s FILE [flags]"
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message[0].upper()}{message[1:]}; see {self.prog} --help.")
@@ -40,6 +54,11 @@ class Parser(argparse.ArgumentParser):
         if nearest := get_close_matches(arguments[0], commands, n=1, cutoff=0.7):
             raise InputError(f"There is no command {arguments[0]!r}; did you mean {nearest[0]}?")
         raise InputError(f"There is no file or command {arguments[0]!r}; see {self.prog} --help.")
+
+
+def _listed_in(group: argparse._ArgumentGroup) -> list[argparse.Action]:
+    """argparse has no public way to move an argument to another heading."""
+    return group._group_actions  # noqa: SLF001
 
 
 def number(text: str) -> float:
