@@ -1,6 +1,6 @@
 """Estimates against the level k: of γ, and of the Value at Risk."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -27,6 +27,7 @@ from tailgui.figures.drawing.style import (
     new_axes,
 )
 from tailgui.figures.drawing.traces import add_line, frame, typical
+from tailgui.figures.drawing.words import say_instead
 from tailgui.settings import Overlay
 from tailgui.settings.changes import has_path
 from tailgui.text.display import display_of
@@ -36,6 +37,12 @@ from tailgui.text.wording import method_label, with_unit
 K_LABEL = "k, the number of values above the threshold"
 # The id of the artists that mark the chosen k. The window hides them and draws its own handle.
 K_MARK = "chosen-k"
+# Drawn if none of the chosen estimators applies, since it takes values of any sign.
+_FOR_ANY_VALUES = Overlay("gpd")
+_NO_PATH = (
+    "The estimators that have a path over k do not apply to this kind of data. "
+    "The answer comes from a method that does."
+)
 
 
 def draw_paths(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
@@ -48,9 +55,10 @@ def draw_paths(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
             runs.append((run, colour))
         return curve
 
-    _draw_overlays(
-        axes, answer, theme, curve_of, answer.values_fit.gamma if answer.values_fit else None
-    )
+    gamma = answer.values_fit.gamma if answer.values_fit else None
+    if not _draw_overlays(axes, answer, theme, curve_of, gamma):
+        say_instead(figure, theme, _NO_PATH)
+        return
     if runs:
         run, colour = max(runs, key=lambda each: each[0].length)
         axes.plot(
@@ -75,13 +83,16 @@ def draw_quantile_paths(
     (axes,) = new_axes(figure, theme)
     level = max(answer.settings.quantiles, default=0.999) if q is None else q
     display = display_of(answer.data, answer.settings)
-    _draw_overlays(
+    is_drawn = _draw_overlays(
         axes,
         answer,
         theme,
         lambda overlay, _: quantile_curve(answer, overlay, level).times(display.factor),
         display.of(answer.values_fit.quantile(level)) if answer.values_fit else None,
     )
+    if not is_drawn:
+        say_instead(figure, theme, _NO_PATH)
+        return
     name = display.direction.labels.get("quantile", MEASURES["quantile"].label)
     label_axes(axes, theme, K_LABEL, with_unit(name.format(percent(level)), display.unit))
     add_legend(axes, theme)
@@ -93,23 +104,22 @@ def _draw_overlays(
     theme: Theme,
     curve_of: Callable[[Overlay, str], Curve],
     estimate: tailcore.Estimate | None,
-) -> None:
+) -> bool:
+    """False if there is an answer, and no path that could stand beside it."""
     settings, fit = answer.settings, answer.values_fit
     if settings.log_k:
         log_scale(axes, "x")
     samples: list[Floats] = []
     in_sight = _limits(estimate.value, estimate.low, estimate.high) if estimate else []
-    remarks, last = [], max(fit.k if fit else 2, 2)
-    for index, overlay in enumerate(drawn_overlays(answer)):
-        label, colour = overlay_label(overlay), theme.colour(index)
-        try:
-            curve = curve_of(overlay, colour)
-        except tailcore.InputError as error:
-            remarks.append(f"{label} is not drawn. {for_window(error)}")
-            continue
-        if np.isnan(curve.y).all():
-            remarks.append(f"{label} is undefined at every k.")
-            continue
+    last = max(fit.k if fit else 2, 2)
+    overlays = drawn_overlays(answer)
+    curves, remarks, unsuited = _curves(overlays, theme, curve_of, has_answer=fit is not None)
+    if unsuited and not curves and not remarks:
+        overlays = [_FOR_ANY_VALUES]
+        if not (curves := _curves(overlays, theme, curve_of, has_answer=True)[0]):
+            return False
+    for index, curve in curves.items():
+        label, colour = overlay_label(overlays[index]), theme.colour(index)
         add_line(axes, curve, colour, band=settings.bands, ls=theme.dashes(index), label=label)
         top = curve.x[-1]
         samples += typical(curve, max(min(10, top / 4), top**0.5 / 2), top / 2, band=settings.bands)
@@ -121,7 +131,40 @@ def _draw_overlays(
     if fit is not None and estimate is not None:
         _mark_answer(axes, theme, fit, estimate)
     frame(axes, samples, in_sight)
+    if unsuited:
+        axes.plot([], [], ls="none", label=f"Not for this data: {', '.join(unsuited)}")
     add_remarks(axes, theme, remarks)
+    return True
+
+
+def _curves(
+    overlays: Sequence[Overlay],
+    theme: Theme,
+    curve_of: Callable[[Overlay, str], Curve],
+    *,
+    has_answer: bool,
+) -> tuple[dict[int, Curve], list[str], list[str]]:
+    """Those that can be drawn, by their place; what to put right; and the names of the others.
+
+    A refusal needs the user only if there is no answer, or if the user's options may be the cause.
+    """
+    curves, remarks, unsuited = {}, [], []
+    for index, overlay in enumerate(overlays):
+        label = overlay_label(overlay)
+        try:
+            curve = curve_of(overlay, theme.colour(index))
+        except tailcore.InputError as error:
+            remark = f"{label} is not drawn. {for_window(error)}"
+        else:
+            if not np.isnan(curve.y).all():
+                curves[index] = curve
+                continue
+            remark = f"{label} is undefined at every k."
+        if has_answer and not overlay.options:
+            unsuited.append(label)
+        else:
+            remarks.append(remark)
+    return curves, remarks, unsuited
 
 
 def _limits(value: float, low: float, high: float) -> list[float]:

@@ -16,8 +16,14 @@ from tailgui.figures.drawing.style import (
     new_axes,
 )
 from tailgui.figures.drawing.traces import add_line, frame, typical
+from tailgui.figures.drawing.words import say_instead
 from tailgui.figures.paths import K_LABEL
 from tailgui.text.styles import for_window
+
+_NOT_ESTIMATED = (
+    "ρ and β describe a heavy tail of many positive values, and cannot be estimated from this "
+    "data. The answer does not rest on this plot."
+)
 
 
 def draw_second_order(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
@@ -29,13 +35,17 @@ def draw_second_order(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> 
     try:
         choice = tailcore.second_order(data.sample, **options)
     except tailcore.InputError as error:
+        if answer.fit is not None and not options:
+            say_instead(figure, theme, _NOT_ESTIMATED)
+            return
         add_remarks(beta_axes, theme, [for_window(error)])
     if choice is not None and not math.isnan(choice.tau) and choice.tau not in taus:
         taus.append(choice.tau)
     try:
         rhos = [second_order_curves(data, {**options, "tau": tau})[0] for tau in taus]
         beta = second_order_curves(data, options)[1]
-    except tailcore.InputError:
+    except tailcore.InputError as error:
+        say_instead(figure, theme, for_window(error))
         return
     for index, (tau, curve) in enumerate(zip(taus, rhos, strict=True)):
         width = 1.8 if choice and tau == choice.tau else 1.0

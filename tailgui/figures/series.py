@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 
-from tailcore._api import fitted_sample, kind_of
+from tailcore._api import fitted_sample, is_list_of_events, kind_of
 from tailgui.answer.curves import Curve, Floats, Subject, kept_curve, remembered
 from tailgui.figures.drawing.style import (
     LIGHT,
@@ -18,6 +18,8 @@ from tailgui.figures.drawing.style import (
     value_label,
 )
 from tailgui.figures.drawing.traces import add_censored, add_line, add_points
+from tailgui.selection import Data
+from tailgui.tasks import TASKS
 from tailgui.text.display import display_of
 
 _CALENDAR = np.array(["0001-01-02", "9999-12-31"], "datetime64[s]")
@@ -42,11 +44,10 @@ def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
         log_scale(axes, "y")  # or the minima would sit on the zero line
     curve = remembered(answer.data, "series", lambda: kept_curve(x, series.values))
     curve = curve.times(display.factor)
-    # Where most values share a date, as with claims by year, a line would show a false order.
-    if np.count_nonzero(np.diff(x)) < x.size / 2:
-        add_points(axes, curve, theme.colour(0), "All values")
-    else:
+    if not _are_separate_events(answer, x):
         add_line(axes, curve, theme.colour(0), lw=0.7, label="All values")
+    elif fit is None or not _are_all_events(data):  # or each is marked below
+        add_points(axes, curve, theme.colour(0), "All values")
     if (flags := series.censored) is not None:
         add_censored(axes, Curve(x[flags], series.values[flags]).times(display.factor), theme.ink)
     if fit is not None:
@@ -71,6 +72,23 @@ def draw_series(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
         axes.set_xlim(first, last)
     label_axes(axes, theme, "Date" if dated else "Observation", value_label(answer.data, display))
     add_legend(axes, theme)
+
+
+def _are_separate_events(answer: Subject, x: Floats) -> bool:
+    """A line would show a course between them that nothing ever took."""
+    data = answer.data
+    if data.selection.returns:
+        return False
+    return bool(
+        TASKS[answer.settings.task].has_separate_events
+        or _are_all_events(data)
+        or is_list_of_events(data.whole)
+        or np.count_nonzero(np.diff(x)) < x.size / 2
+    )
+
+
+def _are_all_events(data: Data) -> bool:
+    return data.kind.are_events and data.sample.n == data.whole.n
 
 
 def _days(dates: Any) -> Floats:
