@@ -19,6 +19,7 @@ from timing import print_table
 
 from tailcore import InputError
 from tailgui.selection.series import column_series
+from tailgui.selection.unused import omissions
 from tailgui.settings import Selection
 from tailgui.tables import Column, Table, read_table
 
@@ -46,8 +47,8 @@ def verdict(table: Table, column: Column, expected: np.ndarray) -> tuple[str, st
     for name, wanted in ((SAME, expected), (CODES, without_codes)):
         if found.shape == wanted.shape and np.allclose(found, wanted, rtol=1e-12, atol=0):
             return name, ""
-    left_out = [each for each in (*table.left_out, *series.left_out) if each.reason != "missing"]
-    rows = "; ".join(f"row {each.row}, {each.reason}: {each.text}" for each in left_out[:2])
+    left_out = [x for x in omissions(table, column, series.unused) if x.reason != "missing"]
+    rows = "; ".join(f"row {each.first}, {each.reason}: {each.text}" for each in left_out[:2])
     return DIFFERENT, f"{len(found):,} values of {len(without_codes):,}. {rows}"
 
 

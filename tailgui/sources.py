@@ -127,7 +127,7 @@ def _read(
                 raise
             said.append(join([where, "No values.", message_of(error)]))
             continue
-        if (kept := with_kept_rows(table, chosen)).left_out or series.left_out:
+        if (kept := with_kept_rows(table, chosen)).left_out or series.cells.left_out:
             heading = f"Not every row of {table.source} is used."
             said.append(join([where, heading, *kept.notes, *series.notes]))
         said += [join([where, warning]) if each else warning for warning in series.warnings]

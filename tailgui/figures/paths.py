@@ -40,7 +40,7 @@ K_MARK = "chosen-k"
 # Drawn if none of the chosen estimators applies, since it takes values of any sign.
 _FOR_ANY_VALUES = Overlay("gpd")
 _NO_PATH = (
-    "The estimators that have a path over k do not apply to this kind of data. "
+    "The estimators that have a path over k do not apply to this data. "
     "The answer comes from a method that does."
 )
 

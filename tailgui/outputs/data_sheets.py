@@ -9,6 +9,8 @@ from matplotlib.figure import Figure
 
 from tailcore._api import tail_rate
 from tailgui.answer import Answer
+from tailgui.selection import Data
+from tailgui.tables.model import Dates, Floats
 from tailgui.text.listing import Listing
 from tailgui.text.wording import with_unit
 
@@ -55,13 +57,38 @@ def plotted_rows(title: str, figure: Figure) -> Iterator[Sequence[Any]]:
 def _values(answer: Answer) -> Listing:
     sample, display = answer.data.sample, answer.display
     kept = np.sort(np.argsort(sample.values, kind="stable")[-_MOST_ROWS:])
-    heading = with_unit("Value", display.unit)
+    restated = answer.data.series.restated
+    name = ", ".join(["Value", *(each.heading.lower() for each in restated)])
+    heading = with_unit(name, display.unit)
     if kept.size < sample.n:
         heading += f": the {kept.size:,} most extreme of {sample.n:,}"
     columns: dict[str, Any] = {"Date": sample.dates, heading: display.factor * sample.values}
     columns["Censored"] = sample.censored
+    columns |= _in_the_file(answer.data) if restated else {}
     known = {title: each[kept].tolist() for title, each in columns.items() if each is not None}
     return Listing(list(known), list(zip(*known.values(), strict=True)), title="Values")
+
+
+def _in_the_file(data: Data) -> dict[str, Any]:
+    """The row and the amount that each restated value came from. A running mean has neither."""
+    series, sample = data.series, data.sample
+    if data.selection.duration is not None:
+        return {}
+    rows: dict[tuple[Any, float], list[int]] = {}
+    for at, key in enumerate(_dated(series.dates, series.values)):
+        rows.setdefault(key, []).extend(
+            [at] * int(1 if series.counts is None else series.counts[at])
+        )
+    waiting = {key: iter(each) for key, each in rows.items()}
+    found = [next(waiting[key]) for key in _dated(sample.dates, sample.values)]
+    first = series.restated[0]
+    amounts = first.before[np.isin(first.positions, series.positions)][found]
+    return {"Amount in the file": amounts, "Row in the file": series.rows[found]}
+
+
+def _dated(dates: Dates | None, values: Floats) -> Iterator[tuple[Any, float]]:
+    times = [None] * values.size if dates is None else dates.astype("datetime64[s]").tolist()
+    return zip(times, values.tolist(), strict=True)
 
 
 def _fitted_curve(answer: Answer) -> Listing:

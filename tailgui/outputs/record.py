@@ -18,6 +18,7 @@ from tailgui.settings.general import MeasureChoices, MethodChoices, TaskChoices
 from tailgui.tables import EXAMPLES, Table
 from tailgui.tables.model import counted, date_text
 from tailgui.text.listing import Cell, Listing, Number
+from tailgui.text.rows import left_out_listing
 from tailgui.text.wording import method_label, observed
 
 _SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", " ": "spaces", "": "none"}
@@ -91,26 +92,13 @@ def data_blocks(answer: Answer) -> Iterator[Block]:
 
 
 def left_out_blocks(answer: Answer) -> Iterator[Block]:
-    rows, total = answer.data.left_out
+    lines, total = answer.data.left_out
     yield Heading("Rows left out", 2)
-    if not rows:
+    if not lines:
         yield Paragraph("No row was left out.")
         return
-    listed = f"; {len(rows):,} of them are listed" if total > len(rows) else ""
-    alike: dict[tuple[str, str], list[int]] = {}
-    for each in rows:
-        alike.setdefault((each.reason, each.text), []).append(each.row)
-    cells: list[list[Cell]] = [[*cause, _row_numbers(found)] for cause, found in alike.items()]
-    yield Paragraph(f"The analysis leaves out {counted(total, 'row')} of the file{listed}.", "lead")
-    yield Listing(["Reason", "Contents", "Rows"], cells, (2.2, 4.4, 3.4), numeric=())
-
-
-def _row_numbers(rows: list[int]) -> Cell:
-    """Row numbers with their runs joined, such as "3, 7–12"."""
-    if len(rows) == 1:
-        return Number(rows[0], str(rows[0]))
-    runs = np.split(np.array(rows), np.flatnonzero(np.diff(rows) != 1) + 1)
-    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
+    yield Paragraph(f"The analysis leaves out {counted(total, 'row')} of the file.", "lead")
+    yield left_out_listing(lines)
 
 
 def references(answers: Sequence[Answer]) -> Iterator[Block]:

@@ -286,6 +286,4 @@ def _is_plain(table: Table | None) -> bool:
         series = selected_series(table, Settings())
     except InputError:
         return False
-    return not (series.left_out or series.warnings or table.tables) and not drifts_like_prices(
-        series
-    )
+    return not (series.unused or series.warnings or table.tables) and not drifts_like_prices(series)

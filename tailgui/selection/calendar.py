@@ -8,8 +8,8 @@ from tailcore._api import Caution, Message, closed_days, long_gaps
 from tailgui.selection.rows.kept import is_asked_for
 from tailgui.selection.series import Series
 from tailgui.settings import Selection
-from tailgui.tables import LeftOut, Table
-from tailgui.tables.model import MAX_LEFT_OUT, Bools, counted, date_text, named_rows
+from tailgui.tables import Table
+from tailgui.tables.model import Bools, counted, date_text, named_rows
 
 CLOSED, ACROSS_A_GAP = "no trading", "move across a gap"
 _GAPS_NAMED = 3
@@ -69,12 +69,9 @@ def _without(series: Series, selection: Selection, found: Bools, reason: str, ca
         return series
     wording = "Left out {rows}: {cause}. You can put rows back ({setting[keep_rows]})."
     note = Message(wording, rows=_rows_text(series, goes), cause=cause)
-    first = np.flatnonzero(goes)[:MAX_LEFT_OUT].tolist()
-    rows = (LeftOut(int(series.rows[at]), reason, "") for at in first)
     return replace(
-        series.take(~goes),
+        series.without(goes, reason),
         notes=(*series.notes, note),
-        left_out=(*series.left_out, *rows)[:MAX_LEFT_OUT],
         cells=replace(series.cells, no_move=(*series.cells.no_move, *series.rows[goes].tolist())),
     )
 

@@ -1,6 +1,7 @@
 """From a table to the sorted sample, once for any number of fits."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TypeVar
 
 import tailcore
@@ -16,16 +17,17 @@ from tailcore._api import (
     time_of_returns,
 )
 from tailgui.selection.calendar import without_closed_days, without_moves_across_gaps
-from tailgui.selection.events import chosen_events, over_the_duration
+from tailgui.selection.events import chosen_events, over_the_duration, rows_beyond_events
 from tailgui.selection.returns import as_returns, for_tail
-from tailgui.selection.rows.choice import chosen_column, chosen_group, groups
+from tailgui.selection.rows.choice import chosen_column, chosen_group, groups, rows_not_chosen
 from tailgui.selection.rows.counts import with_counts
 from tailgui.selection.rows.doubts import with_doubts
 from tailgui.selection.rows.kept import with_kept_rows
 from tailgui.selection.rows.large_values import with_large_value_warnings
 from tailgui.selection.series import Series, column_series
+from tailgui.selection.unused import Omission, Unused, omissions
 from tailgui.settings import Selection
-from tailgui.tables import LeftOut, Table
+from tailgui.tables import Table
 from tailgui.tasks import TASKS
 
 S = TypeVar("S", bound=Selection)
@@ -54,11 +56,24 @@ class Data:
         return with_kept_rows(self.table, self.selection)
 
     @property
-    def left_out(self) -> tuple[list[LeftOut], int]:
-        """The first rows that the table or the series lacks, and the number of all."""
-        table, cells = self.with_kept_rows, self.series.cells
-        listed = sorted((*table.left_out, *self.series.left_out), key=lambda each: each.row)
-        return listed, table.left_out_count + cells.left_out
+    def unused(self) -> list[Unused]:
+        """Each row of `with_kept_rows` that the sample does not rest on, under one reason."""
+        series = self.series
+        found = [*rows_not_chosen(self.with_kept_rows, self.selection), *series.unused]
+        if series.truncated_at is not None:
+            # The Sample drops the smallest claims if no threshold links them to the rest.
+            is_cut_off = series.values < self.whole.values.min()
+            found.append(Unused("too far below the other thresholds", series.positions[is_cut_off]))
+        else:
+            found += rows_beyond_events(series, self.sample, self.selection)
+        return [each for each in found if each.positions.size]
+
+    @cached_property
+    def left_out(self) -> tuple[list[Omission], int]:
+        """The lines that list every row of the file that is not used, and the number of those."""
+        table = self.with_kept_rows
+        lines = omissions(table, table.column(self.series.name), self.unused)
+        return lines, sum(each.size for each in lines)
 
     @property
     def description(self) -> str:

@@ -1,8 +1,14 @@
 """From a dated series to its events."""
 
+from collections.abc import Iterator
+
+import numpy as np
+
 import tailcore
 from tailcore import Sample
-from tailcore._api import KINDS, SampleKind, as_values, origin_of, recognised
+from tailcore._api import KINDS, SampleKind, as_values, origin_of, recognised, years_of
+from tailgui.selection.series import Series
+from tailgui.selection.unused import Unused
 from tailgui.settings import Selection
 
 
@@ -27,6 +33,24 @@ def chosen_events(sample: Sample, selection: Selection) -> Sample:
     annual = recognised(sample)
     # One return a year is not a series of annual maxima.
     return as_values(sample) if annual is not sample and selection.returns else annual
+
+
+def rows_beyond_events(series: Series, sample: Sample, selection: Selection) -> Iterator[Unused]:
+    """The rows in which no event was looked for. The others count, though few are events."""
+    origin = origin_of(sample)
+    if series.dates is None or not (origin.kind.are_events or selection.duration):
+        return
+    is_dated = ~np.isnat(series.dates)
+    yield Unused("no date", series.positions[~is_dated])
+    if origin.years_left_out and origin.year_start:
+        dates = series.dates[is_dated]
+        # A year's last days count in the first running means of the next.
+        reach = np.timedelta64(int(np.ceil(selection.duration or 1)) - 1, "D")
+        own, later = (
+            np.isin(years_of(each, origin.year_start), origin.years_left_out)
+            for each in (dates, np.minimum(dates + reach, dates[-1]))
+        )
+        yield Unused("in an incomplete year", series.positions[is_dated][own & later])
 
 
 def events_of(sample: Sample, selection: Selection, kind: SampleKind) -> Sample:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,16 +19,15 @@ from tailgui.selection.rows.missing import (
     keeps_codes,
     without_codes,
 )
+from tailgui.selection.unused import Unused
 from tailgui.settings import Selection
 from tailgui.tables.cells.shapes import spread
 from tailgui.tables.model import (
-    MAX_LEFT_OUT,
     Bools,
     Column,
     Dates,
     Floats,
     Ints,
-    LeftOut,
     Table,
     counted,
     date_text,
@@ -54,6 +54,15 @@ class Cells:
         return self.missing + self.non_numeric + self.undated + len(self.no_move)
 
 
+class Restated(NamedTuple):
+    """The amounts after a step such as indexing, with those that the step then left out."""
+
+    heading: str
+    positions: Ints
+    before: Floats
+    values: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class Series:
     """Finite values in time order, with what is known of each."""
@@ -64,7 +73,7 @@ class Series:
     positions: Ints  # in the table
     rows: Ints  # in the file
     notes: tuple[str, ...]
-    left_out: tuple[LeftOut, ...]  # the first MAX_LEFT_OUT; `cells` has them all
+    unused: tuple[Unused, ...]  # of the chosen rows
     cells: Cells
     censored: Bools | None = None
     counts: Floats | None = None
@@ -79,11 +88,25 @@ class Series:
     truncated_at: Floats | None = None
     book: Book | None = None
     blank_after: int = 0  # the rows after the last value in time that gave none
+    restated: tuple[Restated, ...] = ()
 
-    def thinned(self, kept: Bools) -> "Series":
+    def restate(self, heading: str, values: Floats) -> "Series":
+        """With other amounts, which outputs show under that heading beside those of the file."""
+        restated = Restated(heading, self.positions, self.values, values)
+        return replace(self, values=values, restated=(*self.restated, restated))
+
+    def without(self, goes: Bools, reason: str) -> "Series":
+        """Every step leaves rows out through this, so that each is counted with its reason."""
+        if not goes.any():
+            return self
+        return replace(
+            self.take(~goes), unused=(*self.unused, Unused(reason, self.positions[goes]))
+        )
+
+    def thinned(self, goes: Bools, reason: str) -> "Series":
         """Without some small values. The time in which they were observed still counts."""
         dates = self.dates if self.all_dates is None else self.all_dates
-        return replace(self, all_dates=dates).take(kept)
+        return replace(self, all_dates=dates).without(goes, reason)
 
     def take(self, chosen: Bools | Ints | slice) -> "Series":
         names = (
@@ -172,17 +195,13 @@ def column_series(table: Table, selection: Selection) -> Series:
         "stray price": is_stray,
         "missing": is_missing,
     }
-    unused = np.flatnonzero(~is_used)
-    left_out = tuple(
-        LeftOut(
-            int(table.rows[at[i]]),
-            next(reason for reason, applies in reasons.items() if applies[i]),
-            shortened(source.cell(at[i])),
-        )
-        for i in unused[np.argsort(at[unused])[:MAX_LEFT_OUT]].tolist()
-    )
+    unused, is_explained = [], is_used.copy()
+    for reason, applies in reasons.items():
+        if (goes := applies & ~is_explained).any():
+            unused.append(Unused(reason, at[goes], is_for_the_cell=True))
+            is_explained |= goes
     counts = {reason: int(np.count_nonzero(applies)) for reason, applies in reasons.items()}
-    missing = len(unused) - counts["not a number"] - counts["no date"]
+    missing = len(at) - len(used) - counts["not a number"] - counts["no date"]
     cells = Cells(len(at), missing, counts["not a number"], counts["no date"])
     notes += _count_notes(table, source, at[is_text], counts["missing"], cells.undated)
     unit = source.unit or _unit_in_rows(table, used)
@@ -193,7 +212,7 @@ def column_series(table: Table, selection: Selection) -> Series:
         used,
         taken(table.rows, used),
         tuple(notes),
-        left_out,
+        tuple(unused),
         cells,
         warnings=tuple(warnings),
         unit=unit,

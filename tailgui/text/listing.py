@@ -1,6 +1,7 @@
 """The one type of output table, which text, reports, CSV, the clipboard and the window lay out."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -12,6 +13,8 @@ from tailcore._api import readable
 from tailgui.tables import Table
 
 T = TypeVar("T")
+
+_NUMBER = re.compile(r"[\d.,]+")
 
 
 class Number(NamedTuple):
@@ -89,22 +92,38 @@ class Listing:
         return "" if cell is None else str(cell)
 
     def texts(self) -> list[list[str]]:
-        """For a page, where an estimate shares its cell with its interval."""
+        """For a page or the window, where an estimate shares its cell with its interval."""
         return [[self.text(cell) for cell in row] for row in self.rows]
 
+    def estimate_columns(self) -> list[int]:
+        """Rows that are made on demand come from a file, and have no estimates."""
+        rows = () if isinstance(self.rows, Lazy) else self.rows
+        return sorted({at for row in rows for at, x in enumerate(row) if isinstance(x, Estimate)})
+
+    def part(self, rows: range, columns: range) -> "Listing":
+        cells = [[self.rows[row][at] for at in columns] for row in rows]
+        return Listing([self.header[at] for at in columns], cells, float_text=self.float_text)
+
     def expanded(self) -> "Listing":
-        """For a spreadsheet or the window: a column of estimates becomes three of numbers."""
-        wide = {
-            at for row in self.rows for at, cell in enumerate(row) if isinstance(cell, Estimate)
-        }
-        if not wide:
+        """For a spreadsheet: a column of estimates becomes three of numbers.
+
+        The limits follow their estimate, but never break into a scale such as the return periods.
+        They bear its name wherever they could be taken for another's.
+        """
+        if not (wide := self.estimate_columns()):
             return self
-        header: list[str] = []
-        rows: list[list[Cell]] = [[] for _ in self.rows]
+        in_place: list[tuple[str, int, int]] = []  # a name, its column, and which of three cells
+        last: list[tuple[str, int, int]] = []
         for at, name in enumerate(self.header):
-            header += [name, "Low", "High"] if at in wide else [name]
-            for cells, row in zip(rows, self.rows, strict=True):
-                cells += estimate_cells(row[at]) if at in wide else [row[at]]
+            in_place.append((name, at, 0))
+            if at in wide:
+                is_on_a_scale = bool(_NUMBER.fullmatch(name))
+                is_named = is_on_a_scale or len(wide) > 1
+                low, high = (f"{name} (low)", f"{name} (high)") if is_named else ("Low", "High")
+                (last if is_on_a_scale else in_place).extend([(low, at, 1), (high, at, 2)])
+        columns = in_place + last
+        rows = [[estimate_cells(row[at])[which] for _, at, which in columns] for row in self.rows]
+        header = [name for name, _, _ in columns]
         return replace(self, header=header, rows=rows, widths=(), numeric=None)
 
 

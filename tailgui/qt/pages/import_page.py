@@ -7,16 +7,18 @@ from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QButtonGroup, QPushButton, QWidget
+from PySide6.QtWidgets import QApplication, QButtonGroup, QPushButton, QWidget
 
 from tailcore._api import Remedy
 from tailgui.qt.controls.fields import Choice, Entry, Form, Item, drop_typing, untaken
 from tailgui.qt.controls.settings_form import SettingsForm, settings_of
 from tailgui.qt.controls.widgets import Fold, button, column, label, row, rule, sidebar, tell, tile
 from tailgui.qt.state.live import LiveSession
-from tailgui.qt.views.grid import GridCard, LeftOutCard
+from tailgui.qt.views.grid import GridCard
+from tailgui.qt.views.rows import LeftOutCard, TableCard
 from tailgui.qt.views.warnings import WarningList
 from tailgui.selection import Data, prepare
+from tailgui.selection.unused import reader_omissions
 from tailgui.session.importing import (
     Reading,
     attempt,
@@ -35,6 +37,7 @@ from tailgui.tables import ReadOptions, Table
 from tailgui.tables.model import counted, shortened
 from tailgui.tasks import TASKS
 from tailgui.text.listing import Listing
+from tailgui.text.rows import RowsAsUsed, rows_as_used
 from tailgui.text.styles import READING_LABELS, for_window
 
 _READING_TIPS = {
@@ -90,9 +93,10 @@ class ImportPage(QWidget):
         self._listed: Table | None = None  # the table on show, with the rows that were put back
         self._title = label(role="heading", wrap=True)
         self.raw = GridCard(live, "The top of the file")
-        self.read = GridCard(live, "As it is read")
+        self.read = TableCard(live, "As it is read")
         self.left_out = LeftOutCard(live)
-        self.read.grid.clicked.connect(self._pick_column)
+        # At the press: the verdict on a field just left may reset the table before the release.
+        self.read.grid.pressed.connect(self._pick_column)
         self._guessing = True  # until the user says what the data is
         self._is_checking = False  # whether the verdict on the present choices is still to come
         self._is_usable = False  # the latest verdict
@@ -136,7 +140,7 @@ class ImportPage(QWidget):
             self.notes,
             width=350,
         )
-        tables = column((row((self.raw, 1), (self.read, 1)), 5), (self.left_out, 2))
+        tables = column((row((self.raw, 1), (self.read, 1)), 1), self.left_out)
         heading = row((self._title, 1), self.count, cancel, self.analyse)
         tiles = row(*((each, 1) for each in self._tasks.values()))
         self.setLayout(column(heading, tiles, (row(side, (tables, 1)), 1), margin=10))
@@ -219,8 +223,9 @@ class ImportPage(QWidget):
             form.display(self.reading.table, self.settings)
 
     def _pick_column(self, index: QModelIndex) -> None:
-        table = self.reading.table
-        if table and (name := table.columns[index.column()].name) in choosable_columns(table):
+        table, name = self.reading.table, self.read.grid.listing.header[index.column()]
+        is_left = QApplication.mouseButtons() == Qt.MouseButton.LeftButton
+        if is_left and table and name in choosable_columns(table):
             self._select("column", name)
 
     def _show(self, reading: Reading, *, settled: bool = False) -> None:
@@ -238,12 +243,9 @@ class ImportPage(QWidget):
             self.settings = with_a_column(self.settings, table)
             if not settled:
                 self._guess(table)
-            self.read.grid.display_table(table, self._chosen_mark)
+            self.read.display_as_read(table, self.settings.column)
             self._reveal_column()
             self._check()
-
-    def _chosen_mark(self, row: int, at: int) -> str:
-        return "chosen" if self.read.grid.listing.header[at] == self.settings.column else ""
 
     def _show_raw(self) -> None:
         preview, table = self.reading.preview, self._listed
@@ -296,19 +298,21 @@ class ImportPage(QWidget):
         table, settings = self.reading.table, self.settings
         assert table is not None
         self._show_choices()
-        self.read.grid.viewport().update()
         self._await_verdict()
 
-        def examine(_: object) -> tuple[Data, str]:
+        def examine(_: object) -> tuple[Data, str, RowsAsUsed]:
             data = prepare(table, settings)
-            _ = data.notes  # those of a long record would hold up the interface thread
-            return data, task_suggestion(data.series, settings)
+            _ = (
+                data.notes,
+                data.left_out,
+            )  # those of a long record would hold up the interface thread
+            return data, task_suggestion(data.series, settings), rows_as_used(data)
 
         self._live.jobs.start(
             self,
             "Checking the column",
             examine,
-            lambda result: self._show_verdict(result[0], "", hint=result[1]),
+            lambda result: self._show_verdict(result[0], "", *result[1:]),
             partial(self._show_verdict, None),
         )
 
@@ -322,13 +326,20 @@ class ImportPage(QWidget):
         self._is_checking = True
         self.analyse.setEnabled(True)
 
-    def _show_verdict(self, data: Data | None, problem: str, hint: str = "") -> None:
+    def _show_verdict(
+        self, data: Data | None, problem: str, hint: str = "", used: RowsAsUsed | None = None
+    ) -> None:
         table = self.reading.table
         if data is not None and data.with_kept_rows is not self._listed:
             self._listed = data.with_kept_rows
             self._show_raw()
-            self.read.grid.display_table(self._listed, self._chosen_mark)
-        self.left_out.display(table, data)
+        if used is not None:
+            self.read.display_as_used(used)
+        elif self._listed is not None:
+            self.read.display_as_read(self._listed, self.settings.column)
+        self.left_out.display(
+            data.left_out[0] if data else reader_omissions(table) if table else ()
+        )
         notes = [*(data.notes if data else table.notes if table else ())]
         self.count.setText(f"{counted(data.sample.n, 'value')} will be analysed." if data else "")
         tell(self.notes, "\n\n".join(map(for_window, notes)))

@@ -1,19 +1,24 @@
 """The table, the series and a summary."""
 
+from collections.abc import Sequence
+
 from tailcore import diagnostics
 from tailcore._api import is_truncated
-from tailgui.qt.controls.widgets import button, label, row, rule, sidebar, split
+from tailgui.qt.controls.widgets import button, column, holder, label, row, rule, sidebar, split
 from tailgui.qt.documents import Documents
 from tailgui.qt.panels.base import Panel, StandardPlot
 from tailgui.qt.state.live import LiveSession
-from tailgui.qt.views.grid import GridCard, LeftOutCard
+from tailgui.qt.views.grid import GridCard
 from tailgui.qt.views.live_form import LiveForm
+from tailgui.qt.views.rows import LeftOutCard, TableCard
 from tailgui.selection import Data
 from tailgui.selection.origin import data_credit
+from tailgui.selection.unused import Omission, reader_omissions
 from tailgui.session.answering import AnswerSoFar
 from tailgui.settings.rows import RowChoices
 from tailgui.tables import Table
 from tailgui.text.listing import Cell, Listing
+from tailgui.text.rows import RowsAsUsed, rows_as_used
 from tailgui.text.styles import for_window
 from tailgui.text.wording import observed
 
@@ -32,7 +37,7 @@ class DataPanel(Panel):
         self._revise = button(
             "Import settings…", documents.revise, "Change how the file is read.", "link"
         )
-        self.table = GridCard(live, "Table", self._revise)
+        self.table = TableCard(live, "Table", self._revise)
         self.summary = GridCard(live, "Summary")
         self.summary.grid.horizontalHeader().setStretchLastSection(True)
         self.summary.grid.horizontalHeader().hide()
@@ -42,8 +47,8 @@ class DataPanel(Panel):
         side = sidebar(
             label("ROWS", "section"), rows, rule(), label("NOTES", "section"), self.notes
         )
-        beside = split(self.summary, self.left_out, 0.6)
-        below = split(self.table, beside, 0.6, beside=True)
+        beside = split(self.table, self.summary, 0.66, beside=True)
+        below = holder(column((beside, 1), self.left_out))
         self.setLayout(row((split(self.plot, below, 0.36), 1), side))
 
     def show_plots(self, so_far: AnswerSoFar) -> None:
@@ -52,27 +57,32 @@ class DataPanel(Panel):
         self._revise.setVisible(bool(self._documents.source))
         if table is None or (table, data) == self._selected:
             return
-        self._selected, name = (table, data), data.series.name if data else None
-        self.table.grid.display_table(
-            data.with_kept_rows if data else table,
-            lambda _, at: "chosen" if table.columns[at].name == name else "",
-        )
-        self.left_out.display(table, data)
-        self._show_summary((Listing(), list(table.notes)))
+        is_other_table, self._selected = table is not self._selected[0], (table, data)
+        self._show_summary(Listing(), table.notes)
+        if data is None or is_other_table:
+            self.table.display_as_read(table, None)
+            self.left_out.display(reader_omissions(table))
         if data is None:
             self.live.jobs.drop(self)
-        else:
-            self.live.jobs.start(
-                self,
-                "Summing up",
-                lambda _: _summed_up(data),
-                self._show_summary,
-                self.notes.setText,
-            )
+            return
+        self.live.jobs.start(
+            self,
+            "Summing up",
+            lambda _: (rows_as_used(data), data.left_out[0], *_summed_up(data)),
+            lambda found: self._show_data(*found),
+            self.notes.setText,
+        )
 
-    def _show_summary(self, result: tuple[Listing, list[str]]) -> None:
-        self.summary.grid.display(result[0])
-        self.notes.setText("\n\n".join(map(for_window, result[1])))
+    def _show_data(
+        self, used: RowsAsUsed, left_out: list[Omission], summary: Listing, notes: list[str]
+    ) -> None:
+        self.table.display_as_used(used)
+        self.left_out.display(left_out)
+        self._show_summary(summary, notes)
+
+    def _show_summary(self, summary: Listing, notes: Sequence[str]) -> None:
+        self.summary.grid.display(summary)
+        self.notes.setText("\n\n".join(map(for_window, notes)))
 
 
 def _summed_up(data: Data) -> tuple[Listing, list[str]]:

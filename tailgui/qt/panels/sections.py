@@ -66,7 +66,7 @@ class SectionsPanel(Panel):
         self._lay_out(sections)
         listings = (listing for each in sections for listing in each.listings)
         for table, listing in zip(self.tables, listings, strict=True):
-            table.grid.display(listing.expanded())
+            table.grid.display(listing)
             table.grid.fit_rows(_MOST_ROWS)
         # The tables take what they need, up to half of the room, and scroll beyond that.
         self._table_area.setVisible(bool(self.tables))

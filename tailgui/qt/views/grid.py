@@ -1,6 +1,6 @@
 """A read-only table that copies into a spreadsheet."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from PySide6.QtCore import (
@@ -12,11 +12,12 @@ from PySide6.QtCore import (
     Qt,
     QTimer,
 )
-from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QContextMenuEvent, QFont, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import (
     QApplication,
     QHeaderView,
     QMenu,
+    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
@@ -27,13 +28,12 @@ from tailgui.outputs.delimited import for_clipboard
 from tailgui.qt.controls.theme import colours
 from tailgui.qt.controls.widgets import Card, Part, button, column, label, row, tooltip
 from tailgui.qt.state.live import LiveSession
-from tailgui.selection import Data
-from tailgui.tables import Table
-from tailgui.text.listing import Listing, Number, listing_of
+from tailgui.tables.model import Progress
+from tailgui.text.listing import Listing, Number
 from tailgui.text.styles import for_window
 
 Index = QModelIndex | QPersistentModelIndex
-# How a cell stands out: "chosen", "struck", "good", "bad" or "".
+# How a cell stands out: "chosen", "struck", "muted", "good", "bad" or "".
 Marks = Callable[[int, int], str]
 
 _ROOT = QModelIndex()
@@ -42,6 +42,8 @@ _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 _MOST_SELECTABLE_ROWS = 20_000
 _WIDEST_COLUMN = 330
 _PADDING = 3
+_MARGINS = 18
+_BEFORE_AN_ESTIMATE = 12
 
 
 class _Model(QAbstractTableModel):
@@ -52,6 +54,7 @@ class _Model(QAbstractTableModel):
         self.row_numbers: Sequence[int] | Ints | None = None
         self.remarks: Sequence[str] = ()
         self.marks: Marks | None = None
+        self.value_widths: dict[int, int] = {}
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return len(self.listing.rows)
@@ -73,7 +76,12 @@ class _Model(QAbstractTableModel):
         if not mark:
             return None
         theme = colours(self._view)
-        inks = {"struck": theme.muted, "good": theme.good, "bad": theme.danger}
+        inks = {
+            "struck": theme.muted,
+            "muted": theme.muted,
+            "good": theme.good,
+            "bad": theme.danger,
+        }
         if role == _Role.BackgroundRole and mark == "chosen":
             return QColor(theme.tint)
         if role == _Role.ForegroundRole and mark in inks:
@@ -95,6 +103,8 @@ class _Model(QAbstractTableModel):
         elif section < len(listing.header):
             if role == _Role.DisplayRole:
                 return listing.header[section]
+            if role == _Role.TextAlignmentRole and section in self.value_widths:
+                return _Align.AlignCenter
             if role == _Role.TextAlignmentRole and listing.rows:
                 return self._alignment(0, section)
         return None
@@ -107,16 +117,47 @@ class _Model(QAbstractTableModel):
         return (_Align.AlignLeft if is_text else _Align.AlignRight) | _Align.AlignVCenter
 
 
-class _WholeNumbers(QStyledItemDelegate):
-    """Hides a number that the table's edge would cut, since what is left reads as another."""
+def _value_and_interval(text: str) -> tuple[str, str]:
+    value, bracket, rest = text.partition(" (")
+    return value, bracket + rest
+
+
+class _Numbers(QStyledItemDelegate):
+    """Sets each interval beside its value, in a lighter ink.
+
+    It hides a number that the table's edge would cut, since what is left reads as another.
+    """
 
     def __init__(self, view: "Grid") -> None:
         super().__init__(view)
         self._view = view
 
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        view = self._view
+        if (room := view.value_width(index.column())) is None:
+            return
+        theme, width = colours(view), option.fontMetrics.horizontalAdvance
+        value, interval = _value_and_interval(index.data())
+        middle = option.rect.left() + _BEFORE_AN_ESTIMATE + room
+        painter.save()
+        for text, start, ink in (
+            (value, middle - width(value), theme.ink),
+            (interval, middle, theme.muted),
+        ):
+            is_cut = start < 0 or start + width(text) > view.viewport().width()
+            is_selected = option.state & QStyle.StateFlag.State_Selected
+            painter.setPen(option.palette.highlightedText().color() if is_selected else QColor(ink))
+            area = option.rect.adjusted(start - option.rect.left(), 0, 0, 0)
+            painter.drawText(area, _Align.AlignVCenter, " …" if is_cut and text else text)
+        painter.restore()
+
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
         view, at = self._view, index.column()
+        if view.value_width(at) is not None:
+            option.text = ""
+            return
         if not isinstance(view.listing.rows[index.row()][at], int | float | Number):
             return
         end = view.columnViewportPosition(at) + view.columnWidth(at) - _PADDING
@@ -136,7 +177,7 @@ class Grid(QTableView):
         self.horizontalScrollBar().rangeChanged.connect(self._fit_height)
         self.horizontalScrollBar().valueChanged.connect(lambda _: self.viewport().update())
         self.setModel(self._model)
-        self.setItemDelegate(_WholeNumbers(self))
+        self.setItemDelegate(_Numbers(self))
         self.setAccessibleName(name)
         self.setShowGrid(False)
         self.setWordWrap(False)
@@ -169,20 +210,33 @@ class Grid(QTableView):
         modes, long = QTableView.SelectionMode, len(listing.rows) > _MOST_SELECTABLE_ROWS
         self.setSelectionMode(modes.SingleSelection if long else modes.ContiguousSelection)
         self.verticalHeader().setVisible(row_numbers is not None)
-        metrics = self.fontMetrics()
+        self._model.value_widths = {at: self._widest_value(at) for at in listing.estimate_columns()}
         # A column that fills the rest would not shrink below a width that it is given.
         sized = listing.width - (1 if self.horizontalHeader().stretchLastSection() else 0)
         for at, name in enumerate(listing.header[: min(sized, 60)]):
-            texts = [
-                name,
-                *(self._model.text(row, at) for row in range(min(len(listing.rows), 40))),
-            ]
-            width = max(map(metrics.horizontalAdvance, texts)) + 18
+            texts = [self._model.text(row, at) for row in range(min(len(listing.rows), 40))]
+            if at in self._model.value_widths:
+                parts = [_value_and_interval(text) for text in texts]
+                widest = max((value for value, _ in parts), key=self._width)
+                texts = [widest + interval for _, interval in parts]
+            width = max(map(self._width, [name, *texts])) + _MARGINS
             self.setColumnWidth(at, min(width, _WIDEST_COLUMN))
 
-    def display_table(self, table: Table, marks: Marks) -> None:
-        """Show a table that was read from a file, under the file's own row numbers."""
-        self.display(listing_of(table), marks, row_numbers=table.rows)
+    def value_width(self, at: int) -> int | None:
+        """In a column of estimates, the room of the values, which the intervals follow."""
+        return self._model.value_widths.get(at)
+
+    def _widest_value(self, at: int) -> int:
+        texts = (self._model.text(row, at) for row in range(len(self.listing.rows)))
+        return max(self._width(_value_and_interval(text)[0]) for text in texts)
+
+    def _width(self, text: str) -> int:
+        return self.fontMetrics().horizontalAdvance(text)
+
+    def widen(self, at: int, texts: Iterable[str]) -> None:
+        """Make room in a column for those texts too."""
+        needed = max(map(self.fontMetrics().horizontalAdvance, texts), default=0) + _MARGINS
+        self.setColumnWidth(at, max(self.columnWidth(at), min(needed, _WIDEST_COLUMN)))
 
     def reveal(self, row: int, at: int) -> None:
         """Scroll as little as brings a cell into sight, once the table has its size."""
@@ -233,6 +287,13 @@ class Grid(QTableView):
     def _copy(self, rows: range, columns: range) -> None:
         listing, decimal = self.listing, QLocale().decimalPoint()
 
+        def texts(progress: Progress) -> tuple[str, str]:
+            if not any(at in columns for at in listing.estimate_columns()):
+                return for_clipboard(listing, rows, columns, decimal, progress)
+            # Each limit gets a cell of its own, under a header that says whose it is.
+            part = listing.part(rows, columns).expanded()
+            return for_clipboard(part, range(len(rows)), range(part.width), decimal, progress)
+
         def place(texts: tuple[str, str]) -> None:
             contents = QMimeData()
             contents.setText(texts[0])
@@ -244,7 +305,7 @@ class Grid(QTableView):
         self._live.jobs.start(
             "clipboard",
             "Copying the table",
-            lambda progress: for_clipboard(listing, rows, columns, decimal, progress),
+            texts,
             place,
             self._live.said.emit,
         )
@@ -261,21 +322,3 @@ class GridCard(Card):
         self.copy.setAccessibleName(f"Copy the table {title}")
         self.parts = column(row(self.title, None, *tools, self.copy), self.grid, gap=2, margin=8)
         self.setLayout(self.parts)
-
-
-class LeftOutCard(GridCard):
-    """The rows that the table lacks, and those that its series does. Hidden if there are none."""
-
-    def __init__(self, live: LiveSession) -> None:
-        super().__init__(live, "Rows left out")
-        self.grid.horizontalHeader().setStretchLastSection(True)
-
-    def display(self, table: Table | None, data: Data | None) -> None:
-        listed, total = [*table.left_out] if table else [], table.left_out_count if table else 0
-        if data is not None:
-            listed, total = data.left_out
-        rows = sorted((each.row, each.reason, each.text) for each in listed)
-        self.grid.display(Listing(("Row", "Why", "Contents"), rows))
-        some = f", of which {len(rows):,} are listed" if total > len(rows) else ""
-        self.title.setText(f"Rows left out: {total:,}{some}")
-        self.setVisible(bool(rows))

@@ -1,6 +1,7 @@
 """The rows that a Selection keeps: by condition, then by group, then the latest for each key."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from tailcore import InputError
 from tailcore._api import Message
 from tailgui.selection.rows.conditions import EMPTY_GROUP, rows_where
+from tailgui.selection.unused import Unused
 from tailgui.settings import Selection, declared
 from tailgui.tables import Column, Table
 from tailgui.tables.lookup import categories, dates_in
@@ -67,6 +69,26 @@ def chosen_rows(table: Table, selection: Selection) -> Chosen:
         )
         at = latest
     return Chosen(at, notes)
+
+
+def rows_not_chosen(table: Table, selection: Selection) -> Iterator[Unused]:
+    """Found only when asked for, since each of many groups would keep nearly every position."""
+    at = rows_where(table, selection.where)
+    if selection.where:
+        reason = f"does not meet {' and '.join(selection.where)}"
+        yield Unused(reason, _others(np.arange(len(table.rows)), at))
+    if selection.by is not None:
+        group = groups(table, selection)[chosen_group(table, selection) or ""]
+        yield Unused(f"in another group of '{table.column(selection.by).name}'", _others(at, group))
+        at = group
+    if selection.last_per is not None:
+        key = table.column(selection.last_per)
+        reason = f"superseded by a later row for its '{key.name}'"
+        yield Unused(reason, _others(at, _latest(table, key, at)[0]))
+
+
+def _others(positions: Ints, kept: Ints) -> Ints:
+    return positions[~np.isin(positions, kept)]
 
 
 def chosen_group(table: Table, selection: Selection) -> str | None:

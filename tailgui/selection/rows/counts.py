@@ -49,7 +49,8 @@ def with_counts(series: Series, table: Table, selection: Selection) -> Series:
             )
         )
     note = f"The {len(counts):,} rows stand for {counts.sum():,.0f} values, by '{column.name}'."
-    return replace(series, counts=counts, notes=(*series.notes, note)).take(counts > 0)
+    counted = replace(series, counts=counts, notes=(*series.notes, note))
+    return counted.without(counts == 0, "a count of 0")
 
 
 def frequency_table_warning(series: Series, table: Table) -> Caution | None:

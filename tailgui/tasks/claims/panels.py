@@ -110,7 +110,7 @@ class LayersPanel(Panel):
     def _show_view(self) -> None:
         """The grid also holds the programme, out of sight, for Copy."""
         grid, is_programme = self.table.grid, self.views.currentIndex() <= 0
-        grid.display(self._listings.get(self.views.chosen, Listing()).expanded())
+        grid.display(self._listings.get(self.views.chosen, Listing()))
         grid.fit_rows(_MOST_ROWS)
         grid.setVisible(not is_programme)
         self.programme.setVisible(is_programme)

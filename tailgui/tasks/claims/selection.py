@@ -94,13 +94,12 @@ def _indexed(series: Series, table: Table, selection: Selection, floor: float | 
         floor,
     )
     series = replace(
-        series,
-        values=found.values,
+        series.restate(f"Indexed to {found.indexed.year}", found.values),
         truncated_at=found.truncated_at,
         notes=(*series.notes, *found.notes),
         indexed=found.indexed,
     )
-    return series.thinned(found.kept)
+    return series.thinned(~found.kept, "below the indexed reporting threshold")
 
 
 def _check_dated(series: Series, dates: Dates, table: Table) -> None:

@@ -52,13 +52,16 @@ def whole_losses(series: Series, table: Table, selection: Selection, deductibles
     is_unpaid = (series.values <= 0) & has_deductible
     is_below = (series.values < thresholds) & (thresholds > 0) & ~is_unpaid
     series = _with_remarks(series, selection, is_unpaid, is_below, thresholds)
-    kept = ~(is_unpaid | is_below)
-    own = thresholds + deductibles
-    differ = isinstance(given, str) or isinstance(selection.deductible, str)
-    whole = replace(
-        series, values=series.values + deductibles, truncated_at=own if differ else None
-    )
-    return whole if kept.all() else whole.thinned(kept)
+    if isinstance(given, str) or isinstance(selection.deductible, str):
+        series = replace(series, truncated_at=thresholds + deductibles)
+    if has_deductible:
+        whole = np.where(is_unpaid, np.nan, series.values + deductibles)
+        series = series.restate("With the deductible", whole)
+    if is_unpaid.any():
+        series = series.thinned(is_unpaid, "no payment, and so no known loss")
+    if is_below.any():
+        series = series.thinned(is_below[~is_unpaid], "below the reporting threshold")
+    return series
 
 
 def _with_remarks(

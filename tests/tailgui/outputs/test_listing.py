@@ -39,3 +39,19 @@ def test_only_the_rows_that_are_copied_are_made():
     listing = Listing(["Row"], Lazy(10**9, lambda row: made.append(row) or [row]))
     plain, _ = for_clipboard(listing, range(7, 9), range(1), ".", lambda _: None)
     assert (plain, made) == ("7\n8\n", [7, 8])
+
+
+def test_limits_never_break_into_a_scale():
+    levels = Listing(["Years", "50", "100", "1,000"], [["GEV", 7.0, Estimate(9, 8, 12), 15.0]])
+    assert as_csv(levels.expanded()).splitlines() == [
+        'Years,50,100,"1,000",100 (low),100 (high)',
+        "GEV,7.0,9,15.0,8,12",
+    ]
+
+
+def test_the_limits_of_several_estimates_say_whose_they_are():
+    risks = Listing(["Next day", "Long run"], [[Estimate(2, 1, 3), Estimate(5, 4, 6)]])
+    assert as_csv(risks.expanded()).splitlines() == [
+        "Next day,Next day (low),Next day (high),Long run,Long run (low),Long run (high)",
+        "2,1,3,5,4,6",
+    ]

@@ -179,12 +179,12 @@ def test_plots_of_every_value_say_so_under_a_headline_from_the_peaks():
     assert "peaks alone" not in captions(events="values")["Tail index against k"]
 
 
-def test_more_rows_left_out_than_are_listed():
+def test_many_rows_left_out_for_one_reason_are_one_line():
     cells = list(map(str, pareto_values(900)))
     cells[300:300] = ["NA"] * 250
     _, sentence, grid = left_out_blocks(analysed(read_text("\n".join(["Loss", *cells]))))
-    assert "250 rows of the file; 200 of them are listed" in sentence.text
-    assert grid.rows[0][2] == "302–501"
+    assert "250 rows of the file." in sentence.text
+    assert grid.rows == [(250, "missing", "302–551")]
 
 
 def test_the_source_is_never_overwritten(tmp_path, untidy):

@@ -62,7 +62,7 @@ def test_the_warning_names_the_value_and_its_remedy_puts_it_back(kind, tmp_path)
         assert mended.series.values[mended.series.rows == row].tolist() == [LARGE]
         assert set(mended.series.values) - {TOTAL} == {*CLAIMS, LARGE}
         assert "large_value_left_out" not in codes(mended)
-        assert row not in [each.row for each in mended.left_out[0]]
+        assert row not in [each.first for each in mended.left_out[0]]
         assert not any(f"Left out row {row}," in note for note in mended.notes)
 
 

@@ -59,8 +59,8 @@ def test_gaps_are_bridged_and_counted():
     assert series.values == pytest.approx([0.1, -0.1])
     assert series.rows.tolist() == [4, 7]
     assert series.cells == Cells(rows=6, missing=1, non_numeric=1, undated=1)
-    reasons = [(each.row, each.reason) for each in series.left_out]
-    assert reasons == [(3, "missing"), (5, "no date"), (6, "not a number")]
+    reasons = {each.reason: each.positions.tolist() for each in series.unused}
+    assert reasons == {"missing": [1], "no date": [3], "not a number": [4]}
     assert series.notes[0].startswith("2 returns bridged")
 
 

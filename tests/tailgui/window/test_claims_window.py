@@ -1,5 +1,6 @@
 """From a claims file to a priced programme, by point and click."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,7 @@ FILE = Path(__file__).parents[3] / "docs" / "liability.csv"
 
 
 def numbers(cells):
-    return [float(cell.replace(",", "")) for cell in cells]
+    return [float(x.replace(",", "")) for x in re.findall(r"\d[\d,.]*", " ".join(cells))]
 
 
 def test_the_programme_is_priced_and_follows_the_threshold(user):
@@ -31,7 +32,7 @@ def test_the_programme_is_priced_and_follows_the_threshold(user):
     first, second, total = user.table("Layers")
     assert (first[0], second[0], total[0]) == ("2m xs 1m", "unlimited xs 3m", "Total")
     expected = [layer.loss.value, layer.loss.low, layer.loss.high, layer.burning_cost]
-    assert numbers(first[1:5]) == pytest.approx(expected, rel=1e-3)
+    assert numbers(first[1:3]) == pytest.approx(expected, rel=1e-3)
     assert panel.plot.view.picture is not None
 
     panel.views.setCurrentIndex(0)
@@ -46,7 +47,7 @@ def test_the_programme_is_priced_and_follows_the_threshold(user):
     fit = user.live.so_far.values_fit
     assert user.live.drag and fit.k > 100
     dragged = tailcore.fit(claims, fit.method, k=fit.k).layer(2e6, 1e6, 60, reinstatements=1)
-    shown = numbers(user.table("Layers")[0][1:2])
+    shown = numbers(user.table("Layers")[0][1:2])[:1]
     assert shown == pytest.approx([dragged.recovery.value], rel=1e-3)
     slider.setSliderDown(False)
     user.settle()

@@ -87,7 +87,7 @@ def test_import_adjust_save_reopen_and_report(launch, claims_file, tmp_path):
     detected = [user.find(QComboBox, n).currentText() for n in ("Separator", "Decimal mark")]
     assert detected == ["Semicolon (detected)", "Comma (detected)"]
     assert user.find(QComboBox, "Header row").currentText() == "Row 3 (detected)"
-    assert "2,171" in [row[0] for row in user.table("Rows left out")]
+    assert "2171" in [row[-1] for row in user.table("Rows left out")]
     user.click("Analyse")
     user.choose("Method", "Hill")
     user.set_k(100)

@@ -9,7 +9,7 @@ from table_files import CLAIMS, ROWS, lines
 def test_the_button_puts_the_row_back(user, tmp_path, clicks):
     (path := tmp_path / "claims.csv").write_text(lines("Date,Loss", ROWS, "Total,2500000"))
     user.open(path)
-    assert [row[0] for row in user.table("Rows left out")] == ["62"]
+    assert [row[-1] for row in user.table("Rows left out")] == ["62"]
     for name in clicks:
         user.click(name)
     answer = user.live.so_far.answer
