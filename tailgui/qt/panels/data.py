@@ -4,7 +4,17 @@ from collections.abc import Sequence
 
 from tailcore import diagnostics
 from tailcore._api import is_truncated
-from tailgui.qt.controls.widgets import button, column, holder, label, row, rule, sidebar, split
+from tailgui.qt.controls.widgets import (
+    button,
+    column,
+    holder,
+    label,
+    row,
+    rule,
+    scaled,
+    sidebar,
+    split,
+)
 from tailgui.qt.documents import Documents
 from tailgui.qt.panels.base import Panel, StandardPlot
 from tailgui.qt.state.live import LiveSession
@@ -41,6 +51,7 @@ class DataPanel(Panel):
         self.summary = GridCard(live, "Summary")
         self.summary.grid.horizontalHeader().setStretchLastSection(True)
         self.summary.grid.horizontalHeader().hide()
+        self.summary.setMinimumWidth(scaled(self, 275))  # or its numbers would be hidden
         self.left_out = LeftOutCard(live)
         self.notes = label(role="muted", wrap=True)
         rows = LiveForm(live, RowChoices)

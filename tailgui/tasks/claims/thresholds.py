@@ -56,7 +56,7 @@ def whole_losses(series: Series, table: Table, selection: Selection, deductibles
         series = replace(series, truncated_at=thresholds + deductibles)
     if has_deductible:
         whole = np.where(is_unpaid, np.nan, series.values + deductibles)
-        series = series.restate("With the deductible", whole)
+        series = series.restate("Whole loss", whole)
     if is_unpaid.any():
         series = series.thinned(is_unpaid, "no payment, and so no known loss")
     if is_below.any():
