@@ -28,6 +28,7 @@ from tailgui.figures.drawing.style import (
     value_label,
 )
 from tailgui.figures.drawing.traces import add_censored, add_line, add_points, limit_to
+from tailgui.figures.drawing.words import say_instead
 from tailgui.figures.observed import observed_by_rarity, values_label
 from tailgui.selection import Data
 from tailgui.text.display import display_of
@@ -37,8 +38,11 @@ _RAREST = 1e-13
 
 
 def draw_pareto_quantiles(figure: Figure, answer: Subject, theme: Theme = LIGHT) -> None:
-    (axes,) = new_axes(figure, theme)
     data, fit = _as_fitted(answer), answer.fit
+    if not data.sample.m:
+        say_instead(figure, theme, "This plot takes logarithms, so it needs positive values.")
+        return
+    (axes,) = new_axes(figure, theme)
     points = remembered(
         data, "pareto", lambda: _ascending(diagnostics.pareto_quantiles(data.sample))
     )

@@ -167,6 +167,8 @@ def value_label(data: Data, display: Display | None = None) -> str:
     """The name of what is analysed, short enough for an axis. Without `display`, as in the core."""
     name, selection = shortened(data.series.name, 28), data.selection
     unit = shortened(display.unit, 12) if display else ""
+    if restated := data.series.restated:
+        name += f", {restated[-1].heading.lower()}"
     if selection.duration is not None:
         name += f", {selection.duration:g}-day {selection.duration_as}"
     if kind := selection.return_kind:

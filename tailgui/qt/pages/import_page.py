@@ -7,16 +7,18 @@ from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QButtonGroup, QPushButton, QWidget
+from PySide6.QtWidgets import QApplication, QButtonGroup, QPushButton, QWidget
 
 from tailcore._api import Remedy
-from tailgui.qt.controls.fields import Choice, Form, Item, drop_typing, untaken
+from tailgui.qt.controls.fields import Choice, Entry, Form, Item, drop_typing, untaken
 from tailgui.qt.controls.settings_form import SettingsForm, settings_of
 from tailgui.qt.controls.widgets import Fold, button, column, label, row, rule, sidebar, tell, tile
 from tailgui.qt.state.live import LiveSession
-from tailgui.qt.views.grid import GridCard, LeftOutCard
+from tailgui.qt.views.grid import GridCard
+from tailgui.qt.views.rows import LeftOutCard, TableCard
 from tailgui.qt.views.warnings import WarningList
 from tailgui.selection import Data, prepare
+from tailgui.selection.unused import reader_omissions
 from tailgui.session.importing import (
     Reading,
     attempt,
@@ -26,14 +28,16 @@ from tailgui.session.importing import (
     with_a_column,
     with_choice,
 )
-from tailgui.settings import SELECTING, Settings
+from tailgui.settings import SELECTING, Settings, declared
 from tailgui.settings.changes import with_remedy
 from tailgui.settings.general import ColumnChoices
+from tailgui.settings.leading import LEADING
 from tailgui.settings.rows import RowChoices
 from tailgui.tables import ReadOptions, Table
 from tailgui.tables.model import counted, shortened
 from tailgui.tasks import TASKS
 from tailgui.text.listing import Listing
+from tailgui.text.rows import RowsAsUsed, rows_as_used
 from tailgui.text.styles import READING_LABELS, for_window
 
 _READING_TIPS = {
@@ -89,18 +93,24 @@ class ImportPage(QWidget):
         self._listed: Table | None = None  # the table on show, with the rows that were put back
         self._title = label(role="heading", wrap=True)
         self.raw = GridCard(live, "The top of the file")
-        self.read = GridCard(live, "As it is read")
+        self.read = TableCard(live, "As it is read")
         self.left_out = LeftOutCard(live)
-        self.read.grid.clicked.connect(self._pick_column)
+        # At the press: the verdict on a field just left may reset the table before the release.
+        self.read.grid.pressed.connect(self._pick_column)
         self._guessing = True  # until the user says what the data is
+        self._is_checking = False  # whether the verdict on the present choices is still to come
+        self._is_usable = False  # the latest verdict
+        self._is_wanted = False  # whether Analyse was pressed, and waits for that verdict
         self._tasks = {task: self._tile(task) for task in TASKS}
         group = QButtonGroup(self)
         for each in self._tasks.values():
             group.addButton(each)
-        of_task = [each for each in SELECTING if each not in (ColumnChoices, RowChoices)]
+        of_task = declared(*(each for each in SELECTING if each not in (ColumnChoices, RowChoices)))
+        leading = [name for name in LEADING if name in of_task]
+        folded = [name for name in of_task if name not in LEADING]
         self._forms = [
             SettingsForm(settings_of(*wanted), self._select, stacked=False)
-            for wanted in ((ColumnChoices, "unit"), of_task, (RowChoices,))
+            for wanted in ((ColumnChoices, *leading, "unit"), folded, (RowChoices,))
         ]
         self._of_task = Fold("More about this kind of data", self._forms[1])
         self.overrides = {
@@ -130,10 +140,13 @@ class ImportPage(QWidget):
             self.notes,
             width=350,
         )
-        tables = column((row((self.raw, 1), (self.read, 1)), 5), (self.left_out, 2))
+        tables = column((row((self.raw, 1), (self.read, 1)), 1), self.left_out)
         heading = row((self._title, 1), self.count, cancel, self.analyse)
         tiles = row(*((each, 1) for each in self._tasks.values()))
         self.setLayout(column(heading, tiles, (row(side, (tables, 1)), 1), margin=10))
+        for entry in self.findChildren(Entry):
+            # What is being typed may put a problem right, and Analyse enters it.
+            entry.textEdited.connect(lambda _: self.analyse.setEnabled(True))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Only keys that the control with the focus has no use for come here."""
@@ -146,6 +159,7 @@ class ImportPage(QWidget):
 
     def begin(self, reading: Reading, settings: Settings) -> None:
         self._live.jobs.drop(self)
+        self._is_wanted = False
         drop_typing(self)
         self.settings = settings
         source = reading.source
@@ -174,7 +188,7 @@ class ImportPage(QWidget):
             self.settings = replace(self.settings, keep_rows=())
         source, overrides = self.reading.source, replace(base, **{name: value})
         self.reading = replace(self.reading, overrides=overrides, table=None)
-        self.analyse.setEnabled(False)
+        self._await_verdict()
         self._live.jobs.start(
             self,
             "Reading",
@@ -190,6 +204,7 @@ class ImportPage(QWidget):
         if table is not None:
             if name == "column":
                 self._guess(table)
+                self._reveal_column()
             self._check()
 
     def _apply(self, remedy: Remedy) -> None:
@@ -208,8 +223,9 @@ class ImportPage(QWidget):
             form.display(self.reading.table, self.settings)
 
     def _pick_column(self, index: QModelIndex) -> None:
-        table = self.reading.table
-        if table and (name := table.columns[index.column()].name) in choosable_columns(table):
+        table, name = self.reading.table, self.read.grid.listing.header[index.column()]
+        is_left = QApplication.mouseButtons() == Qt.MouseButton.LeftButton
+        if is_left and table and name in choosable_columns(table):
             self._select("column", name)
 
     def _show(self, reading: Reading, *, settled: bool = False) -> None:
@@ -227,11 +243,9 @@ class ImportPage(QWidget):
             self.settings = with_a_column(self.settings, table)
             if not settled:
                 self._guess(table)
-            self.read.grid.display_table(table, self._chosen_mark)
+            self.read.display_as_read(table, self.settings.column)
+            self._reveal_column()
             self._check()
-
-    def _chosen_mark(self, row: int, at: int) -> str:
-        return "chosen" if self.read.grid.listing.header[at] == self.settings.column else ""
 
     def _show_raw(self) -> None:
         preview, table = self.reading.preview, self._listed
@@ -284,31 +298,48 @@ class ImportPage(QWidget):
         table, settings = self.reading.table, self.settings
         assert table is not None
         self._show_choices()
-        self.read.grid.viewport().update()
-        if settings.column in (header := self.read.grid.listing.header):
-            self.read.grid.reveal(max(self.read.grid.rowAt(0), 0), header.index(settings.column))
-        self.analyse.setEnabled(False)
+        self._await_verdict()
 
-        def examine(_: object) -> tuple[Data, str]:
+        def examine(_: object) -> tuple[Data, str, RowsAsUsed]:
             data = prepare(table, settings)
-            _ = data.notes  # those of a long record would hold up the interface thread
-            return data, task_suggestion(data.series, settings)
+            _ = (
+                data.notes,
+                data.left_out,
+            )  # those of a long record would hold up the interface thread
+            return data, task_suggestion(data.series, settings), rows_as_used(data)
 
         self._live.jobs.start(
             self,
             "Checking the column",
             examine,
-            lambda result: self._show_verdict(result[0], "", hint=result[1]),
+            lambda result: self._show_verdict(result[0], "", *result[1:]),
             partial(self._show_verdict, None),
         )
 
-    def _show_verdict(self, data: Data | None, problem: str, hint: str = "") -> None:
+    def _reveal_column(self) -> None:
+        grid, name = self.read.grid, self.settings.column
+        if name in grid.listing.header:
+            grid.reveal(max(grid.rowAt(0), 0), grid.listing.header.index(name))
+
+    def _await_verdict(self) -> None:
+        """Analyse can be pressed meanwhile, since that very click may have ended the typing."""
+        self._is_checking = True
+        self.analyse.setEnabled(True)
+
+    def _show_verdict(
+        self, data: Data | None, problem: str, hint: str = "", used: RowsAsUsed | None = None
+    ) -> None:
         table = self.reading.table
         if data is not None and data.with_kept_rows is not self._listed:
             self._listed = data.with_kept_rows
             self._show_raw()
-            self.read.grid.display_table(self._listed, self._chosen_mark)
-        self.left_out.display(table, data)
+        if used is not None:
+            self.read.display_as_used(used)
+        elif self._listed is not None:
+            self.read.display_as_read(self._listed, self.settings.column)
+        self.left_out.display(
+            data.left_out[0] if data else reader_omissions(table) if table else ()
+        )
         notes = [*(data.notes if data else table.notes if table else ())]
         self.count.setText(f"{counted(data.sample.n, 'value')} will be analysed." if data else "")
         tell(self.notes, "\n\n".join(map(for_window, notes)))
@@ -316,11 +347,17 @@ class ImportPage(QWidget):
         self.warnings.display(data.series.warnings if data else ())
         tell(self.hint, hint)
         self.analyse.setEnabled(data is not None)
+        is_wanted, self._is_wanted, self._is_checking = self._is_wanted, False, False
+        self._is_usable = data is not None
+        if is_wanted:
+            self._accept()
 
     def _accept(self) -> None:
         if problem := untaken(self):
             self._live.refused.emit(problem)
-        else:
+        elif self._is_checking:
+            self._is_wanted = True
+        elif self._is_usable:
             self.accepted.emit(self.reading, self.settings)
 
     def _dismiss(self) -> None:

@@ -198,10 +198,10 @@ def _headlined(row: Row, rows: Sequence[Row]) -> Estimate | None:
 
 
 def _listing(kind: str, rows: Sequence[Row]) -> Listing:
-    header = [kind, "Estimate", "Low", "High", "Warnings", "k", "γ", "Low", "High", "α"]
+    header = [kind, "Estimate", "Low", "High", "Warnings", "k", "γ", "γ (low)", "γ (high)", "α"]
     others = list(dict.fromkeys(found.label for each in rows for found in each.findings))
     others = [name for name in others if name != _measure(rows)]
-    header += [part for name in others for part in (name, "Low", "High")]
+    header += [part for name in others for part in (name, f"{name} (low)", f"{name} (high)")]
     cells: list[list[Cell]] = []
     for each in rows:
         found = {finding.label: finding.shown for finding in each.findings}

@@ -87,7 +87,7 @@ class SectionsPanel(Panel):
         self._lay_out(sections)
         listings = (listing for each in sections for listing in each.listings)
         for table, listing in zip(self.tables, listings, strict=True):
-            table.grid.display(listing.expanded())
+            table.grid.display(listing)
         if self._is_beside:
             return
         for table in self.tables:

@@ -24,6 +24,7 @@ from tailgui.figures.drawing.style import (
     year_ticks,
 )
 from tailgui.figures.drawing.traces import add_censored, add_points, mark_cut
+from tailgui.figures.drawing.words import say_instead
 from tailgui.tasks.claims.past_years import is_scaled, past_losses
 from tailgui.text.wording import with_unit
 
@@ -38,6 +39,7 @@ def draw_layers(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> None:
     amounts = np.r_[ends, fit.threshold, values[min(fit.k, fit.n - 1) // 2], fit.largest]
     amounts = amounts[(amounts > 0) & (amounts < math.inf)]
     if not amounts.size:
+        say_instead(figure, theme, "Layers pay for positive amounts, and this column has none.")
         return
     has_open_top = bool(np.isinf(ends).any())
     left, right = amounts.min() / 1.3, amounts.max() * (2.5 if has_open_top else 1.3)

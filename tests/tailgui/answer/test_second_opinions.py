@@ -150,8 +150,6 @@ def test_a_figure_that_is_far_from_sure_has_two_digits():
     assert headline(narrow).figure == f"{narrow.lead.estimate.value:#.4g}"
 
 
-def test_a_large_value_in_an_incomplete_year_is_remarked_on():
-    table = read_table(RIVER.with_name("date_last_unknown.csv"))
-    assert "incomplete year" in " ".join(
-        answered(table, task="floods").section("frequency").sentences
-    )
+def test_too_few_complete_years_are_said_and_stop_nothing():
+    answer = answered(read_table(RIVER.with_name("date_last_unknown.csv")), task="floods")
+    assert "too few years (6)" in " ".join(answer.section("frequency").sentences)
