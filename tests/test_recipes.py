@@ -119,7 +119,7 @@ def test_the_new_task_is_in_the_window_command_line_project_and_report(copy):
     chance = np.mean(SERIES["danish_fire"] > 10)
     assert seen["project"]["breach"]["value"] == pytest.approx(chance)
     assert seen["lead"] == "The 1-in-10-year outage is"
-    assert seen["table"][0][1] == f"{chance:#.4g}"
+    assert seen["table"][0][1].startswith(f"{chance:#.4g} (")
     report = text_in((folder / "task.html").read_bytes(), "html")
     for words in ("1-in-10-year outage", "Chance of a breach", f"{chance:#.4g}"):
         assert words in seen["text"] and words in report

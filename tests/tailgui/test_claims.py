@@ -112,7 +112,8 @@ def test_the_danish_treaty(run):
     found = [first[name]["value"] for name in ("loss", "recovery", "premium")]
     assert found == pytest.approx([21.18430687, 16.13835, 12.64451], abs=1e-3)
     assert (top["limit"], top["attachment"], top["reinstatements"]) == (None, 100, None)
-    assert "The pure premium of 50 xs 50 is 12.64 a year" in run(flags)
+    total = first["premium"]["value"] + top["premium"]["value"]
+    assert f"programme (50 xs 50, unlimited xs 100) is {total:.2g} a year" in run(flags)
 
 
 @pytest.mark.parametrize(

@@ -95,7 +95,7 @@ def test_low_flows_lead_with_the_7q10():
     answer = answer_to(**JOBS["low flows"])
     lows = tailcore.annual_minima(tailcore.over_duration(CREEK, 7))
     assert headline(answer).lead == "The 10-year low is"
-    assert headline(answer).finding.shown == tailcore.fit(lows).return_level(10)
+    assert answer.lead.shown == tailcore.fit(lows).return_level(10)
     assert answer.section("frequency").sentences[0].startswith("The 7Q10 is")
 
 
@@ -131,7 +131,7 @@ def test_a_chance_in_years_counts_events_too():
 def test_copied_code_and_plots_give_the_answer(job, capsys):
     answer = answer_to(**JOBS[job])
     exec(as_python(answer, Origin(CREEK_FILE)), {})
-    lead = headline(answer).finding
+    lead = answer.lead
     assert f"{lead.label}: {lead.estimate}" in capsys.readouterr().out
 
     figures = {name: Figure() for each in answer.sections for name in each.plots}

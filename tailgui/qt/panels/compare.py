@@ -29,7 +29,7 @@ from tailgui.text.wording import with_unit
 
 _WHAT: list[Item] = [("Method", "All methods"), ("Column", "All columns")]
 _SUITED = "Suited"
-_USUAL = "The answer, and the methods that are usual for this kind of data."
+_USUAL = "The answer, and the usual methods, each with its own choice of k."
 _SHOWN: list[Item] = [("headline", "The answer"), ("gamma", "Index γ")]
 _MOST_PLOTTED = 40
 _GAMMA = "Extreme value index γ"

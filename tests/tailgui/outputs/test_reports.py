@@ -166,7 +166,8 @@ def test_odd_characters_and_numbers(kind):
 
 def test_plots_of_every_value_say_so_under_a_headline_from_the_peaks():
     def captions(**choices):
-        answer = analysed(read_table(EXAMPLES["black_earth_creek"].path), task="floods", **choices)
+        creek = read_table(EXAMPLES["black_earth_creek"].path)
+        answer = analysed(creek, task="floods", full_report=True, **choices)
         report = describe([answer], False, (), lambda _: None)
         blocks = (block for part in report.parts for block in part.blocks)
         return {each.title: each.caption for each in blocks if isinstance(each, Picture)}

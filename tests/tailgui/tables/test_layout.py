@@ -73,7 +73,7 @@ def test_a_spoilt_cell_is_no_header(kind, cell, at):
     spoilt = ",".join([*rows[at].split(",")[:-1], cell])
     series = series_of(lines(header, rows[:at], spoilt, rows[at:]), "Loss")
     assert series.values.tolist() == CLAIMS
-    assert [each.row for each in series.left_out] == [at + 2]
+    assert [each.positions.tolist() for each in series.unused] == [[at]]
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,8 @@ def test_missing_and_text_cells_are_counted():
     series = series_of(named(["1.5"] * 9 + missing + text + ["2.5"]))
     assert series.values.tolist() == [1.5] * 9 + [2.5]
     assert (series.cells.missing, series.cells.non_numeric) == (len(missing), len(text))
-    assert [each.text for each in series.left_out if each.reason == "not a number"] == text
+    (texts,) = (each.positions for each in series.unused if each.reason == "not a number")
+    assert texts.tolist() == list(range(20, 20 + len(text)))
     assert "'about 5' in row 22" in series.notes[-1]
 
 

@@ -26,6 +26,14 @@ def four_digits(value):
     return pytest.approx(value, rel=6e-4)
 
 
+def as_on_the_card(estimate, factor=1):
+    """Four digits, or two where the interval is wider than 1.5 times the figure."""
+    figures = estimate["value"], estimate["low"], estimate["high"] or np.inf
+    value, low, high = (factor * each for each in figures)
+    digits = 2 if high - low >= 1.5 * abs(value) else 4
+    return [float(f"{each:.{digits}g}") for each in (value, low, high)]
+
+
 def read(text):
     return float(text.replace(",", "").partition(" ")[0].removesuffix("%"))
 
@@ -63,21 +71,20 @@ def test_an_example_shows_what_the_command_prints(user, name, capsys):
         lead, factor, rare = f"The 99% daily {change} is", 100, printed["quantiles"][0]
     assert card.lead.text() == lead
     shown = [read(card.figure.text()), *limits(card.figure_interval.text())]
-    assert shown == four_digits([factor * rare[key] for key in ("value", "low", "high")])
+    assert shown == as_on_the_card(rare, factor)
     for symbol, key in (("γ", "gamma"), ("α", "alpha")):
         value, interval = (label.text() for label in card.indices[symbol])
         if printed[key]["value"] is None:
-            assert (symbol, value) == ("α", "undefined")
+            assert symbol == "α" and not card.indices[symbol][0].isVisible()
             continue
-        assert read(value) == four_digits(printed[key]["value"])
-        assert limits(interval) == four_digits(
-            [printed[key]["low"], printed[key]["high"] or np.inf]
-        )
+        assert [read(value), *limits(interval)] == as_on_the_card(printed[key])
     shown = [each.text() for each in card.warnings if each.isVisible()]
     # The same warnings name a setting by its label here, and by its flag there.
     warnings = user.live.so_far.answer.warnings
     assert shown == [for_window(warning) for warning in warnings]
-    assert printed["warnings"] == [for_terminal(warning) for warning in warnings]
+    # That a river's levels count its peaks is a note on screen, and keeps its code in JSON.
+    doubts = printed["warnings"] if name != "black_earth_creek" else printed["warnings"][1:]
+    assert doubts == [for_terminal(warning) for warning in warnings]
     assert "not peer reviewed" in card.reviewed.text() and not card.standing.isVisible()
 
 
@@ -283,6 +290,7 @@ def test_overriding_rho_and_beta(danish):
 def test_compare_and_adopt_a_row(danish):
     danish.set_k(200)
     panel = danish.tab("Compare")
+    danish.choose("Compare", "All methods")
     rows = {row[0]: row for row in danish.table("Comparison")}
     assert read(rows["Hill"][6]) == four_digits(textbook.hill(CLAIMS, 200))
     rate = danish.live.so_far.answer.per_year
