@@ -60,6 +60,8 @@ def _run(arguments: list[str]) -> int:
         name = arguments.pop(0)
         # Python's last collections would take a fifth of a small fit's time.
         atexit.register(gc.freeze)
+        # Nor need it search each few hundred new objects, while the libraries are being loaded.
+        gc.set_threshold(50_000)
         parser = Parser(f"tailgui {name}", f"{COMMANDS[name][0].upper()}{COMMANDS[name][1:]}.")
     else:
         name = "window"

@@ -49,15 +49,18 @@ def write_report(
     if not chosen:
         raise InputError("There is no answer to report yet; choose a column of numbers first.")
     # Imported late, so that a bad name is refused without waiting for matplotlib.
-    from tailgui.outputs import page, pdf, workbook
     from tailgui.outputs.blocks import folded_for_a_page, with_blocks
     from tailgui.outputs.content import describe
 
     report = describe(chosen, check_r, unanswered, progress or (lambda fraction: None))
-    writer = {".pdf": pdf, ".xlsx": workbook}.get(Path(path).suffix.lower(), page)
-    if writer is not workbook:
-        report = with_blocks(report, folded_for_a_page)
-    contents = writer.render(report)
+    suffix = Path(path).suffix.lower()
+    if suffix == ".xlsx":
+        from tailgui.outputs.workbook import render
+    elif suffix == ".pdf":
+        from tailgui.outputs.pdf import render
+    else:
+        from tailgui.outputs.page import render
+    contents = render(report if suffix == ".xlsx" else with_blocks(report, folded_for_a_page))
     with atomic_write(path) as stream:
         stream.write(contents)
 

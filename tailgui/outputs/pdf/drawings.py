@@ -56,6 +56,10 @@ class Sheets(Canvas):
         truetype = all(map(needs_only_main_font, figures))
         with pdf_fonts(truetype=truetype), PdfPages(contents) as pages:
             for figure in figures:
+                # Saving would draw a figure once more, only to lay it out.
+                if engine := figure.get_layout_engine():
+                    engine.execute(figure)
+                    figure.set_layout_engine(None)
                 pages.savefig(figure)
         return list(PdfReader(contents).pages) if figures else []
 
