@@ -29,6 +29,7 @@ from tailgui.figures.observed import (
     observed_by_rarity,
     values_label,
 )
+from tailgui.text.display import digits_of
 
 _POINTS = 32
 _RAREST = 1e13  # 1 - p cannot be told from 1 much beyond this
@@ -98,7 +99,9 @@ def _draw(
     add_line(axes, fitted, theme.colour(1), band=True, label=fit_label(fit))
     if marked is not None and np.isfinite(marked.shown.value):
         at, shown = _rarity(marked), marked.shown
-        label = f"{marked.label}: {display.amount(marked.estimate.value)}"
+        label = (
+            f"{marked.label}: {display.amount(marked.estimate.value, digits_of(marked.estimate))}"
+        )
         axes.plot([at, at], [shown.low, shown.high], color=theme.ink, lw=1.1, marker="_", ms=7)
         axes.plot(at, shown.value, "D", color=theme.ink, ms=5.5, label=label)
     limit_to(axes, "y", np.r_[extent(observed), fitted.y], band)

@@ -35,8 +35,9 @@ LOW = Direction(
 
 
 def digits_of(estimate: Estimate) -> int:
-    """Two for a figure that may be half or twice as large, and else the usual four."""
-    return 2 if estimate.high - estimate.low >= 1.5 * abs(estimate.value) else 4
+    """Two for a figure that is far from sure, and else the usual four."""
+    is_wide = estimate.high - estimate.low >= 1.5 * abs(estimate.value)
+    return 2 if is_wide or 0 <= 10 * estimate.low < estimate.high else 4
 
 
 class Display(NamedTuple):

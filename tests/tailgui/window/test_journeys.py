@@ -27,10 +27,10 @@ def four_digits(value):
 
 
 def as_on_the_card(estimate, factor=1):
-    """Four digits, or two where the interval is wider than 1.5 times the figure."""
+    """Four digits, or two where the interval is 1.5 times the figure, or spans a decade."""
     figures = estimate["value"], estimate["low"], estimate["high"] or np.inf
     value, low, high = (factor * each for each in figures)
-    digits = 2 if high - low >= 1.5 * abs(value) else 4
+    digits = 2 if high - low >= 1.5 * abs(value) or 0 <= low < high / 10 else 4
     return [float(f"{each:.{digits}g}") for each in (value, low, high)]
 
 
