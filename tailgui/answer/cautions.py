@@ -14,6 +14,8 @@ _OFFERED_RATES = {
     "thin_recent_years": "rate",
     "short_last_year": "rate",
 }
+# The warnings that the intervals allow for, and that cast doubt only on a layer's annual figures.
+OF_LAYERS = frozenset({"counts_vary"})
 # The warnings that concern one fit's tail, and not the data behind it.
 OF_ONE_FIT = frozenset(
     {"beyond_the_end", "lognormal", "not_heavy", "record_beyond_fit", "shifted", "small_k", "tied"}

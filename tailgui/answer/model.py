@@ -17,6 +17,7 @@ from tailcore._api import (
     years_covered,
 )
 from tailgui.answer.cautions import (
+    OF_LAYERS,
     OF_ONE_FIT,
     below_zero,
     caveats,
@@ -239,8 +240,8 @@ class Answer:
         return other is not None and not any(map(self.is_asked, self.findings_of(other)))
 
     def _is_a_note(self, caution: str) -> bool:
-        """It says what was done, or it concerns a second fit of which nothing was asked."""
-        if is_a_statement(caution):
+        """It says what was done, or it concerns layers or a second fit that nobody asked for."""
+        if is_a_statement(caution) or (code_of(caution) in OF_LAYERS and not self.settings.layers):
             return True
         other = self.other_fit
         if other is None or not self.has_unasked_fit:

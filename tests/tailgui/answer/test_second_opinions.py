@@ -153,3 +153,10 @@ def test_a_figure_that_is_far_from_sure_has_two_digits():
 def test_too_few_complete_years_are_said_and_stop_nothing():
     answer = answered(read_table(RIVER.with_name("date_last_unknown.csv")), task="floods")
     assert "too few years (6)" in " ".join(answer.section("frequency").sentences)
+
+
+def test_counts_that_vary_are_a_warning_only_beside_a_layer():
+    alone, priced = (answered(DANISH, inflation="5%", layers=x) for x in ("", "50 xs 50"))
+    assert "counts_vary" in map(code_of, alone.notes)
+    assert "counts_vary" not in map(code_of, alone.warnings)
+    assert "counts_vary" in map(code_of, priced.warnings)
