@@ -69,7 +69,8 @@ def answer_by(answer: Answer, fit: Fit) -> Answer:
     if kind_of(sample) is not answer.data.kind:
         origin = origin_of(sample)
         year_start = origin.year_start or settings.year_start
-        settings = replace(settings, events=origin.kind.name, year_start=year_start)
+        # A rate that the user gave is of other values than these events.
+        settings = replace(settings, events=origin.kind.name, year_start=year_start, per_year=None)
     periods = tuple(each.at for each in own if each.is_in_years)
     asked = replace(settings, return_periods=periods)
     if kind_of(sample) is not answer.data.kind:

@@ -135,11 +135,8 @@ class Answer:
         """A task's own, such as a programme's price, or else the leading finding."""
         if own := next((each.key_figure for each in self.sections if each.key_figure), None):
             return own
-        return (
-            None
-            if (lead := self.lead) is None
-            else KeyFigure(lead.label, lead.estimate, lead.shown)
-        )
+        lead = self.lead
+        return None if lead is None else KeyFigure(lead.label, lead.estimate, lead.shown)
 
     def is_asked(self, finding: Finding) -> bool:
         """False for the usual figures that a task adds around its headline."""

@@ -35,6 +35,9 @@ _NAMES = {
 def with_second_opinions(answer: Answer) -> Answer:
     if is_published(method_named(answer.fit.method)) or answer.key_figure is None:
         return answer
+    if answer.key_figure.lead and answer.fit is not answer.values_fit:
+        # Layers are priced on every value, so a fit to the peaks would answer another question.
+        return answer
     opinions = tuple(_opinions(answer))
     return replace(answer, second_opinions=opinions, disagreement=_disagreement(answer, opinions))
 

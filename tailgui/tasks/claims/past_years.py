@@ -1,11 +1,14 @@
 """What each past year would have cost the layers, beside the model's mean."""
 
+from dataclasses import astuple
+
 import numpy as np
 
-from tailcore import Layer
+from tailcore import Estimate, Layer
 from tailcore._api import layer_name
 from tailgui.answer.model import Answer
 from tailgui.answer.sections import Section
+from tailgui.text.display import digits_of
 from tailgui.text.listing import Cell, Listing, Number
 
 # Years are shown as they were, unless one differs by this share from a whole year as it is priced.
@@ -31,11 +34,12 @@ def past_years_section(answer: Answer, layers: list[Layer]) -> Section:
     scaled, display = is_scaled(layers), answer.display
     years = [each.year for each in layers[0].by_year]
     totals = np.sum([past_losses(layer, scaled) for layer in layers], axis=0)
-    mean, model = sum(past_mean(x, scaled) for x in layers), sum(x.recovery.value for x in layers)
+    mean = sum(past_mean(x, scaled) for x in layers)
+    model = Estimate(*np.sum([astuple(x.recovery)[:3] for x in layers], axis=0).tolist())
     subject = f"the {len(layers)} layers" if len(layers) > 1 else layer_name(layers[0])
     sentences = [
         f"From {years[0]} to {years[-1]}, {subject} would have paid {display.amount(mean)} a year, "
-        f"against the model's {display.amount(model)}."
+        f"against the model's {display.amount(model.value, digits_of(model))}."
     ]
     if totals.any():
         worst = int(totals.argmax())

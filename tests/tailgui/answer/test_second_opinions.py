@@ -160,3 +160,11 @@ def test_counts_that_vary_are_a_warning_only_beside_a_layer():
     assert "counts_vary" in map(code_of, alone.notes)
     assert "counts_vary" not in map(code_of, alone.warnings)
     assert "counts_vary" in map(code_of, priced.warnings)
+
+
+def test_a_stated_rate_is_not_taken_for_that_of_other_events():
+    def by_l_moments(**given):
+        rows = compare_for_task(answered(read_table(RIVER), task="floods", **given))
+        return next(x.headline.estimate for x in rows if x.settings.method == "gev_lmoments")
+
+    assert by_l_moments(per_year="365") == by_l_moments()
