@@ -13,4 +13,5 @@ def test_the_automatic_row_sets_the_users_k_aside(danish):
     danish.click("Use this row")
     fit = danish.live.so_far.answer.fit
     assert (fit.method, fit.k) == ("auto", tailcore.fit(SERIES["danish_fire"]).k)
-    assert danish.card.indices["γ"][0].text() == rows[at][6]
+    assert f"{fit.gamma.value:.4f}" == rows[at][6]
+    assert danish.card.indices["γ"][0].text() == f"{float(rows[at][6]):.2f}"
