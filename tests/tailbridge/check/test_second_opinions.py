@@ -99,7 +99,7 @@ def test_wrong_parameters_of_an_opinion_differ(floods):
     ("example", "given", "by"),
     [
         ("danish_fire", {"layers": ["50 xs 50", "100 xs 100"], "reinstatements": 1}, PART),
-        ("black_earth_creek", {"task": "floods", "layers": ["500 xs 500"]}, OWN),
+        ("black_earth_creek", {"events": "annual-maxima", "layers": ["500 xs 500"]}, OWN),
     ],
 )
 def test_the_premium_of_all_layers_is_confirmed(example, given, by):

@@ -168,3 +168,7 @@ def test_a_stated_rate_is_not_taken_for_that_of_other_events():
         return next(x.headline.estimate for x in rows if x.settings.method == "gev_lmoments")
 
     assert by_l_moments(per_year="365") == by_l_moments()
+
+
+def test_a_layer_that_is_priced_on_every_value_gets_no_opinion_from_the_peaks():
+    assert not answered(read_table(RIVER), task="floods", layers="50 xs 50").second_opinions
