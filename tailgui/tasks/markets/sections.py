@@ -36,7 +36,7 @@ from tailgui.tasks.markets import TASK
 from tailgui.tasks.markets.position import in_money, money_unit, position_section
 from tailgui.tasks.markets.risks import RISK_MEASURES, Risks, by_measure, risk_listing
 from tailgui.tasks.markets.selection import is_profit_and_loss
-from tailgui.text.display import Display, display_of
+from tailgui.text.display import Display, digits_of, display_of
 from tailgui.text.wording import method_label
 
 _USUAL = 0.99
@@ -205,13 +205,14 @@ def _sentences(answer: Answer, forecast: tailcore.Forecast, coming: Risks) -> It
     if coming.findings:
         q = headline_probability(answer)
         loss = next(each.estimate for each in coming.findings if each.at == q)
-        cost = f", or {readable(money(loss.value))} {money_unit(answer)}" if money else ""
+        digits = digits_of(loss)
+        cost = f", or {readable(money(loss.value), digits)} {money_unit(answer)}" if money else ""
         if money and not money_unit(answer):
             cost += "on the position"
         after = "The" if forecast.after is None else f"After {date_text(forecast.after)}, the"
         yield (
             f"{after} {_possessive(coming.title).lower()} Value at Risk {percent(q)} is "
-            f"{display.amount(loss.value)} ({display.interval(loss)}){cost.rstrip()}."
+            f"{display.in_a_sentence(loss)}{cost.rstrip()}."
         )
         if coming.by_rule:
             yield (

@@ -244,3 +244,10 @@ def test_an_earlier_project_keeps_its_weekends_and_is_warned(tmp_path):
     project = load_project(tmp_path / "old.tailgui")
     data = prepare(project.table, project.settings)
     assert data.sample.n == 2099 and [w.code for w in data.series.warnings] == ["calendar_kept"]
+
+
+def test_a_forecast_that_is_far_from_sure_is_stated_with_two_digits(tailgui, as_json):
+    flags = ("fit", DATA / "negative_price.csv", *MARKETS, "--horizon", "10")
+    found = as_json(*flags)["next_day"]["quantiles"][0]
+    assert found["high"] - found["low"] > 1.5 * found["value"]
+    assert f"Value at Risk 99% is {found['value']:.1f} ({found['low']:.1f} to" in tailgui(*flags)[1]
