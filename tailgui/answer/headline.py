@@ -69,6 +69,11 @@ def headline(answer: Answer) -> Headline:
 def beside_the_headline(answer: Answer) -> Iterator[str]:
     """Each task's first sentence, and the leading finding if a task's figure took its place."""
     yield from (x.sentences[0] for x in answer.sections if x.sentences and (x.listings or x.leads))
+    yield from displaced_finding(answer)
+
+
+def displaced_finding(answer: Answer) -> Iterator[str]:
+    """The leading finding in words, if a task's own figure is the headline."""
     if (figure := answer.key_figure) and figure.lead and answer.lead:
         yield str(stated(answer, answer.lead))
 

@@ -4,7 +4,12 @@ import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from tailcore._api import about_intervals, fitted_sample, join, kind_of, summary_of
-from tailgui.answer.headline import about_other_fit, chance_in_words, headline, stated
+from tailgui.answer.headline import (
+    about_other_fit,
+    chance_in_words,
+    displaced_finding,
+    headline,
+)
 from tailgui.answer.model import Answer, Finding
 from tailgui.answer.second_opinions import opinion_lines
 from tailgui.answer.sections import Section
@@ -58,11 +63,9 @@ def _answer_blocks(answer: Answer, render: Render) -> Iterator[Lines]:
 
 def _fit_blocks(answer: Answer, render: Render) -> Iterator[Lines]:
     fit = answer.fit
-    said = [str(headline(answer))]
-    if (figure := answer.key_figure) and figure.lead and answer.lead:
-        said.append(str(stated(answer, answer.lead)))
+    said = [str(headline(answer)), *displaced_finding(answer)]
     yield [answer.data.heading, *_wrapped(said, render)]
-    if (opinions := opinion_lines(answer)) and figure:
+    if (opinions := opinion_lines(answer)) and (figure := answer.key_figure):
         yield [f"{figure.label}, by published methods", *_wrapped(opinions, render)]
     yield [*_aligned(list(summary_of(fit).items())), *_wrapped([fit.tail_kind], render)]
     yield _aligned([_row(answer, each) for each in answer.findings_of(fit)])

@@ -1,13 +1,12 @@
 """What each past year would have cost the layers, beside the model's mean."""
 
-from dataclasses import astuple
-
 import numpy as np
 
-from tailcore import Estimate, Layer
+from tailcore import Layer
 from tailcore._api import layer_name
 from tailgui.answer.model import Answer
 from tailgui.answer.sections import Section
+from tailgui.tasks.claims.totals import summed
 from tailgui.text.display import digits_of
 from tailgui.text.listing import Cell, Listing, Number
 
@@ -35,7 +34,7 @@ def past_years_section(answer: Answer, layers: list[Layer]) -> Section:
     years = [each.year for each in layers[0].by_year]
     totals = np.sum([past_losses(layer, scaled) for layer in layers], axis=0)
     mean = sum(past_mean(x, scaled) for x in layers)
-    model = Estimate(*np.sum([astuple(x.recovery)[:3] for x in layers], axis=0).tolist())
+    model = summed(layers, "recovery")
     subject = f"the {len(layers)} layers" if len(layers) > 1 else layer_name(layers[0])
     sentences = [
         f"From {years[0]} to {years[-1]}, {subject} would have paid {display.amount(mean)} a year, "

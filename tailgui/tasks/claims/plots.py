@@ -26,6 +26,7 @@ from tailgui.figures.drawing.style import (
 from tailgui.figures.drawing.traces import add_censored, add_points, mark_cut
 from tailgui.figures.drawing.words import say_instead
 from tailgui.tasks.claims.past_years import is_scaled, past_losses
+from tailgui.tasks.claims.totals import summed
 from tailgui.text.wording import with_unit
 
 
@@ -107,7 +108,7 @@ def draw_past_years(figure: Figure, answer: Answer, theme: Theme = LIGHT) -> Non
         colour = (theme.colour(0), *theme.palette[2:], theme.muted)[at % len(theme.palette)]
         axes.bar(years, losses, 0.7, below, color=colour, label=layer_name(layer))
         below = below + losses
-    mean, low, high = factor * np.sum([astuple(x.recovery)[:3] for x in layers], axis=0)
+    mean, low, high = astuple(summed(layers, "recovery", factor))[:3]
     if np.isfinite(mean):
         axes.axhline(mean, color=theme.colour(1), lw=1.6, label="The model's mean, with its band")
         top = 1.05 * max(below.max(), min(high, 3 * mean)) or 1.0

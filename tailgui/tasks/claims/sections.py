@@ -22,6 +22,7 @@ from tailgui.answer.model import Answer
 from tailgui.answer.sections import Call, KeyFigure, Section
 from tailgui.tasks.claims.past_years import past_years_section
 from tailgui.tasks.claims.settings import LayerChoices
+from tailgui.tasks.claims.totals import summed
 from tailgui.text.listing import Cell, Listing
 
 _NO_LAYER = Caution(
@@ -32,7 +33,7 @@ _NOTED = ("from_sample", "censored_layer")
 _IN_PERCENT = {"loss_on_line": "Loss on line, %", "exhaustion": "Chance of exhaustion, %"}
 _RATE_ON_LINE = "Rate on line, %"
 _SPREAD = ("standard_deviation", "one_in_200")
-# The figures of several layers that add up. So do their limits, since the errors move together.
+# The figures of several layers that add up.
 _ADDED = ("loss", "burning_cost", "recovery", "premium")
 
 
@@ -87,14 +88,14 @@ def _premium(answer: Answer, layers: list[Layer]) -> KeyFigure:
     subject = names[0]
     if len(names) > 1:
         subject = f"the programme ({', '.join(names)})"
-    premium = _summed(layers, "premium")
+    premium = summed(layers, "premium")
     lead = f"The pure premium of {subject} is"
     return KeyFigure("Pure premium", premium, answer.display.of(premium), lead, " a year")
 
 
 def _sentences(answer: Answer, layers: list[Layer]) -> Iterator[str]:
     first, display = layers[0], answer.display
-    recovery = display.in_a_sentence(_summed(layers, "recovery"))
+    recovery = display.in_a_sentence(summed(layers, "recovery"))
     yield f"The expected recovery is {recovery} a year. {_terms(layers)}"
     source = "as the dates give" if answer.data.series.book is None else "by the time and exposure"
     source = source if answer.settings.per_year is None else "as you set"
@@ -146,19 +147,13 @@ def total(layers: Sequence[Layer], name: str) -> Cell:
         return rate_on_line(layers)
     if name == "burning_cost":
         return sum(layer.burning_cost for layer in layers)
-    return _summed(layers, name) if name in _ADDED else None
-
-
-def _summed(layers: Sequence[Layer], name: str, factor: float = 1.0) -> Estimate:
-    parts = [getattr(layer, name) for layer in layers]
-    value, low, high = (sum(getattr(x, end) for x in parts) for end in ("value", "low", "high"))
-    return Estimate(factor * value, factor * low, factor * high)
+    return summed(layers, name) if name in _ADDED else None
 
 
 def rate_on_line(layers: Sequence[Layer]) -> Estimate | None:
     """The pure premium over the limit, in percent; None if there is no limit."""
     limit = sum(layer.limit for layer in layers)
-    return _summed(layers, "premium", 100 / limit) if limit < math.inf else None
+    return summed(layers, "premium", 100 / limit) if limit < math.inf else None
 
 
 def _cell(layer: Layer, name: str) -> Cell:

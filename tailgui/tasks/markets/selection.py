@@ -55,11 +55,10 @@ def suited(settings: Settings, table: Table) -> Settings:
         return settings if settings.are_fractions else replace(settings, tail="lower")
     with suppress(InputError):
         series = selected_series(table, replace(settings.selection, tail="upper"))
-        if (series.values > 0).all():
+        if (series.values > 0).all() or _has_returns(settings, table):
             return replace(settings, returns=LOG_RETURNS.name, tail="lower")
-        if are_levels(series.values) or _has_returns(settings, table):
-            kind = LOG_RETURNS if _has_returns(settings, table) else DIFFERENCES
-            return replace(settings, returns=kind.name, tail="lower")
+        if are_levels(series.values):
+            return replace(settings, returns=DIFFERENCES.name, tail="lower")
         if not is_loss(series.name):
             return replace(settings, tail="lower")
     return settings
